@@ -1,0 +1,89 @@
+package graphio
+
+import (
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// Merge says what weight a pair of vertices gets when a file names it more than once.
+//
+// By default it is 1 in a file without weights. With weights, repeats in one direction add, and of
+// the two directions the heavier wins; of lengths, the shortest wins. Every other rule applies to
+// all of the pair's entries alike, whatever their direction.
+type Merge string
+
+// The rules that replace the default.
+const (
+	MergeSum  Merge = "sum"
+	MergeMax  Merge = "max"
+	MergeMin  Merge = "min"
+	MergeMean Merge = "mean"
+)
+
+// Negative says what becomes of a negative weight. By default it is an error.
+type Negative string
+
+// The ways to accept negative weights.
+const (
+	NegativeDrop Negative = "drop" // leave the entry out
+	NegativeAbs  Negative = "abs"  // take its absolute value
+)
+
+// defaultMaxVertices keeps a short file that declares a huge size from taking gigabytes.
+const defaultMaxVertices = 200_000_000
+
+// ReadOptions controls reading. A nil *ReadOptions, like the zero value, means the defaults.
+type ReadOptions struct {
+	// Format is the input's format. If empty, it is told from the content.
+	Format Format
+
+	Merge    Merge
+	Negative Negative
+
+	// Lengths says that weights are lengths: zero is a length, and of repeats the shortest wins.
+	Lengths bool
+
+	// Laplacian says that the input is a Laplacian: a weight is minus an off-diagonal entry.
+	Laplacian bool
+
+	// MaxVertices is the most vertices to accept, up to 2³¹−1. Zero means 200 million.
+	MaxVertices int
+
+	// Progress, if not nil, is told how many bytes of the input are done. The total is 0 if it is
+	// not known. Calls come from any goroutine, one at a time.
+	Progress func(stage string, done, total int64)
+}
+
+// resolve returns a checked copy with the defaults filled in.
+func (o *ReadOptions) resolve() (*ReadOptions, error) {
+	var r ReadOptions
+	if o != nil {
+		r = *o
+	}
+	switch r.Merge {
+	case "":
+	case MergeSum, MergeMax, MergeMin, MergeMean:
+	default:
+		return nil, &wgraph.ArgumentError{Name: "merge", Value: r.Merge, Want: "sum, max, min or mean"}
+	}
+	if r.Negative != "" && r.Negative != NegativeDrop && r.Negative != NegativeAbs {
+		return nil, &wgraph.ArgumentError{Name: "negative", Value: r.Negative, Want: "drop or abs"}
+	}
+	if r.MaxVertices < 0 || r.MaxVertices > csr.MaxSize {
+		return nil, &wgraph.ArgumentError{Name: "max vertices", Value: r.MaxVertices, Want: "between 1 and 2147483647"}
+	}
+	if r.MaxVertices == 0 {
+		r.MaxVertices = defaultMaxVertices
+	}
+	if r.Lengths && r.Merge == "" {
+		r.Merge = MergeMin
+	}
+	return &r, r.Format.check()
+}
+
+// WriteOptions controls writing. A nil *WriteOptions, like the zero value, means the defaults.
+type WriteOptions struct {
+	// Format is the output's format. If empty, WriteFile goes by the file's name and Write uses
+	// EdgeList.
+	Format Format
+}

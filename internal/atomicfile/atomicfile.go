@@ -1,0 +1,132 @@
+// Package atomicfile writes files that appear whole or not at all.
+package atomicfile
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// Write puts what fill writes into the file at path. If fill or the disk fails, or ctx ends, an
+// older file stays as it was and nothing new is left behind. On Linux that holds for a kill too.
+//
+// An older file's permissions are kept, and symbolic links are followed. Devices, pipes and open
+// descriptors such as /dev/stdout cannot be replaced, so they are written directly.
+func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
+	return write(ctx, path, fill, openUnnamed)
+}
+
+func write(ctx context.Context, path string, fill func(io.Writer) error, unnamed func(dir string) *os.File) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	old, err := os.Stat(path)
+	if err != nil && (path == "" || !errors.Is(err, fs.ErrNotExist)) {
+		return blame(path, err)
+	}
+	target, descriptor, err := resolve(path)
+	if err != nil {
+		return blame(path, err)
+	}
+	if old != nil {
+		// Opening also refuses a read-only file, which a rename would replace regardless.
+		f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+		if err != nil {
+			return blame(path, err)
+		}
+		defer f.Close()
+		if descriptor || !old.Mode().IsRegular() {
+			if err := fill(writer{ctx, f, path}); err != nil {
+				return err
+			}
+			return blame(path, f.Close())
+		}
+		f.Close() // Windows cannot replace an open file.
+	}
+
+	dir := filepath.Dir(target)
+	temp := filepath.Join(dir, ".tmp-"+rand.Text())
+	f, link := unnamed(dir), linkUnnamed
+	if f == nil {
+		if f, err = os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+			return blame(path, err)
+		}
+		link = func(*os.File, string) error { return nil }
+	}
+	defer os.Remove(temp)
+	defer f.Close()
+	if old != nil {
+		// Some file systems have no permissions to set; that is no reason to fail.
+		_ = f.Chmod(old.Mode().Perm())
+	}
+	if err := fill(writer{ctx, f, path}); err != nil {
+		return err
+	}
+	if err := f.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+		return blame(path, err)
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if err := link(f, temp); err != nil {
+		return blame(path, err)
+	}
+	if err := f.Close(); err != nil {
+		return blame(path, err)
+	}
+	return blame(path, os.Rename(temp, target))
+}
+
+// resolve follows symbolic links to a name that need not exist yet, and reports whether the way
+// leads through an open descriptor.
+func resolve(path string) (target string, descriptor bool, err error) {
+	for range 255 {
+		dir, base := filepath.Split(path)
+		if dir, err = filepath.EvalSymlinks(dir + "."); err != nil {
+			return "", false, err
+		}
+		path = filepath.Join(dir, base)
+		if dir == "/dev/fd" || strings.HasPrefix(dir, "/proc/") {
+			return path, true, nil
+		}
+		next, err := os.Readlink(path)
+		if err != nil {
+			return path, false, nil
+		}
+		if path = next; !filepath.IsAbs(next) {
+			path = dir + string(filepath.Separator) + next
+		}
+	}
+	return "", false, errors.New("too many links")
+}
+
+// blame makes err name the file that the caller asked for, not the temporary one.
+func blame(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if cause := errors.Unwrap(err); cause != nil {
+		err = cause
+	}
+	return &fs.PathError{Op: "write", Path: path, Err: err}
+}
+
+// writer is a file that stops taking data when its context ends.
+type writer struct {
+	ctx  context.Context
+	file *os.File
+	path string
+}
+
+func (w writer) Write(p []byte) (int, error) {
+	if err := w.ctx.Err(); err != nil {
+		return 0, err
+	}
+	n, err := w.file.Write(p)
+	return n, blame(w.path, err)
+}
