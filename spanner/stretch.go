@@ -9,6 +9,7 @@ import (
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/par"
 	"github.com/specsparse/specsparse/internal/shortest"
+	"github.com/specsparse/specsparse/internal/unionfind"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -61,19 +62,19 @@ func Stretch(ctx context.Context, g, h *wgraph.Graph) (StretchReport, error) {
 	if err != nil {
 		return StretchReport{}, err
 	}
+	if worst.ratio == 0 {
+		worst.edge = firstEdgeApart(gRows)
+	}
 	report := StretchReport{Stretch: 1, U: -1, V: -1, Subgraph: isSubgraph(hRows, gRows)}
 	if worst.edge >= 0 {
 		e := g.Edge(int(worst.edge))
 		report.Stretch, report.U, report.V = worst.ratio, e.U, e.V
 		report.DistanceG, report.DistanceH = e.Weight, worst.dist
-		if worst.ratio == 0 || math.IsInf(worst.ratio, 1) {
+		if g.Weighted() && (worst.ratio == 0 || math.IsInf(worst.ratio, 1)) {
 			// At any other ratio the worst edge is a shortest path, or an edge of one would be worse.
 			search := shortest.NewBidirectional(shortest.View(gRows))
 			search.From(int32(e.U))
 			report.DistanceG = search.Distance(int32(e.V))
-		}
-		if report.DistanceG == 0 && report.DistanceH == 0 {
-			report.Stretch, report.U, report.V = 1, -1, -1
 		}
 	}
 	if !report.Subgraph {
@@ -84,6 +85,22 @@ func Stretch(ctx context.Context, g, h *wgraph.Graph) (StretchReport, error) {
 		report.Shortens = shortcut.edge >= 0
 	}
 	return report, nil
+}
+
+// firstEdgeApart returns the first edge whose ends are at a positive distance, or -1.
+func firstEdgeApart(g *csr.Graph) int32 {
+	together, first := unionfind.New(g.N()), int32(-1)
+	g.Each(func(_, u, v int32, w float64) {
+		if w == 0 {
+			together.Union(u, v)
+		}
+	})
+	g.Each(func(id, u, v int32, _ float64) {
+		if first < 0 && together.Find(u) != together.Find(v) {
+			first = id
+		}
+	})
+	return first
 }
 
 func isSubgraph(h, g *csr.Graph) bool {
