@@ -62,3 +62,34 @@ var foreignFormats = []struct {
 	{"DOT", regexp.MustCompile(`^(strict )?(di)?graph\b.*\{$`)},
 	{"DIMACS", regexp.MustCompile(`^p\s+[a-z]+\s+\d+\s+\d+$`)},
 }
+
+// detect tells the format of t from its first lines, with its name as a hint. It returns EdgeList
+// for an edge list with any separator.
+func detect(t *text) (Format, error) {
+	const wayOut = "convert it to an edge list or Matrix Market, or pass --from edgelist if it is one"
+	for _, l := range t.sample(func(line []byte) bool { return len(line) > 0 }) {
+		if hasBanner(l.text) {
+			return MatrixMarket, nil
+		}
+		if !isComment(trim(l.text)) {
+			break
+		}
+	}
+	rows := t.sample(isRow)
+	for _, l := range rows {
+		for _, f := range foreignFormats {
+			if f.mark.Match(trim(l.text[:min(len(l.text), 200)])) {
+				return "", t.errorAt(l.number, wayOut, "this looks like %s, which is not supported", f.name)
+			}
+		}
+	}
+	// Neither of these has a mark of its own, and both begin with sizes that read as an edge.
+	switch ext, _ := extension(t.name); {
+	case len(rows) == 0:
+	case ext == ".graph" || ext == ".metis" || ext == ".mgraph":
+		return "", t.errorAt(0, wayOut, "the name suggests METIS, which is not supported")
+	case (ext == ".mtx" || ext == ".mm") && hasSizeLine(rows):
+		return MatrixMarket, nil
+	}
+	return EdgeList, nil
+}

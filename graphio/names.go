@@ -113,6 +113,9 @@ func (ns *Names) id(v int) uint64 {
 	return ns.first + uint64(v)
 }
 
+// appendID appends the name of v, for names that are not stored as text.
+func (ns *Names) appendID(dst []byte, v int) []byte { return strconv.AppendUint(dst, ns.id(v), 10) }
+
 // consecutive reports whether the names count up from ns.first.
 func (ns *Names) consecutive() bool { return ns.ids == nil && ns.text == nil }
 

@@ -1,0 +1,143 @@
+package graphio
+
+import (
+	"context"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/par"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// builder is the sink that keeps every block and makes a graph of them.
+type builder struct {
+	opts     *ReadOptions
+	blocks   []*block
+	arcs     int
+	weighted bool
+	memory   memoryBudget
+}
+
+func (b *builder) add(next *block) error {
+	if len(next.ends) == 0 {
+		return nil
+	}
+	if len(next.ends)/2 > csr.MaxSize-b.arcs {
+		return fault("split the file", "the file has more entries than the limit of %d", csr.MaxSize)
+	}
+	b.blocks, b.arcs, b.weighted = append(b.blocks, next), b.arcs+len(next.ends)/2, len(next.weights) > 0
+	return b.checkMemory(0)
+}
+
+// checkMemory makes sure that there is room to build a graph on n vertices from the arcs so far.
+func (b *builder) checkMemory(n int) error {
+	perArc := int64(12)
+	if b.weighted {
+		perArc = 28
+	}
+	return b.memory.check(perArc*int64(b.arcs) + 8*int64(n))
+}
+
+// build returns the graph of a finished scan.
+func (b *builder) build(ctx context.Context, s *scanner) (*Data, error) {
+	names := s.declared
+	if names == nil {
+		names = numberVertices(b.blocks, b.arcs, s.keys.names)
+	}
+	if names.n > b.opts.MaxVertices {
+		return nil, tooManyVertices(b.opts.MaxVertices)
+	}
+	if err := b.checkMemory(names.n); err != nil {
+		return nil, err
+	}
+	r, err := b.bucket(ctx, names.n)
+	if err != nil {
+		return nil, err
+	}
+	b.blocks = nil
+	if !b.weighted && b.opts.Merge == MergeSum {
+		r.weights = slices.Repeat([]float64{1}, len(r.heads))
+	}
+	arcs := len(r.heads)
+	found, err := r.merge(ctx, b.opts.Merge, names)
+	if err != nil {
+		return nil, err
+	}
+	return &Data{
+		Graph:      (*wgraph.Graph)(csr.FromRows(r.start, r.heads, r.weights)),
+		Names:      names,
+		Format:     s.format,
+		SelfLoops:  s.tally.loops,
+		Duplicates: arcs - len(r.heads),
+		Warnings:   append(s.warnings, found.warnings()...),
+	}, nil
+}
+
+// bucket puts each arc but the loops in the row of its lower end, keeping the order of the file.
+// It is a counting sort in which each core takes one run of blocks; as the sort is stable, the
+// result does not depend on how many there are.
+func (b *builder) bucket(ctx context.Context, n int) (*rows, error) {
+	// Each part has a counter for each vertex. Together they take at most 2 bytes an arc.
+	parts := par.Workers(min(len(b.blocks), b.arcs/2/max(n, 1)))
+	next := make([][]int32, parts)
+	eachBlock := func(fn func(next []int32, b *block)) error {
+		par.Do(parts, func(_, p int) {
+			for _, block := range b.blocks[len(b.blocks)*p/parts : len(b.blocks)*(p+1)/parts] {
+				if ctx.Err() == nil {
+					fn(next[p], block)
+				}
+			}
+		})
+		return ctx.Err()
+	}
+	for p := range next {
+		next[p] = make([]int32, n)
+	}
+	if err := eachBlock(countArcs); err != nil {
+		return nil, err
+	}
+	r, total := &rows{start: make([]int32, n+1)}, int32(0)
+	for u := range n {
+		for _, counts := range next {
+			counts[u], total = total, total+counts[u]
+		}
+		r.start[u+1] = total
+	}
+	if r.heads = make([]int32, total); b.weighted {
+		r.weights = make([]float64, total)
+	}
+	return r, eachBlock(r.place)
+}
+
+func countArcs(counts []int32, b *block) {
+	for ends := b.ends; len(ends) >= 2; ends = ends[2:] {
+		if u, v := ends[0], ends[1]; u != v {
+			lower, _ := orient(u, v)
+			counts[lower]++
+		}
+	}
+}
+
+func (r *rows) place(next []int32, b *block) {
+	ends, heads, weights := b.ends, r.heads, r.weights
+	for i := range len(ends) / 2 {
+		u, v := ends[2*i], ends[2*i+1]
+		if u == v {
+			continue
+		}
+		lower, slot := orient(u, v)
+		at := next[lower]
+		next[lower], heads[at] = at+1, int32(slot)
+		if weights != nil {
+			weights[at] = b.weights[i]
+		}
+	}
+}
+
+// orient returns an arc's lower end and its slot: twice the higher end, plus 1 if the arc points
+// downward. It has no branch, which would be mispredicted on shuffled files.
+func orient(u, v uint32) (lower, slot uint32) {
+	down := (v - u) >> 31
+	swap := (u ^ v) & -down
+	return u ^ swap, (v^swap)<<1 | down
+}

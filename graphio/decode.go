@@ -1,0 +1,127 @@
+package graphio
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"io"
+	"io/fs"
+
+	"github.com/klauspost/compress/gzip"
+	"golang.org/x/text/encoding/unicode"
+)
+
+// sniffSize is how much of a stream is looked at to tell how it is encoded.
+const sniffSize = 4096
+
+// decode returns the text in r: uncompressed, without a byte-order mark, in an encoding that
+// extends ASCII, and with a line feed in every line end.
+func decode(r io.Reader) (io.Reader, error) {
+	r, head := peek(r)
+	if bytes.HasPrefix(head, []byte("\x1f\x8b")) {
+		z, err := gzip.NewReader(bufio.NewReaderSize(r, 64<<10))
+		if err != nil {
+			return nil, gzipError(err)
+		}
+		r, head = peek(gzipReader{z})
+	}
+	switch {
+	case bytes.HasPrefix(head, []byte("\xef\xbb\xbf")):
+		if _, err := io.CopyN(io.Discard, r, 3); err != nil {
+			return nil, err
+		}
+	case bytes.HasPrefix(head, []byte("\xff\xfe")), bytes.HasPrefix(head, []byte("\xfe\xff")):
+		r, head = peek(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(r))
+	}
+	if isBinary(head) {
+		return nil, fault("unpack it if it is an archive or is compressed other than by gzip, or save it as UTF-8", "this is not a text file")
+	}
+	if cr := bytes.IndexByte(head, '\r'); cr >= 0 && cr < len(head)-1 && bytes.IndexByte(head, '\n') < 0 {
+		r = crReader{r}
+	}
+	return r, nil
+}
+
+func isBinary(head []byte) bool {
+	zstd := bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd"))
+	bzip2 := len(head) > 4 && string(head[:3]) == "BZh" && bytes.HasPrefix(head[4:], []byte("1AY&SY"))
+	return zstd || bzip2 || bytes.IndexByte(head, 0) >= 0
+}
+
+// peek returns the start of r, and a reader that yields all that r would, its error included.
+func peek(r io.Reader) (whole io.Reader, head []byte) {
+	head, err := readInto(make([]byte, 0, sniffSize), r, sniffSize)
+	if err != nil {
+		r = errorReader{err}
+	}
+	return io.MultiReader(bytes.NewReader(head), r), head
+}
+
+type errorReader struct{ err error }
+
+func (r errorReader) Read([]byte) (int, error) { return 0, r.err }
+
+// gzipReader reports damage as a *ParseError.
+type gzipReader struct{ io.Reader }
+
+func (r gzipReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	return n, gzipError(err)
+}
+
+func gzipError(err error) error {
+	if _, ours := err.(sourceError); ours || err == nil || err == io.EOF {
+		return err
+	}
+	return fault("fetch or compress the file again", "the gzip data is damaged or cut short (%v)", err)
+}
+
+// crReader turns the lone carriage returns of old Macintosh files into line feeds.
+type crReader struct{ io.Reader }
+
+func (r crReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	for i, c := range p[:n] {
+		if c == '\r' {
+			p[i] = '\n'
+		}
+	}
+	return n, err
+}
+
+// source is the caller's reader. It reports progress, and stops when its context ends.
+type source struct {
+	ctx         context.Context
+	r           io.Reader
+	progress    func(stage string, done, total int64)
+	done, total int64
+}
+
+// sourceError marks a failure of the caller's reader, to tell it from a fault in the data.
+type sourceError struct{ error }
+
+func (e sourceError) Unwrap() error { return e.error }
+
+func newSource(ctx context.Context, r io.Reader, progress func(string, int64, int64)) *source {
+	s := &source{ctx: ctx, r: r, progress: progress}
+	if f, ok := r.(fs.File); ok {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+			s.total = info.Size()
+		}
+	}
+	return s
+}
+
+func (s *source) Read(p []byte) (int, error) {
+	if err := s.ctx.Err(); err != nil {
+		return 0, sourceError{err}
+	}
+	n, err := s.r.Read(p)
+	if s.done += int64(n); s.progress != nil && n > 0 {
+		s.progress("reading", s.done, s.total)
+	}
+	if err != nil && err != io.EOF {
+		err = sourceError{err}
+	}
+	return n, err
+}

@@ -1,0 +1,64 @@
+package graphio
+
+import "sync"
+
+// A key stands for a vertex until the whole file has been seen. A name that is an integer below
+// firstTextKey is its own key. Other names are numbered from firstTextKey as they first appear.
+type key = uint32
+
+const (
+	firstTextKey key = 1 << 31
+	lastKey      key = 1<<32 - 1
+)
+
+// keyTable gives keys to names. Blocks are parsed in parallel and only look names up; those that
+// they miss are added afterwards, in file order, so that keys do not depend on timing.
+type keyTable struct {
+	mu    sync.RWMutex
+	keys  map[string]key
+	names []string // by key, from firstTextKey
+}
+
+// lookup returns the key of a name. For a new one it returns a stand-in, which counts down from
+// lastKey. The caller holds t.mu for reading.
+func (t *keyTable) lookup(name []byte, b *block) key {
+	if id, ok := parseID(name); ok && id < uint64(firstTextKey) {
+		return key(id)
+	}
+	if k, ok := t.keys[string(name)]; ok {
+		return k
+	}
+	b.unknown = append(b.unknown, name)
+	return lastKey - key(len(b.unknown)-1)
+}
+
+// resolve replaces the stand-ins in b by keys.
+func (t *keyTable) resolve(b *block, maxVertices int) error {
+	if len(b.unknown) == 0 {
+		return nil
+	}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.keys == nil {
+		t.keys = map[string]key{}
+	}
+	// A chunk has fewer names than bytes, so this keeps keys and stand-ins apart.
+	maxVertices = min(maxVertices, int(lastKey-firstTextKey-2*maxLine))
+	for i, standIn := range b.ends {
+		if lastKey-standIn >= key(len(b.unknown)) {
+			continue
+		}
+		name := b.unknown[lastKey-standIn]
+		k, ok := t.keys[string(name)]
+		if !ok {
+			if len(t.names) >= maxVertices {
+				return tooManyVertices(maxVertices)
+			}
+			k, t.names = firstTextKey+key(len(t.names)), append(t.names, string(name))
+			t.keys[t.names[len(t.names)-1]] = k
+		}
+		b.ends[i] = k
+	}
+	b.unknown = nil
+	return nil
+}

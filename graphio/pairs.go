@@ -1,0 +1,88 @@
+package graphio
+
+import (
+	"context"
+	"io"
+	"iter"
+
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// ReadPairs reads pairs of vertex names, one to a line as in an edge list, and returns their
+// vertices. Order and repeats are kept, and further columns are ignored. A name that is not among
+// names gives a *ParseError. The name of the input is for messages.
+func ReadPairs(ctx context.Context, r io.Reader, name string, names *Names) (pairs [][2]int, err error) {
+	t, err := openText(ctx, r, name, nil)
+	if err == nil {
+		pairs, err = readPairs(t, names)
+	}
+	if err != nil {
+		return nil, finishError(ctx, name, err)
+	}
+	return pairs, nil
+}
+
+func readPairs(t *text, names *Names) (pairs [][2]int, _ error) {
+	lines := t.sample(isRow)
+	layout := plainTable(findSeparator(lines, ""), 2)
+	layout.maxFields = maxFields
+	if rows := splitSample(lines, layout.sep); len(rows) > 0 {
+		if tail, head, ok := findEnds(titles(rows[0]), endTitles, shortEndTitles); ok {
+			if _, isVertex := names.Index(string(rows[0][tail])); !isVertex {
+				layout.tail, layout.head, layout.minFields = tail, head, max(tail, head)+1
+				t.skipTo(lines[0].number)
+			}
+		}
+	}
+	var fields [][]byte
+	for raw, ok := t.next(); ok; raw, ok = t.next() {
+		var err *ParseError
+		if fields, err = layout.row(fields, raw); err != nil {
+			err.Line = t.line
+			return nil, err
+		}
+		if len(fields) == 0 {
+			continue
+		}
+		var pair [2]int
+		for i, field := range [2][]byte{fields[layout.tail], fields[layout.head]} {
+			if pair[i], ok = names.Index(string(field)); !ok {
+				return nil, t.errorAt(t.line, "spell names as the graph's file does", "the graph has no vertex %s", excerpt(field))
+			}
+		}
+		pairs = append(pairs, pair)
+	}
+	return pairs, t.err()
+}
+
+// WriteValues writes a "u v value" line for each pair of vertices in rows. Names and numbers are
+// spelled as in an edge list, and positive infinity is "inf".
+func WriteValues(ctx context.Context, w io.Writer, names *Names, rows iter.Seq2[[2]int, float64]) error {
+	label, err := labeler(names)
+	if err != nil {
+		return err
+	}
+	var buf []byte
+	flush := func() error {
+		if err := ctx.Err(); err != nil || len(buf) == 0 {
+			return err
+		}
+		_, err := w.Write(buf)
+		buf = buf[:0]
+		return err
+	}
+	for pair, value := range rows {
+		for _, v := range pair {
+			if v < 0 || names != nil && v >= names.n {
+				return &wgraph.ArgumentError{Name: "vertex", Value: v, Want: "one that has a name"}
+			}
+			buf = append(label(buf, v), ' ')
+		}
+		if buf = append(appendWeight(buf, value), '\n'); len(buf) >= chunkSize {
+			if err := flush(); err != nil {
+				return err
+			}
+		}
+	}
+	return flush()
+}

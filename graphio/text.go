@@ -1,0 +1,170 @@
+package graphio
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"slices"
+)
+
+const (
+	maxLine     = 64 << 20
+	chunkSize   = 128 << 10 // with its arcs, a chunk stays in a core's own cache
+	sampleLines = 100
+	sampleBytes = 1 << 20
+)
+
+// text hands out an input by lines, or by chunks of whole lines.
+type text struct {
+	name string
+	r    io.Reader
+	buf  []byte // read, but not handed out
+	line int    // the number of the last line handed out
+	end  error  // what comes after buf: io.EOF, a failure, or nil if there is more to read
+}
+
+// A line is a line of input without its line feed.
+type line struct {
+	number int
+	text   []byte
+}
+
+func openText(ctx context.Context, r io.Reader, name string, progress func(string, int64, int64)) (*text, error) {
+	r, err := decode(newSource(ctx, r, progress))
+	return &text{name: name, r: r}, err
+}
+
+// readInto appends n bytes from r to buf, or fewer if there is an error.
+func readInto(buf []byte, r io.Reader, n int) (_ []byte, err error) {
+	buf = slices.Grow(buf, n)
+	for full := len(buf) + n; len(buf) < full && err == nil; {
+		n, err = r.Read(buf[len(buf):full])
+		buf = buf[:len(buf)+n]
+	}
+	return buf, err
+}
+
+// lineEnd returns the offset just past the line that starts at t.buf[from], reading as needed. It
+// reports false if there is no such line.
+func (t *text) lineEnd(from int) (end int, ok bool) {
+	for searched := from; ; {
+		i := bytes.IndexByte(t.buf[searched:], '\n')
+		length := len(t.buf) - from
+		if i >= 0 {
+			length = searched + i - from
+		}
+		searched = len(t.buf)
+		switch {
+		case length > maxLine:
+			t.buf, t.end = t.buf[:from], fault("check that this is a graph file", "the line is longer than the limit of 64 MiB")
+			return 0, false
+		case i >= 0:
+			return from + length + 1, true
+		case t.end == io.EOF && length > 0:
+			t.buf = append(t.buf, '\n')
+		case t.end != nil:
+			return 0, false
+		default:
+			t.buf, t.end = readInto(t.buf, t.r, max(16<<10, min(length, maxLine+1-length)))
+		}
+	}
+}
+
+// next returns the next line as it stands, without its line feed. After the last, see err.
+func (t *text) next() (raw []byte, ok bool) {
+	end, ok := t.lineEnd(0)
+	if !ok {
+		return nil, false
+	}
+	raw, t.buf = t.buf[:end-1], t.buf[end:]
+	t.line++
+	return raw, true
+}
+
+// skipTo hands out the lines up to the one with the given number, to nobody.
+func (t *text) skipTo(number int) {
+	for ok := true; ok && t.line < number; {
+		_, ok = t.next()
+	}
+}
+
+// sample returns the first few wanted lines, and leaves them to be read. Unwanted lines ahead of
+// them are left too, unless there are very many.
+func (t *text) sample(want func([]byte) bool) (lines []line) {
+	for at, number := 0, t.line+1; len(lines) < sampleLines && (at < sampleBytes || lines == nil); number++ {
+		if at >= sampleBytes {
+			t.skipTo(number - 1)
+			at = 0
+		}
+		end, ok := t.lineEnd(at)
+		if !ok {
+			break
+		}
+		if raw := t.buf[at : end-1]; want(trim(raw)) {
+			lines = append(lines, line{number, raw})
+		}
+		at = end
+	}
+	return lines
+}
+
+// chunk overwrites dst with the next lines, each with its line feed, and leaves room for a word to
+// be loaded from any byte. The caller counts the lines. After the last chunk, see err.
+func (t *text) chunk(dst []byte) (_ []byte, ok bool) {
+	dst = append(slices.Grow(dst[:0], chunkSize+wordSize), t.buf...)
+	if t.end == nil && len(dst) < chunkSize {
+		dst, t.end = readInto(dst, t.r, chunkSize-len(dst))
+	}
+	whole := bytes.LastIndexByte(dst, '\n') + 1
+	t.buf = append(t.buf[:0], dst[whole:]...)
+	if whole == 0 {
+		if whole, ok = t.lineEnd(0); !ok {
+			return dst[:0], false
+		}
+		dst, t.buf = append(dst[:0], t.buf[:whole]...), t.buf[whole:]
+	}
+	return slices.Grow(dst[:whole], wordSize), true
+}
+
+// err returns what kept the line after t.line from being read, or nil at the end of the input.
+func (t *text) err() error {
+	if e, ok := t.end.(*ParseError); ok {
+		e.Line = t.line + 1
+	}
+	if t.end == io.EOF {
+		return nil
+	}
+	return t.end
+}
+
+func (t *text) errorAt(line int, wayOut, format string, args ...any) error {
+	err := fault(wayOut, format, args...)
+	err.Line = line
+	return err
+}
+
+func isBlank(c byte) bool { return c == ' ' || c == '\t' || c == '\r' }
+
+func trim(s []byte) []byte {
+	for len(s) > 0 && isBlank(s[0]) {
+		s = s[1:]
+	}
+	for len(s) > 0 && isBlank(s[len(s)-1]) {
+		s = s[:len(s)-1]
+	}
+	return s
+}
+
+func isComment(trimmed []byte) bool {
+	return len(trimmed) > 0 && (trimmed[0] == '#' || trimmed[0] == '%')
+}
+
+// isRow reports whether a trimmed line holds data: it is no comment, and more than separators.
+func isRow(trimmed []byte) bool {
+	for _, c := range trimmed {
+		if c != ',' && c != ';' && !isBlank(c) {
+			return !isComment(trimmed)
+		}
+	}
+	return false
+}
