@@ -66,9 +66,10 @@ func (b *block) addWeighted(u, v key, value float64, line int, opts *ReadOptions
 	switch {
 	case u == v:
 		b.tally.loops++
-		b.diagonal = b.diagonal || w > 0
+		w, b.diagonal = 0, b.diagonal || w > 0
 	case math.IsNaN(w) || math.IsInf(w, 0):
 		b.fail(line, fault("correct or remove the entry", "the weight is %v, and must be finite", value))
+		keep = false
 	case w == 0:
 		if w, keep = 0, opts.Lengths; !keep { // w may have been -0
 			b.tally.zeros++

@@ -103,8 +103,8 @@ func (b *builder) bucket(ctx context.Context, n int) (*rows, error) {
 		}
 		r.start[u+1] = total
 	}
-	if r.heads = make([]int32, total); b.weighted {
-		r.weights = make([]float64, total)
+	if r.heads = makeLarge[int32](int(total)); b.weighted {
+		r.weights = makeLarge[float64](int(total))
 	}
 	return r, eachBlock(r.place)
 }

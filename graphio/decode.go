@@ -33,7 +33,7 @@ func decode(r io.Reader) (io.Reader, error) {
 	case bytes.HasPrefix(head, []byte("\xff\xfe")), bytes.HasPrefix(head, []byte("\xfe\xff")):
 		r, head = peek(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(r))
 	}
-	if isBinary(head) {
+	if isCompressed(head) || bytes.IndexByte(head, 0) >= 0 {
 		return nil, fault("unpack it if it is an archive or is compressed other than by gzip, or save it as UTF-8", "this is not a text file")
 	}
 	if cr := bytes.IndexByte(head, '\r'); cr >= 0 && cr < len(head)-1 && bytes.IndexByte(head, '\n') < 0 {
@@ -42,10 +42,11 @@ func decode(r io.Reader) (io.Reader, error) {
 	return r, nil
 }
 
-func isBinary(head []byte) bool {
+// isCompressed knows the formats that may have no zero byte to give them away.
+func isCompressed(head []byte) bool {
 	zstd := bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd"))
 	bzip2 := len(head) > 4 && string(head[:3]) == "BZh" && bytes.HasPrefix(head[4:], []byte("1AY&SY"))
-	return zstd || bzip2 || bytes.IndexByte(head, 0) >= 0
+	return zstd || bzip2
 }
 
 // peek returns the start of r, and a reader that yields all that r would, its error included.

@@ -69,7 +69,8 @@ func unquote(s []byte) (field, rest []byte, closed bool) {
 // or the mark of another format or encoding.
 func quote(name string) string {
 	first, _ := utf8.DecodeRuneInString(name)
-	if first >= ' ' && !strings.ContainsRune("#%*<[{\ufeff\ufffd", first) && !strings.ContainsAny(name, " \t,;\"") {
+	if first >= ' ' && !strings.ContainsRune("#%*<[{\ufeff", first) && !isCompressed([]byte(name)) &&
+		utf8.ValidString(name) && !strings.ContainsAny(name, " \t,;\"") {
 		return name
 	}
 	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`

@@ -79,7 +79,8 @@ func (s *scanner) headerTable(rows [][][]byte, sep byte, number int) *table {
 	_, _, known := findEnds(names, endTitles)
 	known = known || len(names) > 2 && slices.ContainsFunc(names[2:], func(t string) bool { return slices.Contains(weightTitles, t) })
 	if !known {
-		numeric := isNumeric(rows, 0) && isNumeric(rows, 1)
+		named := func(row [][]byte) bool { return len(row) < 2 || !isValue(row[0]) || !isValue(row[1]) }
+		numeric := len(rows) > 1 && !slices.ContainsFunc(rows[1:], named)
 		for c := 2; c < len(header) && !numeric; c++ {
 			numeric = isNumeric(rows, c)
 		}

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"math"
-	"slices"
 )
 
 // A table describes lines that hold one arc each: an edge list, or a matrix in coordinates.
@@ -54,6 +53,8 @@ type chunkParser struct {
 	lines   int
 	scratch block // its arrays are reused
 	block   *block
+	ends    slab[key]
+	weights slab[float64]
 	fields  [][]byte
 }
 
@@ -104,7 +105,7 @@ func (p *chunkParser) parse(t *table, opts *ReadOptions, keys *keyTable, fast bo
 		at = end + 1
 	}
 	kept := *b
-	kept.ends, kept.weights = slices.Clone(b.ends), slices.Clone(b.weights)
+	kept.ends, kept.weights = p.ends.clone(b.ends), p.weights.clone(b.weights)
 	p.block = &kept
 }
 

@@ -1,0 +1,296 @@
+package graphio
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+func read(text string, opts *ReadOptions) (*Data, error) {
+	return Read(context.Background(), strings.NewReader(text), "in", opts)
+}
+
+func mustRead(t testing.TB, text string) *Data {
+	d, err := read(text, nil)
+	require.NoError(t, err)
+	return d
+}
+
+// describe returns the vertices in order, then the edges.
+func describe(g *wgraph.Graph, names *Names) string {
+	var list []string
+	for v := range g.NumVertices() {
+		list = append(list, names.Name(v))
+	}
+	list = []string{strings.Join(list, "|") + ":"}
+	for _, e := range g.Edges() {
+		list = append(list, fmt.Sprintf("%s-%s=%v", names.Name(e.U), names.Name(e.V), e.Weight))
+	}
+	return strings.Join(list, " ")
+}
+
+func gzipped(text string) string {
+	var b bytes.Buffer
+	z := gzip.NewWriter(&b)
+	z.Write([]byte(text))
+	z.Close()
+	return b.String()
+}
+
+const (
+	general = "%%MatrixMarket matrix coordinate real general\n"
+	dense   = "%%MatrixMarket matrix array real general\n"
+)
+
+func TestRead(t *testing.T) {
+	for _, c := range []struct {
+		text, want, warning string
+		opts                ReadOptions
+	}{
+		{text: "", want: ":", warning: "no edges"},
+		{text: "# a\n\n10 2 # b, c\n% d\n 2\t 3 ", want: "2|3|10: 2-3=1 2-10=1"},
+		{text: "7 007\n7 7\n", want: "7|007: 7-007=1", warning: "1 self-loop"},
+		{text: "99999999999999999999999 5\n3000000000 2000000000\n", want: "5|2000000000|3000000000|99999999999999999999999: 5-99999999999999999999999=1 2000000000-3000000000=1"},
+		{text: "\ufeff1 2 3\r\n2 3 .5\r\n", want: "1|2|3: 1-2=3 2-3=0.5"},
+		{text: "1 2\r2 3\r", want: "1|2|3: 1-2=1 2-3=1"},
+		{text: "\xff\xfea\x00 \x00\xe9\x00", want: "a|é: a-é=1"},
+		{text: gzipped("1 2\n") + gzipped("2 3\n"), want: "1|2|3: 1-2=1 2-3=1"},
+		{text: "New York\tLa Paz, BO\t2\n", want: "New York|La Paz, BO: New York-La Paz, BO=2"},
+		{text: `"a,""b""", c ,2` + "\n,,\n", want: `a,"b"|c: a,"b"-c=2`},
+		{text: "Weight;To;From\n2;a;b\n", want: "b|a: b-a=2"},
+		{text: ",source,target\n0,5,6\n", want: "5|6: 5-6=1"},
+		{text: "from,to,time\n5,6,99\n", want: "5|6: 5-6=1"},
+		{text: "x,y,flow\na,b,3\n", want: "a|b: a-b=3", warning: `"flow"`},
+		{text: "u v\n1 2\n", want: "1|2: 1-2=1"},
+		{text: "u v\nv w\n", want: "u|v|w: u-v=1 v-w=1"},
+		{text: "who,whom\na,b\n", want: "who|whom|a|b: who-whom=1 a-b=1", warning: "if it is a header"},
+		{text: "1 2 3 1700000000\n", want: "1|2: 1-2=3", warning: "first 3 of 4"},
+		{text: "a,b c\n", opts: ReadOptions{Format: EdgeList}, want: "a,b|c: a,b-c=1"},
+		{text: "a b 0\n", want: "a|b:", warning: "weight zero"},
+		{text: "a b -0\nb a 3\n", opts: ReadOptions{Lengths: true}, want: "a|b: a-b=0"},
+		{text: "1 2 1\n1 2 3\n2 1 2\n", want: "1|2: 1-2=4", warning: "heavier"},
+		{text: "1 2 -2\n", opts: ReadOptions{Negative: NegativeAbs}, want: "1|2: 1-2=2", warning: "absolute"},
+		{text: "1 2 -2\n", opts: ReadOptions{Negative: NegativeDrop}, want: "1|2:", warning: "negative"},
+		{text: general + "3 3 2\n1 1 -4\n3 1 2\n", want: "1|2|3: 1-3=2"},
+		{text: general + "2 2 2\n1 1 2\n2 1 -2\n", opts: ReadOptions{Laplacian: true}, want: "1|2: 1-2=2"},
+		{text: dense + "3 3\n0\n5\n0\n5\n0\n7\n0\n7\n0\n", opts: ReadOptions{Lengths: true}, want: "1|2|3: 1-2=5 2-3=7"},
+		{text: "%%MatrixMarket matrix array integer symmetric\n3 3\n0\n2\n3\n0\n4\n0\n", want: "1|2|3: 1-2=2 1-3=3 2-3=4"},
+	} {
+		d, err := Read(t.Context(), iotest.OneByteReader(strings.NewReader(c.text)), "in", &c.opts)
+		if assert.NoError(t, err, c.text) {
+			assert.Equal(t, c.want, describe(d.Graph, d.Names), c.text)
+			assert.Contains(t, strings.Join(d.Warnings, "\n"), c.warning, c.text)
+		}
+	}
+}
+
+func TestReadRefuses(t *testing.T) {
+	long := strings.Repeat("1 2 3\n", 100_000)
+	for _, c := range []struct {
+		text string
+		line int
+		want string
+	}{
+		{"1\n", 1, "1 field"},
+		{"1 2 3\n\n2 3\n", 3, "expected 3"},
+		{"1 2\n2 3 4\n", 2, "expected 2"},
+		{"a,b\n,c\n", 2, "empty"},
+		{"a b\n\"c d\n", 2, "quote"},
+		{"1 2 0,5\n", 1, "decimal point"},
+		{"a b 0,5\n", 1, "decimal point"},
+		{"a b NA\nb c 1\n", 1, "not a number"},
+		{"1 2 NaN\n", 1, "finite"},
+		{"1 2 1e999\n", 1, "range"},
+		{"1 2 1e-999\n", 1, "range"},
+		{"1 2 1e308\n1 2 1e308\n", 0, "add up"},
+		{long + "1 2 -1\nx\n" + long + "y\n", 100_001, "--negative"},
+		{"0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 1 0\n", 1, "dense matrix"},
+		{"c x\np edge 2 1\ne 1 2\n", 2, "DIMACS"},
+		{"*Vertices 2\n1 a\n", 1, "Pajek"},
+		{"PK\x03\x04\x00\x00", 0, "not a text file"},
+		{gzipped("1 2\n2 3\n")[:12], 1, "cut short"},
+		{general, 0, "size line"},
+		{general + "2 3 0\n", 2, "not square"},
+		{general + "300000000 300000000 0\n", 2, "--max-vertices"},
+		{general + "2 2 999999999999\n2 1 1\n", 2, "cut short"},
+		{general + "2 2 0\n2 1 1\n", 2, "has 1"},
+		{general + "2 2 1\n0 1 1\n", 3, "from 1 to 2"},
+		{general + "2 2 1\n1 3 1\n", 3, "from 1 to 2"},
+		{general + "2 2 2\n2 1 -1\n2 2 1\n", 3, "--laplacian"},
+		{general + nameComment + "1 \"a\"\n2 2 0\n", 0, "name of its own"},
+		{dense + "2 2\n0\n1\n", 2, "calls for 4"},
+	} {
+		_, err := read(c.text, nil)
+		var e *ParseError
+		if assert.ErrorAs(t, err, &e, c.want) {
+			assert.ErrorContains(t, err, c.want)
+			assert.Equal(t, c.line, e.Line, err)
+			assert.Equal(t, "in", e.File)
+			assert.NotEmpty(t, e.WayOut)
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	for _, text := range []string{"1 2\n2 3\n", "a b\nb c\n"} {
+		_, err := read(text, &ReadOptions{MaxVertices: 2})
+		assert.ErrorContains(t, err, "--max-vertices")
+	}
+	long, rows := strings.Repeat("x", 3*chunkSize), strings.Repeat("1 2\n", 200)
+	assert.Equal(t, long, mustRead(t, rows+long+" 1\n"+rows).Names.Name(2))
+	assert.Equal(t, 1, mustRead(t, strings.Repeat("# note\n", sampleBytes/3)+"1,2").Graph.NumEdges())
+	_, err := read(rows+strings.Repeat("x", maxLine+1), nil)
+	assert.ErrorContains(t, err, "line 201: the line is longer")
+	assert.ErrorContains(t, (&memoryBudget{limit: 64 << 20}).check(1<<30), "too large")
+
+	for _, opts := range []ReadOptions{{Format: "x"}, {Merge: "x"}, {Negative: "x"}, {MaxVertices: -1}} {
+		_, err := read("", &opts)
+		assert.ErrorAs(t, err, new(*wgraph.ArgumentError))
+	}
+}
+
+func TestReadStops(t *testing.T) {
+	text := strings.Repeat("1 2\n", 200_000)
+	for _, broken := range []error{errors.New("broken"), io.ErrUnexpectedEOF} {
+		_, err := Read(t.Context(), io.MultiReader(strings.NewReader(text), iotest.ErrReader(broken)), "in", nil)
+		assert.ErrorIs(t, err, broken)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	_, err := Read(ctx, strings.NewReader(text), "in", &ReadOptions{Progress: func(_ string, done, _ int64) {
+		if done > 2*chunkSize {
+			cancel()
+		}
+	}})
+	assert.Equal(t, context.Canceled, err)
+}
+
+// TestReadAgainstMaps compares files of several chunks with the merge rules spelled out on maps.
+func TestReadAgainstMaps(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	spellings := []func(int) string{
+		strconv.Itoa,
+		func(v int) string { return strconv.Itoa(3*v + 1) },
+		func(v int) string { return strconv.FormatInt(int64(v)*7_000_003, 10) },
+		func(v int) string { return "v"[:v%2] + strconv.Itoa(v) },
+	}
+	for trial := range 20 {
+		runtime.GOMAXPROCS(1 + trial%3*2)
+		r := rand.New(rand.NewPCG(1, uint64(trial)))
+		spell, n, weighted := spellings[trial%4], []int{40, 400, 4000}[r.IntN(3)], trial%7 != 0 && trial != 1
+		rule := []Merge{"", MergeSum, MergeMax, MergeMin, MergeMean}[trial%5]
+
+		var text strings.Builder
+		var order []int
+		seen, arcs, loops := map[int]bool{}, map[[2]int][]float64{}, 0
+		const lines = 40_000
+		for range lines {
+			u, v, w := r.IntN(n), r.IntN(n), 1.0
+			text.WriteString(spell(u) + " " + spell(v))
+			if weighted {
+				w = float64(1+r.IntN(99)) / 8
+				fmt.Fprint(&text, " ", w)
+			}
+			text.WriteByte('\n')
+			for _, x := range [2]int{u, v} {
+				if !seen[x] {
+					seen[x], order = true, append(order, x)
+				}
+			}
+			if u == v {
+				loops++
+			} else {
+				arcs[[2]int{u, v}] = append(arcs[[2]int{u, v}], w)
+			}
+		}
+		if trial%4 != 3 {
+			slices.Sort(order)
+		}
+
+		d, err := read(text.String(), &ReadOptions{Merge: rule})
+		require.NoError(t, err)
+		require.Equal(t, len(order), d.Names.Len())
+		for v, x := range order {
+			require.Equal(t, spell(x), d.Names.Name(v))
+		}
+		require.Equal(t, loops, d.SelfLoops)
+		require.Equal(t, lines-loops-d.Graph.NumEdges(), d.Duplicates)
+		sum := func(list []float64) (total float64) {
+			for _, w := range list {
+				total += w
+			}
+			return total
+		}
+		for id, e := range d.Graph.Edges() {
+			up, down := [2]int{order[e.U], order[e.V]}, [2]int{order[e.V], order[e.U]}
+			all, want := slices.Concat(arcs[up], arcs[down]), 1.0
+			switch {
+			case rule == MergeSum:
+				want = sum(all)
+			case rule == MergeMax:
+				want = slices.Max(all)
+			case rule == MergeMin:
+				want = slices.Min(all)
+			case rule == MergeMean:
+				want = sum(all) / float64(len(all))
+			case weighted:
+				want = max(sum(arcs[up]), sum(arcs[down]))
+			}
+			if found, _ := d.Graph.EdgeID(e.U, e.V); found != id || len(all) == 0 || max(want-e.Weight, e.Weight-want) > 1e-12 {
+				t.Fatalf("trial %d: edge %v, want weight %v", trial, e, want)
+			}
+			delete(arcs, up)
+			delete(arcs, down)
+		}
+		require.Empty(t, arcs)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, seed := range []string{"1 2\n2 3\n", "from,to,w\n\"a\",b,1e3\n", general + "2 2 1\n2 1 3\n", dense + "2 2\n0\n1\n1\n0\n"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		d, err := read(text, &ReadOptions{MaxVertices: 1000})
+		if err != nil {
+			require.ErrorAs(t, err, new(*ParseError))
+			return
+		}
+		checkRoundTrip(t, d.Graph, d.Names, MatrixMarket)
+	})
+}
+
+func BenchmarkRead(b *testing.B) {
+	for _, weighted := range []bool{false, true} {
+		r := rand.New(rand.NewPCG(1, 2))
+		var text []byte
+		for range 500_000 {
+			if text = fmt.Append(text, r.IntN(10_000), r.IntN(10_000)); weighted {
+				text = fmt.Append(text, " ", r.Float64())
+			}
+			text = append(text, '\n')
+		}
+		b.Run(fmt.Sprint("weighted=", weighted), func(b *testing.B) {
+			b.SetBytes(int64(len(text)))
+			for b.Loop() {
+				_, err := Read(b.Context(), bytes.NewReader(text), "in", nil)
+				require.NoError(b, err)
+			}
+		})
+	}
+}
