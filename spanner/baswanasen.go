@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/rng"
@@ -11,13 +12,16 @@ import (
 	"github.com/specsparse/specsparse/wgraph"
 )
 
+// sparseEdgesPerVertex is the density below which stripping a graph's trees repays its two passes.
+const sparseEdgesPerVertex = 2
+
 // BaswanaSen is a [Func] that finds a spanner by growing random clusters for k rounds, where k is
 // the largest whole number up to ⌈log₂ n⌉ with 2k-1 ≤ stretch. Below stretch 3 it keeps every
 // edge, and from stretch n-1 up it keeps a minimum spanning forest.
 //
 // The stretch is at most 2k-1 for every seed, and the expected size is O(k·n^(1+1/k)). It takes
 // O(k·(n+m)) time, on all cores if g is dense, and one byte for each edge of g beside memory in
-// proportion to the result.
+// proportion to the vertices and the result.
 //
 // See Baswana and Sen, "A simple linear time algorithm for computing a (2k-1)-spanner of
 // O(n^(1+1/k)) size in weighted graphs" (ICALP 2003).
@@ -28,18 +32,37 @@ func BaswanaSen(ctx context.Context, g *wgraph.Graph, stretch float64, seed uint
 	if spansAnyway(g, stretch) {
 		return Greedy(ctx, g, stretch, seed)
 	}
-	rows := withoutIsolated((*csr.Graph)(g))
-	n, k := rows.N(), shortest.Levels(stretch, rows.N())
-	if k == 1 {
-		ids := make([]int, rows.M())
-		for id := range ids {
-			ids[id] = id
+	rows, key := (*csr.Graph)(g), rng.New(seed, "baswana-sen")
+	if rows.M()/sparseEdgesPerVertex >= rows.N() {
+		fates, err := cluster(ctx, rows, stretch, key)
+		if err != nil {
+			return nil, err
 		}
-		return ids, nil
+		return keptIDs(fates), nil
+	}
+
+	// Much of a sparse graph is trees, of which every edge must be kept.
+	core, coreIDs := twoCore(rows)
+	coreFates, err := cluster(ctx, core, stretch, key)
+	if err != nil {
+		return nil, err
+	}
+	fates := slices.Repeat([]fate{kept}, rows.M())
+	for i, id := range coreIDs {
+		fates[id] = coreFates[i]
+	}
+	return keptIDs(fates), nil
+}
+
+// cluster runs the rounds of the algorithm and returns what became of each edge.
+func cluster(ctx context.Context, g *csr.Graph, stretch float64, key rng.Key) ([]fate, error) {
+	n, k := g.N(), shortest.Levels(stretch, g.N())
+	if k == 1 {
+		return slices.Repeat([]fate{kept}, g.M()), nil
 	}
 
 	// The clusters that survive a round are those whose centers come first in a random order.
-	c, centers := newClustering(rows), shuffled(n, rng.New(seed, "baswana-sen"))
+	c, centers := newClustering(g), shuffled(n, key)
 	for round := 1; round <= k && len(c.members) > 0; round++ {
 		survivors := 0
 		if round < k {
@@ -55,7 +78,7 @@ func BaswanaSen(ctx context.Context, g *wgraph.Graph, stretch float64, seed uint
 			return nil, err
 		}
 	}
-	return keptIDs(c.fates), nil
+	return c.fates, nil
 }
 
 // shuffled returns the numbers below n in random order.
@@ -67,29 +90,4 @@ func shuffled(n int, key rng.Key) []int32 {
 		order[j] = int32(i)
 	}
 	return order
-}
-
-// withoutIsolated renumbers the vertices of a sparse graph to leave out those with no edge. Edges
-// keep their ids. A dense graph is returned as it is, since the pass would not pay.
-func withoutIsolated(g *csr.Graph) *csr.Graph {
-	if g.M()/2 >= g.N() {
-		return g
-	}
-	start, heads, weights := g.Rows()
-	number := make([]int32, g.N())
-	for _, v := range heads {
-		number[v] = 1
-	}
-	newStart := make([]int32, 1, min(g.N(), 2*g.M())+1)
-	for v, isHead := range number {
-		if isHead == 1 || start[v] < start[v+1] {
-			number[v] = int32(len(newStart) - 1)
-			newStart = append(newStart, start[v+1])
-		}
-	}
-	newHeads := make([]int32, len(heads))
-	for id, v := range heads {
-		newHeads[id] = number[v]
-	}
-	return csr.FromRows(newStart, newHeads, weights)
 }

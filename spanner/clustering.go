@@ -162,21 +162,29 @@ func (c *clustering) join(ctx context.Context, survivors []int32) {
 	}
 }
 
-// findNearest offers each edge that leaves a surviving cluster to its outer end.
+// findNearest offers each edge that leaves a surviving cluster to its outer end. If all
+// lengths are equal, an edge that is already kept serves as well as any and is free, so it wins.
 func (c *clustering) findNearest(l *lane, run []int32) {
 	survives := c.survives
 	for _, u := range run {
 		first, heads, fates := c.row(u)
 		inside := survives[u]
 		for i, v := range heads {
-			if survives[v] == inside || fates[i] != undecided {
+			if survives[v] == inside || fates[i] == dropped {
 				continue
 			}
 			inner, outer, id := v, u, first+int32(i)
+			w := c.g.Weight(id)
+			if fates[i] == kept {
+				if c.g.Weighted() {
+					continue
+				}
+				w = 0
+			}
 			if inside {
 				inner, outer = u, v
 			}
-			if best, w := &l.nearest[outer], c.g.Weight(id); !best.before(w, id) {
+			if best := &l.nearest[outer]; !best.before(w, id) {
 				*best = link{w, outer, c.vertices[inner].cluster, id}
 			}
 		}
@@ -281,12 +289,19 @@ func (c *clustering) pruneRows(l *lane, run []int32) {
 		}
 		_, heads, fates := c.row(u)
 		for i, v := range heads {
-			if far := &vertices[v]; fates[i] == undecided &&
-				(far.next == near.next || linksTo[v] == near.cluster || linkedFrom[far.cluster] == u) {
-				fates[i] = dropped
-			}
+			// Branches here would be unpredictable. An edge to no cluster is decided already.
+			far := &vertices[v]
+			fates[i] |= droppedIf(far.next == near.next) | droppedIf(linksTo[v] == near.cluster) |
+				droppedIf(linkedFrom[max(far.cluster, 0)] == u)
 		}
 	}
+}
+
+func droppedIf(condition bool) fate {
+	if condition {
+		return dropped
+	}
+	return undecided
 }
 
 // regroup moves the members to their next clusters. Those that have none have no undecided edge

@@ -24,9 +24,9 @@ type Func func(ctx context.Context, g *wgraph.Graph, stretch float64, seed uint6
 type fate uint8
 
 const (
-	undecided fate = iota
-	dropped
-	kept
+	undecided fate = 0
+	dropped   fate = 1
+	kept      fate = 3 // includes dropped's bit, so that setting that bit never undoes keeping
 )
 
 // keptIDs returns the ids of the kept edges, ascending.
