@@ -21,6 +21,7 @@ type block struct {
 // tally counts a file's entries, and those of them that are not taken as they stand.
 type tally struct {
 	entries, loops, zeros, negatives int
+	lookalikes                       int // comments that would also do as entries
 }
 
 func (t *tally) add(o tally) {
@@ -28,6 +29,7 @@ func (t *tally) add(o tally) {
 	t.loops += o.loops
 	t.zeros += o.zeros
 	t.negatives += o.negatives
+	t.lookalikes += o.lookalikes
 }
 
 func (t tally) warnings(opts *ReadOptions) (list []string) {
@@ -43,6 +45,9 @@ func (t tally) warnings(opts *ReadOptions) (list []string) {
 			verb = "took the absolute value of "
 		}
 		list = append(list, verb+count(t.negatives, "negative weight", "negative weights"))
+	}
+	if t.lookalikes > 0 {
+		list = append(list, "skipped "+count(t.lookalikes, "comment that looks like an edge", "comments that look like edges")+"; quote a name that starts with # or %")
 	}
 	return list
 }

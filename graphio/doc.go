@@ -5,8 +5,8 @@
 // input that cannot be read as one gives a [*ParseError] that names the line and the way out.
 //
 // Reading and writing use all cores and give the same result on any number of them. Reading never
-// holds the file's text: at its peak it takes about 12 bytes for each line of an unweighted file
-// and 28 for each line of a weighted one.
+// holds the file's text: at its peak it takes about 13 bytes for each line of an unweighted file
+// and 30 for each line of a weighted one.
 package graphio
 
 // Reading has four layers. decode undoes compression and encoding. text cuts the result into

@@ -17,6 +17,7 @@ func (s *scanner) readEdgeList(ctx context.Context) error {
 		s.warn("the file has no edges")
 		return s.readTable(ctx, plainTable(blanks, 3))
 	}
+	s.skipTo(lines[0].number - 1)
 	sep := findSeparator(lines, s.opts.Format)
 	switch sep {
 	case '\t':

@@ -1,6 +1,12 @@
 package graphio
 
-import "sync"
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"unicode/utf8"
+)
 
 // A key stands for a vertex until the whole file has been seen. A name that is an integer below
 // firstTextKey is its own key. Other names are numbered from firstTextKey as they first appear.
@@ -61,4 +67,22 @@ func (t *keyTable) resolve(b *block, maxVertices int) error {
 	}
 	b.unknown = nil
 	return nil
+}
+
+// warnings points out names that may not be what the file's author meant.
+func (t *keyTable) warnings() (list []string) {
+	isDecimal := func(name string) bool {
+		if !strings.Contains(name, ".") {
+			return false
+		}
+		_, err := strconv.ParseFloat(name, 64)
+		return err == nil
+	}
+	if i := slices.IndexFunc(t.names, isDecimal); i >= 0 {
+		list = append(list, "read "+excerpt([]byte(t.names[i]))+` as a vertex name; names are text, so "1.0" and "1" are different vertices`)
+	}
+	if i := slices.IndexFunc(t.names, func(name string) bool { return !utf8.ValidString(name) }); i >= 0 {
+		list = append(list, "the name "+excerpt([]byte(t.names[i]))+" is not UTF-8; its bytes are kept as they are")
+	}
+	return list
 }

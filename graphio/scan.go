@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 )
 
 // A scanner is one pass over an input. The reader of a format fills in what it learns, and passes
@@ -38,7 +39,7 @@ func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, sink
 	} else {
 		err = s.readEdgeList(ctx)
 	}
-	s.warnings = append(s.warnings, s.tally.warnings(opts)...)
+	s.warnings = slices.Concat(s.warnings, s.keys.warnings(), s.tally.warnings(opts))
 	return s, err
 }
 

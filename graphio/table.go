@@ -47,6 +47,16 @@ func (t *table) row(fields [][]byte, raw []byte) ([][]byte, *ParseError) {
 	return fields, nil
 }
 
+// isLookalike reports whether a trimmed line is a comment that could be a row whose first name
+// starts with the comment mark, as hashtags do.
+func (t *table) isLookalike(s []byte) bool {
+	if t.indexed || !isComment(s) || len(s) < 2 || isBlank(s[1]) {
+		return false
+	}
+	fields, _ := t.row(nil, s[1:])
+	return len(fields) > 0 && (t.weight == noColumn || isValue(fields[t.weight]))
+}
+
 // chunkParser turns one chunk after another into a block.
 type chunkParser struct {
 	chunk   []byte
@@ -112,6 +122,9 @@ func (p *chunkParser) parse(t *table, opts *ReadOptions, keys *keyTable, fast bo
 // parseLine adds the entry on any line to p.scratch.
 func (p *chunkParser) parseLine(t *table, raw []byte, opts *ReadOptions, keys *keyTable) (err *ParseError) {
 	if p.fields, err = t.row(p.fields, raw); err != nil || len(p.fields) == 0 {
+		if t.isLookalike(trim(raw)) {
+			p.scratch.tally.lookalikes++
+		}
 		return err
 	}
 	b, tail, head := &p.scratch, p.fields[t.tail], p.fields[t.head]
