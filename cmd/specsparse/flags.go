@@ -1,0 +1,94 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+)
+
+// checked is a flag whose value is checked as it is parsed, so before any file is read. None of
+// them accepts its type's zero unless zero is meant: the library takes that for "the default".
+type checked[T any] struct {
+	value *T
+	parse func(string) (T, error)
+	valid func(T) bool
+	want  string // worded to follow "must be"
+}
+
+func (f checked[T]) Set(text string) error {
+	value, err := f.parse(text)
+	if err != nil || !f.valid(value) {
+		return errors.New("it must be " + f.want)
+	}
+	*f.value = value
+	return nil
+}
+
+func (f checked[T]) String() string { return fmt.Sprint(*f.value) }
+func (f checked[T]) Type() string   { return fmt.Sprintf("%T", *f.value) }
+
+func realFlag(value *float64, want string, valid func(float64) bool) pflag.Value {
+	return checked[float64]{value, func(s string) (float64, error) { return strconv.ParseFloat(s, 64) }, valid, want}
+}
+
+func positive(value *float64) pflag.Value {
+	return realFlag(value, "a finite number above 0", func(x float64) bool { return x > 0 && !math.IsInf(x, 1) })
+}
+
+func openFraction(value *float64) pflag.Value {
+	return realFlag(value, "a number above 0 and below 1", func(x float64) bool { return x > 0 && x < 1 })
+}
+
+func fraction(value *float64) pflag.Value {
+	return realFlag(value, "a number above 0 and at most 1", func(x float64) bool { return x > 0 && x <= 1 })
+}
+
+func stretchFlag(value *float64) pflag.Value {
+	return realFlag(value, "a number of at least 1", func(x float64) bool { return x >= 1 })
+}
+
+func between(value *int, lo, hi int) pflag.Value {
+	want := fmt.Sprintf("a whole number from %d to %d", lo, hi)
+	return checked[int]{value, strconv.Atoi, func(x int) bool { return x >= lo && x <= hi }, want}
+}
+
+func count(value *int) pflag.Value { return between(value, 1, math.MaxInt32) }
+
+func oneOf[T ~string](value *T, choices ...T) pflag.Value {
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = string(choice)
+	}
+	return checked[T]{value, asText[T], func(x T) bool { return slices.Contains(choices, x) }, "one of " + strings.Join(names, ", ")}
+}
+
+func fileName(value *string) pflag.Value {
+	return checked[string]{value, asText[string], func(s string) bool { return s != "" }, "the name of a file, or -"}
+}
+
+func asText[T ~string](s string) (T, error) { return T(s), nil }
+
+// requireFlags returns an error unless all the named flags were given.
+func requireFlags(flags *pflag.FlagSet, names ...string) error {
+	for _, name := range names {
+		if flag := flags.Lookup(name); !flag.Changed {
+			_, usage := pflag.UnquoteUsage(flag)
+			return fmt.Errorf("--%s is required: %s", name, usage)
+		}
+	}
+	return nil
+}
+
+// atMostOne returns an error if two of the named flags were given.
+func atMostOne(flags *pflag.FlagSet, names ...string) error {
+	given := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !flags.Changed(name) })
+	if len(given) > 1 {
+		return fmt.Errorf("--%s and --%s cannot be combined: give one of them", given[0], given[1])
+	}
+	return nil
+}

@@ -1,0 +1,108 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/specsparse/specsparse/generate"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// A family is one subcommand of gen. Its function declares the family's flags, and returns a plan
+// that reads them once they are parsed.
+type family struct {
+	name, short string
+	required    []string // flags without a default
+	declare     func(*pflag.FlagSet) plan
+}
+
+type plan struct {
+	vertices func() float64 // a float, which cannot wrap around
+	build    func(seed uint64) (*wgraph.Graph, error)
+}
+
+type genSummary struct {
+	shape
+	Family string `json:"family"`
+	Seed   uint64 `json:"seed"`
+	closing
+}
+
+func (a *app) genCommand() *cobra.Command {
+	gen := &cobra.Command{
+		Use:   "gen FAMILY",
+		Short: "Generate a graph",
+		Example: `  specsparse gen complete -n 2000 -o complete.txt
+  specsparse gen geometric -n 20000 --dim 3 --degree 1000 -o geometric.txt
+  specsparse gen gnp -n 500 -p 0.3 --weights 1e-6,1e6 --seed 7`,
+		RunE: needsSubcommand("family"),
+		// The flags of a misspelt family must not hide the misspelling.
+		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
+	}
+	var weights []float64
+	gen.PersistentFlags().Float64SliceVar(&weights, "weights", nil, "draw log-uniform weights from the range `LO,HI`")
+	gen.Flag("weights").DefValue = "" // or the help shows an empty list
+	a.addGraphOutputFlags(gen.PersistentFlags())
+	a.addVertexLimit(gen.PersistentFlags())
+
+	for _, f := range []family{
+		{"complete", "All pairs joined", []string{"vertices"}, completeFamily},
+		{"gnp", "Each pair joined with one probability", []string{"vertices", "p"}, gnpFamily},
+		{"barbell", "Two cliques joined by a path", []string{"size"}, barbellFamily},
+		{"ring", "A ring of cliques", []string{"cliques", "size"}, ringFamily},
+		{"planted", "Dense groups, sparsely joined", []string{"groups", "size", "p-in", "p-out"}, plantedFamily},
+		{"geometric", "Random points of the unit cube, joined where near", []string{"vertices"}, geometricFamily},
+		{"kernel", "Random points of the unit cube, with Gaussian similarities", []string{"vertices", "sigma"}, kernelFamily},
+		{"powerlaw", "Degrees that follow a power law (Chung-Lu)", []string{"vertices", "degree"}, powerLawFamily},
+		{"grid", "A grid, or a power of one", []string{"rows", "cols"}, gridFamily},
+	} {
+		cmd := &cobra.Command{Use: f.name, Short: f.short, Args: files()}
+		p := f.declare(cmd.Flags())
+		cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+			if err := cmp.Or(requireFlags(cmd.Flags(), f.required...), checkWeightRange(weights)); err != nil {
+				return usageError(cmd, err)
+			}
+			return a.gen(cmd.Context(), f.name, p, weights)
+		}
+		gen.AddCommand(cmd)
+	}
+	return gen
+}
+
+func checkWeightRange(weights []float64) error {
+	if weights == nil {
+		return nil
+	}
+	if len(weights) != 2 {
+		return errors.New("--weights takes two numbers, as in --weights 0.01,100")
+	}
+	_, err := generate.LogUniform(new(wgraph.Graph), weights[0], weights[1], 0)
+	return err
+}
+
+func (a *app) gen(ctx context.Context, name string, p plan, weights []float64) error {
+	if n := p.vertices(); n > float64(a.in.MaxVertices) {
+		return fmt.Errorf("%.0f vertices are more than the limit of %d: --max-vertices raises it, up to %d", n, a.in.MaxVertices, math.MaxInt32)
+	}
+	if err := a.checkGraphOutput(ctx); err != nil {
+		return err
+	}
+	g, err := p.build(a.seed)
+	if err == nil && weights != nil {
+		g, err = generate.LogUniform(g, weights[0], weights[1], a.seed)
+	}
+	if err != nil {
+		return err
+	}
+	if err := a.writeGraph(ctx, g, nil); err != nil {
+		return err
+	}
+	s := &genSummary{shape: shapeOf(g), Family: name, Seed: a.seed}
+	return a.report(s, describeVertices(s.Vertices, s.Components)+"; "+plural(s.Edges, "edge", "edges"))
+}

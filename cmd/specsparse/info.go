@@ -1,0 +1,44 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+)
+
+type infoSummary struct {
+	shape
+	SelfLoops  int `json:"self_loops"`
+	Duplicates int `json:"duplicates"`
+	closing
+}
+
+func (a *app) infoCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "info IN",
+		Short:   "Count what a graph file holds",
+		Example: "  specsparse info graph.csv.gz --json",
+		Args:    files("IN"),
+		RunE:    func(cmd *cobra.Command, args []string) error { return a.info(cmd.Context(), args[0]) },
+	}
+	a.addInputFlags(cmd.Flags())
+	return cmd
+}
+
+func (a *app) info(ctx context.Context, path string) error {
+	data, err := a.readGraph(ctx, path, conductances)
+	if err != nil {
+		return err
+	}
+	s := &infoSummary{shape: shapeOf(data.Graph), SelfLoops: data.SelfLoops, Duplicates: data.Duplicates}
+	return a.report(s,
+		"format        "+string(data.Format),
+		"vertices      "+grouped(s.Vertices),
+		"edges         "+grouped(s.Edges),
+		"components    "+grouped(s.Components),
+		fmt.Sprintf("total weight  %.12g", data.Graph.TotalWeight()),
+		"self-loops    "+grouped(s.SelfLoops),
+		"duplicates    "+grouped(s.Duplicates),
+	)
+}

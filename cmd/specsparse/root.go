@@ -1,0 +1,110 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/specsparse/specsparse/graphio"
+)
+
+// maxThreads is far above any core count. It keeps a slip from exhausting memory, since the runtime
+// allocates for every thread it may use.
+const maxThreads = 4096
+
+// app is one run of the program: its streams, the flags that commands share, and what it has to
+// report.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+
+	seed        uint64
+	threads     int
+	quiet, json bool
+	in          graphio.ReadOptions
+	out         outputFlags
+
+	started  time.Time
+	warnings []string
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "specsparse",
+		Short: "Make a dense graph small, and check how close the result is",
+		Long: `Specsparse turns a dense graph into a small reweighted subgraph that behaves the
+same, and says how close the two are.
+
+Results go to standard output, or to the file named with -o. The summary and
+warnings go to standard error. An input named - is standard input.
+
+Exit status: 0 done; 1 verify found that the bound does not hold; 2 bad usage,
+bad input or a failure to read or write.`,
+		Example: `  specsparse spectral graph.txt --eps 0.3 -o small.txt
+  specsparse verify graph.txt small.txt --eps 0.3`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		RunE:          needsSubcommand("command"),
+		PersistentPreRun: func(*cobra.Command, []string) {
+			a.started = time.Now()
+			if a.threads > 0 {
+				runtime.GOMAXPROCS(a.threads)
+			}
+		},
+	}
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.SetFlagErrorFunc(usageError)
+
+	flags := root.PersistentFlags()
+	flags.Uint64Var(&a.seed, "seed", 1, "seed `N` of all random choices")
+	flags.Var(between(&a.threads, 1, maxThreads), "threads", "use `N` threads (default: all cores); results do not depend on it")
+	flags.BoolVarP(&a.quiet, "quiet", "q", false, "print only warnings and errors on standard error")
+	flags.BoolVar(&a.json, "json", false, "print the summary as JSON on standard output")
+
+	root.AddCommand(
+		a.spectralCommand(), a.spannerCommand(), a.distanceCommand(), a.scoresCommand(),
+		a.verifyCommand(), a.infoCommand(), a.genCommand(),
+	)
+	return root
+}
+
+// usageError points from a mistake in the command line to the help.
+func usageError(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
+}
+
+// files accepts exactly the named file arguments.
+func files(names ...string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < len(names):
+			return usageError(cmd, fmt.Errorf("the file %s is missing: give its name, or - for standard input", names[len(args)]))
+		case len(args) > len(names):
+			return usageError(cmd, fmt.Errorf("unexpected argument %q", args[len(names)]))
+		}
+		return nil
+	}
+}
+
+// needsSubcommand is the action of a command that only groups others. Without one, cobra prints
+// the help and reports success.
+func needsSubcommand(kind string) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		var names []string
+		for _, sub := range cmd.Commands() {
+			if sub.IsAvailableCommand() {
+				names = append(names, sub.Name())
+			}
+		}
+		problem := "no " + kind + " given"
+		if len(args) > 0 {
+			problem = fmt.Sprintf("unknown %s %q", kind, args[0])
+		}
+		return usageError(cmd, fmt.Errorf("%s: choose one of %s", problem, strings.Join(names, ", ")))
+	}
+}

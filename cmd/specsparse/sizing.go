@@ -1,0 +1,30 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/pflag"
+)
+
+// sizing holds the flags that say how small a sparsifier is to be. Zero means not given.
+type sizing struct {
+	eps, keep  float64
+	edges      int
+	raw        bool
+	oversample float64
+}
+
+func (s *sizing) addFlags(flags *pflag.FlagSet) {
+	flags.Var(openFraction(&s.eps), "eps", "keep as few edges as give the error `E`, between 0 and 1 (default 0.5)")
+	flags.Var(count(&s.edges), "edges", "keep at most `N` edges")
+	flags.Var(fraction(&s.keep), "keep", "keep at most this `FRACTION` of the edges")
+	flags.BoolVar(&s.raw, "raw", false, "run the algorithm as published, without balancing or a search for the size")
+	flags.Var(positive(&s.oversample), "oversample", "with --raw, use `X` in place of the paper's constant")
+}
+
+func (s *sizing) check(flags *pflag.FlagSet) error {
+	if s.oversample != 0 && !s.raw {
+		return errors.New("--oversample needs --raw: otherwise the constant is found by measuring")
+	}
+	return atMostOne(flags, "eps", "edges", "keep")
+}

@@ -1,0 +1,148 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// A summary is the JSON object of a command. It embeds closing, last.
+type summary interface {
+	finish(seconds float64, warnings []string)
+}
+
+// closing holds the keys that end every summary.
+type closing struct {
+	Seconds  float64  `json:"seconds"`
+	Warnings []string `json:"warnings"`
+}
+
+func (c *closing) finish(seconds float64, warnings []string) {
+	c.Seconds, c.Warnings = seconds, append([]string{}, warnings...)
+}
+
+// known returns x for a summary, in which what is infinite or undefined is null.
+func known(x float64) *float64 {
+	if math.IsInf(x, 0) || math.IsNaN(x) {
+		return nil
+	}
+	return &x
+}
+
+// shape describes one graph.
+type shape struct {
+	Vertices    int      `json:"vertices"`
+	Edges       int      `json:"edges"`
+	Components  int      `json:"components"`
+	TotalWeight *float64 `json:"total_weight"`
+}
+
+func shapeOf(g *wgraph.Graph) shape {
+	_, components := g.Components()
+	return shape{g.NumVertices(), g.NumEdges(), components, known(g.TotalWeight())}
+}
+
+// comparison describes a graph H beside the graph G that it stands for.
+type comparison struct {
+	Vertices           int      `json:"vertices"`
+	EdgesIn            int      `json:"edges_in"`
+	EdgesOut           int      `json:"edges_out"`
+	Components         int      `json:"components"`
+	Method             *string  `json:"method"`
+	Seed               uint64   `json:"seed"`
+	Check              string   `json:"check"`
+	Epsilon            *float64 `json:"epsilon"`
+	LambdaMin          *float64 `json:"lambda_min"`
+	LambdaMax          *float64 `json:"lambda_max"`
+	FailureProbability *float64 `json:"failure_probability"`
+	CutErrorFound      *float64 `json:"cut_error_found"`
+}
+
+func (a *app) compare(g, h *wgraph.Graph) comparison {
+	_, components := g.Components()
+	return comparison{
+		Vertices: g.NumVertices(), EdgesIn: g.NumEdges(), EdgesOut: h.NumEdges(), Components: components,
+		Seed: a.seed, Check: "none",
+	}
+}
+
+func (c *comparison) certify(b laplacian.Bounds) {
+	c.Check = "certify"
+	c.Epsilon, c.LambdaMin, c.LambdaMax = known(b.Epsilon), known(b.LambdaMin), known(b.LambdaMax)
+	c.FailureProbability = known(b.FailureProbability)
+}
+
+func (c *comparison) describe() string {
+	text := fmt.Sprintf("%s; %s of %s", describeVertices(c.Vertices, c.Components), grouped(c.EdgesOut), plural(c.EdgesIn, "edge", "edges"))
+	if c.EdgesIn > 0 {
+		text += fmt.Sprintf(" (%.3g%%)", 100*float64(c.EdgesOut)/float64(c.EdgesIn))
+	}
+	return text
+}
+
+func describeVertices(vertices, components int) string {
+	return plural(vertices, "vertex", "vertices") + " in " + plural(components, "component", "components")
+}
+
+// describeBounds rounds outwards, so that what it prints is still true.
+func describeBounds(b laplacian.Bounds) string {
+	if math.IsInf(b.Epsilon, 1) {
+		return "no finite ε is certified"
+	}
+	return fmt.Sprintf("certified ε ≤ %g: eigenvalues within [%g, %g], failure probability at most %.2g",
+		roundUp(b.Epsilon), roundDown(b.LambdaMin), roundUp(b.LambdaMax), b.FailureProbability)
+}
+
+// roundUp rounds to four decimals, and leaves alone what is within rounding error of them.
+func roundUp(x float64) float64 { return max(0, math.Ceil(x*1e4-1e-7)/1e4) }
+
+// roundDown is the opposite of roundUp.
+func roundDown(x float64) float64 { return max(0, math.Floor(x*1e4+1e-7)/1e4) }
+
+// grouped writes a count with commas between the thousands.
+func grouped(n int) string {
+	text := strconv.Itoa(n)
+	for at := len(text) - 3; at > 0; at -= 3 {
+		text = text[:at] + "," + text[at:]
+	}
+	return text
+}
+
+func plural(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return grouped(n) + " " + many
+}
+
+// warn prints new warnings at once, and keeps them for the summary.
+func (a *app) warn(warnings ...string) {
+	for _, warning := range warnings {
+		if !slices.Contains(a.warnings, warning) {
+			fmt.Fprintln(a.stderr, "warning:", warning)
+			a.warnings = append(a.warnings, warning)
+		}
+	}
+}
+
+// report ends a command with its summary: s for a program, or the lines for a person.
+func (a *app) report(s summary, lines ...string) error {
+	if a.json {
+		s.finish(time.Since(a.started).Seconds(), a.warnings)
+		encoder := json.NewEncoder(a.stdout)
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(s)
+	}
+	if !a.quiet {
+		for _, line := range lines {
+			fmt.Fprintln(a.stderr, line)
+		}
+	}
+	return nil
+}
