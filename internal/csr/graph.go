@@ -6,9 +6,11 @@ package csr
 
 import (
 	"math"
+	"slices"
 	"sort"
 	"sync"
 
+	"github.com/specsparse/specsparse/internal/par"
 	"github.com/specsparse/specsparse/internal/unionfind"
 )
 
@@ -124,4 +126,38 @@ func (g *Graph) Components() (labels []int32, count int) {
 		g.labels, g.components = sets.Labels()
 	})
 	return g.labels, g.components
+}
+
+// MapWeights returns the same edges with each weight passed through fn.
+func (g *Graph) MapWeights(fn func(float64) float64) *Graph {
+	weights := make([]float64, g.M())
+	for id := range weights {
+		weights[id] = fn(g.Weight(int32(id)))
+	}
+	return FromRows(g.start, g.heads, weights)
+}
+
+// Equal reports whether the graphs have the same vertices, edges and weights.
+func (g *Graph) Equal(h *Graph) bool {
+	return g.N() == h.N() && g.M() == h.M() &&
+		(g.M() == 0 || slices.Equal(g.start, h.start) && slices.Equal(g.heads, h.heads) && slices.Equal(g.weights, h.weights))
+}
+
+// Locate returns the id in g of each edge of its subgraph h.
+func (g *Graph) Locate(h *Graph) []int {
+	ids := make([]int, h.M())
+	par.Ranges(h.N(), 1<<10, func(lo, hi int) {
+		for u := lo; u < hi; u++ {
+			at := int(g.start[u])
+			for id := h.start[u]; id < h.start[u+1]; id++ {
+				if g.heads[at] != h.heads[id] {
+					skip, _ := slices.BinarySearch(g.heads[at:g.start[u+1]], h.heads[id])
+					at += skip
+				}
+				ids[id] = at
+				at++
+			}
+		}
+	})
+	return ids
 }

@@ -1,0 +1,86 @@
+package fit
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/pencil"
+)
+
+// widened returns the extremes moved out by a share of themselves.
+func (t *trial) widened(share float64) (low, high float64) {
+	return t.found[pencil.Low].Ratio / (1 + share), t.found[pencil.High].Ratio * (1 + share)
+}
+
+// rescale centres the ratios from low to high on 1, and rounds the weights to what the caller's
+// unit can hold, so that what is certified is what is returned.
+func (f *fitter) rescale(t *trial, low, high float64) {
+	scale := 2 / (low + high)
+	for i, w := range t.weights {
+		if t.weights[i] = w * scale; f.Unit != 0 {
+			t.weights[i] = f.Unit.In(f.Unit.Out(w * scale))
+		}
+	}
+	for side := range t.found {
+		t.found[side].Ratio *= scale
+	}
+}
+
+// certify tries to bound the trial's error by at most limit. If it returns no bounds, t.found has
+// been measured anew.
+func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*pencil.Bounds, error) {
+	f.turnTo(t, "certifying")
+	if f.pencil.Small() {
+		return f.certifyExactly(ctx, t, limit)
+	}
+	const attempts, steps = 8, 2000
+	share := 2 * f.plan.slack * max(t.error(), 1e-3)
+	for range attempts {
+		// More slack makes the certificate quicker, so it takes what room there is.
+		low, high := t.widened(share)
+		claim := min(limit, centred(low, high))
+		if !(claim-t.error() > (centred(low, high)-t.error())/8) {
+			break
+		}
+		middle := math.Sqrt(low * high / ((1 - claim) * (1 + claim)))
+		if !(middle > 0 && middle < math.Inf(1)) {
+			middle = high / (1 + claim)
+		}
+		f.rescale(t, middle, middle)
+		bounds := &pencil.Bounds{Low: 1 - claim, High: 1 + claim, FailureProbability: pencil.FailureProbability}
+		for bounds.Epsilon() > limit { // by rounding
+			bounds.Low, bounds.High = math.Nextafter(bounds.Low, 1), math.Nextafter(bounds.High, 1)
+		}
+		verdicts, err := f.pencil.Certify(ctx, [2]float64{bounds.High, bounds.Low}, t.x, steps, f.Key.Sub(keyCertificate))
+		if err != nil || verdicts == [2]pencil.Verdict{pencil.Certified, pencil.Certified} {
+			return bounds, err
+		}
+		if !slices.Contains(verdicts[:], pencil.Refuted) && claim == limit {
+			break
+		}
+		if err := f.measure(ctx, t); err != nil {
+			return nil, err
+		}
+		f.stage, share = "certifying", share*1.5
+	}
+	return nil, nil
+}
+
+func (f *fitter) certifyExactly(ctx context.Context, t *trial, limit float64) (*pencil.Bounds, error) {
+	var bounds [2]float64
+	var err error
+	for round := 0; ; round++ {
+		if t.found, bounds, err = f.pencil.Exact(ctx, t.x); err != nil {
+			return nil, err
+		}
+		if round == 1 {
+			break
+		}
+		f.rescale(t, t.found[pencil.Low].Ratio, t.found[pencil.High].Ratio)
+	}
+	if b := (&pencil.Bounds{Low: bounds[pencil.Low], High: bounds[pencil.High]}); b.Epsilon() <= limit {
+		return b, nil
+	}
+	return nil, nil
+}

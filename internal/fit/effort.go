@@ -1,0 +1,38 @@
+package fit
+
+import "math"
+
+// Effort trades time for size. The certificate is as strict at every effort.
+type Effort int
+
+const (
+	Default Effort = iota
+	Fast
+	Best
+)
+
+// plan is how an effort is spent on one graph.
+type plan struct {
+	steps     int     // of improvement for every sample; 0 improves only those that have outliers
+	trials    int     // samples to try, once one has passed
+	tolerance float64 // stop at an error within this share below the one asked for
+	hope      float64 // the first sample's predicted error, as a multiple of the one aimed at
+	slack     float64 // of the certificate, as a share of the error
+}
+
+// planFor counts work, never time, so that the result is the same on every run. A step costs about
+// one unit for each edge of the graph and ten for each edge of the sample.
+func (e Effort) planFor(graphEdges int64, sampleEdges int) plan {
+	cost := float64(graphEdges) + 10*float64(sampleEdges)
+	affordable := func(work, least, most float64) int { return int(math.Min(most, math.Max(least, work/cost))) }
+	switch e {
+	case Fast:
+		return plan{steps: 0, trials: 1, tolerance: 0.2, hope: 1, slack: 0.06}
+	case Best:
+		return plan{steps: affordable(2e9, 200, 1500), trials: 6, tolerance: 0.006, hope: 1.08, slack: 0.008}
+	}
+	if cost > 1e6 {
+		return plan{steps: 0, trials: 3, tolerance: 0.05, hope: 0.97, slack: 0.025}
+	}
+	return plan{steps: affordable(4e7, 60, 150), trials: 5, tolerance: 0.02, hope: 0.98, slack: 0.02}
+}

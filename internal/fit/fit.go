@@ -1,0 +1,102 @@
+// Package fit turns a way of sampling edges into a sparsifier of the size or the error asked for.
+//
+// It samples, balances the degrees, improves the weights, measures the error, changes the
+// oversampling constant and repeats; then it certifies the weights that it returns. It reads the
+// graph only by passes over an edges.Source.
+package fit
+
+import (
+	"context"
+
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/pencil"
+	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/sample"
+)
+
+// Problem is a graph and what is wanted of its sparsifier.
+type Problem struct {
+	Source edges.Source
+	Survey *edges.Survey
+	Unit   edges.Unit // of the source's weights
+	Key    rng.Key
+
+	Epsilon   float64 // the error to reach, if Edges is 0
+	Edges     int     // the most edges to keep; enough for a spanning forest
+	Unchecked bool    // measure nothing
+	Effort    Effort
+	Progress  func(stage string, done, total int64)
+}
+
+// Outcome is a sparsifier.
+type Outcome struct {
+	// Graph has its weights in the caller's unit. It is nil if the answer is the whole graph.
+	Graph *csr.Graph
+	// Bounds is nil if nothing was certified.
+	Bounds *pencil.Bounds
+}
+
+// uncheckedOversampling times 1/ε² is the constant when nothing is measured. It is about twice what
+// well-mixed graphs need.
+const uncheckedOversampling = 4
+
+// Run makes the sparsifier.
+func Run(ctx context.Context, p *Problem, sampler Sampler) (*Outcome, error) {
+	f := &fitter{Problem: p, sampler: sampler}
+	var s *sample.Sample
+	var err error
+	switch {
+	case p.Source.Edges() <= int64(p.Edges):
+		return p.whole(), nil
+	case p.Edges > 0:
+		s, err = f.drawAtMost(ctx, p.Edges)
+	case p.Unchecked:
+		s, err = sampler.Draw(ctx, uncheckedOversampling/(p.Epsilon*p.Epsilon))
+	default:
+		return f.reachError(ctx)
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case f.isWhole(s):
+		return p.whole(), nil
+	case p.Unchecked:
+		return p.outcome(s, s.Balanced(p.Survey.Degrees), nil), nil
+	}
+	return f.bestWeights(ctx, s)
+}
+
+func (p *Problem) whole() *Outcome {
+	if p.Unchecked {
+		return &Outcome{}
+	}
+	bounds := pencil.Identical
+	return &Outcome{Bounds: &bounds}
+}
+
+// outcome adopts the weights, which are in the source's unit.
+func (p *Problem) outcome(s *sample.Sample, weights []float64, bounds *pencil.Bounds) *Outcome {
+	for i, w := range weights {
+		weights[i] = p.Unit.Out(w)
+	}
+	return &Outcome{s.Graph(p.Source.Vertices(), weights), bounds}
+}
+
+// Report passes progress on, if anyone listens. A total of 0 means that it is not known.
+func (p *Problem) Report(stage string, done, total int64) {
+	if p.Progress != nil {
+		p.Progress(stage, done, total)
+	}
+}
+
+// The uses of a problem's key.
+const (
+	keyPool = iota
+	keyFactor
+	keyStart
+	keyNoise
+	keyCertificate
+	keyMend
+	keyRaw
+)

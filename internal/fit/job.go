@@ -1,0 +1,165 @@
+package fit
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// DefaultEpsilon is the error aimed at when no size is given.
+const DefaultEpsilon = 0.5
+
+// Request holds the options that all sparsifiers of a graph in memory share, as the caller gave them.
+type Request struct {
+	Epsilon    float64
+	Edges      int
+	Keep       float64
+	Unchecked  bool
+	Raw        bool
+	Oversample float64
+	Effort     Effort
+	Seed       uint64
+	Progress   func(stage string, done, total int64)
+}
+
+func (r *Request) validate() error {
+	bad := func(name string, value any, want string) error {
+		return &wgraph.ArgumentError{Name: name, Value: value, Want: want}
+	}
+	switch {
+	case !(r.Epsilon >= 0 && r.Epsilon < 1):
+		return bad("epsilon", r.Epsilon, "above 0 and below 1")
+	case r.Edges < 0:
+		return bad("edges", r.Edges, "positive")
+	case !(r.Keep >= 0 && r.Keep <= 1):
+		return bad("keep", r.Keep, "above 0 and at most 1")
+	case r.Edges > 0 && (r.Epsilon > 0 || r.Keep > 0):
+		return bad("edges", r.Edges, "left out when epsilon or keep is given")
+	case r.Keep > 0 && r.Epsilon > 0:
+		return bad("keep", r.Keep, "left out when epsilon is given")
+	case !(r.Oversample >= 0 && r.Oversample < math.Inf(1)):
+		return bad("oversample", r.Oversample, "positive and finite")
+	case r.Oversample > 0 && !r.Raw:
+		return bad("oversample", r.Oversample, "given together with raw; otherwise it is found by measuring")
+	case r.Raw && (r.Edges > 0 || r.Keep > 0):
+		return bad("the budget", cmp.Or(float64(r.Edges), r.Keep), "left out of a raw run, which epsilon or oversample sizes")
+	}
+	return nil
+}
+
+// Job is a Problem whose graph is in memory.
+type Job struct {
+	Problem
+	// Graph is the source: the caller's graph without its edges of weight zero, in a safe unit.
+	Graph *csr.Graph
+
+	input *wgraph.Graph
+	raw   bool
+}
+
+// Result is a sparsifier in the caller's terms.
+type Result struct {
+	Graph    *wgraph.Graph
+	EdgeIDs  []int
+	Bounds   *laplacian.Bounds
+	Warnings []string
+}
+
+// NewJob checks a request. Epsilon is set in the job even when a budget sizes it, for methods whose
+// scores depend on it.
+func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
+	if err := r.validate(); err != nil {
+		return nil, err
+	}
+	graphs, unit, err := edges.Conductances(g)
+	if err != nil {
+		return nil, err
+	}
+	j := &Job{Graph: graphs[0], input: g, raw: r.Raw, Problem: Problem{
+		Source: edges.InMemory(graphs[0]), Unit: unit, Key: rng.New(r.Seed, "fit"),
+		Epsilon: cmp.Or(r.Epsilon, DefaultEpsilon), Edges: r.Edges, Unchecked: r.Unchecked, Effort: r.Effort, Progress: r.Progress,
+	}}
+	if r.Edges > 0 || r.Keep > 0 {
+		if err := j.setBudget(r); err != nil {
+			return nil, err
+		}
+	}
+	j.Report("scoring", 0, 0)
+	j.Survey, err = edges.Measure(ctx, j.Source)
+	return j, err
+}
+
+func (j *Job) setBudget(r *Request) error {
+	_, components := j.Graph.Components()
+	least, m := j.Graph.N()-components, float64(j.input.NumEdges())
+	want := fmt.Sprintf("at least %d, to keep the components connected", least)
+	if r.Keep == 0 && r.Edges < least {
+		return &wgraph.ArgumentError{Name: "edges", Value: r.Edges, Want: want}
+	}
+	if r.Keep > 0 {
+		if j.Edges = int(r.Keep*m + 1e-6); j.Edges < least {
+			want = fmt.Sprintf("at least %.6f (%d edges), to keep the components connected", math.Ceil(1e6*float64(least)/m)/1e6, least)
+			return &wgraph.ArgumentError{Name: "keep", Value: r.Keep, Want: want}
+		}
+	}
+	return nil
+}
+
+// Fit sizes the sampler's sample as the request asks.
+func (j *Job) Fit(ctx context.Context, sampler Sampler) (*Result, error) {
+	out, err := Run(ctx, &j.Problem, sampler)
+	if err != nil {
+		return nil, err
+	}
+	return j.result(out), nil
+}
+
+// Raw returns the sample as it is, with its error unless the job is unchecked.
+func (j *Job) Raw(ctx context.Context, h *csr.Graph) (*Result, error) {
+	if h.Equal(j.Graph) {
+		return j.result(j.whole()), nil
+	}
+	out, err := j.Measured(ctx, h)
+	if err != nil {
+		return nil, err
+	}
+	r := j.result(out)
+	if r.Bounds != nil && r.Bounds.Epsilon > j.Epsilon {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the raw sample is certified only to ε = %.4g, not %g; raise the oversampling constant", r.Bounds.Epsilon, j.Epsilon))
+	}
+	return r, nil
+}
+
+func (j *Job) result(out *Outcome) *Result {
+	r, input := &Result{Graph: (*wgraph.Graph)(out.Graph)}, (*csr.Graph)(j.input)
+	if b := out.Bounds; b != nil {
+		r.Bounds = &laplacian.Bounds{Epsilon: b.Epsilon(), LambdaMin: b.Low, LambdaMax: b.High, FailureProbability: b.FailureProbability}
+	}
+	if out.Graph == nil {
+		r.Graph, r.Warnings = j.input, []string{j.whyWhole()}
+		if j.Graph.M() < input.M() {
+			r.Graph = (*wgraph.Graph)(j.Graph.MapWeights(j.Unit.Out))
+		}
+	}
+	r.EdgeIDs = input.Locate((*csr.Graph)(r.Graph))
+	return r
+}
+
+func (j *Job) whyWhole() string {
+	switch {
+	case j.raw:
+		return "the oversampling constant keeps every edge, so the result is the input graph; set a smaller one"
+	case j.Edges > 0:
+		return "the budget allows every edge, so the result is the input graph"
+	case j.Unchecked:
+		return "the default oversampling constant keeps every edge, so the result is the input graph"
+	}
+	return fmt.Sprintf("no smaller graph was found within ε = %g, so the result is the input graph", j.Epsilon)
+}

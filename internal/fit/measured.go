@@ -1,0 +1,27 @@
+package fit
+
+import (
+	"context"
+
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/pencil"
+)
+
+// Measured returns h, whose weights are in the source's unit, with whatever error it has.
+func (p *Problem) Measured(ctx context.Context, h *csr.Graph) (*Outcome, error) {
+	out := &Outcome{Graph: h}
+	if p.Unit != 0 {
+		out.Graph = h.MapWeights(p.Unit.Out)
+		h = out.Graph.MapWeights(p.Unit.In)
+	}
+	if p.Unchecked {
+		return out, nil
+	}
+	c, err := pencil.Compare(ctx, p.Source, h, p.Epsilon, p.Key.Sub(keyRaw), edges.Counter("certifying", p.Progress))
+	if err != nil {
+		return nil, err
+	}
+	out.Bounds = &c.Bounds
+	return out, nil
+}

@@ -1,0 +1,72 @@
+package fit
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/kernel"
+	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/solve"
+)
+
+// mendProjections is enough, because only the part of a resistance that is not local is estimated.
+const mendProjections = 16
+
+// mend changes the sampler where t has failed, and reports whether it has.
+func (f *fitter) mend(ctx context.Context, t *trial, c float64) (bool, error) {
+	s, scored := f.sampler.(*scored)
+	if !scored || s.mended {
+		return f.pin(ctx, t, c)
+	}
+	// The factor of the failed sample makes resistances cheap. They raise the scores that are too low.
+	f.stage = "mending"
+	system := &solve.System{Source: f.Source, Factor: f.pencil.Factor, OnStep: f.pencil.OnStep}
+	resistances, err := system.Resistances(ctx, f.Survey.Degrees, mendProjections, 0.05, f.Key.Sub(keyMend))
+	if errors.As(err, new(*solve.ConvergenceError)) {
+		return f.pin(ctx, t, c)
+	} else if err != nil {
+		return false, err
+	}
+	s.scores, s.pool, s.mended, f.factored = s.scores.Raised(resistances.Runs), nil, true, 0
+	return true, nil
+}
+
+// pin looks for edges that the scores have badly underrated, and makes them part of every further
+// sample. It reports whether it found any that were not certain in t already.
+//
+// An edge's share of the energy of any vector is at most its leverage. The vectors tried are those
+// at which t fails, so a thin cut that was missed shows up as a few edges with a large share.
+func (f *fitter) pin(ctx context.Context, t *trial, c float64) (bool, error) {
+	gx, x := f.pencil.NewBlock(), f.pencil.NewBlock()
+	if err := f.pencil.Multiply(ctx, gx, nil, t.x); err != nil {
+		return false, err
+	}
+	var scale kernel.Vec
+	for k, energy := range kernel.Dot(t.x, gx) {
+		if energy > 0 {
+			scale[k] = 1 / math.Sqrt(energy*kernel.Width/2)
+		}
+	}
+	kernel.Combine(x, scale, t.x, kernel.Vec{}, t.x)
+
+	// The shares on one side add up to 1, so this takes at most 4c edges for each.
+	threshold := 1 / (4 * c)
+	found := make([][]csr.Edge, f.Source.Lanes())
+	err := f.pencil.Factor.EachDistance(ctx, f.Source, x, func(lane int, e csr.Edge, squares [2]float64) {
+		if e.W*edges.Larger(squares[0], squares[1]) >= threshold {
+			found[lane] = append(found[lane], e)
+		}
+	})
+	fresh := slices.DeleteFunc(slices.Concat(found...), func(e csr.Edge) bool {
+		i, kept := slices.BinarySearchFunc(t.Edges, e, sample.ByEnds)
+		return kept && t.Chance[i] == 1
+	})
+	if len(fresh) > 0 {
+		f.pinned, f.factored = append(f.pinned, fresh...), 0
+	}
+	return len(fresh) > 0, err
+}

@@ -1,0 +1,65 @@
+package fit
+
+import (
+	"context"
+
+	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/unionfind"
+)
+
+// Sampler is a method's way of choosing edges.
+type Sampler interface {
+	// Draw returns a sample with the graph's components. With oversampling constant c it should
+	// have about c edges a vertex, and share most of them with the samples for nearby constants. A
+	// constant near zero gives a spanning forest.
+	Draw(ctx context.Context, c float64) (*sample.Sample, error)
+}
+
+// Scored returns the sampler that takes each edge with probability c times its leverage.
+func (p *Problem) Scored(scores *sample.Scores) Sampler { return &scored{problem: p, scores: scores} }
+
+type scored struct {
+	problem *Problem
+	scores  *sample.Scores
+	mended  bool // the scores have been raised to the resistances
+	pool    *sample.Pool
+}
+
+func (s *scored) Draw(ctx context.Context, c float64) (*sample.Sample, error) {
+	// Select needs spare candidates to even out the degrees.
+	if p := s.problem; s.pool == nil || s.pool.Reach < 1.5*c && int64(len(s.pool.Candidates)) < p.Source.Edges() {
+		p.Report("sampling", 0, 0)
+		s.pool = nil
+		pool, err := sample.NewPool(ctx, p.Source, p.Survey.Degrees, s.scores, max(8, 2*c), p.Key.Sub(keyPool))
+		if err != nil {
+			return nil, err
+		}
+		s.pool = pool
+	}
+	return s.pool.Select(c), nil
+}
+
+// Procedure returns the sampler for a method that chooses its edges by a procedure of its own. The
+// heaviest edges that join the components of a sample are added to it.
+func (p *Problem) Procedure(draw func(ctx context.Context, c float64) (*sample.Sample, error)) Sampler {
+	return &procedure{p.Source, draw}
+}
+
+type procedure struct {
+	source edges.Source
+	draw   func(ctx context.Context, c float64) (*sample.Sample, error)
+}
+
+func (p *procedure) Draw(ctx context.Context, c float64) (*sample.Sample, error) {
+	s, err := p.draw(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	sets := unionfind.New(p.source.Vertices())
+	for _, e := range s.Edges {
+		sets.Union(e.U, e.V)
+	}
+	links, _, err := edges.Connect(ctx, p.source, sets)
+	return s.With(links), err
+}

@@ -1,0 +1,170 @@
+package fit
+
+import (
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/sample"
+)
+
+// bracket searches for the constant at which a falling quantity meets a goal.
+type bracket struct {
+	below, above float64 // the largest constant known to be too small, and the least known to do
+	last         [2]float64
+}
+
+func newBracket() *bracket { return &bracket{above: math.Inf(1)} }
+
+// next returns the constant to try after c gave ratio times the goal. It follows a power law, with
+// the exponent that the last two tries show, or else the one given.
+func (b *bracket) next(c, ratio, exponent float64) float64 {
+	ratio = min(max(ratio, 1e-3), 1e3)
+	if b.last[0] > 0 && math.Abs(math.Log(c/b.last[0])) > 0.05 {
+		seen := -math.Log(ratio/b.last[1]) / math.Log(c/b.last[0])
+		exponent = min(max(seen, exponent/2), 4*exponent)
+	}
+	b.last = [2]float64{c, ratio}
+	c *= min(max(math.Pow(ratio, 1/exponent), 0.4), 2.5)
+	if b.below > 0 && !math.IsInf(b.above, 1) {
+		margin := math.Pow(b.above/b.below, 0.2)
+		return min(max(c, b.below*margin), b.above/margin)
+	}
+	return c
+}
+
+// ramanujan returns the edges a vertex with which the best sparsifier of a large complete graph
+// has this error.
+func ramanujan(epsilon float64) float64 {
+	return (1 + math.Sqrt(1-epsilon*epsilon)) / (epsilon * epsilon)
+}
+
+func (f *fitter) draw(ctx context.Context, c float64) (*sample.Sample, error) {
+	s, err := f.sampler.Draw(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	return s.With(f.pinned), nil
+}
+
+// firstSample finds a constant whose sample is predicted to have the error aimed at. That takes no
+// pass over the graph.
+func (f *fitter) firstSample(ctx context.Context, aim float64) (c float64, s *sample.Sample, err error) {
+	c = ramanujan(aim)
+	for round, b := 0, newBracket(); ; round++ {
+		if s, err = f.draw(ctx, c); err != nil {
+			return 0, nil, err
+		}
+		ratio := s.BulkError(f.Survey.Degrees) / aim
+		if math.Abs(ratio-1) < 0.01 || round == 8 || c < 1 {
+			return c, s, nil
+		}
+		if ratio > 1 {
+			b.below = c
+		} else {
+			b.above = c
+		}
+		c = b.next(c, ratio, 0.55)
+	}
+}
+
+// mostTrials ends a search that does not settle. The constant has long outgrown any graph by then.
+const mostTrials = 60
+
+// reachError looks for the smallest sample that can be certified.
+func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
+	n, m := f.Source.Vertices(), f.Source.Edges()
+	f.plan = f.Effort.planFor(m, int(min(float64(m), float64(n)*ramanujan(f.Epsilon))))
+	// The goal for the measured error leaves the certificate its slack.
+	goal := f.Epsilon * (1 - f.plan.slack*(1-f.Epsilon*f.Epsilon))
+	aim := goal * (1 - f.plan.tolerance/2)
+	c, s, err := f.firstSample(ctx, aim*f.plan.hope)
+	if err != nil {
+		return nil, err
+	}
+
+	var best *trial
+	b, sincePass := newBracket(), 0
+	for count := 1; count <= mostTrials; count++ {
+		t, err := f.try(ctx, s, goal, c, func() (*sample.Sample, error) { return f.draw(ctx, c) })
+		if err != nil {
+			return nil, err
+		}
+		measured := t.error()
+		if measured > goal {
+			b.below = c
+		} else if b.above = c; !f.isWhole(t.Sample) && (best == nil || len(t.Edges) < len(best.Edges)) {
+			best = t
+		}
+		if best != nil {
+			sincePass++
+		}
+
+		near := best != nil && best.error() >= goal*(1-f.plan.tolerance)
+		if near || sincePass >= f.plan.trials || b.above < b.below*(1+f.plan.tolerance) || c < 0.25 && measured <= goal {
+			if best == nil {
+				break
+			}
+			bounds, err := f.certify(ctx, best, f.Epsilon)
+			if err != nil {
+				return nil, err
+			}
+			if bounds != nil {
+				return f.outcome(best.Sample, best.weights, bounds), nil
+			}
+			// The measurement was too hopeful. Go on above this size, and take the next that passes.
+			c, measured = b.above, max(best.error(), goal*1.01)
+			best, b, sincePass = nil, &bracket{below: c, above: math.Inf(1)}, f.plan.trials-1
+		}
+		if c = b.next(c, measured/aim, 0.55); math.IsInf(b.above, 1) {
+			c = max(c, b.below*(1+0.005*float64(count*count)))
+		}
+		if s, err = f.draw(ctx, c); err != nil {
+			return nil, err
+		}
+	}
+	return f.whole(), nil
+}
+
+// drawAtMost returns a sample with as many edges as it can find, up to the budget.
+func (f *fitter) drawAtMost(ctx context.Context, budget int) (*sample.Sample, error) {
+	var best *sample.Sample
+	b, c := newBracket(), float64(budget)/float64(f.Source.Vertices())
+	for round := 0; best == nil || round < 24 && float64(len(best.Edges)) < 0.997*float64(budget); round++ {
+		if best == nil && round == 8 {
+			f.pinned = nil // they may not fit
+		}
+		s, err := f.draw(ctx, c)
+		if err != nil {
+			return nil, err
+		}
+		if len(s.Edges) > budget {
+			b.above = c
+		} else if b.below = c; best == nil || len(s.Edges) > len(best.Edges) {
+			best = s
+		}
+		c = b.next(c, 0.9985*float64(budget)/float64(max(1, len(s.Edges))), 1)
+		if best == nil && round >= 3 {
+			c /= math.Exp2(float64(round - 3))
+		}
+	}
+	return best, nil
+}
+
+// bestWeights lowers the error of a given sample, and certifies what it reaches.
+func (f *fitter) bestWeights(ctx context.Context, s *sample.Sample) (*Outcome, error) {
+	f.plan = f.Effort.planFor(f.Source.Edges(), len(s.Edges))
+	c := float64(f.Edges) / float64(f.Source.Vertices())
+	t, err := f.try(ctx, s, 0, c, func() (*sample.Sample, error) { return f.drawAtMost(ctx, f.Edges) })
+	if err != nil {
+		return nil, err
+	}
+	bounds, err := f.certify(ctx, t, math.Inf(1))
+	if err != nil {
+		return nil, err
+	}
+	if bounds == nil {
+		// A sample this poor is a poor preconditioner too.
+		return f.Measured(ctx, t.Graph(f.Source.Vertices(), t.weights))
+	}
+	return f.outcome(t.Sample, t.weights, bounds), nil
+}

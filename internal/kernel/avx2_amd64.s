@@ -1,0 +1,292 @@
+//go:build !noasm
+
+#include "textflag.h"
+#include "runs_amd64.h"
+
+// A Vec is a pair of Y registers.
+
+TEXT ·laplaceAVX2(SB), NOSPLIT, $0-120
+	MOVQ y_base+0(FP), DI
+	MOVQ x_base+24(FP), SI
+	MOVQ runs_base+48(FP), R8
+	MOVQ runs_len+56(FP), R9
+	MOVQ heads_base+72(FP), R10
+	MOVQ weights_base+96(FP), R11
+
+run:
+	DECQ R9
+	JLT done
+	LOAD_RUN
+	ADDQ $12, R8
+	CMPQ BX, CX
+	JGE run
+	VMOVUPD (SI)(AX*1), Y0
+	VMOVUPD 32(SI)(AX*1), Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	TESTQ R11, R11
+	JNZ weighted
+
+unit:
+	LOAD_HEAD
+	VSUBPD (SI)(DX*1), Y0, Y4
+	VSUBPD 32(SI)(DX*1), Y1, Y5
+	VADDPD Y4, Y2, Y2
+	VADDPD Y5, Y3, Y3
+	VMOVUPD (DI)(DX*1), Y6
+	VMOVUPD 32(DI)(DX*1), Y7
+	VSUBPD Y4, Y6, Y6
+	VSUBPD Y5, Y7, Y7
+	VMOVUPD Y6, (DI)(DX*1)
+	VMOVUPD Y7, 32(DI)(DX*1)
+	NEXT_EDGE(unit)
+	JMP store
+
+weighted:
+	LOAD_HEAD
+	VBROADCASTSD (R11)(BX*8), Y8
+	VSUBPD (SI)(DX*1), Y0, Y4
+	VSUBPD 32(SI)(DX*1), Y1, Y5
+	VMULPD Y8, Y4, Y4
+	VMULPD Y8, Y5, Y5
+	VADDPD Y4, Y2, Y2
+	VADDPD Y5, Y3, Y3
+	VMOVUPD (DI)(DX*1), Y6
+	VMOVUPD 32(DI)(DX*1), Y7
+	VSUBPD Y4, Y6, Y6
+	VSUBPD Y5, Y7, Y7
+	VMOVUPD Y6, (DI)(DX*1)
+	VMOVUPD Y7, 32(DI)(DX*1)
+	NEXT_EDGE(weighted)
+
+store:
+	VADDPD (DI)(AX*1), Y2, Y2
+	VADDPD 32(DI)(AX*1), Y3, Y3
+	VMOVUPD Y2, (DI)(AX*1)
+	VMOVUPD Y3, 32(DI)(AX*1)
+	JMP run
+
+done:
+	VZEROUPPER
+	RET
+
+TEXT ·forwardAVX2(SB), NOSPLIT, $0-120
+	MOVQ x_base+0(FP), DI
+	MOVQ runs_base+24(FP), R8
+	MOVQ runs_len+32(FP), R9
+	MOVQ heads_base+48(FP), R10
+	MOVQ shares_base+72(FP), R11
+	MOVQ scales_base+96(FP), R12
+
+run:
+	DECQ R9
+	JLT done
+	LOAD_RUN
+	VBROADCASTSD (R12), Y8
+	ADDQ $12, R8
+	ADDQ $8, R12
+	VMOVUPD (DI)(AX*1), Y0
+	VMOVUPD 32(DI)(AX*1), Y1
+	VMULPD Y8, Y0, Y4
+	VMULPD Y8, Y1, Y5
+	VMOVUPD Y4, (DI)(AX*1)
+	VMOVUPD Y5, 32(DI)(AX*1)
+	CMPQ BX, CX
+	JGE run
+
+edge:
+	LOAD_HEAD
+	VBROADCASTSD (R11)(BX*8), Y8
+	VMULPD Y8, Y0, Y4
+	VMULPD Y8, Y1, Y5
+	VADDPD (DI)(DX*1), Y4, Y4
+	VADDPD 32(DI)(DX*1), Y5, Y5
+	VMOVUPD Y4, (DI)(DX*1)
+	VMOVUPD Y5, 32(DI)(DX*1)
+	NEXT_EDGE(edge)
+	JMP run
+
+done:
+	VZEROUPPER
+	RET
+
+TEXT ·backwardAVX2(SB), NOSPLIT, $0-144
+	MOVQ x_base+0(FP), DI
+	MOVQ z_base+24(FP), SI
+	MOVQ runs_base+48(FP), R8
+	MOVQ runs_len+56(FP), R9
+	MOVQ heads_base+72(FP), R10
+	MOVQ shares_base+96(FP), R11
+	MOVQ scales_base+120(FP), R12
+	LEAQ (R9)(R9*2), AX
+	LEAQ (R8)(AX*4), R8
+
+run:
+	DECQ R9
+	JLT done
+	SUBQ $12, R8
+	LOAD_RUN
+	VBROADCASTSD (R12)(R9*8), Y8
+	VMULPD (SI)(AX*1), Y8, Y2
+	VMULPD 32(SI)(AX*1), Y8, Y3
+	CMPQ BX, CX
+	JGE store
+
+edge:
+	LOAD_HEAD
+	VBROADCASTSD (R11)(BX*8), Y8
+	VMULPD (DI)(DX*1), Y8, Y4
+	VMULPD 32(DI)(DX*1), Y8, Y5
+	VADDPD Y4, Y2, Y2
+	VADDPD Y5, Y3, Y3
+	NEXT_EDGE(edge)
+
+store:
+	VMOVUPD Y2, (DI)(AX*1)
+	VMOVUPD Y3, 32(DI)(AX*1)
+	JMP run
+
+done:
+	VZEROUPPER
+	RET
+
+TEXT ·distancesAVX2(SB), NOSPLIT, $0-96
+	MOVQ out_base+0(FP), DI
+	MOVQ x_base+24(FP), SI
+	MOVQ runs_base+48(FP), R8
+	MOVQ runs_len+56(FP), R9
+	MOVQ heads_base+72(FP), R10
+
+run:
+	DECQ R9
+	JLT done
+	LOAD_RUN
+	ADDQ $12, R8
+	CMPQ BX, CX
+	JGE run
+	VMOVUPD (SI)(AX*1), Y0
+	VMOVUPD 32(SI)(AX*1), Y1
+
+edge:
+	LOAD_HEAD
+	VSUBPD (SI)(DX*1), Y0, Y4
+	VSUBPD 32(SI)(DX*1), Y1, Y5
+	VMULPD Y4, Y4, Y4
+	VMULPD Y5, Y5, Y5
+	VEXTRACTF128 $1, Y4, X6
+	VEXTRACTF128 $1, Y5, X7
+	VADDPD X6, X4, X4
+	VADDPD X7, X5, X5
+	VHADDPD X5, X4, X4
+	LEAQ (BX)(BX*1), DX
+	VADDPD (DI)(DX*8), X4, X4
+	VMOVUPD X4, (DI)(DX*8)
+	NEXT_EDGE(edge)
+	JMP run
+
+done:
+	VZEROUPPER
+	RET
+
+TEXT ·dotAVX2(SB), NOSPLIT, $0-56
+	MOVQ sum+0(FP), DI
+	MOVQ x_base+8(FP), SI
+	MOVQ x_len+16(FP), CX
+	MOVQ y_base+32(FP), DX
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+
+loop:
+	DECQ CX
+	JLT done
+	VMOVUPD (SI), Y4
+	VMOVUPD 32(SI), Y5
+	VMULPD (DX), Y4, Y4
+	VMULPD 32(DX), Y5, Y5
+	VADDPD Y4, Y2, Y2
+	VADDPD Y5, Y3, Y3
+	ADDQ $64, SI
+	ADDQ $64, DX
+	JMP loop
+
+done:
+	VMOVUPD Y2, (DI)
+	VMOVUPD Y3, 32(DI)
+	VZEROUPPER
+	RET
+
+TEXT ·combineAVX2(SB), NOSPLIT, $0-88
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), CX
+	MOVQ a+24(FP), AX
+	MOVQ x_base+32(FP), SI
+	MOVQ b+56(FP), BX
+	MOVQ y_base+64(FP), DX
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD (BX), Y2
+	VMOVUPD 32(BX), Y3
+
+loop:
+	DECQ CX
+	JLT done
+	VMULPD (SI), Y0, Y4
+	VMULPD 32(SI), Y1, Y5
+	VMULPD (DX), Y2, Y6
+	VMULPD 32(DX), Y3, Y7
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	VMOVUPD Y4, (DI)
+	VMOVUPD Y5, 32(DI)
+	ADDQ $64, SI
+	ADDQ $64, DX
+	ADDQ $64, DI
+	JMP loop
+
+done:
+	VZEROUPPER
+	RET
+
+TEXT ·exciteAVX2(SB), NOSPLIT, $0-104
+	MOVQ y_base+0(FP), DI
+	MOVQ tail+24(FP), R8
+	MOVQ heads_base+32(FP), R10
+	MOVQ heads_len+40(FP), CX
+	MOVQ weights_base+56(FP), R11
+	MOVQ signs_base+80(FP), R12
+	LEAQ ·signTable(SB), SI
+	VMOVUPD (R8), Y2
+	VMOVUPD 32(R8), Y3
+	XORQ BX, BX
+	TESTQ CX, CX
+	JZ done
+
+edge:
+	LOAD_HEAD
+	MOVBLZX (R12)(BX*1), AX
+	SHLQ $6, AX
+	VMOVUPD (SI)(AX*1), Y4
+	VMOVUPD 32(SI)(AX*1), Y5
+	TESTQ R11, R11
+	JZ add
+	VSQRTSD (R11)(BX*8), X4, X8
+	VBROADCASTSD X8, Y8
+	VMULPD Y8, Y4, Y4
+	VMULPD Y8, Y5, Y5
+
+add:
+	VADDPD Y4, Y2, Y2
+	VADDPD Y5, Y3, Y3
+	VMOVUPD (DI)(DX*1), Y6
+	VMOVUPD 32(DI)(DX*1), Y7
+	VSUBPD Y4, Y6, Y6
+	VSUBPD Y5, Y7, Y7
+	VMOVUPD Y6, (DI)(DX*1)
+	VMOVUPD Y7, 32(DI)(DX*1)
+	NEXT_EDGE(edge)
+
+done:
+	VMOVUPD Y2, (R8)
+	VMOVUPD Y3, 32(R8)
+	VZEROUPPER
+	RET

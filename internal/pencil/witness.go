@@ -1,0 +1,84 @@
+package pencil
+
+import (
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/kernel"
+)
+
+// loosePiece marks the smallest component of part that is not a whole component of union, which
+// contains part. It returns nil if they have the same components.
+func loosePiece(part, union *csr.Graph) []bool {
+	pieces, count := part.Components()
+	wholes, wholeCount := union.Components()
+	if count == wholeCount {
+		return nil
+	}
+	pieceSizes, wholeSizes := make([]int, count), make([]int, wholeCount)
+	for v := range pieces {
+		pieceSizes[pieces[v]]++
+		wholeSizes[wholes[v]]++
+	}
+	best := int32(-1)
+	for v, piece := range pieces {
+		if pieceSizes[piece] < wholeSizes[wholes[v]] && (best < 0 || pieceSizes[piece] < pieceSizes[best]) {
+			best = piece
+		}
+	}
+	inside := make([]bool, len(pieces))
+	for v, piece := range pieces {
+		inside[v] = piece == best
+	}
+	return inside
+}
+
+// setIndicator makes one side's vector 1 inside a set and 0 outside.
+func (c *Comparison) setIndicator(side int, inside []bool) {
+	x, column := c.Pencil.NewBlock(), side*half
+	for v, in := range inside {
+		if in {
+			x[v][column] = 1
+		}
+	}
+	c.Pencil.Factor.NestPotentials(x)
+	for v := range x {
+		c.X[v][column] = x[v][column]
+	}
+	c.Found[side].Column = column
+}
+
+// Witness returns the vector found on one side, and each vertex's blame for its error: how much
+// more energy the vertex's edges have in H than in G on the high side, or less on the low side.
+func (c *Comparison) Witness(ctx context.Context, side int) (vector, blame []float64, err error) {
+	p, column := c.Pencil, c.Found[side].Column
+	var only kernel.Vec
+	only[column] = 1
+	x := p.NewBlock()
+	kernel.Combine(x, only, c.X, kernel.Vec{}, c.X)
+
+	blame = make([]float64, len(x))
+	for i, src := range []edges.Source{p.G, edges.InMemory(c.h)} {
+		lanes := make([][]float64, src.Lanes())
+		for lane := range lanes {
+			lanes[lane] = make([]float64, len(x))
+		}
+		err := p.Factor.EachDistance(ctx, src, x, func(lane int, e csr.Edge, squares [2]float64) {
+			energy := e.W * math.Min(squares[column/half], math.MaxFloat64)
+			lanes[lane][e.U] += energy
+			lanes[lane][e.V] += energy
+		})
+		if err != nil {
+			return nil, nil, err
+		}
+		sign := float64((2*i - 1) * (1 - 2*side))
+		for _, energies := range lanes {
+			for v, energy := range energies {
+				blame[v] += sign * energy
+			}
+		}
+	}
+	return p.Factor.Potentials(x, column), blame, nil
+}

@@ -1,0 +1,26 @@
+package laplacian_test
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+func ExampleVerify() {
+	triangle, _ := wgraph.New(3, []wgraph.Edge{{U: 0, V: 1, Weight: 1}, {U: 1, V: 2, Weight: 1}, {U: 0, V: 2, Weight: 1}})
+	path, _ := wgraph.New(3, []wgraph.Edge{{U: 0, V: 1, Weight: 1.5}, {U: 1, V: 2, Weight: 1.5}})
+	r, _ := laplacian.Verify(context.Background(), triangle, path, nil)
+	fmt.Printf("%.2f·L_G ⪯ L_H ⪯ %.2f·L_G\n", r.LambdaMin, r.LambdaMax)
+	// Output: 0.50·L_G ⪯ L_H ⪯ 1.50·L_G
+}
+
+func ExampleSolver() {
+	ctx := context.Background()
+	path, _ := wgraph.New(3, []wgraph.Edge{{U: 0, V: 1, Weight: 1}, {U: 1, V: 2, Weight: 0.5}})
+	solver, _ := laplacian.NewSolver(ctx, path, nil)
+	x, _ := solver.Solve(ctx, []float64{1, 0, -1})
+	fmt.Printf("resistance from end to end: %.2f\n", x[0]-x[2])
+	// Output: resistance from end to end: 3.00
+}

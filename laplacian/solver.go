@@ -1,0 +1,111 @@
+package laplacian
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/kernel"
+	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/solve"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// ConvergenceError reports a solve that did not reach its tolerance. Its fields are Iterations and
+// the relative Residual.
+type ConvergenceError = solve.ConvergenceError
+
+// SolverOptions tune a Solver. Nil, and any zero field, means the default.
+type SolverOptions struct {
+	// Tolerance is the factor by which the residual must shrink, in the norm of the preconditioner.
+	// That is near the relative error of the solution in the energy norm. The default is 1e-10.
+	Tolerance float64
+	// MaxIterations is 1000 by default. Most solves take 20 to 60.
+	MaxIterations int
+	Seed          uint64
+}
+
+// Solver solves systems in one Laplacian by conjugate gradients. The preconditioner is an
+// approximate Cholesky factor (Kyng and Sachdeva, 2016) of the graph, or of a sparsifier of it if
+// the graph is dense. It is safe for concurrent use.
+type Solver struct {
+	g         *csr.Graph
+	unit      edges.Unit
+	system    solve.System // copied for each use
+	tolerance float64
+}
+
+// NewSolver factors the Laplacian of g, in near-linear time.
+func NewSolver(ctx context.Context, g *wgraph.Graph, opts *SolverOptions) (*Solver, error) {
+	opts = cmp.Or(opts, &SolverOptions{})
+	if !(opts.Tolerance >= 0 && opts.Tolerance < 1) {
+		return nil, &wgraph.ArgumentError{Name: "tolerance", Value: opts.Tolerance, Want: "between 0 and 1"}
+	}
+	if opts.MaxIterations < 0 {
+		return nil, &wgraph.ArgumentError{Name: "max iterations", Value: opts.MaxIterations, Want: "positive"}
+	}
+	graphs, unit, err := edges.Conductances(g)
+	if err != nil {
+		return nil, err
+	}
+	system, err := solve.New(ctx, edges.InMemory(graphs[0]), rng.New(opts.Seed, "solver"))
+	if err != nil {
+		return nil, err
+	}
+	system.Steps = opts.MaxIterations
+	return &Solver{graphs[0], unit, *system, cmp.Or(opts.Tolerance, 1e-10)}, nil
+}
+
+// Solve returns L⁺b: the x with L·x = b that sums to zero on each component. If b does not sum to
+// zero on a component, its mean there is taken off first. A solve that does not converge returns
+// a *ConvergenceError.
+func (s *Solver) Solve(ctx context.Context, b []float64) ([]float64, error) {
+	if err := checkLength(b, s.g.N()); err != nil {
+		return nil, err
+	}
+	largest := 0.0
+	for _, current := range b {
+		if largest = max(largest, math.Abs(current)); !(largest <= math.MaxFloat64) {
+			return nil, &wgraph.ArgumentError{Name: "right-hand side", Value: current, Want: "finite"}
+		}
+	}
+	// Squares of b must neither overflow nor vanish.
+	_, exponent := math.Frexp(largest)
+	scaled := make([]float64, len(b))
+	for v, current := range b {
+		scaled[v] = math.Ldexp(current, -exponent)
+	}
+	s.centre(scaled)
+
+	system := s.system
+	currents := system.NewBlock()
+	for v, current := range scaled {
+		currents[v] = kernel.Vec{current}
+	}
+	system.Factor.NestCurrents(currents)
+	block, err := system.Solve(ctx, currents, s.tolerance)
+	if err != nil {
+		return nil, err
+	}
+	x := system.Factor.Potentials(block, 0)
+	s.centre(x)
+	for v := range x {
+		x[v] = math.Ldexp(x[v], exponent+int(s.unit))
+	}
+	return x, nil
+}
+
+// centre takes off the mean of each component.
+func (s *Solver) centre(x []float64) {
+	labels, count := s.g.Components()
+	sums, sizes := make([]float64, count), make([]float64, count)
+	for v, c := range labels {
+		sums[c] += x[v]
+		sizes[c]++
+	}
+	for v, c := range labels {
+		x[v] -= sums[c] / sizes[c]
+	}
+}

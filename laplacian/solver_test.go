@@ -1,0 +1,78 @@
+package laplacian_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/specsparse/specsparse/generate"
+	"github.com/specsparse/specsparse/internal/testkit"
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+func TestMatrices(t *testing.T) {
+	g := testkit.Must(wgraph.New(5, []wgraph.Edge{{U: 3, V: 0, Weight: 2}, {U: 1, V: 3, Weight: 0.5}, {U: 0, V: 1, Weight: 1}}))
+	want := mat.NewDense(5, 5, []float64{
+		3, -1, 0, -2, 0,
+		-1, 1.5, 0, -0.5, 0,
+		0, 0, 0, 0, 0,
+		-2, -0.5, 0, 2.5, 0,
+		0, 0, 0, 0, 0,
+	})
+	require.True(t, mat.Equal(want, laplacian.Dense(g)))
+	require.True(t, mat.Equal(want, laplacian.Sparse(g)))
+	raw := laplacian.Sparse(g).RawMatrix()
+	for row := range 5 {
+		require.True(t, slices.IsSorted(raw.Ind[raw.Indptr[row]:raw.Indptr[row+1]]))
+	}
+	x := mat.NewVecDense(5, []float64{1, -2, 7, 4, 0})
+	require.Equal(t, mat.Inner(x, want, x), testkit.Must(laplacian.QuadraticForm(g, x.RawVector().Data)))
+	_, err := laplacian.QuadraticForm(g, nil)
+	require.ErrorAs(t, err, new(*wgraph.ArgumentError))
+	require.True(t, laplacian.Dense(new(wgraph.Graph)).IsEmpty())
+	require.Zero(t, laplacian.Sparse(new(wgraph.Graph)).NNZ())
+}
+
+func TestSolverRecoversAKnownSolution(t *testing.T) {
+	graphs := testkit.Zoo()
+	graphs["dense"] = testkit.Must(generate.GeometricEdges(600, 2, 50_000, 1))
+	graphs["wild grid"] = testkit.Must(generate.LogUniform(testkit.Must(generate.Grid(60, 60)), 1e-6, 1e6, 1))
+	random := rand.New(rand.NewPCG(1, 1))
+	for name, g := range graphs {
+		want, b := make([]float64, g.NumVertices()), make([]float64, g.NumVertices())
+		for v := range want {
+			want[v] = random.NormFloat64()
+		}
+		for _, e := range g.Edges() {
+			b[e.U] += e.Weight * (want[e.U] - want[e.V])
+			b[e.V] -= e.Weight * (want[e.U] - want[e.V])
+		}
+		solver := testkit.Must(laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{MaxIterations: 80}))
+		x, err := solver.Solve(t.Context(), b)
+		require.NoError(t, err, name)
+		energy, sum := testkit.Must(laplacian.QuadraticForm(g, want)), 0.0
+		for v := range x {
+			sum += x[v]
+			x[v] -= want[v]
+		}
+		require.InDelta(t, 0, sum, 1e-8, name)
+		require.LessOrEqual(t, testkit.Must(laplacian.QuadraticForm(g, x)), 1e-18*energy, name)
+	}
+}
+
+func TestSolverSaysWhenItFails(t *testing.T) {
+	g := testkit.Must(generate.Grid(20, 20))
+	solver := testkit.Must(laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{MaxIterations: 2}))
+	b := make([]float64, 400)
+	b[0], b[399] = 1, -1
+	_, err := solver.Solve(t.Context(), b)
+	require.ErrorAs(t, err, new(*laplacian.ConvergenceError))
+	b[5] = math.NaN()
+	_, err = solver.Solve(t.Context(), b)
+	require.ErrorAs(t, err, new(*wgraph.ArgumentError))
+}

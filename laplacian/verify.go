@@ -1,0 +1,111 @@
+package laplacian
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/pencil"
+	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// ErrUnconverged is returned when an iteration could not establish any bound.
+var ErrUnconverged = pencil.ErrUnconverged
+
+// Bounds is a certificate: LambdaMin·L_G ⪯ L_H ⪯ LambdaMax·L_G.
+//
+// These are outer bounds. The true extremes of xᵀL_Hx / xᵀL_Gx lie between them.
+type Bounds struct {
+	// Epsilon is the larger of 1−LambdaMin and LambdaMax−1.
+	Epsilon float64
+	// LambdaMin is 0 if H splits a component of G, and LambdaMax is +Inf if H joins two.
+	LambdaMin, LambdaMax float64
+	// FailureProbability bounds the chance, over the seed, that the certificate is false. It is at
+	// most 1e-6, and 0 if nothing random was relied on.
+	FailureProbability float64
+}
+
+// Witness is the vector with the most extreme ratio that was found on one side.
+type Witness struct {
+	// Ratio is xᵀL_Hx / xᵀL_Gx. The true extreme is at least as far from the other side.
+	Ratio float64
+	// Vector is x. It is nil if the graphs are the same.
+	Vector []float64
+	// Vertices are up to ten vertices whose edges add most to this error, the worst first.
+	Vertices []int
+}
+
+// Report is the outcome of Verify.
+type Report struct {
+	Bounds
+	Low, High Witness
+}
+
+// EpsilonFound returns the error that the witnesses show. The true error is between it and Epsilon.
+func (r *Report) EpsilonFound() float64 { return max(0, 1-r.Low.Ratio, r.High.Ratio-1) }
+
+// VerifyOptions tune Verify. Nil means the defaults.
+type VerifyOptions struct {
+	// Epsilon, if not 0, is the error that the caller wants to know about. When the true error is
+	// just below it, Verify works longer to certify that.
+	Epsilon float64
+	Seed    uint64
+	// Progress, if set, is told how far the work is. A total of 0 means that it is not known.
+	Progress func(stage string, done, total int64)
+}
+
+// Verify bounds how far the Laplacian of h is from that of g. They may be any two graphs on the
+// same vertices: h need not be a subgraph, and their components may differ.
+//
+// Graphs of up to 200 vertices are solved densely. For larger ones the bounds are usually 0.004
+// outside the true extremes, after one or two hundred passes over the edges.
+func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Report, error) {
+	opts = cmp.Or(opts, &VerifyOptions{})
+	if !(opts.Epsilon >= 0) {
+		return nil, &wgraph.ArgumentError{Name: "epsilon", Value: opts.Epsilon, Want: "positive"}
+	}
+	graphs, _, err := edges.Conductances(g, h)
+	if err != nil {
+		return nil, err
+	}
+	if g.NumVertices() != h.NumVertices() {
+		return nil, &wgraph.ArgumentError{Name: "vertex count of h", Value: h.NumVertices(), Want: "that of g"}
+	}
+	if graphs[0].Equal(graphs[1]) {
+		return &Report{Bounds{LambdaMin: 1, LambdaMax: 1}, Witness{Ratio: 1}, Witness{Ratio: 1}}, nil
+	}
+	c, err := pencil.Compare(ctx, edges.InMemory(graphs[0]), graphs[1], opts.Epsilon, rng.New(opts.Seed, "verify"), edges.Counter("certifying", opts.Progress))
+	if err != nil {
+		return nil, err
+	}
+	r := &Report{Bounds: Bounds{c.Epsilon(), c.Low, c.High, c.FailureProbability}}
+	for side, w := range []*Witness{pencil.High: &r.High, pencil.Low: &r.Low} {
+		vector, blame, err := c.Witness(ctx, side)
+		if err != nil {
+			return nil, err
+		}
+		*w = Witness{c.Found[side].Ratio, vector, mostBlamed(blame)}
+	}
+	return r, nil
+}
+
+// mostBlamed returns up to ten vertices, leaving out those with under a hundredth of the top blame.
+func mostBlamed(blame []float64) []int {
+	threshold := math.SmallestNonzeroFloat64
+	for _, b := range blame {
+		if b/100 > threshold {
+			threshold = b / 100
+		}
+	}
+	var vertices []int
+	for v, b := range blame {
+		if b >= threshold {
+			vertices = append(vertices, v)
+		}
+	}
+	slices.SortStableFunc(vertices, func(u, v int) int { return cmp.Compare(blame[v], blame[u]) })
+	return slices.Clone(vertices[:min(10, len(vertices))])
+}

@@ -1,0 +1,128 @@
+package laplacian_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/specsparse/specsparse/generate"
+	"github.com/specsparse/specsparse/internal/testkit"
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// requireBracket checks that Verify's bounds lie just outside the true extremes, and its witnesses inside.
+func requireBracket(t *testing.T, g, h *wgraph.Graph, low, high float64) *laplacian.Report {
+	t.Helper()
+	r, err := laplacian.Verify(t.Context(), g, h, nil)
+	require.NoError(t, err)
+	fuzz := 1e-6 * max(1, low)
+	require.True(t, r.LambdaMin <= low+fuzz && low-fuzz <= r.Low.Ratio, "low %g: %+v, found %g", low, r.Bounds, r.Low.Ratio)
+	require.True(t, r.High.Ratio <= high*(1+1e-6) && high*(1-1e-6) <= r.LambdaMax, "high %g: %+v, found %g", high, r.Bounds, r.High.Ratio)
+	require.InDelta(t, low, r.LambdaMin, 0.02*max(1, low/250))
+	if !math.IsInf(high, 1) {
+		require.InDelta(t, high, r.LambdaMax, 0.02*max(1, high/250))
+	}
+	return r
+}
+
+func TestVerifyAgainstDenseSolve(t *testing.T) {
+	for name, g := range testkit.Zoo() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			random := rand.New(rand.NewPCG(1, 1))
+			for _, keep := range []float64{1, 0.4} {
+				h := testkit.Reweighted(g, func(_ int, e wgraph.Edge) float64 {
+					if random.Float64() > keep {
+						return 0
+					}
+					return e.Weight * (0.5 + random.Float64()) / keep
+				})
+				low, high := testkit.Extremes(t, g, h)
+				r := requireBracket(t, g, h, low, high)
+				for _, w := range []laplacian.Witness{r.Low, r.High} {
+					if w.Vector != nil {
+						ratio := testkit.Must(laplacian.QuadraticForm(h, w.Vector)) / testkit.Must(laplacian.QuadraticForm(g, w.Vector))
+						require.InDelta(t, w.Ratio, ratio, 1e-6)
+					}
+				}
+			}
+		})
+	}
+}
+
+// The complete graph's Laplacian is n times the identity, and a star's eigenvalues are 1 and n.
+func TestVerifyWhenHIsNoSubgraph(t *testing.T) {
+	for _, n := range []int{3, 50, 400} {
+		var spokes []wgraph.Edge
+		for v := 1; v < n; v++ {
+			spokes = append(spokes, wgraph.Edge{U: 0, V: v, Weight: 1})
+		}
+		requireBracket(t, testkit.Must(wgraph.New(n, spokes)), testkit.Must(generate.Complete(n)), 1, float64(n))
+	}
+}
+
+func TestVerifyFindsOneAlteredEdge(t *testing.T) {
+	g := testkit.Must(generate.Barbell(320, 0))
+	require.Greater(t, g.NumEdges(), 100_000)
+	for _, factor := range []float64{0.6, 1.3, 1e4} {
+		h := testkit.Reweighted(g, func(_ int, e wgraph.Edge) float64 {
+			if e.U < 320 && e.V >= 320 {
+				return factor
+			}
+			return 1
+		})
+		r := requireBracket(t, g, h, min(1, factor), max(1, factor))
+		worst := r.High
+		if factor < 1 {
+			worst = r.Low
+		}
+		require.ElementsMatch(t, []int{319, 320}, worst.Vertices)
+	}
+}
+
+// In a chain of parts joined by bridges, the ratios are those of the parts and of the bridges.
+func TestVerifyAtExtremeScales(t *testing.T) {
+	for _, size := range []int{10, 90} {
+		clique := testkit.Must(generate.Complete(size))
+		chain := func(first, second, middle float64) *wgraph.Graph {
+			return testkit.Joined([]*wgraph.Graph{clique, testkit.Scaled(clique, middle*1e-40), testkit.Scaled(clique, 1e30)},
+				wgraph.Edge{U: 1, V: size, Weight: first * 1e-300}, wgraph.Edge{U: size + 2, V: 2 * size, Weight: second * 1e-70})
+		}
+		requireBracket(t, chain(1, 1, 1), chain(0.7, 1.2, 1), 0.7, 1.2)
+		requireBracket(t, chain(1, 1, 1), chain(1.1, 1, 0.4), 0.4, 1.1)
+		for _, c := range []float64{1e-12, 1e12} {
+			requireBracket(t, clique, testkit.Scaled(clique, c), c, c)
+		}
+	}
+}
+
+func TestVerifyWhenComponentsDiffer(t *testing.T) {
+	for _, size := range []int{2, 130} {
+		clique := testkit.Must(generate.Complete(size))
+		apart := testkit.Joined([]*wgraph.Graph{clique, clique})
+		joined := testkit.Joined([]*wgraph.Graph{clique, clique}, wgraph.Edge{U: 1, V: size, Weight: 1e-30})
+		empty := testkit.Must(wgraph.New(2*size, nil))
+
+		r := requireBracket(t, joined, apart, 0, 1)
+		require.Equal(t, 1.0, r.Epsilon)
+		require.ElementsMatch(t, []int{1, size}, r.Low.Vertices)
+		r = requireBracket(t, apart, joined, 1, math.Inf(1))
+		require.Equal(t, math.Inf(1), r.Epsilon)
+		require.ElementsMatch(t, []int{1, size}, r.High.Vertices)
+		requireBracket(t, apart, empty, 0, 0)
+		require.Equal(t, math.Inf(1), testkit.Must(laplacian.Verify(t.Context(), empty, apart, nil)).Epsilon)
+	}
+	_, err := laplacian.Verify(t.Context(), testkit.Must(generate.Complete(3)), testkit.Must(generate.Complete(4)), nil)
+	require.ErrorAs(t, err, new(*wgraph.ArgumentError))
+}
+
+func TestVerifyDecidesANarrowMargin(t *testing.T) {
+	g := testkit.Must(generate.GNP(250, 0.2, 1))
+	h := testkit.Must(generate.LogUniform(g, 0.5, 1.7, 1))
+	truth := testkit.Epsilon(t, g, h)
+	require.LessOrEqual(t, testkit.Must(laplacian.Verify(t.Context(), g, h, &laplacian.VerifyOptions{Epsilon: truth + 1e-5})).Epsilon, truth+1e-5+1e-12)
+	require.GreaterOrEqual(t, testkit.Must(laplacian.Verify(t.Context(), g, h, &laplacian.VerifyOptions{Epsilon: truth - 1e-5})).Epsilon, truth)
+}

@@ -1,0 +1,150 @@
+// Package robust estimates robust connectivity, the measure of Kapralov and Panigrahy ("Spectral
+// sparsification via random spanners", ITCS 2012).
+//
+// Let G_η hold each edge with probability min(1, η·w). The κ-robust connectivity q(u,v) is the
+// highest rate η at which u and v are, with probability one half, more than κ hops apart in G_η.
+// Like an effective resistance R, it is small for a pair with many short paths: a bridge of weight
+// w has q = 1/(2w). The estimate q̂ is at least δR/(4κ²) with high probability, and Σ w·q̂ over all
+// edges is n^(1+O(1/κ)), which makes it a score to sample edges by.
+//
+// Weights are conductances. An estimate is a power of two divided by the lightest weight.
+package robust
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/estimate"
+	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// Options are the parameters of ESTIMATE. Nil, and any zero field, means the default.
+type Options struct {
+	// Kappa is κ, at least 1. A pair is far when a distance oracle of stretch at most κ puts it
+	// more than κ² hops apart. The default is log₂ n, or 3 if that is more. A smaller value costs
+	// more time and memory.
+	Kappa float64
+	// Delta is δ, between 0 and 1. The estimate is the highest rate at which a share 1−δ of the
+	// repetitions find the pair far. The default is 1/2.
+	Delta float64
+	// Repetitions is the number of independent samples at each rate, at most 100,000. The default
+	// is 7; the paper's bounds take 80·log n/δ².
+	Repetitions int
+	Seed        uint64
+	// Progress, if set, is told how far the work is.
+	Progress func(stage string, done, total int64)
+}
+
+func (o *Options) params(n int) (estimate.Params, error) {
+	p := estimate.Params{
+		Kappa:       cmp.Or(o.Kappa, estimate.DefaultKappa(n)),
+		Delta:       cmp.Or(o.Delta, 0.5),
+		Repetitions: cmp.Or(o.Repetitions, estimate.DefaultRepetitions),
+		Key:         rng.New(o.Seed, "estimate"),
+	}
+	switch {
+	case !(o.Kappa == 0 || o.Kappa >= 1):
+		return p, &wgraph.ArgumentError{Name: "kappa", Value: o.Kappa, Want: "at least 1"}
+	case !(o.Delta >= 0 && o.Delta < 1):
+		return p, &wgraph.ArgumentError{Name: "delta", Value: o.Delta, Want: "between 0 and 1"}
+	case p.Repetitions < 1 || p.Repetitions > 100_000:
+		return p, &wgraph.ArgumentError{Name: "repetitions", Value: o.Repetitions, Want: "between 1 and 100000"}
+	}
+	return p, nil
+}
+
+// Oracle estimates the robust connectivity of any pair of vertices (Lemma 3 of the paper). It is
+// safe for concurrent use.
+type Oracle struct {
+	g         *csr.Graph
+	unit      edges.Unit
+	estimator *estimate.Estimator
+}
+
+// NewOracle samples g at every rate, in three passes over its edges. With the default κ it keeps
+// O(n) edges for each repetition, and builds a Thorup-Zwick oracle when a query first needs it.
+func NewOracle(ctx context.Context, g *wgraph.Graph, opts *Options) (*Oracle, error) {
+	return newOracle(ctx, g, cmp.Or(opts, &Options{}), true)
+}
+
+func newOracle(ctx context.Context, g *wgraph.Graph, opts *Options, keepOracles bool) (*Oracle, error) {
+	graphs, unit, err := edges.Conductances(g)
+	if err != nil {
+		return nil, err
+	}
+	p, err := opts.params(g.NumVertices())
+	if err != nil {
+		return nil, err
+	}
+	p.KeepOracles = keepOracles
+	src := edges.InMemory(graphs[0])
+	survey, err := edges.Measure(ctx, src)
+	if err != nil {
+		return nil, err
+	}
+	e, err := estimate.New(ctx, src, survey, p)
+	if err != nil {
+		return nil, err
+	}
+	return &Oracle{graphs[0], unit, e}, nil
+}
+
+// Query returns q̂(u,v): 0 if u = v, +Inf between components, and NaN if u or v is no vertex. A
+// connected pair that is far even in the whole graph gets the highest rate, 1/w_min.
+func (o *Oracle) Query(u, v int) float64 {
+	if min(u, v) < 0 || max(u, v) >= o.g.N() {
+		return math.NaN()
+	}
+	if u == v {
+		return 0
+	}
+	pair := []csr.Edge{{U: int32(min(u, v)), V: int32(max(u, v))}}
+	if id, ok := o.g.Find(pair[0].U, pair[0].V); ok {
+		pair[0].W = o.g.Weight(id)
+	}
+	q := []float64{math.NaN()}
+	_ = o.answer(context.Background(), pair, q) // only the end of its context makes it fail
+	return q[0]
+}
+
+func (o *Oracle) answer(ctx context.Context, pairs []csr.Edge, out []float64) error {
+	if err := o.estimator.Estimate(ctx, pairs, out); err != nil {
+		return err
+	}
+	for i, p := range pairs {
+		if p.W == 0 && !o.estimator.Connected(p.U, p.V) {
+			out[i] = math.Inf(1)
+		} else if o.unit != 0 {
+			out[i] = o.unit.In(out[i]) // a rate is the inverse of a weight
+		}
+	}
+	return nil
+}
+
+// Edges returns q̂ for every edge of g, by edge id. This is ESTIMATE, Algorithm 2 of the paper. It
+// gives the answers of an Oracle with the same options, in near-linear time.
+func Edges(ctx context.Context, g *wgraph.Graph, opts *Options) ([]float64, error) {
+	opts = cmp.Or(opts, &Options{})
+	o, err := newOracle(ctx, g, opts, false)
+	if err != nil {
+		return nil, err
+	}
+	scores := make([]float64, g.NumEdges())
+	var batch []csr.Edge
+	for id, e := range g.Edges() {
+		batch = append(batch, csr.Edge{U: int32(e.U), V: int32(e.V), W: math.Ldexp(e.Weight, int(o.unit))})
+		if done := id + 1; len(batch) == o.estimator.BatchSize() || done == len(scores) {
+			if err := o.answer(ctx, batch, scores[done-len(batch):done]); err != nil {
+				return nil, err
+			}
+			if batch = batch[:0]; opts.Progress != nil {
+				opts.Progress("scoring", int64(done), int64(len(scores)))
+			}
+		}
+	}
+	return scores, nil
+}

@@ -1,0 +1,35 @@
+package spectral
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/estimate"
+	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/robust"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// byRobustConnectivity is Algorithm 3: keep each edge with a probability in proportion to w·q̂.
+func byRobustConnectivity(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, error) {
+	n := job.Graph.N()
+	if opts.Raw {
+		q, err := robust.Edges(ctx, (*wgraph.Graph)(job.Graph), &robust.Options{Seed: opts.Seed, Progress: opts.Progress})
+		if err != nil {
+			return nil, err
+		}
+		c := cmp.Or(opts.Oversample, logCubed(n)/(job.Epsilon*job.Epsilon))
+		return job.Raw(ctx, sample.Independent(job.Graph, q, c, rng.New(opts.Seed, "raw")))
+	}
+	scores, err := sample.Robust(ctx, job.Source, job.Survey, estimate.DefaultKappa(n), rng.New(opts.Seed, "estimate"))
+	if err != nil {
+		return nil, err
+	}
+	return job.Fit(ctx, job.Scored(scores))
+}
+
+// logCubed is the paper's log³n. It is held above 20 so that the bound means something for tiny n.
+func logCubed(n int) float64 { return math.Pow(math.Log(float64(max(n, 16))), 3) }

@@ -1,0 +1,120 @@
+// Package spectral makes spectral sparsifiers: small reweighted subgraphs H of a graph G with
+//
+//	(1−ε)·L_G ⪯ L_H ⪯ (1+ε)·L_G.
+//
+// Such an H has every cut, every Laplacian eigenvalue and every effective resistance of G to within
+// about ε. The methods are those of Kapralov and Panigrahy ("Spectral sparsification via random
+// spanners", ITCS 2012). Their constants are not trusted but found by measuring, and the ε that is
+// reported is certified for the very graph that is returned.
+package spectral
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/spanner"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// Method is the algorithm that chooses edges.
+type Method string
+
+const (
+	// Robust samples edges by their robust connectivity (Algorithm 3). It is the default.
+	Robust Method = "robust"
+	// Spanner takes a union of spanners of random subgraphs (Algorithms 4 and 5).
+	Spanner Method = "spanner"
+)
+
+// Check says what is known about the result.
+type Check string
+
+const (
+	// Certify measures the error and bounds it. It is the default.
+	Certify Check = "certify"
+	// None measures nothing and claims no ε. It samples with the oversampling constant 4/ε², which
+	// gives about that many edges a vertex.
+	None Check = "none"
+)
+
+// Options say what is wanted. Nil, and any zero field, means the default.
+type Options struct {
+	Method Method
+	Check  Check
+
+	// At most one of the next three sets the size. The default is an Epsilon of 0.5.
+
+	// Epsilon is the error to stay within, above 0 and below 1.
+	Epsilon float64
+	// Edges is the most edges to keep. It must allow a spanning forest.
+	Edges int
+	// Keep is Edges as a fraction of the graph's edges.
+	Keep float64
+
+	// Raw runs the algorithm as published: independent choices, unbiased weights, and the paper's
+	// constant, which keeps every edge of all but huge graphs. The result has whatever error it
+	// has, which may be above Epsilon.
+	Raw bool
+	// Oversample replaces the paper's constant in a raw run. For Robust it is the whole factor on
+	// w·q̂, in place of ln³n/ε². For Spanner it is the number of rounds Z, rounded up.
+	Oversample float64
+
+	// Spanner is the routine that the method Spanner calls, one call at a time, on unweighted
+	// graphs. The default is Baswana-Sen.
+	Spanner spanner.Func
+
+	Seed uint64
+	// Progress, if set, is told how far the work is. A total of 0 means that it is not known.
+	Progress func(stage string, done, total int64)
+}
+
+// Result is a sparsifier.
+type Result struct {
+	// Graph is the sparsifier, on the same vertices as the input.
+	Graph *wgraph.Graph
+	// EdgeIDs gives, for each edge of Graph, its id in the input.
+	EdgeIDs []int
+	// Bounds is what was certified. It is nil if the check was None.
+	Bounds *laplacian.Bounds
+	Method Method
+	// Warnings are sentences for a person, such as that no smaller graph was found.
+	Warnings []string
+}
+
+var methods = map[Method]func(context.Context, *fit.Job, *Options) (*fit.Result, error){
+	Robust:  byRobustConnectivity,
+	Spanner: bySpanners,
+}
+
+// Sparsify returns a subgraph of g with as few edges as it can find for the error asked, or with as
+// small an error as it can find for the edges allowed. If nothing smaller passes, the answer is g
+// itself with ε = 0. Weights are conductances.
+//
+// The default method takes one or two hundred passes over the edges, and memory in proportion to
+// the result. The same input and options give the same result at any thread count. Bad options give
+// a *wgraph.ArgumentError.
+func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, error) {
+	opts = cmp.Or(opts, &Options{})
+	method := cmp.Or(opts.Method, Robust)
+	run, ok := methods[method]
+	if !ok {
+		return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust or spanner"}
+	}
+	if check := cmp.Or(opts.Check, Certify); check != Certify && check != None {
+		return nil, &wgraph.ArgumentError{Name: "check", Value: check, Want: "certify or none"}
+	}
+	job, err := fit.NewJob(ctx, g, &fit.Request{
+		Epsilon: opts.Epsilon, Edges: opts.Edges, Keep: opts.Keep, Unchecked: opts.Check == None,
+		Raw: opts.Raw, Oversample: opts.Oversample, Seed: opts.Seed, Progress: opts.Progress,
+	})
+	if err != nil {
+		return nil, err
+	}
+	r, err := run(ctx, job, opts)
+	if err != nil {
+		return nil, err
+	}
+	return &Result{r.Graph, r.EdgeIDs, r.Bounds, method, r.Warnings}, nil
+}
