@@ -51,7 +51,7 @@ func (s Scores) Raised(runs func() func(*edges.Block, kernel.Run) []float64) *Sc
 // its ends' degrees. It is the leverage once all other vertices are merged into one, which is near
 // the truth wherever the graph mixes well, and free of sampling noise.
 func Floor(a, b float64) float64 {
-	if a*b > 0.999 {
+	if a*b > 1-1e-6 {
 		return 1
 	}
 	return (a + b - 2*a*b) / (1 - a*b)

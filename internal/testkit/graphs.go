@@ -1,8 +1,6 @@
 package testkit
 
 import (
-	"os"
-	"path/filepath"
 	"runtime"
 	"testing"
 
@@ -93,13 +91,4 @@ func SameAtAnyThreadCount(t *testing.T, fn func() any) {
 	one := fn()
 	runtime.GOMAXPROCS(5)
 	require.Equal(t, one, fn())
-}
-
-// Corpus returns the path of a file among the real graphs, or skips the test if they are not there.
-func Corpus(t testing.TB, name string) string {
-	dir := os.Getenv("SPECSPARSE_CORPUS")
-	if dir == "" || testing.Short() {
-		t.Skip("SPECSPARSE_CORPUS is not set, or the run is short")
-	}
-	return filepath.Join(dir, filepath.FromSlash(name))
 }
