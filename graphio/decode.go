@@ -1,30 +1,21 @@
 package graphio
 
 import (
-	"bufio"
 	"bytes"
 	"context"
 	"io"
 	"io/fs"
 
-	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/encoding/unicode"
 )
 
 // sniffSize is how much of a stream is looked at to tell how it is encoded.
 const sniffSize = 4096
 
-// decode returns the text in r: uncompressed, without a byte-order mark, in an encoding that
-// extends ASCII, and with a line feed in every line end.
-func decode(r io.Reader) (io.Reader, error) {
+// decodeText returns the text in the uncompressed r: without a byte-order mark, in an encoding
+// that extends ASCII, and with a line feed in every line end.
+func decodeText(r io.Reader) (io.Reader, error) {
 	r, head := peek(r)
-	if bytes.HasPrefix(head, []byte("\x1f\x8b")) {
-		z, err := gzip.NewReader(bufio.NewReaderSize(r, 64<<10))
-		if err != nil {
-			return nil, gzipError(err)
-		}
-		r, head = peek(gzipReader{z})
-	}
 	switch {
 	case bytes.HasPrefix(head, []byte("\xef\xbb\xbf")):
 		if _, err := io.CopyN(io.Discard, r, 3); err != nil {
@@ -33,20 +24,13 @@ func decode(r io.Reader) (io.Reader, error) {
 	case bytes.HasPrefix(head, []byte("\xff\xfe")), bytes.HasPrefix(head, []byte("\xfe\xff")):
 		r, head = peek(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(r))
 	}
-	if isCompressed(head) || bytes.IndexByte(head, 0) >= 0 {
-		return nil, fault("unpack it if it is an archive or is compressed other than by gzip, or save it as UTF-8", "this is not a text file")
+	if bytes.IndexByte(head, 0) >= 0 {
+		return nil, fault("unpack it if it is an archive or is compressed other than by gzip, zstd or bzip2, or save it as UTF-8", "this is not a text file")
 	}
 	if cr := bytes.IndexByte(head, '\r'); cr >= 0 && cr < len(head)-1 && bytes.IndexByte(head, '\n') < 0 {
 		r = crReader{r}
 	}
 	return r, nil
-}
-
-// isCompressed knows the formats that may have no zero byte to give them away.
-func isCompressed(head []byte) bool {
-	zstd := bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd"))
-	bzip2 := len(head) > 4 && string(head[:3]) == "BZh" && bytes.HasPrefix(head[4:], []byte("1AY&SY"))
-	return zstd || bzip2
 }
 
 // peek returns the start of r, and a reader that yields all that r would, its error included.
@@ -61,21 +45,6 @@ func peek(r io.Reader) (whole io.Reader, head []byte) {
 type errorReader struct{ err error }
 
 func (r errorReader) Read([]byte) (int, error) { return 0, r.err }
-
-// gzipReader reports damage as a *ParseError.
-type gzipReader struct{ io.Reader }
-
-func (r gzipReader) Read(p []byte) (int, error) {
-	n, err := r.Reader.Read(p)
-	return n, gzipError(err)
-}
-
-func gzipError(err error) error {
-	if _, ours := err.(sourceError); ours || err == nil || err == io.EOF {
-		return err
-	}
-	return fault("fetch or compress the file again", "the gzip data is damaged or cut short (%v)", err)
-}
 
 // crReader turns the lone carriage returns of old Macintosh files into line feeds.
 type crReader struct{ io.Reader }

@@ -69,7 +69,7 @@ func unquote(s []byte) (field, rest []byte, closed bool) {
 // or the mark of another format or encoding.
 func quote(name string) string {
 	first, _ := utf8.DecodeRuneInString(name)
-	if first >= ' ' && !strings.ContainsRune("#%*<[{\ufeff", first) && !isCompressed([]byte(name)) &&
+	if first >= ' ' && !strings.ContainsRune("#%*<[{\ufeff", first) && compressionOf([]byte(name)) == "" &&
 		utf8.ValidString(name) && !strings.ContainsAny(name, " \t,;\"") {
 		return name
 	}

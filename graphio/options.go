@@ -29,6 +29,9 @@ const (
 	NegativeAbs  Negative = "abs"  // take its absolute value
 )
 
+// noWeights, as ReadOptions.Weight, ignores the file's weights.
+const noWeights = "none"
+
 // defaultMaxVertices keeps a short file that declares a huge size from taking gigabytes.
 const defaultMaxVertices = 200_000_000
 
@@ -36,6 +39,23 @@ const defaultMaxVertices = 200_000_000
 type ReadOptions struct {
 	// Format is the input's format. If empty, it is told from the content.
 	Format Format
+
+	// Source, Target and Weight choose a table's columns, by title or by number from 1. Weight also
+	// names the attribute that holds the weights in GraphML and GML, and "none" ignores weights.
+	Source, Target, Weight string
+
+	// Header is "yes" if a table's first row holds titles, and "no" if it holds data.
+	Header string
+
+	// Encoding is the text's encoding, by a name such as "utf-8", "utf-16le" or "windows-1251".
+	Encoding string
+
+	// Decimal is the decimal mark of a table's numbers: "." or ",".
+	Decimal string
+
+	// Separator is the character between a table's fields, or "tab", or "space" for any run of
+	// spaces and tabs. Like the six fields before it, it is told from the content if empty.
+	Separator string
 
 	Merge    Merge
 	Negative Negative

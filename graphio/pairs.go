@@ -86,3 +86,9 @@ func WriteValues(ctx context.Context, w io.Writer, names *Names, rows iter.Seq2[
 	}
 	return flush()
 }
+
+// WriteValuesFile writes rows to the file at path, as [WriteValues] does. A name that ends in .gz
+// or .zst has it compressed. The file appears whole or not at all.
+func WriteValuesFile(ctx context.Context, path string, names *Names, rows iter.Seq2[[2]int, float64]) error {
+	return writeCompressed(ctx, path, func(w io.Writer) error { return WriteValues(ctx, w, names, rows) })
+}

@@ -29,10 +29,23 @@ type line struct {
 	text   []byte
 }
 
+// openText returns the text in r, which may be compressed.
 func openText(ctx context.Context, r io.Reader, name string, progress func(string, int64, int64)) (*text, error) {
-	r, err := decode(newSource(ctx, r, progress))
+	r, _, err := decompress(newSource(ctx, r, progress))
+	if err != nil {
+		return nil, err
+	}
+	return newText(r, name, "")
+}
+
+// newText returns the text in the uncompressed r. If encoding is "", it is told from the content.
+func newText(r io.Reader, name, encoding string) (*text, error) {
+	r, err := decodeText(r)
 	return &text{name: name, r: r}, err
 }
+
+// decodingWarnings says what was assumed about the encoding of the text read so far.
+func (t *text) decodingWarnings() []string { return nil }
 
 // readInto appends n bytes from r to buf, or fewer if there is an error.
 func readInto(buf []byte, r io.Reader, n int) (_ []byte, err error) {
