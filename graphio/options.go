@@ -106,4 +106,16 @@ type WriteOptions struct {
 	// Format is the output's format. If empty, WriteFile goes by the file's name and Write uses
 	// EdgeList.
 	Format Format
+
+	// Laplacian asks for the Laplacian in place of the adjacency matrix. The format must be
+	// MatrixMarket or NPZ.
+	Laplacian bool
+
+	// NoFormulaGuard turns off the guard that keeps a spreadsheet from reading a name in a CSV
+	// file as a formula.
+	NoFormulaGuard bool
+
+	// Progress, if not nil, is told how much of the output is done. Calls come from any goroutine,
+	// one at a time.
+	Progress func(stage string, done, total int64)
 }

@@ -16,15 +16,17 @@ import (
 //
 // The file appears whole or not at all: after an error, an older file is as it was.
 func WriteFile(ctx context.Context, path string, g *wgraph.Graph, names *Names, opts *WriteOptions) (warnings []string, err error) {
-	if opts == nil || opts.Format == "" {
-		format, ok := formatOfName(path)
-		if !ok {
-			return nil, &wgraph.ArgumentError{Name: "output name", Value: path, Want: "that of a supported format: .txt, .tsv, .csv or .mtx, with or without .gz"}
+	var o WriteOptions
+	if opts != nil {
+		o = *opts
+	}
+	if opts = &o; o.Format == "" {
+		if o.Format, err = FormatOfName(path); err != nil {
+			return nil, err
 		}
-		opts = &WriteOptions{Format: format}
 	}
 	err = atomicfile.Write(ctx, path, func(w io.Writer) (err error) {
-		if _, gzipped := extension(path); !gzipped {
+		if _, compression := extension(path); compression != ".gz" {
 			warnings, err = Write(ctx, w, g, names, opts)
 			return err
 		}
@@ -44,7 +46,7 @@ func Write(ctx context.Context, w io.Writer, g *wgraph.Graph, names *Names, opts
 	if opts == nil {
 		opts = &WriteOptions{}
 	}
-	if err := opts.Format.check(); err != nil {
+	if err := opts.Format.checkAmong(WriteFormats()); err != nil {
 		return nil, err
 	}
 	if names, err = names.of(g); err != nil {

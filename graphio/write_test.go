@@ -71,7 +71,7 @@ func TestWriteFile(t *testing.T) {
 		assert.Equal(t, format, d.Format)
 		assert.True(t, maps.Equal(want, maps.Collect(d.Graph.Edges())), name)
 	}
-	_, err := WriteFile(t.Context(), filepath.Join(dir, "g.graphml"), g, nil, nil)
+	_, err := WriteFile(t.Context(), filepath.Join(dir, "g.gml"), g, nil, nil)
 	assert.ErrorContains(t, err, "supported format")
 	_, err = WriteFile(t.Context(), filepath.Join(dir, "h"), g, &Names{n: 1}, nil)
 	assert.ErrorContains(t, err, "name count")
