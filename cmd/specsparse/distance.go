@@ -56,7 +56,7 @@ func (a *app) distance(ctx context.Context, path, pairsPath string, stretch floa
 	if err != nil {
 		return err
 	}
-	o, err := oracle.New(ctx, data.Graph, &oracle.Options{Stretch: stretch, Seed: a.seed})
+	o, err := oracle.New(ctx, data.Graph, &oracle.Options{Stretch: stretch, Seed: a.seed, Progress: a.console.update})
 	if err != nil {
 		return err
 	}

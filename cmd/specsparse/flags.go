@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 )
 
@@ -59,12 +60,32 @@ func between(value *int, lo, hi int) pflag.Value {
 
 func count(value *int) pflag.Value { return between(value, 1, math.MaxInt32) }
 
-func oneOf[T ~string](value *T, choices ...T) pflag.Value {
+// choice is a flag with a fixed list of values.
+type choice struct {
+	pflag.Value
+	names []string
+}
+
+func oneOf[T ~string](value *T, choices ...T) choice {
 	names := make([]string, len(choices))
 	for i, choice := range choices {
 		names[i] = string(choice)
 	}
-	return checked[T]{value, asText[T], func(x T) bool { return slices.Contains(choices, x) }, "one of " + strings.Join(names, ", ")}
+	valid := func(x T) bool { return slices.Contains(choices, x) }
+	return choice{checked[T]{value, asText[T], valid, "one of " + strings.Join(names, ", ")}, names}
+}
+
+// completeChoices lets the shell complete the values of the choice flags of cmd and its subcommands.
+func completeChoices(cmd *cobra.Command) {
+	cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
+		if c, ok := flag.Value.(choice); ok {
+			// It fails only for a flag that is unknown or already registered.
+			_ = cmd.RegisterFlagCompletionFunc(flag.Name, cobra.FixedCompletions(c.names, cobra.ShellCompDirectiveNoFileComp))
+		}
+	})
+	for _, sub := range cmd.Commands() {
+		completeChoices(sub)
+	}
 }
 
 func fileName(value *string) pflag.Value {

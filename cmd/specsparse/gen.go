@@ -17,9 +17,9 @@ import (
 // A family is one subcommand of gen. Its function declares the family's flags, and returns a plan
 // that reads them once they are parsed.
 type family struct {
-	name, short string
-	required    []string // flags without a default
-	declare     func(*pflag.FlagSet) plan
+	name, short, example string
+	required             []string // flags without a default
+	declare              func(*pflag.FlagSet) plan
 }
 
 type plan struct {
@@ -49,20 +49,21 @@ func (a *app) genCommand() *cobra.Command {
 	gen.PersistentFlags().Float64SliceVar(&weights, "weights", nil, "draw log-uniform weights from the range `LO,HI`")
 	gen.Flag("weights").DefValue = "" // or the help shows an empty list
 	a.addGraphOutputFlags(gen.PersistentFlags())
+	a.addLaplacianFlag(gen.PersistentFlags())
 	a.addVertexLimit(gen.PersistentFlags())
 
 	for _, f := range []family{
-		{"complete", "All pairs joined", []string{"vertices"}, completeFamily},
-		{"gnp", "Each pair joined with one probability", []string{"vertices", "p"}, gnpFamily},
-		{"barbell", "Two cliques joined by a path", []string{"size"}, barbellFamily},
-		{"ring", "A ring of cliques", []string{"cliques", "size"}, ringFamily},
-		{"planted", "Dense groups, sparsely joined", []string{"groups", "size", "p-in", "p-out"}, plantedFamily},
-		{"geometric", "Random points of the unit cube, joined where near", []string{"vertices"}, geometricFamily},
-		{"kernel", "Random points of the unit cube, with Gaussian similarities", []string{"vertices", "sigma"}, kernelFamily},
-		{"powerlaw", "Degrees that follow a power law (Chung-Lu)", []string{"vertices", "degree"}, powerLawFamily},
-		{"grid", "A grid, or a power of one", []string{"rows", "cols"}, gridFamily},
+		{"complete", "All pairs joined", "-n 2000", []string{"vertices"}, completeFamily},
+		{"gnp", "Each pair joined with one probability", "-n 500 -p 0.3", []string{"vertices", "p"}, gnpFamily},
+		{"barbell", "Two cliques joined by a path", "--size 100 --path 3", []string{"size"}, barbellFamily},
+		{"ring", "A ring of cliques", "--cliques 20 --size 100 --links 30", []string{"cliques", "size"}, ringFamily},
+		{"planted", "Dense groups, sparsely joined", "--groups 4 --size 200 --p-in 0.5 --p-out 0.01", []string{"groups", "size", "p-in", "p-out"}, plantedFamily},
+		{"geometric", "Random points of the unit cube, joined where near", "-n 5000 --dim 3 --degree 200", []string{"vertices"}, geometricFamily},
+		{"kernel", "Random points of the unit cube, with Gaussian similarities", "-n 1000 --sigma 0.1", []string{"vertices", "sigma"}, kernelFamily},
+		{"powerlaw", "Degrees that follow a power law (Chung-Lu)", "-n 5000 --degree 80", []string{"vertices", "degree"}, powerLawFamily},
+		{"grid", "A grid, or a power of one", "--rows 100 --cols 100 --power 15 --walks", []string{"rows", "cols"}, gridFamily},
 	} {
-		cmd := &cobra.Command{Use: f.name, Short: f.short, Args: files()}
+		cmd := &cobra.Command{Use: f.name, Short: f.short, Example: "  specsparse gen " + f.name + " " + f.example + " -o graph.txt", Args: files()}
 		p := f.declare(cmd.Flags())
 		cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 			if err := cmp.Or(requireFlags(cmd.Flags(), f.required...), checkWeightRange(weights)); err != nil {
@@ -93,6 +94,7 @@ func (a *app) gen(ctx context.Context, name string, p plan, weights []float64) e
 	if err := a.checkGraphOutput(ctx); err != nil {
 		return err
 	}
+	a.console.begin("generating")
 	g, err := p.build(a.seed)
 	if err == nil && weights != nil {
 		g, err = generate.LogUniform(g, weights[0], weights[1], a.seed)

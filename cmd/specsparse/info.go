@@ -5,6 +5,8 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
+
+	"github.com/specsparse/specsparse/graphio"
 )
 
 type infoSummary struct {
@@ -12,6 +14,10 @@ type infoSummary struct {
 	SelfLoops  int `json:"self_loops"`
 	Duplicates int `json:"duplicates"`
 	closing
+}
+
+func infoOf(data *graphio.Data) *infoSummary {
+	return &infoSummary{shape: shapeOf(data.Graph), SelfLoops: data.SelfLoops, Duplicates: data.Duplicates}
 }
 
 func (a *app) infoCommand() *cobra.Command {
@@ -31,7 +37,7 @@ func (a *app) info(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	s := &infoSummary{shape: shapeOf(data.Graph), SelfLoops: data.SelfLoops, Duplicates: data.Duplicates}
+	s := infoOf(data)
 	return a.report(s,
 		"format        "+string(data.Format),
 		"vertices      "+grouped(s.Vertices),

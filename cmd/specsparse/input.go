@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 	"os"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -27,18 +29,36 @@ const (
 	lengths
 )
 
-func formatFlag(value *graphio.Format) pflag.Value {
-	return oneOf(value, graphio.EdgeList, graphio.TSV, graphio.CSV, graphio.MatrixMarket)
-}
+// sides says which of a command's matrices are Laplacians.
+type sides string
+
+const (
+	inputSide  sides = "in"
+	outputSide sides = "out"
+	bothSides  sides = "both"
+)
 
 func (a *app) addInputFlags(flags *pflag.FlagSet) {
-	flags.Var(formatFlag(&a.in.Format), "from", "input `FORMAT`: edgelist, tsv, csv or mtx (default: told from the content)")
+	from := oneOf(&a.in.Format, graphio.ReadFormats()...)
+	flags.Var(from, "from", "input `FORMAT`, if the content does not tell: "+strings.Join(from.names, ", "))
+	flags.StringVar(&a.in.Source, "source", "", "the `COLUMN` of an edge's first end, by header or by number from 1")
+	flags.StringVar(&a.in.Target, "target", "", "the `COLUMN` of an edge's second end")
+	flags.StringVar(&a.in.Weight, "weight", "", "the `COLUMN` or attribute that holds weights; none ignores them")
+	flags.Var(oneOf(&a.in.Header, "yes", "no"), "header", "`WHETHER` a table's first row names its columns: yes or no")
+	flags.StringVar(&a.in.Separator, "separator", "", "the `CHARACTER` between a table's columns")
+	flags.Var(oneOf(&a.in.Decimal, ".", ","), "decimal", "the decimal `MARK`: . or ,")
+	flags.StringVar(&a.in.Encoding, "encoding", "", "the `NAME` of the text's encoding, such as windows-1250")
 	flags.Var(oneOf(&a.in.Merge, graphio.MergeSum, graphio.MergeMax, graphio.MergeMin, graphio.MergeMean),
 		"merge", "`RULE` for a pair that is named more than once: sum, max, min or mean")
 	flags.Var(oneOf(&a.in.Negative, graphio.NegativeDrop, graphio.NegativeAbs),
 		"negative", "`RULE` for negative weights: drop or abs (default: refuse them)")
-	flags.BoolVar(&a.in.Laplacian, "laplacian", false, "read the input as a Laplacian matrix")
+	a.addLaplacianFlag(flags)
 	a.addVertexLimit(flags)
+}
+
+func (a *app) addLaplacianFlag(flags *pflag.FlagSet) {
+	flags.Var(oneOf(&a.laplacian, inputSide, outputSide, bothSides), "laplacian", "matrices are Laplacians; --laplacian=in or =out says so of one `SIDE` only")
+	flags.Lookup("laplacian").NoOptDefVal = string(bothSides)
 }
 
 func (a *app) addVertexLimit(flags *pflag.FlagSet) {
@@ -62,10 +82,21 @@ func checkInputs(paths ...string) error {
 	return nil
 }
 
-// readGraph reads a graph and reports the reader's warnings, each with the input's name.
-func (a *app) readGraph(ctx context.Context, path string, weights meaning) (data *graphio.Data, err error) {
+// readOptions returns the input flags as the reader takes them.
+func (a *app) readOptions(weights meaning) graphio.ReadOptions {
 	opts := a.in
-	opts.Lengths = weights == lengths
+	opts.Lengths, opts.Progress = weights == lengths, a.console.update
+	opts.Laplacian = a.laplacian == inputSide || a.laplacian == bothSides
+	return opts
+}
+
+// readGraph reads a graph and reports the reader's warnings, each with the input's name.
+func (a *app) readGraph(ctx context.Context, path string, weights meaning) (*graphio.Data, error) {
+	return a.readWith(ctx, path, a.readOptions(weights))
+}
+
+func (a *app) readWith(ctx context.Context, path string, opts graphio.ReadOptions) (data *graphio.Data, err error) {
+	a.console.begin("reading")
 	if path == standardStream {
 		path = stdinName
 		data, err = graphio.Read(ctx, a.stdin, path, &opts)
@@ -73,12 +104,51 @@ func (a *app) readGraph(ctx context.Context, path string, weights meaning) (data
 		data, err = graphio.ReadFile(ctx, path, &opts)
 	}
 	if err != nil {
-		return nil, err
+		return nil, a.explainSides(err)
 	}
 	for _, warning := range data.Warnings {
 		a.warn(path + ": " + warning)
 	}
+	a.console.begin("working")
 	return data, nil
+}
+
+// explainSides adds the way out for an adjacency matrix that --laplacian was not meant for.
+func (a *app) explainSides(err error) error {
+	if e, ok := errors.AsType[*graphio.ParseError](err); ok && a.laplacian == bothSides && a.out.laplacian && strings.Contains(e.Cause, "Laplacian") {
+		e.WayOut = "pass --laplacian=out if only the output is to be a Laplacian; otherwise " + e.WayOut
+	}
+	return err
+}
+
+// readSecond reads the H of a comparison. It is usually a sparsifier's output, so the flags that
+// describe the layout of G's file do not hold for it, apart from column names that it has too.
+func (a *app) readSecond(ctx context.Context, path string, weights meaning) (*graphio.Data, error) {
+	first := a.readOptions(weights)
+	plain := graphio.ReadOptions{
+		Merge: first.Merge, Negative: first.Negative, Lengths: first.Lengths, Laplacian: first.Laplacian,
+		MaxVertices: first.MaxVertices, Progress: first.Progress,
+	}
+	byName := func(column string) string {
+		if _, err := strconv.Atoi(column); err == nil || column == "none" {
+			return ""
+		}
+		return column
+	}
+	named := plain
+	named.Source, named.Target, named.Weight = byName(first.Source), byName(first.Target), byName(first.Weight)
+	if named.Source+named.Target+named.Weight != "" && canReread(path) {
+		if data, err := a.readWith(ctx, path, named); !errors.As(err, new(*graphio.ParseError)) {
+			return data, err
+		}
+	}
+	return a.readWith(ctx, path, plain)
+}
+
+// canReread reports whether an input is a plain file.
+func canReread(path string) bool {
+	info, err := os.Stat(path)
+	return path != standardStream && err == nil && info.Mode().IsRegular()
 }
 
 func (a *app) readPairs(ctx context.Context, path string, names *graphio.Names) ([][2]int, error) {

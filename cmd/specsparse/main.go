@@ -27,7 +27,7 @@ const (
 
 // cleanupTime is how long an interrupted command has to remove its temporary files. One that is
 // blocked on a pipe never notices its context, so the wait must end.
-const cleanupTime = time.Second
+const cleanupTime = 300 * time.Millisecond
 
 var (
 	// errRejected ends a verify that has reported a bound that does not hold.
@@ -37,13 +37,16 @@ var (
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	err := execute(ctx, &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}, os.Args[1:])
+	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is a failed write like any other
+	err := execute(ctx, &app{stdin: os.Stdin, stdout: os.Stdout, console: console{out: os.Stderr}}, os.Args[1:])
 	stop()
 	switch {
 	case err == nil:
 		os.Exit(statusDone)
 	case errors.Is(err, errRejected):
 		os.Exit(statusRejected)
+	case errors.Is(err, syscall.EPIPE): // the reader has seen enough, and needs no message
+		os.Exit(statusFailed)
 	}
 	fmt.Fprintln(os.Stderr, "specsparse:", err)
 	os.Exit(statusFailed)
@@ -53,6 +56,9 @@ func main() {
 func execute(ctx context.Context, a *app, args []string) error {
 	root := a.rootCommand()
 	root.SetArgs(args)
+	a.finished = make(chan struct{})
+	defer a.console.begin("")
+	defer close(a.finished)
 	done := make(chan error, 1)
 	go func() { done <- root.ExecuteContext(ctx) }()
 

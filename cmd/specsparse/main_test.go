@@ -97,7 +97,7 @@ func TestInterruptWhileInputIsSilent(t *testing.T) {
 		cancel()
 	}()
 	out := filepath.Join(t.TempDir(), "out.txt")
-	err := execute(ctx, &app{stdin: r, stdout: io.Discard, stderr: io.Discard}, []string{"spanner", "-", "--stretch=3", "-o", out})
+	err := execute(ctx, &app{stdin: r, stdout: io.Discard, console: console{out: io.Discard}}, []string{"spanner", "-", "--stretch=3", "-o", out})
 	assert.ErrorIs(t, err, errInterrupted)
 	assert.NoFileExists(t, out)
 }

@@ -7,9 +7,9 @@ import (
 	"io"
 	"iter"
 	"os"
+	"path/filepath"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/spf13/pflag"
 
 	"github.com/specsparse/specsparse/graphio"
@@ -18,57 +18,91 @@ import (
 )
 
 type outputFlags struct {
-	path   string
-	format graphio.Format
+	path           string
+	format         graphio.Format
+	noFormulaGuard bool
+	laplacian      bool // settled by checkGraphOutput
 }
 
 func (a *app) addOutputFlag(flags *pflag.FlagSet) {
 	a.out.path = standardStream
-	flags.VarP(fileName(&a.out.path), "output", "o", "write to `FILE`, compressed if it ends in .gz; - is standard output")
+	flags.VarP(fileName(&a.out.path), "output", "o", "write to `FILE`, compressed if it ends in .gz or .zst; - is standard output")
 }
 
 func (a *app) addGraphOutputFlags(flags *pflag.FlagSet) {
 	a.addOutputFlag(flags)
-	flags.Var(formatFlag(&a.out.format), "to", "output `FORMAT`: edgelist, tsv, csv or mtx (default: by the file's name)")
+	to := oneOf(&a.out.format, graphio.WriteFormats()...)
+	flags.Var(to, "to", "output `FORMAT`, if the file's name does not tell: "+strings.Join(to.names, ", "))
+	flags.BoolVar(&a.out.noFormulaGuard, "no-formula-guard", false, "in CSV, leave alone names that a spreadsheet would run as formulas")
 }
 
 // checkOutput finds an output that cannot be written before the work is done, and changes nothing.
 func (a *app) checkOutput(ctx context.Context) error {
-	if a.out.path == standardStream {
-		if a.json {
-			return errors.New("--json takes standard output for the summary: name a file for the result with -o")
-		}
-		return nil
+	if a.out.path != standardStream {
+		return checkWritable(ctx, a.out.path)
 	}
-	if info, err := os.Stat(a.out.path); err == nil && info.IsDir() {
-		return fmt.Errorf("%s is a folder: name a file with -o", a.out.path)
+	if a.json {
+		return errors.New("--json takes standard output for the summary: name a file for the result with -o")
+	}
+	return nil
+}
+
+func checkWritable(ctx context.Context, path string) error {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return fmt.Errorf("%s is a folder: name a file", path)
 	} else if err == nil && !info.Mode().IsRegular() {
 		return nil // opening and closing a named pipe would end its reader
 	}
 	abandon := errors.New("only a trial")
-	if err := atomicfile.Write(ctx, a.out.path, func(io.Writer) error { return abandon }); !errors.Is(err, abandon) {
+	if err := atomicfile.Write(ctx, path, func(io.Writer) error { return abandon }); !errors.Is(err, abandon) {
 		return err
 	}
 	return nil
 }
 
-// checkGraphOutput is checkOutput for a graph, whose file name must also be that of a format.
-func (a *app) checkGraphOutput(ctx context.Context) error {
-	if err := a.checkOutput(ctx); err != nil || a.out.path == standardStream {
-		return err
+// sameFile reports whether two names lead to one file, which need not exist yet.
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	if errA == nil && errB == nil {
+		return first.Mode().IsRegular() && os.SameFile(first, second)
 	}
-	// With an ended context, WriteFile judges its arguments and writes nothing.
-	ended, cancel := context.WithCancel(ctx)
-	cancel()
-	_, err := graphio.WriteFile(ended, a.out.path, new(wgraph.Graph), nil, &graphio.WriteOptions{Format: a.out.format})
-	if errors.Is(err, context.Canceled) {
+	a, errA = filepath.Abs(a)
+	b, errB = filepath.Abs(b)
+	return errA == nil && errB == nil && a == b
+}
+
+// checkGraphOutput is checkOutput for a graph, whose file name must also be that of a format.
+func (a *app) checkGraphOutput(ctx context.Context) (err error) {
+	format := a.out.format
+	if format == "" {
+		if format, err = graphio.FormatOfName(a.out.path); err != nil {
+			return err
+		}
+	}
+	matrix := format == graphio.MatrixMarket || format == graphio.NPZ
+	if a.laplacian == outputSide && !matrix {
+		return errors.New("--laplacian=out needs a matrix format: name the output .mtx or .npz, or pass --to mtx")
+	}
+	a.out.laplacian = matrix && (a.laplacian == outputSide || a.laplacian == bothSides)
+	if format == graphio.NPZ && a.out.path == standardStream && isTerminal(a.stdout) {
+		return errors.New("npz is a binary format: name a file with -o")
+	}
+	return a.checkOutput(ctx)
+}
+
+// beginWriting shows the stage, unless the bar would run into the result on the same terminal.
+func (a *app) beginWriting() (progress func(string, int64, int64)) {
+	if a.out.path == standardStream && isTerminal(a.stdout) {
+		a.console.begin("")
 		return nil
 	}
-	return err
+	a.console.begin("writing")
+	return a.console.update
 }
 
 func (a *app) writeGraph(ctx context.Context, g *wgraph.Graph, names *graphio.Names) (err error) {
-	opts := &graphio.WriteOptions{Format: a.out.format}
+	opts := &graphio.WriteOptions{Format: a.out.format, Laplacian: a.out.laplacian, NoFormulaGuard: a.out.noFormulaGuard, Progress: a.beginWriting()}
 	var warnings []string
 	if a.out.path == standardStream {
 		warnings, err = graphio.Write(ctx, a.stdout, g, names, opts)
@@ -81,19 +115,10 @@ func (a *app) writeGraph(ctx context.Context, g *wgraph.Graph, names *graphio.Na
 
 // writeValues writes a "u v value" line for each row.
 func (a *app) writeValues(ctx context.Context, names *graphio.Names, rows iter.Seq2[[2]int, float64]) error {
-	if a.out.path == standardStream {
+	if a.beginWriting(); a.out.path == standardStream {
 		return graphio.WriteValues(ctx, a.stdout, names, rows)
 	}
-	return atomicfile.Write(ctx, a.out.path, func(w io.Writer) error {
-		if !strings.HasSuffix(strings.ToLower(a.out.path), ".gz") {
-			return graphio.WriteValues(ctx, w, names, rows)
-		}
-		z := gzip.NewWriter(w)
-		if err := graphio.WriteValues(ctx, z, names, rows); err != nil {
-			return err
-		}
-		return z.Close()
-	})
+	return graphio.WriteValuesFile(ctx, a.out.path, names, rows)
 }
 
 // pairRows yields each pair with the value at its index.

@@ -19,16 +19,20 @@ const maxThreads = 4096
 // app is one run of the program: its streams, the flags that commands share, and what it has to
 // report.
 type app struct {
-	stdin          io.Reader
-	stdout, stderr io.Writer
+	stdin   io.Reader
+	stdout  io.Writer
+	console console
 
 	seed        uint64
 	threads     int
 	quiet, json bool
 	in          graphio.ReadOptions
 	out         outputFlags
+	laplacian   sides
+	html        string
 
 	started  time.Time
+	finished chan struct{}
 	warnings []string
 }
 
@@ -46,6 +50,7 @@ Exit status: 0 done; 1 verify found that the bound does not hold; 2 bad usage,
 bad input or a failure to read or write.`,
 		Example: `  specsparse spectral graph.txt --eps 0.3 -o small.txt
   specsparse verify graph.txt small.txt --eps 0.3`,
+		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		RunE:          needsSubcommand("command"),
@@ -54,10 +59,13 @@ bad input or a failure to read or write.`,
 			if a.threads > 0 {
 				runtime.GOMAXPROCS(a.threads)
 			}
+			if !a.quiet && isTerminal(a.console.out) {
+				go a.console.animate(progressDelay, a.finished)
+			}
 		},
 	}
 	root.SetOut(a.stdout)
-	root.SetErr(a.stderr)
+	root.SetErr(a.console.out)
 	root.SetFlagErrorFunc(usageError)
 
 	flags := root.PersistentFlags()
@@ -68,8 +76,9 @@ bad input or a failure to read or write.`,
 
 	root.AddCommand(
 		a.spectralCommand(), a.spannerCommand(), a.distanceCommand(), a.scoresCommand(),
-		a.verifyCommand(), a.infoCommand(), a.genCommand(),
+		a.verifyCommand(), a.infoCommand(), a.convertCommand(), a.genCommand(),
 	)
+	completeChoices(root)
 	return root
 }
 

@@ -48,7 +48,7 @@ between components.`,
 			if err := requireFlags(cmd.Flags(), "kind"); err != nil {
 				return usageError(cmd, err)
 			}
-			f.robust.Seed = a.seed
+			f.robust.Seed, f.robust.Progress = a.seed, a.console.update
 			return a.scores(cmd.Context(), args[0], f, robustScorer{&f.robust})
 		},
 	}

@@ -60,6 +60,7 @@ func (a *app) spanner(ctx context.Context, path, method string, stretch float64)
 	if err != nil {
 		return err
 	}
+	a.console.begin("building the spanner")
 	ids, err := spannerMethods()[method](ctx, data.Graph, stretch, a.seed)
 	if err != nil {
 		return err

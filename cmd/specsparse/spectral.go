@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
@@ -9,11 +8,6 @@ import (
 	"github.com/specsparse/specsparse/spectral"
 	"github.com/specsparse/specsparse/wgraph"
 )
-
-type sparsifierSummary struct {
-	comparison
-	closing
-}
 
 func (a *app) spectralCommand() *cobra.Command {
 	var size sizing
@@ -27,14 +21,15 @@ Weights are conductances.
 
 Set the size with one of --eps, --edges and --keep.`,
 		Example: `  specsparse spectral graph.txt --eps 0.3 -o small.txt
-  specsparse spectral graph.mtx --keep 0.05 -o small.mtx --json`,
+  specsparse spectral graph.mtx --keep 0.05 -o small.mtx --json
+  specsparse spectral network.graphml -o small.graphml --html report.html`,
 		Args: files("IN"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := size.check(cmd.Flags()); err != nil {
 				return usageError(cmd, err)
 			}
 			opts.Epsilon, opts.Edges, opts.Keep = size.eps, size.edges, size.keep
-			opts.Raw, opts.Oversample, opts.Seed = size.raw, size.oversample, a.seed
+			opts.Raw, opts.Oversample, opts.Seed, opts.Progress = size.raw, size.oversample, a.seed, a.console.update
 			return a.spectral(cmd.Context(), args[0], &opts)
 		},
 	}
@@ -44,32 +39,16 @@ Set the size with one of --eps, --edges and --keep.`,
 	size.addFlags(flags)
 	a.addInputFlags(flags)
 	a.addGraphOutputFlags(flags)
+	a.addHTMLFlag(flags)
 	return cmd
 }
 
 func (a *app) spectral(ctx context.Context, path string, opts *spectral.Options) error {
-	_, badOptions := spectral.Sparsify(ctx, new(wgraph.Graph), opts)
-	if err := cmp.Or(badOptions, a.checkGraphOutput(ctx)); err != nil {
-		return err
-	}
-	data, err := a.readGraph(ctx, path, conductances)
-	if err != nil {
-		return err
-	}
-	res, err := spectral.Sparsify(ctx, data.Graph, opts)
-	if err != nil {
-		return err
-	}
-	a.warn(res.Warnings...)
-	if err := a.writeGraph(ctx, res.Graph, data.Names); err != nil {
-		return err
-	}
-
-	s := &sparsifierSummary{comparison: a.compare(data.Graph, res.Graph)}
-	s.Method = new(string(res.Method))
-	if res.Bounds == nil {
-		return a.report(s, s.describe(), "not checked: no ε is claimed")
-	}
-	s.certify(*res.Bounds)
-	return a.report(s, s.describe(), describeBounds(*res.Bounds))
+	return a.sparsify(ctx, path, opts.Epsilon, func(g *wgraph.Graph) (*sparsifier, error) {
+		res, err := spectral.Sparsify(ctx, g, opts)
+		if err != nil {
+			return nil, err
+		}
+		return &sparsifier{graph: res.Graph, method: string(res.Method), bounds: res.Bounds, warnings: res.Warnings}, nil
+	})
 }

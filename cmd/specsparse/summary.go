@@ -125,7 +125,7 @@ func plural(n int, one, many string) string {
 func (a *app) warn(warnings ...string) {
 	for _, warning := range warnings {
 		if !slices.Contains(a.warnings, warning) {
-			fmt.Fprintln(a.stderr, "warning:", warning)
+			a.console.println("warning:", warning)
 			a.warnings = append(a.warnings, warning)
 		}
 	}
@@ -133,6 +133,7 @@ func (a *app) warn(warnings ...string) {
 
 // report ends a command with its summary: s for a program, or the lines for a person.
 func (a *app) report(s summary, lines ...string) error {
+	a.console.begin("")
 	if a.json {
 		s.finish(time.Since(a.started).Seconds(), a.warnings)
 		encoder := json.NewEncoder(a.stdout)
@@ -141,7 +142,7 @@ func (a *app) report(s summary, lines ...string) error {
 	}
 	if !a.quiet {
 		for _, line := range lines {
-			fmt.Fprintln(a.stderr, line)
+			a.console.println(line)
 		}
 	}
 	return nil

@@ -3,13 +3,14 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/report"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/spanner"
 	"github.com/specsparse/specsparse/wgraph"
@@ -77,18 +78,22 @@ The exit status is 1 unless every bound that is given is shown to hold.`,
 	flags.Var(openFraction(&eps), "eps", "check that the spectral error is at most `E`, between 0 and 1")
 	flags.Var(stretchFlag(&stretch), "stretch", "check that no distance shrinks, or grows by more than the factor `T`")
 	a.addInputFlags(flags)
+	a.addHTMLFlag(flags)
 	return cmd
 }
 
 // verify checks the bounds that are not zero. With neither, it measures the spectral error.
 func (a *app) verify(ctx context.Context, paths []string, eps, stretch float64) error {
-	if err := checkInputs(paths...); err != nil {
+	if a.html != "" && stretch != 0 && eps == 0 {
+		return errors.New("--html reports the spectral error, which --stretch alone does not measure: add --eps, or leave one out")
+	}
+	if err := cmp.Or(checkInputs(paths...), a.checkHTML(ctx, paths...)); err != nil {
 		return err
 	}
 	if eps != 0 && stretch != 0 {
 		// Lengths and conductances are merged by different rules, so each check reads for itself.
 		for _, path := range paths {
-			if info, err := os.Stat(path); path == standardStream || err == nil && !info.Mode().IsRegular() {
+			if !canReread(path) {
 				return fmt.Errorf("--eps with --stretch reads each graph twice, and %s is not a plain file: check one at a time", path)
 			}
 		}
@@ -116,10 +121,11 @@ func (a *app) verify(ctx context.Context, paths []string, eps, stretch float64) 
 
 func (a *app) readAligned(ctx context.Context, paths []string, weights meaning) (in aligned, err error) {
 	var data [2]*graphio.Data
-	for i, path := range paths {
-		if data[i], err = a.readGraph(ctx, path, weights); err != nil {
-			return in, err
-		}
+	if data[0], err = a.readGraph(ctx, paths[0], weights); err != nil {
+		return in, err
+	}
+	if data[1], err = a.readSecond(ctx, paths[1], weights); err != nil {
+		return in, err
 	}
 	if in.g, in.h, in.names, err = graphio.Align(data[0], data[1]); err != nil {
 		return in, err
@@ -136,7 +142,7 @@ func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, s
 	if err != nil {
 		return err
 	}
-	r, err := laplacian.Verify(ctx, in.g, in.h, &laplacian.VerifyOptions{Epsilon: eps, Seed: a.seed})
+	r, err := laplacian.Verify(ctx, in.g, in.h, &laplacian.VerifyOptions{Epsilon: eps, Seed: a.seed, Progress: a.console.update})
 	if err != nil {
 		return err
 	}
@@ -166,7 +172,11 @@ func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, s
 	default:
 		s.decide(undecided, "no vector that was found disproves ε ≤ %g, but it is too close to certify", eps)
 	}
-	return nil
+	page := &report.Input{G: in.g, H: in.h, EdgesIn: int64(in.g.NumEdges()), Names: in.names, Asked: eps, Bounds: &r.Bounds}
+	if eps != 0 {
+		page.Verdict = *s.Verdict
+	}
+	return a.writeHTML(ctx, paths[0], page)
 }
 
 func (a *app) verifyStretch(ctx context.Context, paths []string, stretch float64, s *verifySummary) error {

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+)
+
+func (a *app) convertCommand() *cobra.Command {
+	var asLengths bool
+	cmd := &cobra.Command{
+		Use:   "convert IN",
+		Short: "Write a graph in another format",
+		Long: `Convert reads a graph by the usual rules and writes it in the format that the
+output's name, or --to, asks for.`,
+		Example: `  specsparse convert network.graphml -o network.mtx
+  specsparse convert trade.csv --weight tonnes --to dot
+  specsparse convert graph.txt --laplacian -o laplacian.npz`,
+		Args: files("IN"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if asLengths {
+				return a.convert(cmd.Context(), args[0], lengths)
+			}
+			return a.convert(cmd.Context(), args[0], conductances)
+		},
+	}
+	cmd.Flags().BoolVar(&asLengths, "lengths", false, "the weights are lengths: keep zeros, and the shortest of repeated pairs")
+	a.addInputFlags(cmd.Flags())
+	a.addGraphOutputFlags(cmd.Flags())
+	return cmd
+}
+
+func (a *app) convert(ctx context.Context, path string, weights meaning) error {
+	if err := a.checkGraphOutput(ctx); err != nil {
+		return err
+	}
+	data, err := a.readGraph(ctx, path, weights)
+	if err != nil {
+		return err
+	}
+	if err := a.writeGraph(ctx, data.Graph, data.Names); err != nil {
+		return err
+	}
+	s := infoOf(data)
+	return a.report(s, describeVertices(s.Vertices, s.Components)+"; "+plural(s.Edges, "edge", "edges"))
+}

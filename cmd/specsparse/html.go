@@ -1,0 +1,47 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"path/filepath"
+
+	"github.com/spf13/pflag"
+
+	"github.com/specsparse/specsparse/internal/atomicfile"
+	"github.com/specsparse/specsparse/internal/report"
+)
+
+func (a *app) addHTMLFlag(flags *pflag.FlagSet) {
+	flags.Var(fileName(&a.html), "html", "also write a report to `FILE`, as one self-contained web page")
+}
+
+// checkHTML finds a report that cannot be written, or that would replace another file of this
+// run, before the work is done.
+func (a *app) checkHTML(ctx context.Context, inputs ...string) error {
+	if a.html == "" {
+		return nil
+	}
+	if a.html == standardStream {
+		return errors.New("--html takes the name of a file")
+	}
+	for _, path := range append(inputs, a.out.path) {
+		if sameFile(path, a.html) {
+			return errors.New("--html names " + path + ", which holds a graph: give the report a file of its own")
+		}
+	}
+	return checkWritable(ctx, a.html)
+}
+
+// writeHTML writes the report, if one was asked for.
+func (a *app) writeHTML(ctx context.Context, path string, in *report.Input) error {
+	if a.html == "" {
+		return nil
+	}
+	if in.Title = filepath.Base(path); path == standardStream {
+		in.Title = stdinName
+	}
+	in.Warnings, in.Seed = a.warnings, a.seed
+	a.console.begin("drawing the report")
+	return atomicfile.Write(ctx, a.html, func(w io.Writer) error { return report.Write(ctx, w, in) })
+}
