@@ -1,8 +1,13 @@
 // Package report writes one self-contained HTML page that compares a graph G with a graph H.
+//
+// The page certifies nothing itself. It words the caller's certificate, and sets beside it evidence
+// that it computes, labelled as evidence.
 package report
 
 import (
 	"context"
+	"embed"
+	"html/template"
 	"io"
 
 	"github.com/specsparse/specsparse/graphio"
@@ -24,10 +29,12 @@ type Input struct {
 	Bounds *laplacian.Bounds
 	// Verdict says whether the error is within Asked: "holds", "fails", "undecided", or empty to
 	// go by Bounds.
-	Verdict  string
-	Cut      *Cut // nil if cuts were not searched
-	Warnings []string
-	Seed     uint64
+	Verdict string
+	// Witnesses is the outcome of laplacian.Verify, if the caller has it. Otherwise Write searches.
+	Witnesses *laplacian.Report
+	Cut       *Cut // nil if cuts were not searched
+	Warnings  []string
+	Seed      uint64
 }
 
 // Cut is the worst cut that was found. It is evidence and no proof, unless Exact.
@@ -37,11 +44,25 @@ type Cut struct {
 	Vertices []int   // one side
 }
 
-// Write writes the page.
+//go:embed page.html style.css
+var files embed.FS
+
+// Write writes the page. The same input gives the same bytes at any thread count. Nothing is
+// written until everything has been computed.
 func Write(ctx context.Context, w io.Writer, in *Input) error {
-	if err := ctx.Err(); err != nil {
+	if in == nil || in.H == nil {
+		return &wgraph.ArgumentError{Name: "graph", Value: nil, Want: "a graph"}
+	}
+	if in.G != nil && in.G.NumVertices() != in.H.NumVertices() {
+		return &wgraph.ArgumentError{Name: "vertex count of h", Value: in.H.NumVertices(), Want: "that of g"}
+	}
+	p, err := newPage(ctx, in)
+	if err != nil {
 		return err
 	}
-	_, err := io.WriteString(w, "<!doctype html>\n<title>specsparse</title>\n")
-	return err
+	t, err := template.ParseFS(files, "page.html", "style.css")
+	if err != nil {
+		return err
+	}
+	return t.Execute(w, p)
 }
