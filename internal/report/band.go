@@ -18,7 +18,7 @@ func band(in *Input) (float64, string) {
 	case in.Asked > 0 && !math.IsInf(in.Asked, 1):
 		return in.Asked, fmt.Sprintf("±%g asked", in.Asked)
 	case in.Bounds != nil && in.Bounds.Epsilon < 1:
-		return in.Bounds.Epsilon, "±" + above(in.Bounds.Epsilon) + " certified"
+		return in.Bounds.Epsilon, "±" + above(in.Bounds.Epsilon)
 	}
 	return 0, ""
 }
@@ -115,13 +115,13 @@ func (s *spectrum) ratios(in *Input) *chart {
 		hi, yLabel = maxRatio, "ratio; those off the scale are drawn at its top"
 	}
 	x, margin := countAxis(len(s.g)), 0.08*(hi-max(0, lo))
-	c := newChart("Each "+s.noun()+" of H over that of G", yLabel, rankLabel, x, linearAxis(max(0, lo-margin), hi+margin))
+	c := newChart("Ratio of "+s.noun()+"s, H / G", yLabel, rankLabel, x, linearAxis(max(0, lo-margin), hi+margin))
 	level := func(y float64) string { return c.line(point{x.lo, y}, point{x.hi, y}) }
 	if epsilon > 0 {
 		c.add(key{"band", name}, c.line(point{x.lo, 1 - epsilon}, point{x.hi, 1 - epsilon}, point{x.hi, 1 + epsilon}, point{x.lo, 1 + epsilon})+"z")
 	}
 	if len(limits) > 0 {
-		c.add(key{"line limit", "certified limits"}, level(limits[0])+level(limits[len(limits)-1]))
+		c.add(key{"line limit", "certified"}, level(limits[0])+level(limits[len(limits)-1]))
 	}
 	c.add(key{"line g", "G"}, level(1))
 	c.add(key{dotClass(len(points)), "H"}, c.dots(points...))
@@ -138,10 +138,9 @@ func dotClass(dots int) string {
 // describe says what the charts show, and what they do not.
 func (s *spectrum) describe(in *Input) string {
 	var text string
-	count := grouped(len(s.g))
 	switch {
 	case len(s.g) == 0 && s.unresolved == 0:
-		return "Without edges every eigenvalue is zero, so there is nothing to plot."
+		return "There is no nonzero eigenvalue to plot."
 	case in.G == nil && s.exact:
 		text = "The nonzero eigenvalues of H. G was streamed and is not in memory, so it cannot be set beside them."
 	case in.G == nil:
@@ -156,10 +155,10 @@ func (s *spectrum) describe(in *Input) string {
 		for k := range s.g {
 			lo, hi = min(lo, s.ratio(k)), max(hi, s.ratio(k))
 		}
-		text += fmt.Sprintf(" Their ratios run from %s to %s. This illustrates the error and does not bound it: the worst vector can be further out.", brief(lo), brief(hi))
+		text += " Their ratio is " + briefRange(lo, hi) + ". That illustrates the error and does not bound it: the worst vector can be further out."
 	}
 	if len(s.shown()) < len(s.g) {
-		text += " Of " + count + " values, those with the most extreme ratios in each stretch are drawn."
+		text += " Of " + grouped(len(s.g)) + " values, those with the most extreme ratios in each stretch are drawn."
 	}
 	if s.unresolved > 0 {
 		text += " Values too small beside the largest to compute are left out: " + grouped(s.unresolved) + "."

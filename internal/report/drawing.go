@@ -119,9 +119,13 @@ func strokes(g *csr.Graph, at []pixel) (out []stroke) {
 	})
 	// The more line there is to a canvas, the thinner and fainter it is drawn.
 	cover := ink / (canvas * canvas)
-	width, opacity := min(4, max(1, 0.5/math.Sqrt(cover))), min(0.8, max(0.03, 0.3/math.Pow(cover, 0.6)))
+	width, opacity := min(4, max(1, 0.5/math.Sqrt(cover))), min(0.8, 0.26/math.Pow(cover, 0.75))
+	const faintest = 0.1 // below this, blending in eight bits shifts the colour
+	if opacity < faintest {
+		width, opacity = width*opacity/faintest, faintest
+	}
 	for class := range paths {
-		s := stroke{Width: fmt.Sprintf("%.2f", width*widths[class]), Opacity: fmt.Sprintf("%.2f", opacity)}
+		s := stroke{Width: fmt.Sprintf("%.3f", width*widths[class]), Opacity: fmt.Sprintf("%.2f", opacity)}
 		for _, path := range paths[class] {
 			if path != nil {
 				s.Paths = append(s.Paths, string(path))

@@ -52,7 +52,7 @@ func allDistances(ctx context.Context, g *csr.Graph) ([][]float32, error) {
 			a, b := near[int(u)*words+i], near[int(v)*words+i]
 			both, either = both+bits.OnesCount64(a&b), either+bits.OnesCount64(a|b)
 		}
-		const twins = 0.25 // the length between vertices that share all their neighbours
+		const twins = 0.3 // the length between vertices that share all their neighbours
 		lengths[id] = twins + (1-twins)*float64(either-both)/float64(either)
 	})
 	start, heads, _ := g.Rows()
@@ -79,18 +79,18 @@ func relax(ctx context.Context, at []point, part []int32, distances [][]float32,
 	}
 	random := key.Stream()
 	springs := make([]spring, 0, len(part)*(len(part)-1)/2)
-	shortest, longest := math.Inf(1), 0.0
+	nearest, farthest := math.Inf(1), 0.0
 	for i, u := range part {
 		at[u] = point{random.Float64(), random.Float64()}
 		for _, v := range part[:i] {
 			d := distances[u][v]
 			springs = append(springs, spring{u, v, d})
-			shortest, longest = min(shortest, float64(d)), max(longest, float64(d))
+			nearest, farthest = min(nearest, float64(d)), max(farthest, float64(d))
 		}
 	}
 	random.Shuffle(len(springs), func(i, j int) { springs[i], springs[j] = springs[j], springs[i] })
 	const rounds = 30
-	first, last := longest*longest, 0.01*shortest*shortest
+	first, last := farthest*farthest, 0.01*nearest*nearest
 	for round := range rounds {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -40,6 +40,14 @@ func brief(x float64) string {
 	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'g', 3, 64))
 }
 
+// briefRange writes two such numbers, or one if they would read the same.
+func briefRange(lo, hi float64) string {
+	if brief(lo) == brief(hi) {
+		return brief(lo)
+	}
+	return brief(lo) + " to " + brief(hi)
+}
+
 // grouped writes a count with commas between the thousands.
 func grouped(n int) string {
 	text := strconv.Itoa(n)

@@ -118,13 +118,15 @@ func tiles(in *Input) []tile {
 		kept += " (" + brief(100*float64(after)/float64(before)) + "%)"
 	}
 	switch {
+	case in.Bounds != nil && in.Bounds.Epsilon == 0:
+		epsilon.Value = "0"
 	case in.Bounds != nil && !math.IsInf(in.Bounds.Epsilon, 1):
 		epsilon.Value = "≤ " + above(in.Bounds.Epsilon)
 	case in.Bounds == nil && in.Cut != nil && in.Cut.Exact:
 		epsilon = tile{above(in.Cut.Error), "worst cut error"}
 	}
 	if in.Asked > 0 {
-		epsilon.Label += fmt.Sprintf(" (asked: %g)", in.Asked)
+		epsilon.Label += fmt.Sprintf(" (asked:\u00a0%g)", in.Asked)
 	}
 	return []tile{{grouped(in.H.NumVertices()), "vertices"}, {grouped(before), "edges in G"}, {grouped(after), kept}, epsilon}
 }

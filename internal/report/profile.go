@@ -45,11 +45,7 @@ func sizes(in *Input, graphs *pair, g, h *profile) []row {
 		if len(values) == 0 {
 			return none
 		}
-		lo, hi := brief(out(slices.Min(values))), brief(out(slices.Max(values)))
-		if lo == hi {
-			return lo
-		}
-		return lo + " to " + hi
+		return briefRange(out(slices.Min(values)), out(slices.Max(values)))
 	}
 	weight := func(w float64) float64 {
 		if w == 0 {

@@ -55,6 +55,8 @@ func newSpectrum(ctx context.Context, graphs *pair, key rng.Key) (*spectrum, err
 	}
 	slices.Sort(s.g)
 	slices.Sort(s.h)
+	zeros, _ := slices.BinarySearch(s.g, math.SmallestNonzeroFloat64)
+	s.g, s.h = s.g[zeros:], s.h[zeros:]
 	return s, nil
 }
 
@@ -68,8 +70,10 @@ func (s *spectrum) add(a, b *mat.SymDense, zerosG, zerosH int) {
 	}
 	g, h := eigenG.Values(nil), eigenH.Values(nil)
 	clear(h[:zerosH])
-	for k := zerosG; k < n; k++ {
-		if g[k] > resolution*g[n-1] && (k < zerosH || h[n-1] == 0 || h[k] > resolution*h[n-1]) {
+	for k := range n {
+		if k < zerosG {
+			s.g, s.h = append(s.g, 0), append(s.h, max(0, h[k]))
+		} else if g[k] > resolution*g[n-1] && (k < zerosH || h[n-1] == 0 || h[k] > resolution*h[n-1]) {
 			s.g, s.h = append(s.g, g[k]), append(s.h, h[k])
 		} else {
 			s.unresolved++

@@ -75,9 +75,9 @@ func listSuspects(in *Input, found *laplacian.Report, g, h *profile) (lists []su
 	add("low", "H is too weak", found.Low, 1-found.Low.Ratio)
 	add("high", "H is too strong", found.High, found.High.Ratio-1)
 	if lists == nil {
-		return nil, "No vertex stands out: the search found no error to lay at any of them."
+		return nil, "No vertex stands out: the search found no error."
 	}
-	return lists, "A search found the vector that H distorts most in each direction. These vertices’ edges add most to its error, the worst first."
+	return lists, "A search looked for the vector that H distorts most in each direction. These vertices’ edges add most to the error of the one it found, the worst first."
 }
 
 // cutSide names some vertices on one side of the worst cut.

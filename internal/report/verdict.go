@@ -31,10 +31,10 @@ func judge(in *Input, found *laplacian.Report) verdict {
 		v.Sentence = "H was not checked, so nothing is known to bound its error."
 	case math.IsInf(proved, 1):
 		v.Tone, v.Badge = "bad", "No bound"
-		v.Sentence = "No finite ε is certified: H joins parts that G keeps apart, or is too much heavier to measure."
+		v.Sentence = "No finite ε is certified: across some cut, H may be stronger than G by any factor."
 	case proved == 0:
 		v.Tone, v.Badge = "good", "Exact"
-		v.Sentence = fmt.Sprintf("H has %s of G exactly.", subject)
+		v.Sentence = fmt.Sprintf("H keeps %s of G exactly.", subject)
 	case proved >= 1:
 		v.Badge = "Weak bound"
 		v.Sentence = fmt.Sprintf("Only ε ≤ %s is certified, which is too weak to call H an approximation of G.", above(proved))
@@ -47,10 +47,12 @@ func judge(in *Input, found *laplacian.Report) verdict {
 	case in.Asked == 0:
 	case in.Verdict == "fails":
 		v.Tone, v.Badge = "bad", "Fails"
-		v.Details = append(v.Details, v.Sentence)
+		if subject != "" {
+			v.Details = append(v.Details, v.Sentence)
+		}
 		v.Sentence = fmt.Sprintf("H is not within the ε = %g that was asked for.", in.Asked)
 	case in.Verdict == "undecided" || subject != "" && proved > in.Asked+rounding:
-		v.Tone, v.Badge = "open", "Undecided"
+		v.Tone, v.Badge = "open", "Not certified"
 		v.Details = append(v.Details, v.Sentence)
 		v.Sentence = fmt.Sprintf("H is not certified to be within the ε = %g that was asked for.", in.Asked)
 	case subject != "":
@@ -65,15 +67,20 @@ func percentAbove(x float64) string { return fmt.Sprint(max(0, math.Ceil(x*1e4-1
 
 // evidence lists the bounds on the error from above and from below.
 func evidence(in *Input, found *laplacian.Report) (lines []string) {
-	if b := in.Bounds; b != nil {
+	if b := in.Bounds; b != nil && b.Epsilon > 0 && (b.LambdaMin > 0 || !math.IsInf(b.LambdaMax, 1)) {
 		chance := "Nothing random was relied on."
 		if b.FailureProbability > 0 {
 			chance = fmt.Sprintf("The chance that this is false is at most %g.", b.FailureProbability)
 		}
-		lines = append(lines, fmt.Sprintf("For every vector x, the energy xᵀLx in H is between %s and %s times that in G. %s",
-			below(b.LambdaMin), above(b.LambdaMax), chance))
+		limits := "at least " + below(b.LambdaMin)
+		if !math.IsInf(b.LambdaMax, 1) {
+			limits = "between " + below(b.LambdaMin) + " and " + above(b.LambdaMax)
+		}
+		lines = append(lines, fmt.Sprintf("For every vector x, the energy xᵀLx in H is %s times that in G. %s", limits, chance))
 	}
-	if found != nil && found.EpsilonFound() >= 1e-4 {
+	if found != nil && math.IsInf(found.EpsilonFound(), 1) {
+		lines = append(lines, "Some vector has energy in H and none in G, so the spectral error is infinite.")
+	} else if found != nil && found.EpsilonFound() >= 1e-4 {
 		lines = append(lines, fmt.Sprintf("The worst vector found shows that the spectral error is at least %s.", below(found.EpsilonFound())))
 	}
 	if c := in.Cut; c != nil && c.Exact {
