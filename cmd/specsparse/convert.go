@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/spf13/cobra"
+
+	"github.com/specsparse/specsparse/internal/phrase"
 )
 
 func (a *app) convertCommand() *cobra.Command {
@@ -42,5 +44,5 @@ func (a *app) convert(ctx context.Context, path string, weights meaning) error {
 		return err
 	}
 	s := infoOf(data)
-	return a.report(s, describeVertices(s.Vertices, s.Components)+"; "+plural(s.Edges, "edge", "edges"))
+	return a.report(s, describeVertices(s.Vertices, s.Components)+"; "+phrase.Count(s.Edges, "edge", "edges"))
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/oracle"
 )
 
@@ -68,5 +69,5 @@ func (a *app) distance(ctx context.Context, path, pairsPath string, stretch floa
 		return err
 	}
 	s := &distanceSummary{shape: shapeOf(data.Graph), Pairs: len(pairs), Stretch: o.Stretch(), Seed: a.seed}
-	return a.report(s, fmt.Sprintf("%s, with stretch at most %g", plural(s.Pairs, "distance", "distances"), s.Stretch))
+	return a.report(s, fmt.Sprintf("%s, with stretch at most %g", phrase.Count(s.Pairs, "distance", "distances"), s.Stretch))
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/phrase"
 )
 
 type infoSummary struct {
@@ -40,11 +41,11 @@ func (a *app) info(ctx context.Context, path string) error {
 	s := infoOf(data)
 	return a.report(s,
 		"format        "+string(data.Format),
-		"vertices      "+grouped(s.Vertices),
-		"edges         "+grouped(s.Edges),
-		"components    "+grouped(s.Components),
+		"vertices      "+phrase.Grouped(s.Vertices),
+		"edges         "+phrase.Grouped(s.Edges),
+		"components    "+phrase.Grouped(s.Components),
 		fmt.Sprintf("total weight  %.12g", data.Graph.TotalWeight()),
-		"self-loops    "+grouped(s.SelfLoops),
-		"duplicates    "+grouped(s.Duplicates),
+		"self-loops    "+phrase.Grouped(s.SelfLoops),
+		"duplicates    "+phrase.Grouped(s.Duplicates),
 	)
 }

@@ -101,10 +101,3 @@ func TestInterruptWhileInputIsSilent(t *testing.T) {
 	assert.ErrorIs(t, err, errInterrupted)
 	assert.NoFileExists(t, out)
 }
-
-func TestBoundsRoundOutwards(t *testing.T) {
-	assert.Equal(t, 0.3001, roundUp(0.300001))
-	assert.Equal(t, 0.2999, roundDown(0.299999))
-	assert.Equal(t, 0.3, roundUp(0.3+1e-15))
-	assert.Equal(t, "0", fmt.Sprint(roundUp(0)))
-}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/par"
+	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/robust"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -84,7 +85,7 @@ func (a *app) scores(ctx context.Context, path string, f scoresFlags, kind score
 		return err
 	}
 	s := &scoresSummary{shape: shapeOf(data.Graph), Kind: f.kind, Pairs: n, Seed: a.seed}
-	return a.report(s, plural(n, "score", "scores")+" of kind "+f.kind)
+	return a.report(s, phrase.Count(n, "score", "scores")+" of kind "+f.kind)
 }
 
 // score returns the n rows for the pairs in a file, or for the edges if no file is named.

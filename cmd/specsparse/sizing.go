@@ -4,6 +4,8 @@ import (
 	"errors"
 
 	"github.com/spf13/pflag"
+
+	"github.com/specsparse/specsparse/internal/fit"
 )
 
 // sizing holds the flags that say how small a sparsifier is to be. Zero means not given.
@@ -27,4 +29,12 @@ func (s *sizing) check(flags *pflag.FlagSet) error {
 		return errors.New("--oversample needs --raw: otherwise the constant is found by measuring")
 	}
 	return atMostOne(flags, "eps", "edges", "keep")
+}
+
+// asked returns the error that is aimed at, or 0 if something else sets the size.
+func (s *sizing) asked() float64 {
+	if s.eps == 0 && s.edges == 0 && s.keep == 0 && s.oversample == 0 {
+		return fit.DefaultEpsilon
+	}
+	return s.eps
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/specsparse/specsparse/internal/report"
 	"github.com/specsparse/specsparse/laplacian"
@@ -60,7 +61,7 @@ func (a *app) reportSparsifier(sizes comparison, h *sparsifier) error {
 	}
 	s.certify(*h.bounds)
 	if lines = append(lines, describeBounds(*h.bounds)); h.bounds.Epsilon > 0 && h.bounds.Epsilon < 1 {
-		lines = append(lines, fmt.Sprintf("so every cut and every Laplacian eigenvalue is within %.4g%% of the input's", 100*roundUp(h.bounds.Epsilon)))
+		lines = append(lines, fmt.Sprintf("so every cut and every Laplacian eigenvalue is within %.4g%% of the input's", math.Ceil(1e4*h.bounds.Epsilon-1e-7)/100))
 	}
 	return a.report(s, lines...)
 }

@@ -30,7 +30,7 @@ Set the size with one of --eps, --edges and --keep.`,
 			}
 			opts.Epsilon, opts.Edges, opts.Keep = size.eps, size.edges, size.keep
 			opts.Raw, opts.Oversample, opts.Seed, opts.Progress = size.raw, size.oversample, a.seed, a.console.update
-			return a.spectral(cmd.Context(), args[0], &opts)
+			return a.spectral(cmd.Context(), args[0], size.asked(), &opts)
 		},
 	}
 	flags := cmd.Flags()
@@ -43,8 +43,8 @@ Set the size with one of --eps, --edges and --keep.`,
 	return cmd
 }
 
-func (a *app) spectral(ctx context.Context, path string, opts *spectral.Options) error {
-	return a.sparsify(ctx, path, opts.Epsilon, func(g *wgraph.Graph) (*sparsifier, error) {
+func (a *app) spectral(ctx context.Context, path string, asked float64, opts *spectral.Options) error {
+	return a.sparsify(ctx, path, asked, func(g *wgraph.Graph) (*sparsifier, error) {
 		res, err := spectral.Sparsify(ctx, g, opts)
 		if err != nil {
 			return nil, err

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"time"
 
+	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -79,7 +79,7 @@ func (c *comparison) certify(b laplacian.Bounds) {
 }
 
 func (c *comparison) describe() string {
-	text := fmt.Sprintf("%s; %s of %s", describeVertices(c.Vertices, c.Components), grouped(c.EdgesOut), plural(c.EdgesIn, "edge", "edges"))
+	text := fmt.Sprintf("%s; %s of %s", describeVertices(c.Vertices, c.Components), phrase.Grouped(c.EdgesOut), phrase.Count(c.EdgesIn, "edge", "edges"))
 	if c.EdgesIn > 0 {
 		text += fmt.Sprintf(" (%.3g%%)", 100*float64(c.EdgesOut)/float64(c.EdgesIn))
 	}
@@ -87,7 +87,7 @@ func (c *comparison) describe() string {
 }
 
 func describeVertices(vertices, components int) string {
-	return plural(vertices, "vertex", "vertices") + " in " + plural(components, "component", "components")
+	return phrase.Count(vertices, "vertex", "vertices") + " in " + phrase.Count(components, "component", "components")
 }
 
 // describeBounds rounds outwards, so that what it prints is still true.
@@ -95,30 +95,8 @@ func describeBounds(b laplacian.Bounds) string {
 	if math.IsInf(b.Epsilon, 1) {
 		return "no finite ε is certified"
 	}
-	return fmt.Sprintf("certified ε ≤ %g: eigenvalues within [%g, %g], failure probability at most %.2g",
-		roundUp(b.Epsilon), roundDown(b.LambdaMin), roundUp(b.LambdaMax), b.FailureProbability)
-}
-
-// roundUp rounds to four decimals, and leaves alone what is within rounding error of them.
-func roundUp(x float64) float64 { return max(0, math.Ceil(x*1e4-1e-7)/1e4) }
-
-// roundDown is the opposite of roundUp.
-func roundDown(x float64) float64 { return max(0, math.Floor(x*1e4+1e-7)/1e4) }
-
-// grouped writes a count with commas between the thousands.
-func grouped(n int) string {
-	text := strconv.Itoa(n)
-	for at := len(text) - 3; at > 0; at -= 3 {
-		text = text[:at] + "," + text[at:]
-	}
-	return text
-}
-
-func plural(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return grouped(n) + " " + many
+	return fmt.Sprintf("certified ε ≤ %s: eigenvalues within [%s, %s], failure probability at most %.2g",
+		phrase.Above(b.Epsilon), phrase.Below(b.LambdaMin), phrase.Above(b.LambdaMax), b.FailureProbability)
 }
 
 // warn prints new warnings at once, and keeps them for the summary.

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/internal/report"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/spanner"
@@ -132,7 +133,7 @@ func (a *app) readAligned(ctx context.Context, paths []string, weights meaning) 
 	}
 	if own := data[0].Graph.NumVertices(); in.g.NumVertices() > own {
 		a.warn(fmt.Sprintf("H has %s that G lacks, such as %q: vertices are matched by name",
-			plural(in.g.NumVertices()-own, "vertex", "vertices"), in.names.Name(own)))
+			phrase.Count(in.g.NumVertices()-own, "vertex", "vertices"), in.names.Name(own)))
 	}
 	return in, nil
 }
@@ -159,8 +160,8 @@ func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, s
 		for _, v := range worst.Vertices[:min(len(worst.Vertices), worstVerticesShown)] {
 			s.WorstVertices = append(s.WorstVertices, in.names.Name(v))
 		}
-		s.say("found ε ≥ %g: xᵀL_Hx / xᵀL_Gx = %.5g for an x whose error is worst at %s",
-			roundDown(found), worst.Ratio, cmp.Or(strings.Join(s.WorstVertices, ", "), "no one vertex"))
+		s.say("found ε ≥ %s: xᵀL_Hx / xᵀL_Gx = %.5g for an x whose error is worst at %s",
+			phrase.Below(found), worst.Ratio, cmp.Or(strings.Join(s.WorstVertices, ", "), "no one vertex"))
 	}
 
 	switch {
@@ -172,7 +173,7 @@ func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, s
 	default:
 		s.decide(undecided, "no vector that was found disproves ε ≤ %g, but it is too close to certify", eps)
 	}
-	page := &report.Input{G: in.g, H: in.h, EdgesIn: int64(in.g.NumEdges()), Names: in.names, Asked: eps, Bounds: &r.Bounds}
+	page := &report.Input{G: in.g, H: in.h, EdgesIn: int64(in.g.NumEdges()), Names: in.names, Asked: eps, Bounds: &r.Bounds, Witnesses: r}
 	if eps != 0 {
 		page.Verdict = *s.Verdict
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/specsparse/specsparse/internal/phrase"
 )
 
 const (
@@ -18,7 +20,7 @@ func band(in *Input) (float64, string) {
 	case in.Asked > 0 && !math.IsInf(in.Asked, 1):
 		return in.Asked, fmt.Sprintf("±%g asked", in.Asked)
 	case in.Bounds != nil && in.Bounds.Epsilon < 1:
-		return in.Bounds.Epsilon, "±" + above(in.Bounds.Epsilon)
+		return in.Bounds.Epsilon, "±" + phrase.Above(in.Bounds.Epsilon)
 	}
 	return 0, ""
 }
@@ -158,10 +160,10 @@ func (s *spectrum) describe(in *Input) string {
 		text += " Their ratio is " + briefRange(lo, hi) + ". That illustrates the error and does not bound it: the worst vector can be further out."
 	}
 	if len(s.shown()) < len(s.g) {
-		text += " Of " + grouped(len(s.g)) + " values, those with the most extreme ratios in each stretch are drawn."
+		text += " Of " + phrase.Grouped(len(s.g)) + " values, those with the most extreme ratios in each stretch are drawn."
 	}
 	if s.unresolved > 0 {
-		text += " Values too small beside the largest to compute are left out: " + grouped(s.unresolved) + "."
+		text += " Values too small beside the largest to compute are left out: " + phrase.Grouped(s.unresolved) + "."
 	}
 	return text
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"github.com/specsparse/specsparse/internal/phrase"
 )
 
 // The plotting area within a chart's 360 by 236 units. The template's frame has the same numbers.
@@ -119,7 +121,7 @@ func countAxis(n int) axis {
 	margin := max(0.5, 0.015*float64(n))
 	a := axis{lo: 1 - margin, hi: float64(n) + margin}
 	for _, v := range multiples(1, max(float64(n), 1.5), 1) {
-		a.ticks = append(a.ticks, tick{v, grouped(int(v))})
+		a.ticks = append(a.ticks, tick{v, phrase.Grouped(int(v))})
 	}
 	return a
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/internal/rng"
 )
 
@@ -48,11 +49,11 @@ func draw(ctx context.Context, in *Input, graphs *pair, lists []suspects, key rn
 	case h.N() == 0:
 		return nil, "There are no vertices to draw.", nil
 	case h.N() > maxDrawnVertices || h.M() > maxDrawnEdges:
-		return nil, fmt.Sprintf("The graphs are too large to draw. The limits are %s vertices and %s edges.", grouped(maxDrawnVertices), grouped(maxDrawnEdges)), nil
+		return nil, fmt.Sprintf("The graphs are too large to draw. The limits are %s vertices and %s edges.", phrase.Grouped(maxDrawnVertices), phrase.Grouped(maxDrawnEdges)), nil
 	case g == nil:
 		note = "G was streamed and is not in memory, so only H is drawn."
 	case g.M()+h.M() > maxDrawnEdges:
-		g, note = nil, fmt.Sprintf("Only H is drawn: together the graphs have over %s edges.", grouped(maxDrawnEdges))
+		g, note = nil, fmt.Sprintf("Only H is drawn: together the graphs have over %s edges.", phrase.Grouped(maxDrawnEdges))
 	}
 	union := h
 	if g != nil {
@@ -70,7 +71,7 @@ func draw(ctx context.Context, in *Input, graphs *pair, lists []suspects, key rn
 	}
 	add := func(class, name string, graph *csr.Graph) *drawing {
 		d := &drawing{
-			Class: class, Name: name, Edges: grouped(graph.M()), Height: 2*margin + int(inner*height),
+			Class: class, Name: name, Edges: phrase.Grouped(graph.M()), Height: 2*margin + int(inner*height),
 			Strokes: strokes(graph, pixels), DotSize: int(min(20, max(4, 160/math.Sqrt(float64(len(at)))))),
 		}
 		var dots []byte

@@ -8,6 +8,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/internal/rng"
 )
 
@@ -121,12 +122,12 @@ func tiles(in *Input) []tile {
 	case in.Bounds != nil && in.Bounds.Epsilon == 0:
 		epsilon.Value = "0"
 	case in.Bounds != nil && !math.IsInf(in.Bounds.Epsilon, 1):
-		epsilon.Value = "≤ " + above(in.Bounds.Epsilon)
+		epsilon.Value = "≤ " + phrase.Above(in.Bounds.Epsilon)
 	case in.Bounds == nil && in.Cut != nil && in.Cut.Exact:
-		epsilon = tile{above(in.Cut.Error), "worst cut error"}
+		epsilon = tile{phrase.Above(in.Cut.Error), "worst cut error"}
 	}
 	if in.Asked > 0 {
 		epsilon.Label += fmt.Sprintf(" (asked:\u00a0%g)", in.Asked)
 	}
-	return []tile{{grouped(in.H.NumVertices()), "vertices"}, {grouped(before), "edges in G"}, {grouped(after), kept}, epsilon}
+	return []tile{{phrase.Grouped(in.H.NumVertices()), "vertices"}, {phrase.Grouped(before), "edges in G"}, {phrase.Grouped(after), kept}, epsilon}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/phrase"
 )
 
 // profile is what the tables and histograms need of one graph.
@@ -53,7 +54,7 @@ func sizes(in *Input, graphs *pair, g, h *profile) []row {
 		}
 		return graphs.unit.Out(w)
 	}
-	rows := []row{{"Edges", grouped(in.edgesOfG()), grouped(in.H.NumEdges())}}
+	rows := []row{{"Edges", phrase.Grouped(in.edgesOfG()), phrase.Grouped(in.H.NumEdges())}}
 	add := func(label string, figure func(*profile) string) {
 		r := row{label, "not known", figure(h)}
 		if g != nil {
@@ -61,9 +62,9 @@ func sizes(in *Input, graphs *pair, g, h *profile) []row {
 		}
 		rows = append(rows, r)
 	}
-	add("Components", func(p *profile) string { return grouped(p.components) })
+	add("Components", func(p *profile) string { return phrase.Grouped(p.components) })
 	add("Isolated vertices", func(p *profile) string {
-		return grouped(floats.Count(func(d float64) bool { return d == 0 }, p.neighbors))
+		return phrase.Grouped(floats.Count(func(d float64) bool { return d == 0 }, p.neighbors))
 	})
 	add("Edges at a vertex", func(p *profile) string { return span(p.neighbors, func(d float64) float64 { return d }) })
 	add("Weighted degree", func(p *profile) string { return span(p.degrees, weight) })

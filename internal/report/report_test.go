@@ -14,6 +14,7 @@ import (
 
 	"github.com/specsparse/specsparse/generate"
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/laplacian"
@@ -80,7 +81,7 @@ func TestVerdict(t *testing.T) {
 		assert.Equal(t, c.tone, v.Tone, c.text)
 		assert.Contains(t, v.Sentence+strings.Join(v.Details, " "), c.text)
 	}
-	assert.Equal(t, []string{"1.235e300", "1.234e300"}, []string{above(1.2345e300), below(1.2345e300)})
+	assert.Equal(t, []string{"1.235e300", "1.234e300"}, []string{phrase.Above(1.2345e300), phrase.Below(1.2345e300)})
 }
 
 func TestNamesAreTextAndTheWorstComesFirst(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 )
 
@@ -94,9 +95,9 @@ func describeCut(in *Input) *cutSide {
 		return nil
 	}
 	side := in.Cut.Vertices
-	c := &cutSide{Size: grouped(len(side))}
+	c := &cutSide{Size: phrase.Grouped(len(side))}
 	if len(side) > cutNamesShown {
-		side, c.More = side[:cutNamesShown], grouped(len(side)-cutNamesShown)
+		side, c.More = side[:cutNamesShown], phrase.Grouped(len(side)-cutNamesShown)
 	}
 	for _, v := range side {
 		c.Names = append(c.Names, in.Names.Name(v))

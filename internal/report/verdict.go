@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 )
 
@@ -37,7 +38,7 @@ func judge(in *Input, found *laplacian.Report) verdict {
 		v.Sentence = fmt.Sprintf("H keeps %s of G exactly.", subject)
 	case proved >= 1:
 		v.Badge = "Weak bound"
-		v.Sentence = fmt.Sprintf("Only ε ≤ %s is certified, which is too weak to call H an approximation of G.", above(proved))
+		v.Sentence = fmt.Sprintf("Only ε ≤ %s is certified, which is too weak to call H an approximation of G.", phrase.Above(proved))
 	default:
 		v.Tone, v.Badge = "good", "Certified"
 		v.Sentence = fmt.Sprintf("H keeps %s of G to within %s%%.", subject, percentAbove(proved))
@@ -72,21 +73,21 @@ func evidence(in *Input, found *laplacian.Report) (lines []string) {
 		if b.FailureProbability > 0 {
 			chance = fmt.Sprintf("The chance that this is false is at most %g.", b.FailureProbability)
 		}
-		limits := "at least " + below(b.LambdaMin)
+		limits := "at least " + phrase.Below(b.LambdaMin)
 		if !math.IsInf(b.LambdaMax, 1) {
-			limits = "between " + below(b.LambdaMin) + " and " + above(b.LambdaMax)
+			limits = "between " + phrase.Below(b.LambdaMin) + " and " + phrase.Above(b.LambdaMax)
 		}
 		lines = append(lines, fmt.Sprintf("For every vector x, the energy xᵀLx in H is %s times that in G. %s", limits, chance))
 	}
 	if found != nil && math.IsInf(found.EpsilonFound(), 1) {
 		lines = append(lines, "Some vector has energy in H and none in G, so the spectral error is infinite.")
 	} else if found != nil && found.EpsilonFound() >= 1e-4 {
-		lines = append(lines, fmt.Sprintf("The worst vector found shows that the spectral error is at least %s.", below(found.EpsilonFound())))
+		lines = append(lines, fmt.Sprintf("The worst vector found shows that the spectral error is at least %s.", phrase.Below(found.EpsilonFound())))
 	}
 	if c := in.Cut; c != nil && c.Exact {
-		lines = append(lines, fmt.Sprintf("Every cut was tried. The worst has an error of %s, rounded up.", above(c.Error)))
+		lines = append(lines, fmt.Sprintf("Every cut was tried. The worst has an error of %s, rounded up.", phrase.Above(c.Error)))
 	} else if c != nil {
-		lines = append(lines, fmt.Sprintf("The worst cut found has an error of at least %s. That is evidence and no proof: a worse cut may exist.", below(c.Error)))
+		lines = append(lines, fmt.Sprintf("The worst cut found has an error of at least %s. That is evidence and no proof: a worse cut may exist.", phrase.Below(c.Error)))
 	}
 	return lines
 }
