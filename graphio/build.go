@@ -25,7 +25,7 @@ func (b *builder) add(next *block) error {
 	if len(next.ends)/2 > csr.MaxSize-b.arcs {
 		return fault("split the file", "the file has more entries than the limit of %d", csr.MaxSize)
 	}
-	b.blocks, b.arcs, b.weighted = append(b.blocks, next), b.arcs+len(next.ends)/2, len(next.weights) > 0
+	b.blocks, b.arcs, b.weighted = append(b.blocks, next), b.arcs+len(next.ends)/2, b.weighted || len(next.weights) > 0
 	return b.checkMemory(0)
 }
 
@@ -128,8 +128,10 @@ func (r *rows) place(next []int32, b *block) {
 		lower, slot := orient(u, v)
 		at := next[lower]
 		next[lower], heads[at] = at+1, int32(slot)
-		if weights != nil {
+		if len(b.weights) > 0 {
 			weights[at] = b.weights[i]
+		} else if weights != nil { // the file's first weight came after this block
+			weights[at] = 1
 		}
 	}
 }

@@ -10,6 +10,9 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
 )
 
 func corpusPath(t *testing.T, elem ...string) string {
@@ -29,30 +32,37 @@ func corpusRows(t *testing.T, elem ...string) (rows [][]string) {
 	return rows[1:]
 }
 
-// Files in other formats must be refused, not misread.
+// Each file must read the same without its name, and compressed.
 func TestCorpusFormats(t *testing.T) {
 	for _, row := range corpusRows(t, "formats", "EXPECTED.tsv") {
-		d, err := ReadFile(t.Context(), corpusPath(t, "formats", row[0]), nil)
-		if ext := filepath.Ext(row[0]); row[1] == "refuse" || ext != ".mtx" && ext != ".edgelist" && ext != ".konect" {
-			assert.ErrorAs(t, err, new(*ParseError), row[0])
-		} else if assert.NoError(t, err) {
+		t.Run(row[0], func(t *testing.T) {
+			path := corpusPath(t, "formats", row[0])
+			d, err := ReadFile(t.Context(), path, nil)
+			switch {
+			case row[1] == "warn or refuse" && err == nil:
+				assert.NotEmpty(t, d.Warnings)
+				return
+			case row[1] != "accept":
+				assert.ErrorAs(t, err, new(*ParseError))
+				return
+			}
+			require.NoError(t, err)
 			weight, _ := strconv.ParseFloat(row[4], 64)
-			assert.Equal(t, row[2:4], []string{strconv.Itoa(d.Graph.NumVertices()), strconv.Itoa(d.Graph.NumEdges())}, row[0])
-			assert.InDelta(t, weight, d.Graph.TotalWeight(), 1e-6, row[0])
-		}
+			assert.Equal(t, row[2:4], []string{strconv.Itoa(d.Graph.NumVertices()), strconv.Itoa(d.Graph.NumEdges())})
+			assert.InDelta(t, weight, d.Graph.TotalWeight(), 1e-8)
+
+			content, err := os.ReadFile(path)
+			require.NoError(t, err)
+			nameless := mustRead(t, gzipped(string(content)))
+			assert.Equal(t, describe(d.Graph, d.Names), describe(nameless.Graph, nameless.Names))
+		})
 	}
 }
 
 func TestCorpusGraphs(t *testing.T) {
 	for _, row := range corpusRows(t, "graphs", "SOURCES.tsv") {
 		d, err := ReadFile(t.Context(), corpusPath(t, "graphs", row[0]), &ReadOptions{Negative: NegativeAbs})
-		supported := false
-		for _, format := range []string{"edge list", "CSV with header", "KONECT", "Matrix Market"} {
-			supported = supported || strings.Contains(row[1], format)
-		}
-		if !supported {
-			assert.ErrorContains(t, err, "not supported", row[0])
-		} else if assert.NoError(t, err) {
+		if assert.NoError(t, err) {
 			_, components := d.Graph.Components()
 			assert.Equal(t, row[2:5], []string{strconv.Itoa(d.Graph.NumVertices()), strconv.Itoa(d.Graph.NumEdges()), strconv.Itoa(components)}, row[0])
 		}
@@ -63,17 +73,19 @@ func TestCorpusCases(t *testing.T) {
 	content, err := os.ReadFile(corpusPath(t, "formats", "cases.json"))
 	require.NoError(t, err)
 	var cases []struct {
-		Name, Text      string
-		Vertices, Edges int
-		Weight          float64 `json:"total_weight"`
-		RefusedWith     string  `json:"refused_with"`
+		Name, Text, Encoding string
+		Vertices, Edges      int
+		Weight               float64 `json:"total_weight"`
+		RefusedWith          string  `json:"refused_with"`
 	}
 	require.NoError(t, json.Unmarshal(content, &cases))
+	encodings := map[string]encoding.Encoding{
+		"utf-8": unicode.UTF8, "cp1252": charmap.Windows1252, "utf-16": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+	}
 	for _, c := range cases {
-		d, err := Read(t.Context(), strings.NewReader(c.Text), c.Name, nil)
-		switch ext := filepath.Ext(c.Name); {
-		case err != nil && ext != ".mtx" && ext != ".txt":
-			assert.ErrorAs(t, err, new(*ParseError), c.Name)
+		text, err := encodings[c.Encoding].NewEncoder().String(c.Text)
+		require.NoError(t, err)
+		switch d, err := Read(t.Context(), strings.NewReader(text), c.Name, nil); {
 		case c.RefusedWith != "":
 			assert.ErrorContains(t, err, c.RefusedWith, c.Name)
 		case assert.NoError(t, err):

@@ -3,7 +3,6 @@ package graphio
 import (
 	"cmp"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -57,12 +56,8 @@ func (f Format) checkAmong(known []Format) error {
 // extension returns a file name's extension in lower case, and that of the compression that follows
 // it: ".gz", ".zst", ".bz2" or none.
 func extension(name string) (ext, compression string) {
-	name = strings.ToLower(name)
-	switch ext = filepath.Ext(name); ext {
-	case ".gz", ".zst", ".bz2":
-		return filepath.Ext(strings.TrimSuffix(name, ext)), ext
-	}
-	return ext, ""
+	name, compression = cutCompression(name)
+	return strings.ToLower(filepath.Ext(name)), compression
 }
 
 // formatOfExtension returns the format that an extension stands for, if any.
@@ -106,48 +101,4 @@ func FormatOfName(path string) (Format, error) {
 			Want: "that of a supported format: .txt, .tsv, .csv, .mtx, .metis, .graphml, .npz or .dot, with or without .gz or .zst"}
 	}
 	return format, nil
-}
-
-// foreignFormats are the marks of text formats that could pass for an edge list.
-var foreignFormats = []struct {
-	name string
-	mark *regexp.Regexp
-}{
-	{"XML", regexp.MustCompile(`^<(\?xml|graphml|gexf|!DOCTYPE|html)`)},
-	{"JSON", regexp.MustCompile(`^(\{\s*("|$)|\[\s*([\[{]|$))`)},
-	{"Pajek", regexp.MustCompile(`(?i)^\*(vertices|network)\b`)},
-	{"GML", regexp.MustCompile(`^graph\s*(\[|$)`)},
-	{"DOT", regexp.MustCompile(`^(strict )?(di)?graph\b.*\{$`)},
-	{"DIMACS", regexp.MustCompile(`^p\s+[a-z]+\s+\d+\s+\d+$`)},
-}
-
-// detect tells the format of t from its first lines, with its name as a hint. It returns EdgeList
-// for an edge list with any separator.
-func detect(t *text) (Format, error) {
-	const wayOut = "convert it to an edge list or Matrix Market, or pass --from edgelist if it is one"
-	for _, l := range t.sample(func(line []byte) bool { return len(line) > 0 }) {
-		if hasBanner(l.text) {
-			return MatrixMarket, nil
-		}
-		if !isComment(trim(l.text)) {
-			break
-		}
-	}
-	rows := t.sample(isRow)
-	for _, l := range rows {
-		for _, f := range foreignFormats {
-			if f.mark.Match(trim(l.text[:min(len(l.text), 200)])) {
-				return "", t.errorAt(l.number, wayOut, "this looks like %s, which is not supported", f.name)
-			}
-		}
-	}
-	// Neither of these has a mark of its own, and both begin with sizes that read as an edge.
-	switch ext, _ := extension(t.name); {
-	case len(rows) == 0:
-	case ext == ".graph" || ext == ".metis" || ext == ".mgraph":
-		return "", t.errorAt(0, wayOut, "the name suggests METIS, which is not supported")
-	case (ext == ".mtx" || ext == ".mm") && hasSizeLine(rows):
-		return MatrixMarket, nil
-	}
-	return EdgeList, nil
 }

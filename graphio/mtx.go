@@ -1,24 +1,15 @@
 package graphio
 
 import (
-	"bufio"
 	"bytes"
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/wgraph"
-)
-
-// Matrix Market knows vertices only by their indices, so other names are kept in comments: either
-// the first of consecutive integers, or every vertex's index and its name as a Go string.
-const (
-	firstNameComment = "% specsparse first-vertex "
-	nameComment      = "% specsparse vertex "
 )
 
 // hasBanner allows the single percent sign that Network Repository writes.
@@ -32,12 +23,6 @@ func hasBanner(raw []byte) bool {
 	return bytes.HasPrefix(trim(raw), []byte("%%")) || bytes.EqualFold(rest[:min(len(rest), 6)], []byte("matrix"))
 }
 
-// hasSizeLine reports whether the first row could be the size of a square matrix.
-func hasSizeLine(rows []line) bool {
-	f, _ := split(nil, rows[0].text, blanks)
-	return len(f) == 3 && isInteger(f[0]) && isInteger(f[1]) && isInteger(f[2]) && bytes.Equal(f[0], f[1])
-}
-
 // mtxHeader is what precedes a matrix's entries.
 type mtxHeader struct {
 	array, pattern, symmetric bool
@@ -46,8 +31,7 @@ type mtxHeader struct {
 	entries  uint64
 	sizeLine int
 
-	first uint64
-	names []string
+	notes nameNotes
 }
 
 func (s *scanner) readMatrixMarket(ctx context.Context) error {
@@ -55,7 +39,7 @@ func (s *scanner) readMatrixMarket(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if s.declared, err = h.vertexNames(); err != nil {
+	if s.declared, err = h.notes.vertexNames(h.size); err != nil {
 		return err
 	}
 	if h.array {
@@ -64,6 +48,9 @@ func (s *scanner) readMatrixMarket(ctx context.Context) error {
 		t := plainTable(blanks, 3)
 		if h.pattern {
 			t = plainTable(blanks, 2)
+		}
+		if s.opts.Weight == noWeights {
+			t.weight = noColumn
 		}
 		t.indexed, t.size = true, h.size
 		err = s.readTable(ctx, t)
@@ -78,16 +65,12 @@ func (s *scanner) checkEntryCount(h *mtxHeader, found uint64) error {
 	if found == h.entries {
 		return nil
 	}
-	wayOut := "correct the size line"
-	if found < h.entries {
-		wayOut = "the file may be cut short; if it is whole, " + wayOut
-	}
-	return s.errorAt(h.sizeLine, wayOut, "the size line calls for %d entries, but the file has %d", h.entries, found)
+	return wrongCount("size line", h.sizeLine, "entries", h.entries, found)
 }
 
 // readMatrixHeader reads up to and including the size line.
 func (s *scanner) readMatrixHeader() (*mtxHeader, error) {
-	h, banner := &mtxHeader{first: 1}, false
+	h, banner := &mtxHeader{notes: nameNotes{first: 1}}, false
 	for h.sizeLine == 0 {
 		raw, ok := s.next()
 		if !ok {
@@ -101,7 +84,7 @@ func (s *scanner) readMatrixHeader() (*mtxHeader, error) {
 		case !banner && hasBanner(raw):
 			banner, err = true, h.parseBanner(raw)
 		case !isRow(raw):
-			err = h.parseComment(raw)
+			err = asFault(h.notes.parse(raw, s.opts.MaxVertices))
 		case !banner:
 			err = fault(`start the file with a line such as "%%MatrixMarket matrix coordinate real general", or pass --from edgelist`,
 				"the Matrix Market banner is missing")
@@ -141,18 +124,13 @@ func (h *mtxHeader) parseSize(raw []byte, maxVertices int) *ParseError {
 	if h.array {
 		want, form = 2, "rows columns"
 	}
-	fields, _ := split(nil, raw, blanks)
-	var sizes []uint64
-	for _, field := range fields {
-		if size, err := strconv.ParseUint(string(field), 10, 64); err == nil {
-			sizes = append(sizes, size)
-		}
-	}
+	before, _, _ := bytes.Cut(raw, []byte("%"))
+	sizes := parseCounts(trim(before))
 	switch {
-	case len(fields) != want || len(sizes) != want:
+	case len(sizes) != want:
 		return fault(fmt.Sprintf("put %q before the entries, and not in a comment", form), "expected the size line, found %s", excerpt(raw))
 	case sizes[0] != sizes[1]:
-		return fault("a graph's matrix has one row and one column for each vertex", "the matrix is %d by %d, which is not square", sizes[0], sizes[1])
+		return notSquare(sizes[0], sizes[1])
 	case sizes[0] > uint64(maxVertices):
 		return tooManyVertices(maxVertices)
 	}
@@ -168,62 +146,27 @@ func (h *mtxHeader) parseSize(raw []byte, maxVertices int) *ParseError {
 	return nil
 }
 
-const removeNames = `remove the "% specsparse" comments to name the vertices by their indices`
-
-// parseComment takes note of a comment that holds names.
-func (h *mtxHeader) parseComment(raw []byte) *ParseError {
-	ok := true
-	if rest, found := bytes.CutPrefix(raw, []byte(firstNameComment)); found {
-		h.first, ok = parseID(rest)
-	} else if rest, found := bytes.CutPrefix(raw, []byte(nameComment)); found {
-		index, quoted, _ := strings.Cut(string(rest), " ")
-		name, err := strconv.Unquote(quoted)
-		h.names = append(h.names, name)
-		ok = err == nil && index == strconv.Itoa(len(h.names))
-	}
-	if !ok {
-		return fault(removeNames, "the comment that names a vertex is malformed or out of order")
-	}
-	return nil
-}
-
-func (h *mtxHeader) vertexNames() (*Names, error) {
-	if h.names == nil && (h.size == 0 || h.first <= math.MaxUint64-uint64(h.size-1)) {
-		return &Names{n: h.size, first: h.first}, nil
-	}
-	names, err := NewNames(h.names)
-	if err != nil || names.n != h.size {
-		return nil, fault(removeNames, "the comments do not give each of the %d vertices a name of its own", h.size)
-	}
-	return names, nil
-}
-
-// parseIndex returns the vertex of a row or column index.
-func parseIndex(field []byte, size int) (key, *ParseError) {
-	i, err := strconv.ParseUint(string(field), 10, 32)
-	if err != nil || i == 0 || i > uint64(size) {
-		return 0, fault("correct the entry or the size line", "the index %s is not a whole number from 1 to %d", excerpt(field), size)
-	}
-	return key(i - 1), nil
+func notSquare[T int64 | uint64](rows, columns T) *ParseError {
+	return fault("a graph's matrix has one row and one column for each vertex", "the matrix is %d by %d, which is not square", rows, columns)
 }
 
 // readArray reads a dense matrix by columns, or just its lower triangle if it is symmetric. Its
 // zeros stand for no edge, even among lengths.
 func (s *scanner) readArray(h *mtxHeader) error {
-	const blockEntries = 1 << 14
 	var (
-		b           = &block{}
-		fields      [][]byte
+		c           = &collector{s: s}
 		found       uint64
 		row, column key
 	)
-	for raw, ok := s.next(); ok && b.err == nil; raw, ok = s.next() {
-		var err *ParseError
-		fields, err = split(fields, raw, blanks)
-		for i := 0; i < len(fields) && err == nil && b.err == nil; i++ {
-			var w float64
-			if w, err = parseWeight(fields[i]); w != 0 && found < h.entries {
-				b.addWeighted(row, column, w, s.line, s.opts)
+	err := c.readLines(func(l []byte) *ParseError {
+		for len(l) > 0 && !isComment(l) {
+			word, rest := cutWord(l)
+			w, err := parseValue(word)
+			if err != nil {
+				return err
+			}
+			if l = rest; w != 0 && found < h.entries {
+				c.add(row, column, w, s.line)
 			}
 			if found, row = found+1, row+1; row == key(h.size) {
 				if row, column = 0, column+1; h.symmetric {
@@ -231,44 +174,45 @@ func (s *scanner) readArray(h *mtxHeader) error {
 				}
 			}
 		}
-		if err != nil {
-			b.fail(s.line, err)
-		}
-		if b.tally.entries >= blockEntries {
-			if err := s.emit(b, 0); err != nil {
-				return err
-			}
-			b = &block{}
-		}
-	}
-	if err := s.emit(b, 0); err != nil {
-		return err
-	}
-	if err := s.err(); err != nil {
+		return nil
+	})
+	if err != nil {
 		return err
 	}
 	return s.checkEntryCount(h, found)
 }
 
-// writeMatrixMarket writes the lower triangle of g's adjacency matrix.
-func writeMatrixMarket(ctx context.Context, w io.Writer, g *wgraph.Graph, names *Names) error {
+// writeMatrixMarket writes the lower triangle of g's adjacency matrix or Laplacian.
+func writeMatrixMarket(ctx context.Context, w io.Writer, g *wgraph.Graph, names *Names, opts *WriteOptions) (err error) {
+	var diagonal []float64
+	if opts.Laplacian {
+		if diagonal, err = laplacianDiagonal(g); err != nil {
+			return err
+		}
+	}
 	field := "pattern"
-	if g.Weighted() {
+	if g.Weighted() || opts.Laplacian {
 		field = "real"
 	}
-	header := bufio.NewWriter(w)
-	fmt.Fprintf(header, "%%%%MatrixMarket matrix coordinate %s symmetric\n", field)
-	if !names.consecutive() {
-		for v := range names.n {
-			fmt.Fprintf(header, "%s%d %q\n", nameComment, v+1, names.Name(v))
-		}
-	} else if names.first != 1 && names.n > 0 {
-		fmt.Fprintf(header, "%s%d\n", firstNameComment, names.first)
-	}
-	fmt.Fprintf(header, "%d %d %d\n", names.n, names.n, g.NumEdges())
-	if err := header.Flush(); err != nil {
+	size := fmt.Sprintf("%d %d %d\n", names.n, names.n, int64(g.NumEdges())+int64(len(diagonal)))
+	if err := writeHeader(w, "%%MatrixMarket matrix coordinate "+field+" symmetric\n", names, size); err != nil {
 		return err
 	}
-	indices := &Names{n: names.n, first: 1}
-	return writeRows(ctx, w, g, rowStyle{sep: ' ', label: indices.appendID, weights: g.Weighted(), higherFirst: true})
+	index := (&Names{n: names.n, first: 1}).appendID
+	if !opts.Laplacian {
+		return writeRows(ctx, w, g, rowStyle{sep: ' ', label: index, weights: g.Weighted(), higherFirst: true, progress: opts.Progress})
+	}
+	rows := (*csr.Graph)(g)
+	start, heads, _ := rows.Rows()
+	entry := func(dst []byte, row, column int, sign string, value float64) []byte {
+		dst = index(append(index(dst, row), ' '), column)
+		return append(appendWeight(append(dst, sign...), value), '\n')
+	}
+	return writeByVertex(ctx, w, rows, opts.Progress, func(dst []byte, u int) []byte {
+		dst = entry(dst, u, u, " ", diagonal[u])
+		for id := start[u]; id < start[u+1]; id++ {
+			dst = entry(dst, int(heads[id]), u, " -", rows.Weight(id))
+		}
+		return dst
+	})
 }

@@ -1,21 +1,28 @@
 package graphio
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
+
+	"github.com/specsparse/specsparse/wgraph"
 )
 
 // A scanner is one pass over an input. The reader of a format fills in what it learns, and passes
 // every block to emit.
+//
+// A format that lists each edge at both ends by definition, as METIS does, emits it once. A sink
+// that cannot merge repeats therefore need not know the format.
 type scanner struct {
-	*text
-	opts *ReadOptions
-	sink func(*block) error
+	*text // nil for a binary format
+	opts  *ReadOptions
+	sink  func(*block) error
 
 	format   Format
-	declared *Names // the vertices, if the format declares them; keys are then vertex numbers
+	declared *Names // the vertices, by the end of the scan, if the format declares them; keys are then vertex numbers
 	keys     keyTable
 	tally    tally
 	warnings []string
@@ -24,23 +31,60 @@ type scanner struct {
 // scan passes the arcs of r to sink, in file order and one block at a time. The sink may keep the
 // blocks.
 func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, sink func(*block) error) (*scanner, error) {
-	t, err := openText(ctx, r, name, opts.Progress)
+	src := newSource(ctx, r, opts.Progress)
+	r, head, err := decompress(src)
 	if err != nil {
 		return nil, err
 	}
-	s := &scanner{text: t, opts: opts, sink: sink, format: opts.Format}
-	if s.format == "" {
-		if s.format, err = detect(t); err != nil {
-			return nil, err
-		}
+	s := &scanner{opts: opts, sink: sink, format: cmp.Or(opts.Format, binaryFormat(head))}
+	switch s.format {
+	case NPY:
+		err = s.readNPY(ctx, r)
+	case NPZ:
+		err = s.readNPZ(ctx, r, src)
+	default:
+		err = s.readText(ctx, r, head, name)
 	}
-	if s.format == MatrixMarket {
-		err = s.readMatrixMarket(ctx)
-	} else {
-		err = s.readEdgeList(ctx)
+	unnamed := []Format{MatrixMarket, METIS, NPZ, NPY, DIMACS, Pajek}
+	if opts.Weight != "" && opts.Weight != noWeights && slices.Contains(unnamed, s.format) {
+		s.warn("ignored --weight %s, as an edge has only one value in the format %s", opts.Weight, s.format)
 	}
 	s.warnings = slices.Concat(s.warnings, s.keys.warnings(), s.tally.warnings(opts))
 	return s, err
+}
+
+// readText reads the uncompressed r, which starts with head.
+func (s *scanner) readText(ctx context.Context, r io.Reader, head []byte, name string) (err error) {
+	encoding := cmp.Or(s.opts.Encoding, declaredEncoding(head))
+	if s.text, err = newText(r, name, encoding); err != nil {
+		if encoding != s.opts.Encoding && errors.As(err, new(*wgraph.ArgumentError)) {
+			return s.errorAt(1, "name the right one with --encoding", "the declared encoding %s is not known", excerpt([]byte(encoding)))
+		}
+		return err
+	}
+	if s.format == "" {
+		if s.format, err = detect(s.text); err != nil {
+			return err
+		}
+	}
+	switch s.format {
+	case MatrixMarket:
+		err = s.readMatrixMarket(ctx)
+	case METIS:
+		err = s.readMETIS()
+	case GraphML:
+		err = s.readGraphML()
+	case DIMACS:
+		err = s.readDIMACS()
+	case GML:
+		err = s.readGML()
+	case Pajek:
+		err = s.readPajek()
+	default:
+		err = s.readEdgeList(ctx)
+	}
+	s.warnings = append(s.decodingWarnings(), s.warnings...)
+	return err
 }
 
 // emit passes on a block whose line numbers count from the one after line base.
@@ -58,4 +102,18 @@ func (s *scanner) emit(b *block, base int) error {
 
 func (s *scanner) warn(format string, args ...any) {
 	s.warnings = append(s.warnings, fmt.Sprintf(format, args...))
+}
+
+// atLine gives err the line, if it is a *ParseError that has none.
+func atLine(err error, line int) error {
+	if e, ok := errors.AsType[*ParseError](err); ok && e.Line == 0 {
+		e.Line = line
+	}
+	return err
+}
+
+// asFault narrows an error that is nil or a *ParseError.
+func asFault(err error) *ParseError {
+	e, _ := err.(*ParseError)
+	return e
 }

@@ -1,18 +1,18 @@
 package graphio
 
 import (
+	"cmp"
 	"context"
 	"io"
+	"math"
+	"slices"
 
-	"github.com/klauspost/compress/gzip"
-
-	"github.com/specsparse/specsparse/internal/atomicfile"
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
 // WriteFile writes g to the file at path, as [Write] does. Unless opts gives a format, the name
-// does: .csv, .tsv and .mtx have their own, and the default is EdgeList. A further .gz compresses.
+// does: see [FormatOfName]. A further .gz or .zst compresses.
 //
 // The file appears whole or not at all: after an error, an older file is as it was.
 func WriteFile(ctx context.Context, path string, g *wgraph.Graph, names *Names, opts *WriteOptions) (warnings []string, err error) {
@@ -25,22 +25,15 @@ func WriteFile(ctx context.Context, path string, g *wgraph.Graph, names *Names, 
 			return nil, err
 		}
 	}
-	err = atomicfile.Write(ctx, path, func(w io.Writer) (err error) {
-		if _, compression := extension(path); compression != ".gz" {
-			warnings, err = Write(ctx, w, g, names, opts)
-			return err
-		}
-		z := gzip.NewWriter(w)
-		if warnings, err = Write(ctx, z, g, names, opts); err != nil {
-			return err
-		}
-		return z.Close()
+	err = writeCompressed(ctx, path, func(w io.Writer) (err error) {
+		warnings, err = Write(ctx, w, g, names, opts)
+		return err
 	})
 	return warnings, err
 }
 
-// Write writes g to w, with its edges in the order of their ids. Names and weights read back
-// exactly. If names is nil, the vertices are called 0, 1, 2 and so on. The warnings say what the
+// Write writes g to w. Names and weights read back exactly, but for the rounding that METIS may
+// need. If names is nil, the vertices are called 0, 1, 2 and so on. The warnings say what the
 // format could not hold.
 func Write(ctx context.Context, w io.Writer, g *wgraph.Graph, names *Names, opts *WriteOptions) (warnings []string, err error) {
 	if opts == nil {
@@ -52,10 +45,31 @@ func Write(ctx context.Context, w io.Writer, g *wgraph.Graph, names *Names, opts
 	if names, err = names.of(g); err != nil {
 		return nil, err
 	}
-	if opts.Format == MatrixMarket {
-		return nil, writeMatrixMarket(ctx, w, g, names)
+	if opts.Laplacian && opts.Format != MatrixMarket && opts.Format != NPZ {
+		return nil, &wgraph.ArgumentError{Name: "format", Value: cmp.Or(opts.Format, EdgeList), Want: "mtx or npz, to hold a Laplacian"}
+	}
+	switch opts.Format {
+	case MatrixMarket:
+		return nil, writeMatrixMarket(ctx, w, g, names, opts)
+	case METIS:
+		return writeMETIS(ctx, w, g, names, opts)
+	case GraphML:
+		return writeGraphML(ctx, w, g, names, opts)
+	case NPZ:
+		return nil, writeNPZ(ctx, w, g, names, opts)
+	case DOT:
+		return nil, writeDOT(ctx, w, g, names, opts)
 	}
 	return writeEdgeList(ctx, w, g, names, opts.Format)
+}
+
+// laplacianDiagonal returns the weighted degrees, if they are finite.
+func laplacianDiagonal(g *wgraph.Graph) ([]float64, error) {
+	degrees := g.Degrees()
+	if slices.Contains(degrees, math.Inf(1)) {
+		return nil, &wgraph.ArgumentError{Name: "weighted degree", Value: math.Inf(1), Want: "finite, to be written in a Laplacian"}
+	}
+	return degrees, nil
 }
 
 // rowStyle says how an edge is written as a line.
@@ -64,25 +78,14 @@ type rowStyle struct {
 	label       func(dst []byte, v int) []byte
 	weights     bool
 	higherFirst bool
+	progress    progressFunc
 }
 
 // writeRows writes a line for each edge, formatting them on all cores.
 func writeRows(ctx context.Context, w io.Writer, graph *wgraph.Graph, style rowStyle) error {
-	const pieceEdges = 1 << 13
-	type piece struct {
-		lo, hi int32
-		text   []byte
-	}
-	g, next := (*csr.Graph)(graph), int32(0)
-	take := func(p *piece) bool {
-		p.lo, p.hi = next, next+min(pieceEdges, int32(g.M())-next)
-		next = p.hi
-		return p.lo < p.hi
-	}
-	work := func(p *piece) { p.text = style.appendRows(p.text[:0], g, p.lo, p.hi) }
-	return pipeline(ctx, take, work, func(p *piece) error {
-		_, err := w.Write(p.text)
-		return err
+	g := (*csr.Graph)(graph)
+	return writePieces(ctx, w, g.M(), pieceEdges, style.progress, func(dst []byte, lo, hi int) []byte {
+		return style.appendRows(dst, g, int32(lo), int32(hi))
 	})
 }
 

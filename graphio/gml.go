@@ -1,0 +1,251 @@
+package graphio
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// isGML reports whether text comes to "graph [" after a few keys with plain values, if any.
+func isGML(head []byte) bool {
+	t := gmlTokens{r: bufio.NewReaderSize(bytes.NewReader(head), 64)}
+	for range sampleLines {
+		name, err := t.key()
+		if err != nil || name == "" || t.next() != nil {
+			break
+		}
+		if t.kind == '[' {
+			return name == "graph"
+		}
+		if t.kind != '"' && !isFloat(t.text) {
+			break
+		}
+	}
+	return false
+}
+
+// gmlTokens cuts GML into brackets, strings and words.
+type gmlTokens struct {
+	r     *bufio.Reader
+	feeds int    // the line feeds read so far
+	kind  byte   // '[', ']', '"' for a string, 'w' for a word, or 0 at the end
+	text  []byte // without quotes
+	depth int
+}
+
+func (t *gmlTokens) line() int { return t.feeds + 1 }
+
+func (t *gmlTokens) next() error {
+	t.kind, t.text = 0, t.text[:0]
+	for inComment := false; ; {
+		c, err := t.r.ReadByte()
+		switch {
+		case err == io.EOF && t.kind != '"':
+			return nil
+		case err == io.EOF:
+			return fault("close it; the file may be cut short", "the string %s is not closed", excerpt(t.text))
+		case err != nil:
+			return err
+		case t.kind == 'w' && (c <= ' ' || c == '[' || c == ']' || c == '"'):
+			return t.r.UnreadByte()
+		case c == '\n':
+			t.feeds, inComment = t.feeds+1, false
+		}
+		switch {
+		case t.kind == '"' && c == '"':
+			return nil
+		case t.kind != 0:
+			if len(t.text) == maxLine {
+				return tokenTooLong()
+			}
+			if len(t.text) == cap(t.text) {
+				t.text = slices.Grow(t.text, min(len(t.text)+16, maxLine-len(t.text))) // append grows too slowly
+			}
+			t.text = append(t.text, c)
+		case inComment || c <= ' ':
+		case c == '#':
+			inComment = true
+		case c == '"':
+			t.kind = c
+		case c == '[' || c == ']':
+			t.kind, t.text = c, append(t.text, c)
+			return nil
+		default:
+			t.kind, t.text = 'w', append(t.text, c)
+		}
+	}
+}
+
+// key returns the next key of the current list, or "" at its end. The keys that give the graph its
+// structure are put in lower case.
+func (t *gmlTokens) key() (string, error) {
+	switch err := t.next(); {
+	case err != nil:
+		return "", err
+	case t.kind == 0 && t.depth > 0:
+		return "", fault("the file may be cut short", "a list is not closed")
+	case t.kind == 0 || t.kind == ']' && t.depth > 0:
+		return "", nil
+	case t.kind != 'w' || !isLetter(t.text[0]) && t.text[0] != '_' && t.text[0] < 0x80:
+		return "", fault("give each key one value, and put text in quotes", "expected a key, found %s", excerpt(t.text))
+	}
+	for _, known := range [...]string{"source", "target", "edge", "node", "id", "label", "graph"} {
+		if len(known) == len(t.text) && strings.EqualFold(known, string(t.text)) {
+			return known, nil
+		}
+	}
+	return string(t.text), nil
+}
+
+// each calls fn for each key of the current list, with its value as the current token. A list that
+// fn does not enter is skipped.
+func (t *gmlTokens) each(fn func(name string) error) error {
+	for {
+		name, err := t.key()
+		if err != nil || name == "" {
+			t.kind = ']'
+			return err
+		}
+		if err := t.next(); err != nil {
+			return err
+		}
+		if t.kind == 0 || t.kind == ']' {
+			return fault("give each key one value; the file may be cut short", "the key %s has no value", excerpt([]byte(name)))
+		}
+		if err = fn(name); err == nil && t.kind == '[' {
+			err = t.enter(func(string) error { return nil })
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// enter is each, for the list that the current token opens.
+func (t *gmlTokens) enter(fn func(name string) error) error {
+	if t.kind != '[' {
+		return fault("put its keys in brackets", "expected a list, found %s", excerpt(t.text))
+	}
+	if t.depth++; t.depth > maxDepth {
+		return tooDeep()
+	}
+	err := t.each(fn)
+	t.depth--
+	return err
+}
+
+// store puts the current token in *dst, which must not have been given a value yet.
+func (t *gmlTokens) store(dst *string, name string) error {
+	if *dst != "" || t.kind == '[' {
+		return fault("give it one number or string", "the key %q has several values", name)
+	}
+	*dst = decodeEntities(string(t.text))
+	if t.kind == 'w' && name != "label" && !isInteger(t.text) {
+		if id, err := strconv.ParseInt(*dst, 10, 64); err == nil { // 007 is 7
+			*dst = strconv.FormatInt(id, 10)
+		}
+	}
+	return nil
+}
+
+type gmlReader struct {
+	gmlTokens
+	edges  edgeAttributes
+	nodes  *nodeTable
+	labels []string // by vertex, up to the last that has one
+}
+
+func (s *scanner) readGML() error {
+	r := &gmlReader{gmlTokens: gmlTokens{r: bufio.NewReaderSize(s.rest(), 64<<10)}, nodes: newNodeTable(s.opts.MaxVertices)}
+	r.edges.s = s
+	graphs := 0
+	err := r.each(func(name string) error {
+		if name != "graph" {
+			return nil
+		}
+		if graphs++; graphs == 1 {
+			return r.enter(r.readElement)
+		} else if graphs == 2 {
+			s.warn(severalGraphs)
+		}
+		return nil
+	})
+	switch err = r.edges.finish(atLine(err, r.line())); {
+	case err != nil:
+		return err
+	case graphs == 0:
+		return fault(`put the nodes and edges in "graph [ ... ]"`, "the file has no GML graph")
+	case len(r.nodes.pending) > 0:
+		id, line := r.nodes.firstUndeclared()
+		return s.errorAt(line, "add the node or remove the edge", "an edge names the id %s, which no node has", id)
+	case r.labels != nil:
+		r.growLabels()
+		s.declared = s.namesFromLabels(r.labels)
+	}
+	if s.declared == nil {
+		s.declared = textNames(r.nodes.ids)
+	}
+	return r.edges.conclude()
+}
+
+func (r *gmlReader) readElement(name string) error {
+	switch name {
+	case "node":
+		return r.readNode()
+	case "edge":
+		return r.readEdge()
+	}
+	return nil
+}
+
+func (r *gmlReader) growLabels() {
+	r.labels = append(r.labels, make([]string, len(r.nodes.ids)-len(r.labels))...)
+}
+
+func (r *gmlReader) readNode() error {
+	var id, label string
+	err := r.enter(func(name string) error {
+		switch name {
+		case "id":
+			return r.store(&id, name)
+		case "label":
+			return r.store(&label, name)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	v, err := r.nodes.declare(id)
+	if err != nil || label == "" {
+		return err
+	}
+	r.growLabels()
+	r.labels[v] = label
+	return r.nodes.room.take(label)
+}
+
+func (r *gmlReader) readEdge() error {
+	var source, target string
+	line := r.line()
+	err := r.enter(func(name string) error {
+		switch name {
+		case "source":
+			return r.store(&source, name)
+		case "target":
+			return r.store(&target, name)
+		}
+		return r.edges.set(name, bytes.TrimSpace(r.text), r.line())
+	})
+	if err != nil {
+		return err
+	}
+	u, v, err := r.nodes.ends(source, target, line)
+	if err != nil {
+		return err
+	}
+	return r.edges.addEdge(u, v, nil, line)
+}

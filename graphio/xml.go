@@ -1,0 +1,159 @@
+package graphio
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"io"
+	"regexp"
+	"strings"
+)
+
+var (
+	xmlStart    = regexp.MustCompile(`(?i)^\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml[\s>/]|gexf[\s>]|html[\s>])`)
+	xmlEncoding = regexp.MustCompile(`^\s*<\?xml\s[^>]*\bencoding\s*=\s*["']([^"'>]+)["']`)
+)
+
+// declaredEncoding returns the encoding that an XML declaration in head names. It returns "" for
+// Unicode, which the bytes themselves tell more reliably.
+func declaredEncoding(head []byte) string {
+	m := xmlEncoding.FindSubmatch(head)
+	if m == nil || strings.HasPrefix(strings.ToLower(string(m[1])), "utf") {
+		return ""
+	}
+	return string(m[1])
+}
+
+// xmlWalker walks the elements of a document, within the limits. It expands no entities but the
+// five of XML itself, and fetches nothing.
+type xmlWalker struct {
+	d     *xml.Decoder
+	meter tokenMeter
+	depth int
+}
+
+// tokenMeter stops a decoder whose current token has grown too large.
+type tokenMeter struct {
+	r             io.Reader
+	bytes, equals int
+	failure       error
+}
+
+func (m *tokenMeter) Read(p []byte) (n int, err error) {
+	const maxAttributes = 1 << 19 // the decoder takes ten times their size
+	switch {
+	case m.bytes > maxLine:
+		err = tokenTooLong()
+	case m.equals > maxAttributes:
+		err = fault("check that this is a graph file", "a tag has more attributes than the limit of %d", maxAttributes)
+	default:
+		n, err = m.r.Read(p)
+		m.bytes, m.equals = m.bytes+n, m.equals+bytes.Count(p[:n], []byte("="))
+	}
+	if err != io.EOF {
+		m.failure = err
+	}
+	return n, err
+}
+
+// newXMLWalker walks r, which is UTF-8 whatever it declares.
+func newXMLWalker(r io.Reader) *xmlWalker {
+	w := &xmlWalker{meter: tokenMeter{r: r}}
+	w.d = xml.NewDecoder(&w.meter)
+	w.d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
+	return w
+}
+
+func (w *xmlWalker) line() int {
+	line, _ := w.d.InputPos()
+	return line
+}
+
+// token returns nil at the end of the document.
+func (w *xmlWalker) token() (xml.Token, error) {
+	w.meter.bytes, w.meter.equals = 0, 0
+	t, err := w.d.RawToken()
+	switch {
+	case err == nil || err == io.EOF:
+		return t, nil
+	case w.meter.failure != nil:
+		return nil, w.meter.failure
+	}
+	cause, wayOut := err.Error(), "correct it, or export the file again"
+	if e, ok := errors.AsType[*xml.SyntaxError](err); ok {
+		cause = e.Msg
+	}
+	if strings.Contains(cause, "entity") {
+		wayOut = "write & as &amp; and other characters as they are: entities that a file defines are not expanded"
+	} else if strings.Contains(cause, "EOF") {
+		wayOut = "the file may be cut short"
+	}
+	return nil, fault(wayOut, "the XML is malformed: %.100s", cause)
+}
+
+// An element is an open XML element.
+type element struct {
+	xml.StartElement
+	closed bool
+}
+
+// attr returns the value of an attribute without a prefix, or "".
+func (e *element) attr(name string) string {
+	for _, a := range e.Attr {
+		if a.Name.Local == name && a.Name.Space == "" {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+// walk reads the content of parent, or of the document if that is nil. It passes each child to
+// visit, if not nil, and skips what visit leaves unread. It appends text to *text, if not nil.
+func (w *xmlWalker) walk(parent *element, text *[]byte, visit func(*element) error) error {
+	if w.depth > maxDepth {
+		return tooDeep()
+	}
+	w.depth++
+	defer func() { w.depth-- }()
+	for {
+		t, err := w.token()
+		switch t := t.(type) {
+		case nil:
+			if err == nil && parent != nil {
+				err = fault("the file may be cut short", "the element %s is not closed", excerpt([]byte(parent.Name.Local)))
+			}
+			return err
+		case xml.EndElement:
+			if parent == nil || t.Name != parent.Name {
+				return fault("correct it, or export the file again", "the end tag %s matches no start tag", excerpt([]byte(t.Name.Local)))
+			}
+			parent.closed = true
+			return nil
+		case xml.CharData:
+			if text != nil {
+				if *text = append(*text, t...); len(*text) > maxLine {
+					return tokenTooLong()
+				}
+			}
+		case xml.StartElement:
+			child := &element{StartElement: t}
+			if visit != nil {
+				err = visit(child)
+			}
+			if err == nil && !child.closed {
+				child.Attr = nil
+				err = w.walk(child, nil, nil)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// text returns the trimmed text of e, in buf's array if that has room.
+func (w *xmlWalker) text(e *element, buf []byte) ([]byte, error) {
+	buf = buf[:0]
+	err := w.walk(e, &buf, nil)
+	return bytes.TrimSpace(buf), err
+}
