@@ -22,6 +22,7 @@ type block struct {
 type tally struct {
 	entries, loops, zeros, negatives int
 	lookalikes                       int // comments that would also do as entries
+	unstated, otherAttributes        int // dictionaries without a weight, and those of them that are not empty
 }
 
 func (t *tally) add(o tally) {
@@ -30,10 +31,12 @@ func (t *tally) add(o tally) {
 	t.zeros += o.zeros
 	t.negatives += o.negatives
 	t.lookalikes += o.lookalikes
+	t.unstated += o.unstated
+	t.otherAttributes += o.otherAttributes
 }
 
 func (t tally) warnings(opts *ReadOptions) (list []string) {
-	if t.loops > 0 && !opts.Laplacian {
+	if t.loops > 0 && !opts.isLaplacian() {
 		list = append(list, "dropped "+count(t.loops, "self-loop", "self-loops"))
 	}
 	if t.zeros > 0 {
@@ -63,6 +66,9 @@ func (b *block) addUnweighted(u, v key) {
 
 // addWeighted adds an entry from the given line, or records why it cannot.
 func (b *block) addWeighted(u, v key, value float64, line int, opts *ReadOptions) {
+	if u != v && value != 0 {
+		opts.settleLaplacian(value)
+	}
 	b.tally.entries++
 	w, keep := value, true
 	if opts.Laplacian {

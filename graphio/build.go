@@ -40,6 +40,12 @@ func (b *builder) checkMemory(n int) error {
 
 // build returns the graph of a finished scan.
 func (b *builder) build(ctx context.Context, s *scanner) (*Data, error) {
+	if s.tally.unstated == s.tally.entries { // no dictionary had a weight after all
+		b.weighted = false
+		for _, block := range b.blocks {
+			block.weights = nil
+		}
+	}
 	names := s.declared
 	if names == nil {
 		names = numberVertices(b.blocks, b.arcs, s.keys.names)

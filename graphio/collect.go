@@ -41,7 +41,7 @@ func (c *collector) addField(u, v key, weight []byte, line int) (err *ParseError
 
 // addBare adds an entry that has no weight. Among entries that have one, it weighs 1.
 func (c *collector) addBare(u, v key) {
-	if c.s.opts.Laplacian && c.err == nil {
+	if c.s.opts.settleLaplacian(1); c.s.opts.Laplacian && c.err == nil {
 		c.err = fault("leave out --laplacian", "the file has entries without values, so it is not a Laplacian")
 	}
 	if c.bare++; c.weighted {

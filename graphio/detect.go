@@ -82,7 +82,7 @@ func detect(t *text) (Format, error) {
 func refuseForeign(t *text, head []byte) error {
 	number := 0
 	for l := range trimmedLines(head) {
-		if number++; number > sampleLines {
+		if number++; number > sampleLines || bytes.Count(l, []byte(`"`))%2 == 1 { // a name goes on below
 			break
 		}
 		for _, f := range foreignFormats {

@@ -5,127 +5,180 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // The titles by which columns are known, as title spells them.
 var (
 	endTitles = [][2]string{
-		{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"src", "tgt"},
-		{"source", "destination"}, {"origin", "destination"}, {"origin", "dest"}, {"tail", "head"},
-		{"sourceid", "targetid"}, {"fromid", "toid"}, {"fromnode", "tonode"}, {"fromnodeid", "tonodeid"},
-		{"node1", "node2"}, {"nodea", "nodeb"}, {"id1", "id2"}, {"vertex1", "vertex2"}, {"row", "col"},
+		{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"src", "tgt"}, {"src", "trg"},
+		{"source", "destination"}, {"source", "dest"}, {"origin", "destination"}, {"origin", "dest"}, {"tail", "head"},
+		{"sourceid", "targetid"}, {"sourcenode", "targetnode"}, {"fromid", "toid"}, {"fromnode", "tonode"}, {"fromnodeid", "tonodeid"},
+		{"node1", "node2"}, {"nodea", "nodeb"}, {"id1", "id2"}, {"vertex1", "vertex2"}, {"row", "col"}, {"row", "column"},
+		{"startid", "endid"}, {"sender", "receiver"}, {"sender", "recipient"}, {"von", "nach"}, {"quelle", "ziel"},
+		{"origen", "destino"}, {"source", "cible"},
 	}
-	// These are as likely to be vertices, so they do not make a line a header.
-	shortEndTitles = [][2]string{{"u", "v"}, {"i", "j"}, {"v1", "v2"}}
+	// These are as likely to be vertices, or other data, so they do not make a line a header.
+	weakEndTitles = [][2]string{{"u", "v"}, {"i", "j"}, {"v1", "v2"}}
 
-	weightTitles    = []string{"weight", "weights", "w", "value", "length", "distance", "cost", "capacity", "count"}
-	nonWeightTitles = []string{"", "id", "key", "index", "label", "type", "time", "timestamp", "date", "year"}
+	// Titles also name the ends if they differ by one of these, at either end: protein1, from_station.
+	endAffixes = [][2]string{{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"1", "2"}, {"a", "b"}}
+
+	weightTitles = []string{"weight", "weights", "edgeweight", "w", "wt", "gewicht", "poids", "peso",
+		"value", "length", "distance", "cost", "capacity", "count"}
+	indexTitles     = []string{"", "unnamed0", "index", "idx", "id", "edgeid", "edge", "no", "nr", "row", "rowid", "x"}
+	nonWeightTitles = []string{"", "unnamed0", "id", "edgeid", "key", "index", "label", "type", "time", "timestamp", "ts", "date", "year"}
 )
 
-// title returns a header's field in lower case, without spaces or punctuation between its words.
+// title returns the letters and digits of a header's field in lower case, less a unit in brackets.
 func title(field []byte) string {
+	const longest = 200
+	field = field[:min(len(field), longest)]
+	if unit := bytes.IndexAny(field, "(["); unit > 0 {
+		field = field[:unit]
+	}
 	return strings.Map(func(r rune) rune {
-		if strings.ContainsRune(" _-.", r) {
+		if !unicode.IsLetter(r) && !unicode.IsDigit(r) {
 			return -1
 		}
-		return r
-	}, strings.ToLower(string(field)))
+		return unicode.ToLower(r)
+	}, string(field))
 }
 
-func titles(row [][]byte) []string {
-	list := make([]string, len(row))
-	for i, field := range row {
+func titles(fields [][]byte) []string {
+	list := make([]string, len(fields))
+	for i, field := range fields {
 		list[i] = title(field)
 	}
 	return list
 }
 
-// findEnds returns the columns that have one of the known pairs of titles.
-func findEnds(titles []string, known ...[][2]string) (tail, head int, ok bool) {
-	for _, pair := range slices.Concat(known...) {
-		if tail, head = slices.Index(titles, pair[0]), slices.Index(titles, pair[1]); tail >= 0 && head >= 0 {
-			return tail, head, true
+// findEnds returns the columns that have one of the given pairs of titles.
+func findEnds(titles []string, known [][2]string) (tail, head int, ok bool) {
+	for _, pair := range known {
+		if tail = slices.Index(titles, pair[0]); tail >= 0 {
+			if head = slices.Index(titles, pair[1]); head >= 0 {
+				return tail, head, true
+			}
 		}
 	}
-	return 0, 1, false
+	return 0, 0, false
 }
 
-// isValue reports whether a field is a number, however written, or a mark for a missing one.
-func isValue(field []byte) bool {
-	_, err := strconv.ParseFloat(strings.ReplaceAll(string(field), ",", ""), 64)
-	return err == nil || err.(*strconv.NumError).Err == strconv.ErrRange ||
-		slices.Contains([]string{"na", "n/a", "#n/a", "null", "none", "?"}, title(field))
+// findTwinEnds returns the first neighbouring columns whose titles differ by a pair of endAffixes.
+func findTwinEnds(titles []string) (tail, head int, ok bool) {
+	for c := 0; c+1 < len(titles); c++ {
+		for _, affix := range endAffixes {
+			for _, cut := range []func(s, affix string) (string, bool){strings.CutSuffix, strings.CutPrefix} {
+				a, okA := cut(titles[c], affix[0])
+				b, okB := cut(titles[c+1], affix[1])
+				if okA && okB && a == b && len(a) > 1 {
+					return c, c + 1, true
+				}
+			}
+		}
+	}
+	return 0, 0, false
 }
 
-// isNumeric reports whether a column holds a value in most rows after the first.
-func isNumeric(rows [][][]byte, column int) bool {
-	values := 0
-	for _, row := range rows[1:] {
-		if column < len(row) && isValue(row[column]) {
-			values++
-		}
-	}
-	return 2*values > len(rows)-1
+func hasKnownEnds(r row) bool {
+	_, _, ok := findEnds(titles(r.fields), endTitles)
+	return ok
 }
 
-// headerTable returns the table that the first row describes, or nil if that row is no header. A
-// header has no numbers, and either has known titles or stands above a column of numbers.
-func (s *scanner) headerTable(rows [][][]byte, sep byte, number int) *table {
-	header := rows[0]
-	if slices.ContainsFunc(header, isValue) {
-		return nil
+// counts reports whether the first column of the rows counts up from 0 or 1.
+func counts(rows []row) bool {
+	fields := make([][]byte, len(rows))
+	for i, r := range rows {
+		fields[i] = r.field(0)
 	}
-	names := titles(header)
-	_, _, known := findEnds(names, endTitles)
-	known = known || len(names) > 2 && slices.ContainsFunc(names[2:], func(t string) bool { return slices.Contains(weightTitles, t) })
-	if !known {
-		named := func(row [][]byte) bool { return len(row) < 2 || !isValue(row[0]) || !isValue(row[1]) }
-		numeric := len(rows) > 1 && !slices.ContainsFunc(rows[1:], named)
-		for c := 2; c < len(header) && !numeric; c++ {
-			numeric = isNumeric(rows, c)
-		}
-		if !numeric {
-			return nil
-		}
-	}
-
-	t := &table{sep: sep, weight: noColumn, maxFields: len(header)}
-	var found bool
-	if t.tail, t.head, found = findEnds(names, endTitles, shortEndTitles); !found {
-		if len(names) > 2 && names[0] == "" { // the row labels that pandas and R write
-			t.tail, t.head = 1, 2
-		}
-		s.warn("read line %d as a header, and the columns %s and %s as the ends of the edges", number, excerpt(header[t.tail]), excerpt(header[t.head]))
-	}
-	var others []int
-	for c, name := range names {
-		if c != t.tail && c != t.head && !slices.Contains(nonWeightTitles, name) {
-			others = append(others, c)
-		}
-	}
-	for _, want := range weightTitles {
-		if i := slices.IndexFunc(others, func(c int) bool { return names[c] == want }); i >= 0 {
-			t.weight = others[i]
-			break
-		}
-	}
-	if t.weight == noColumn && len(others) == 1 && isNumeric(rows, others[0]) {
-		t.weight = others[0]
-		s.warn("read the column %s as the weights", excerpt(header[t.weight]))
-	} else if t.weight == noColumn && len(others) > 0 {
-		s.warn(`no column is titled "weight", so every edge has weight 1`)
-	}
-	t.minFields = max(t.tail, t.head, t.weight) + 1
-	return t
+	return isSequence(fields)
 }
 
-// mayBeHeader reports whether the first row is words that no later row repeats.
-func mayBeHeader(rows [][][]byte) bool {
-	for _, field := range rows[0] {
-		same := func(other []byte) bool { return bytes.Equal(field, other) }
-		if isValue(field) || slices.ContainsFunc(rows[1:], func(row [][]byte) bool { return slices.ContainsFunc(row, same) }) {
+func isSequence(fields [][]byte) bool {
+	for i, field := range fields {
+		if first := string(fields[0]); first != "0" && first != "1" || string(field) != strconv.Itoa(i+int(first[0]-'0')) {
 			return false
 		}
 	}
-	return len(rows) > 1
+	return len(fields) > 0
+}
+
+// lacksCorner reports whether the first row is a header that has no title for a first column of row
+// names, as R's write.table has it.
+func (sh *sheet) lacksCorner() bool {
+	header, body := sh.rows[0], sh.rows[1:]
+	seen := map[string]bool{}
+	for _, r := range body {
+		if len(r.fields) != len(header.fields)+1 || seen[string(r.fields[0])] {
+			return false
+		}
+		seen[string(r.fields[0])] = true
+	}
+	if len(body) == 0 || slices.ContainsFunc(header.fields, isValue) {
+		return false
+	}
+	// Unquoted, it could be a header that lacks its last title, or rows with decimal commas.
+	return header.startsQuoted() && every(body, row.startsQuoted) || sh.sep != ',' && len(header.fields) > 2 && counts(body)
+}
+
+// hasHeader reports whether the first row holds titles.
+func (sh *sheet) hasHeader(opts *ReadOptions) bool {
+	first, body := sh.rows[0], sh.rows[1:]
+	switch {
+	case opts.Header != "":
+		return opts.Header == "yes"
+	case opts.namesColumnsOf(first) || sh.lacksCorner():
+		return true
+	case len(first.fields) > 2 && len(first.fields[0]) == 0 && len(body) > 0 && len(body[0].field(0)) > 0:
+		return true // above the row labels of pandas and R
+	case slices.ContainsFunc(first.fields, isValue):
+		// A year may title a column, and pandas numbers the columns that have no titles.
+		named := len(body) > 0 && every(body, func(r row) bool { return !isValue(r.field(0)) && !isValue(r.field(1)) })
+		return hasKnownEnds(first) && first.width() > 3 && !recurs(first, body) ||
+			sh.sep == ',' && named && string(first.fields[0]) == "0" && isSequence(first.fields)
+	}
+	numbered := func(r row) bool {
+		return isValue(r.field(0)) && isValue(r.field(1)) || slices.EqualFunc(r.fields, first.fields, bytes.Equal)
+	}
+	if len(body) > 0 && every(body, numbered) && slices.ContainsFunc(body, func(r row) bool { return isValue(r.field(0)) }) {
+		return true
+	}
+	if _, _, twins := findTwinEnds(titles(first.fields)); twins && first.width() > 2 && (isNumeric(body, 0) || isNumeric(body, 1)) {
+		return true
+	}
+	for c := 2; c < len(first.fields); c++ {
+		if len(first.fields[c]) > 0 && (isNumeric(body, c) || slices.Contains(weightTitles, title(first.fields[c]))) {
+			return true
+		}
+	}
+	return hasKnownEnds(first) && (first.width() > 2 || !recurs(first, body))
+}
+
+// recurs reports whether other rows start with names that first has, or has but for their numbers.
+// It is then an edge, such as "node1 node2", and not a header.
+func recurs(first row, body []row) bool {
+	stem := func(field []byte) string { return string(bytes.TrimRight(field, "0123456789")) }
+	names := []string{stem(first.field(0)), stem(first.field(1))}
+	return slices.ContainsFunc(body, func(r row) bool {
+		return !slices.EqualFunc(r.fields, first.fields, bytes.Equal) && (slices.Contains(names, stem(r.field(0))) || slices.Contains(names, stem(r.field(1))))
+	})
+}
+
+// commentedHeader returns the titles in the comment above the rows, as NumPy and SNAP write them, or
+// nil if it holds none.
+func (sh *sheet) commentedHeader(opts *ReadOptions) [][]byte {
+	if len(sh.comment) == 0 || opts.Header == "no" {
+		return nil
+	}
+	fields, _ := sh.split(nil, bytes.TrimLeft(sh.comment, "#%"))
+	r := row{fields: fields}
+	if len(fields) != len(sh.rows[0].fields) || !opts.namesColumnsOf(r) && !hasKnownEnds(r) {
+		return nil
+	}
+	// Prose such as "from A to" is no header, so the ends must be side by side.
+	if tail, head, ok := findEnds(titles(fields), endTitles); ok && tail != head-1 && tail != head+1 && !opts.namesColumnsOf(r) {
+		return nil
+	}
+	return fields
 }

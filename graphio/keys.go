@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"strings"
 	"sync"
-	"unicode/utf8"
 )
 
 // A key stands for a vertex until the whole file has been seen. A name that is an integer below
@@ -17,12 +16,18 @@ const (
 	lastKey      key = 1<<32 - 1
 )
 
+// bytesPerName is about what a name takes besides its text.
+const bytesPerName = 80
+
 // keyTable gives keys to names. Blocks are parsed in parallel and only look names up; those that
 // they miss are added afterwards, in file order, so that keys do not depend on timing.
 type keyTable struct {
 	mu    sync.RWMutex
 	keys  map[string]key
 	names []string // by key, from firstTextKey
+
+	size   int64 // the bytes that keys and names take
+	memory memoryBudget
 }
 
 // lookup returns the key of a name. For a new one it returns a stand-in, which counts down from
@@ -62,11 +67,12 @@ func (t *keyTable) resolve(b *block, maxVertices int) error {
 			}
 			k, t.names = firstTextKey+key(len(t.names)), append(t.names, string(name))
 			t.keys[t.names[len(t.names)-1]] = k
+			t.size += int64(len(name)) + bytesPerName
 		}
 		b.ends[i] = k
 	}
 	b.unknown = nil
-	return nil
+	return t.memory.check(t.size)
 }
 
 // warnings points out names that may not be what the file's author meant.
@@ -80,9 +86,6 @@ func (t *keyTable) warnings() (list []string) {
 	}
 	if i := slices.IndexFunc(t.names, isDecimal); i >= 0 {
 		list = append(list, "read "+excerpt([]byte(t.names[i]))+` as a vertex name; names are text, so "1.0" and "1" are different vertices`)
-	}
-	if i := slices.IndexFunc(t.names, func(name string) bool { return !utf8.ValidString(name) }); i >= 0 {
-		list = append(list, "the name "+excerpt([]byte(t.names[i]))+" is not UTF-8; its bytes are kept as they are")
 	}
 	return list
 }

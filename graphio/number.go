@@ -42,8 +42,6 @@ func parseWeight(s []byte) (float64, *ParseError) {
 		return 0, fault("scale the weights", "the weight %s is beyond the range of 64-bit floating point", excerpt(s))
 	case err == nil:
 		return w, nil
-	case bytes.HasPrefix(s, []byte("{")):
-		return 0, fault("in networkx, use write_weighted_edgelist, or write_edgelist with data=False", "the weight %s is not a number", excerpt(s))
 	case bytes.ContainsRune(s, ','):
 		return 0, fault("write it with a decimal point and no commas", "the weight %s is not a number", excerpt(s))
 	}

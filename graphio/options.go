@@ -1,6 +1,9 @@
 package graphio
 
 import (
+	"strings"
+	"unicode/utf8"
+
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -63,7 +66,9 @@ type ReadOptions struct {
 	// Lengths says that weights are lengths: zero is a length, and of repeats the shortest wins.
 	Lengths bool
 
-	// Laplacian says that the input is a Laplacian: a weight is minus an off-diagonal entry.
+	// Laplacian says that the input is a Laplacian: a weight is minus an off-diagonal entry. That
+	// always holds for a matrix format. An edge list or another graph format is taken for a
+	// Laplacian's entries only if its first weight off the diagonal is negative.
 	Laplacian bool
 
 	// MaxVertices is the most vertices to accept, up to 2³¹−1. Zero means 200 million.
@@ -72,6 +77,54 @@ type ReadOptions struct {
 	// Progress, if not nil, is told how many bytes of the input are done. The total is 0 if it is
 	// not known. Calls come from any goroutine, one at a time.
 	Progress func(stage string, done, total int64)
+
+	undecided bool // Laplacian waits for the first weight; set only in one read's own copy
+}
+
+// expect says what format is about to be read.
+func (o *ReadOptions) expect(f Format) {
+	o.undecided = o.Laplacian && f != MatrixMarket && f != NPZ && f != NPY && f != Dense
+}
+
+// settleLaplacian takes note of a weight off the diagonal. Calls must not overlap until one is made.
+func (o *ReadOptions) settleLaplacian(weight float64) {
+	if o.undecided {
+		o.undecided, o.Laplacian = false, weight < 0
+	}
+}
+
+func (o *ReadOptions) isLaplacian() bool { return o.Laplacian && !o.undecided }
+
+// separator returns the byte that Separator stands for, or 0 if there is none.
+func (o *ReadOptions) separator() byte {
+	switch s := strings.ToLower(o.Separator); {
+	case s == "tab" || s == `\t`:
+		return '\t'
+	case s == "space":
+		return blanks
+	case s == "comma":
+		return ','
+	case s == "semicolon":
+		return ';'
+	case len(s) == 1 && s[0] < utf8.RuneSelf && title([]byte(s)) == "" && !strings.ContainsAny(s, "\"\r\n"):
+		return s[0]
+	}
+	return 0
+}
+
+// checkText checks the options that say how text and tables are spelled.
+func (o *ReadOptions) checkText() (err error) {
+	switch {
+	case o.Header != "" && o.Header != "yes" && o.Header != "no":
+		return &wgraph.ArgumentError{Name: "header", Value: o.Header, Want: "yes or no"}
+	case o.Decimal != "" && o.Decimal != "." && o.Decimal != ",":
+		return &wgraph.ArgumentError{Name: "decimal", Value: o.Decimal, Want: `"." or ","`}
+	case o.Separator != "" && o.separator() == 0:
+		return &wgraph.ArgumentError{Name: "separator", Value: o.Separator, Want: "tab, space, or one ASCII punctuation mark other than a quote"}
+	case o.Encoding != "":
+		_, err = findEncoding(o.Encoding)
+	}
+	return err
 }
 
 // resolve returns a checked copy with the defaults filled in.
@@ -88,6 +141,9 @@ func (o *ReadOptions) resolve() (*ReadOptions, error) {
 	}
 	if r.Negative != "" && r.Negative != NegativeDrop && r.Negative != NegativeAbs {
 		return nil, &wgraph.ArgumentError{Name: "negative", Value: r.Negative, Want: "drop or abs"}
+	}
+	if err := r.checkText(); err != nil {
+		return nil, err
 	}
 	if r.MaxVertices < 0 || r.MaxVertices > csr.MaxSize {
 		return nil, &wgraph.ArgumentError{Name: "max vertices", Value: r.MaxVertices, Want: "between 1 and 2147483647"}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"iter"
+	"slices"
 
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -23,42 +24,47 @@ func ReadPairs(ctx context.Context, r io.Reader, name string, names *Names) (pai
 }
 
 func readPairs(t *text, names *Names) (pairs [][2]int, _ error) {
-	lines := t.sample(isRow)
-	layout := plainTable(findSeparator(lines, ""), 2)
-	layout.maxFields = maxFields
-	if rows := splitSample(lines, layout.sep); len(rows) > 0 {
-		if tail, head, ok := findEnds(titles(rows[0]), endTitles, shortEndTitles); ok {
-			if _, isVertex := names.Index(string(rows[0][tail])); !isVertex {
-				layout.tail, layout.head, layout.minFields = tail, head, max(tail, head)+1
-				t.skipTo(lines[0].number)
-			}
+	sh := openSheet(t, &ReadOptions{})
+	layout := &table{dialect: sh.dialect, tail: 0, head: 1, weight: noColumn, maxFields: maxFields}
+	isVertex := func(field []byte) bool {
+		_, ok := names.Index(string(field))
+		return ok
+	}
+	// A row that starts with a vertex is no title, and no header.
+	if len(sh.rows) > 0 && !slices.ContainsFunc(sh.titles, func(r row) bool { return isVertex(r.field(0)) }) {
+		first := sh.rows[0]
+		t.skipTo(first.number - 1)
+		if tail, head, ok := findEnds(titles(first.fields), slices.Concat(endTitles, weakEndTitles)); ok && !isVertex(first.fields[tail]) {
+			layout.tail, layout.head, layout.guarded = tail, head, string(trim(first.raw)) == csvHeader
+			t.skipTo(first.last)
 		}
 	}
+	layout.minFields = max(layout.tail, layout.head) + 1
 	var fields [][]byte
-	for raw, ok := t.next(); ok; raw, ok = t.next() {
+	err := t.eachRow(layout.dialect, func(raw []byte, _ int) error {
 		var err *ParseError
 		if fields, err = layout.row(fields, raw); err != nil {
-			err.Line = t.line
-			return nil, err
-		}
-		if len(fields) == 0 {
-			continue
+			return err
+		} else if len(fields) == 0 {
+			return nil
 		}
 		var pair [2]int
 		for i, field := range [2][]byte{fields[layout.tail], fields[layout.head]} {
+			var ok bool
 			if pair[i], ok = names.Index(string(field)); !ok {
-				return nil, t.errorAt(t.line, "spell names as the graph's file does", "the graph has no vertex %s", excerpt(field))
+				return fault("spell names as the graph's file does", "the graph has no vertex %s", excerpt(field))
 			}
 		}
 		pairs = append(pairs, pair)
-	}
-	return pairs, t.err()
+		return nil
+	})
+	return pairs, err
 }
 
 // WriteValues writes a "u v value" line for each pair of vertices in rows. Names and numbers are
 // spelled as in an edge list, and positive infinity is "inf".
 func WriteValues(ctx context.Context, w io.Writer, names *Names, rows iter.Seq2[[2]int, float64]) error {
-	label, err := labeler(names)
+	label, err := labeler(names, quote)
 	if err != nil {
 		return err
 	}

@@ -67,6 +67,7 @@ func (s *scanner) readText(ctx context.Context, r io.Reader, head []byte, name s
 			return err
 		}
 	}
+	s.opts.expect(s.format)
 	switch s.format {
 	case MatrixMarket:
 		err = s.readMatrixMarket(ctx)

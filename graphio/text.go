@@ -12,6 +12,7 @@ const (
 	chunkSize   = 128 << 10 // with its arcs, a chunk stays in a core's own cache
 	sampleLines = 100
 	sampleBytes = 1 << 20
+	endOfFile   = 0x1a // Ctrl-Z, with which DOS ends a file
 )
 
 // text hands out an input by lines, or by chunks of whole lines.
@@ -40,12 +41,17 @@ func openText(ctx context.Context, r io.Reader, name string, progress func(strin
 
 // newText returns the text in the uncompressed r. If encoding is "", it is told from the content.
 func newText(r io.Reader, name, encoding string) (*text, error) {
-	r, err := decodeText(r)
-	return &text{name: name, r: r}, err
+	d, err := newDecoder(r, encoding)
+	return &text{name: name, r: d}, err
 }
 
 // decodingWarnings says what was assumed about the encoding of the text read so far.
-func (t *text) decodingWarnings() []string { return nil }
+func (t *text) decodingWarnings() []string {
+	if d, ok := t.r.(*decoder); !ok || !d.guessed {
+		return nil
+	}
+	return []string{"the text is not UTF-8, and was read as Windows-1252; if names look wrong, pass --encoding"}
+}
 
 // readInto appends n bytes from r to buf, or fewer if there is an error.
 func readInto(buf []byte, r io.Reader, n int) (_ []byte, err error) {
@@ -175,8 +181,8 @@ func isComment(trimmed []byte) bool {
 // isRow reports whether a trimmed line holds data: it is no comment, and more than separators.
 func isRow(trimmed []byte) bool {
 	for _, c := range trimmed {
-		if c != ',' && c != ';' && !isBlank(c) {
-			return !isComment(trimmed)
+		if c != ',' && c != ';' && c != endOfFile && !isBlank(c) {
+			return !isComment(bytes.TrimPrefix(trimmed, []byte(byteOrderMark)))
 		}
 	}
 	return false

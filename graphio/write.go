@@ -60,7 +60,7 @@ func Write(ctx context.Context, w io.Writer, g *wgraph.Graph, names *Names, opts
 	case DOT:
 		return nil, writeDOT(ctx, w, g, names, opts)
 	}
-	return writeEdgeList(ctx, w, g, names, opts.Format)
+	return writeEdgeList(ctx, w, g, names, opts)
 }
 
 // laplacianDiagonal returns the weighted degrees, if they are finite.

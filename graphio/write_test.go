@@ -33,7 +33,7 @@ func checkRoundTrip(t *testing.T, g *wgraph.Graph, names *Names, format Format) 
 
 func TestAwkwardNamesReadBack(t *testing.T) {
 	list := []string{"0", "1", "007", "#a", "%b", "%%MatrixMarket", "a b", " a", "a\tb", "a,b", "a;b", `"`, `a"b`, "1 2", "1,5", "x # y",
-		"source", "target", "weight", "<graphml", "*Vertices", "graph", "[", "{", "p", "\ufeffa", "\xff\xfe", "\x1f\x8b", "(\xb5/\xfd", "BZh91AY&SY", "é", `\`}
+		"source", "target", "weight", "<graphml", "*Vertices", "graph", "[", "{", "p", "\ufeffa", "BZh91AY&SY", "é", `\`}
 	g, _ := wgraph.New(2, []wgraph.Edge{{U: 0, V: 1, Weight: 2}})
 	for _, a := range list {
 		for _, b := range list {
@@ -49,8 +49,9 @@ func TestAwkwardNamesReadBack(t *testing.T) {
 	}
 	names, _ := NewNames([]string{"a\nb", "c"})
 	checkRoundTrip(t, g, names, MatrixMarket)
+	names, _ = NewNames([]string{"a\x00", "c"})
 	_, err := Write(t.Context(), io.Discard, g, names, nil)
-	assert.ErrorContains(t, err, "line breaks")
+	assert.ErrorContains(t, err, "zero bytes")
 }
 
 func TestWriteFile(t *testing.T) {

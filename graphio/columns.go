@@ -1,0 +1,287 @@
+package graphio
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A layout is a table whose columns are being worked out from a sheet.
+type layout struct {
+	*table
+	opts   *ReadOptions
+	warn   func(format string, args ...any)
+	header [][]byte // nil if there is none
+	titles []string
+	body   []row
+	line   int // of the header, or else of the first row
+	width  int
+}
+
+// findLayout returns the table that a sheet with rows starts, and the last line above its data.
+func findLayout(sh *sheet, opts *ReadOptions, warn func(string, ...any)) (_ *table, above int, err *ParseError) {
+	first := sh.rows[0]
+	l := &layout{table: &table{dialect: sh.dialect, tail: noColumn, head: noColumn, weight: noColumn},
+		opts: opts, warn: warn, body: sh.rows, line: first.number}
+	above = first.number - 1
+	if sh.hasHeader(opts) {
+		l.header, l.body, above = first.fields, sh.rows[1:], first.last
+		l.guarded = string(trim(first.raw)) == csvHeader
+		if sh.lacksCorner() {
+			l.header = slices.Insert(slices.Clone(l.header), 0, nil)
+		}
+	} else {
+		l.header = sh.commentedHeader(opts)
+	}
+	l.titles, l.width = titles(l.header), len(l.header)
+	if l.header == nil {
+		l.width = first.width()
+		for _, r := range l.body {
+			l.width = max(l.width, min(r.width(), len(first.fields)))
+		}
+	}
+
+	if err = l.findEnds(sh); err == nil && !sh.dicts {
+		err = l.findWeight(sh)
+	}
+	if err != nil {
+		err.Line = l.line
+		return nil, 0, err
+	}
+	l.setWidths(sh)
+	if above >= first.number && !sh.dicts {
+		l.repeat = [2]string{string(l.header[l.tail]), string(l.header[l.head])}
+	}
+	if sh.dicts && opts.Weight != noWeights {
+		l.attribute = cmp.Or(opts.Weight, "weight")
+	}
+	l.dicts, l.bipartite = sh.dicts, sh.konect == "bip"
+	if l.weight != noColumn {
+		l.marks = sh.findMarks(opts, l.weight, l.weight)
+	}
+	if len(l.body) > 0 && !l.body[0].startsQuoted() && every(l.body[0].fields, func(f []byte) bool { return isSavetxt(bytes.TrimPrefix(f, []byte("-"))) }) {
+		l.savetxt = true
+	}
+	return l.table, above, nil
+}
+
+// setWidths says how many fields a row may have. Rows of a changing width are the sign of an
+// adjacency list, of decimal commas, or of names that hold the separator.
+func (l *layout) setWidths(sh *sheet) {
+	needed := max(l.tail, l.head, l.weight) + 1
+	l.minFields, l.maxFields = needed, max(l.width, needed)
+	switch {
+	case l.header != nil:
+	case sh.konect != "" && l.width > 2, l.opts.Weight != "":
+		l.maxFields = maxFields
+	case l.width > needed:
+		l.minFields, l.maxFields = sh.rows[0].width(), len(sh.rows[0].fields)
+	case l.weight != noColumn:
+		l.maxFields = max(l.maxFields, len(sh.rows[0].fields))
+	}
+}
+
+// column returns the column that the value of an option stands for, or noColumn if that is empty.
+func (l *layout) column(flag, value string) (int, *ParseError) {
+	if value == "" {
+		return noColumn, nil
+	}
+	if c := findTitle(l.header, value); c >= 0 && (!isInteger(value) || !isSequence(filled(l.header[min(1, len(l.header)-1):]))) {
+		return c, nil
+	}
+	if n, err := strconv.Atoi(value); err == nil && n >= 1 && n <= l.width {
+		return n - 1, nil
+	}
+	wayOut := "give a number from 1 to " + strconv.Itoa(l.width)
+	if l.header != nil {
+		wayOut += ", or one of " + l.list(func(c int) bool { return len(l.header[c]) > 0 })
+	}
+	return 0, fault(wayOut, "there is no column %q for %s", value, flag)
+}
+
+// findTitle returns the field that is name, or else that is name as a title, or -1.
+func findTitle(fields [][]byte, name string) int {
+	c := slices.IndexFunc(fields, func(f []byte) bool { return string(f) == name })
+	if want := title([]byte(name)); c < 0 && want != "" && !isInteger(name) {
+		c = slices.Index(titles(fields), want)
+	}
+	return c
+}
+
+// namesColumnsOf reports whether the options name columns by title, and r has them all.
+func (o *ReadOptions) namesColumnsOf(r row) (ok bool) {
+	for _, name := range []string{o.Source, o.Target, o.Weight} {
+		if name != "" && name != noWeights && !isInteger(name) {
+			if ok = findTitle(r.fields, name) >= 0; !ok {
+				break
+			}
+		}
+	}
+	return ok
+}
+
+// list spells the first few titles of the wanted columns.
+func (l *layout) list(want func(column int) bool) string {
+	const longest = 10
+	var list []string
+	for c := 0; c < len(l.header) && len(list) < longest; c++ {
+		if want(c) {
+			list = append(list, excerpt(l.header[c]))
+		}
+	}
+	return strings.Join(list, ", ")
+}
+
+func (l *layout) isFree(column int) bool {
+	return column != l.tail && column != l.head && column != l.weight
+}
+
+// findEnds sets the columns that the options name, and then the ends.
+func (l *layout) findEnds(sh *sheet) (err *ParseError) {
+	if l.tail, err = l.column("--source", l.opts.Source); err != nil {
+		return err
+	}
+	if l.head, err = l.column("--target", l.opts.Target); err != nil {
+		return err
+	}
+	if l.opts.Weight != noWeights && !sh.dicts {
+		if l.weight, err = l.column("--weight", l.opts.Weight); err != nil {
+			return err
+		}
+	}
+	if l.tail != noColumn && (l.tail == l.head || l.tail == l.weight) || l.head != noColumn && l.head == l.weight {
+		return fault("give --source, --target and --weight a column each", "one column is named twice")
+	}
+	if l.tail != noColumn && l.head != noColumn {
+		return nil
+	}
+
+	tail, head, known := findEnds(l.titles, slices.Concat(endTitles, weakEndTitles))
+	if !known {
+		tail, head, known = findTwinEnds(l.titles)
+	}
+	candidates := []int{tail, head}
+	if !known {
+		start, err := l.skipIndex(sh)
+		if candidates = nil; err != nil {
+			return err
+		}
+		for c := start; c < start+l.width+3; c++ {
+			if c >= len(l.titles) || l.width < 3 || !slices.Contains(weightTitles[:3], l.titles[c]) {
+				candidates = append(candidates, c)
+			}
+		}
+	}
+	for _, end := range []*int{&l.tail, &l.head} {
+		if i := slices.IndexFunc(candidates, l.isFree); *end == noColumn && i >= 0 {
+			*end = candidates[i]
+		}
+	}
+	switch {
+	case min(l.tail, l.head) == noColumn || l.header != nil && max(l.tail, l.head) >= l.width:
+		return fault("name them with --source and --target, or the separator with --separator", "the header has no two columns for the ends of the edges")
+	case known && slices.Contains(l.titles[max(tail, head)+1:], l.titles[tail]):
+		return fault("pick the columns by number with --source and --target", "two columns are titled %s", excerpt(l.header[tail]))
+	case l.header != nil && !known:
+		l.warn("read line %d as a header, and the columns %s and %s as the ends of the edges; --header no, --source and --target say otherwise",
+			l.line, excerpt(l.header[l.tail]), excerpt(l.header[l.head]))
+	case l.header == nil && l.opts.Header == "" && mayBeHeader(sh):
+		l.warn("read line %d, %s, as an edge; if it is a header, pass --header yes", l.line, excerpt(trim(sh.rows[0].raw)))
+	}
+	return nil
+}
+
+// skipIndex returns the first column that is no index, in a table whose ends have no known titles.
+func (l *layout) skipIndex(sh *sheet) (start int, _ *ParseError) {
+	if l.header != nil {
+		for start < l.width-2 && (l.titles[start] == "" || l.titles[start] == "unnamed0" ||
+			start == 0 && slices.Contains(indexTitles, l.titles[0]) && counts(l.body) && (l.width > 3 || !isNumeric(l.body, 2))) {
+			start++
+		}
+		return start, nil
+	}
+	for start < l.width-2 && every(l.body, func(r row) bool { return len(r.field(start)) == 0 }) {
+		start++ // a spreadsheet's empty margin
+	}
+	if l.width < 3 || len(l.body) < 2 || !counts(l.body) || sh.konect != "" || l.tail != noColumn || l.head != noColumn {
+		return start, nil
+	}
+	if !isNumeric(l.body, 1) && !isNumeric(l.body, 2) {
+		l.warn("read the first column as row numbers; --source 1 makes it an end of the edges")
+		return 1, nil
+	}
+	isPath := bytes.Equal(l.body[0].field(1), l.body[1].field(0)) && (len(l.body) < 3 || bytes.Equal(l.body[1].field(1), l.body[2].field(0)))
+	if l.width > 3 && len(l.body) > 2 && !isPath {
+		return 0, fault("pass --source 2 --target 3 if it is, or else --source 1 --target 2", "the first column counts up, so it may be an index and not an end of the edges")
+	}
+	return 0, nil
+}
+
+// findWeight sets the column of the weights, unless the options have.
+func (l *layout) findWeight(sh *sheet) *ParseError {
+	switch {
+	case l.opts.Weight != "":
+	case l.header != nil:
+		return l.findTitledWeight()
+	case max(l.tail, l.head)+1 < l.width:
+		l.weight = max(l.tail, l.head) + 1
+		isTime := func(r row) bool { f := r.field(l.weight); return len(f) == 10 && f[0] == '1' && isInteger(f) }
+		if l.weight+1 < l.width && sh.konect == "" {
+			l.warn("read columns %d, %d and %d of %d as source, target and weight; --source, --target and --weight pick others", l.tail+1, l.head+1, l.weight+1, l.width)
+		} else if every(l.body, isTime) {
+			l.warn("read column %d as the weights, though it looks like times; --weight none ignores it", l.weight+1)
+		}
+	}
+	return nil
+}
+
+func (l *layout) findTitledWeight() *ParseError {
+	for rank, want := range weightTitles {
+		for c, name := range l.titles {
+			if name != want || !l.isFree(c) || rank > 0 && len(l.body) > 0 && !isNumeric(l.body, c) {
+				continue
+			}
+			if l.weight != noColumn {
+				return fault("pick one by its number with --weight", "two columns are titled %s", excerpt(l.header[c]))
+			}
+			l.weight = c
+		}
+		if l.weight != noColumn {
+			return nil
+		}
+	}
+	isCandidate := func(c int) bool {
+		isIndex := c == 0 && counts(l.body)
+		return l.isFree(c) && !isIndex && !slices.Contains(nonWeightTitles, l.titles[c]) && isNumeric(l.body, c)
+	}
+	var found []int
+	for c := range l.titles {
+		if isCandidate(c) {
+			found = append(found, c)
+		}
+	}
+	if len(found) == 1 {
+		l.weight = found[0]
+		l.warn("read the column %s as the weights; --weight none ignores it", excerpt(l.header[l.weight]))
+	} else if len(found) > 1 {
+		l.warn(`no column is titled "weight", so every edge has weight 1; --weight picks one of %s`, l.list(isCandidate))
+	}
+	return nil
+}
+
+// mayBeHeader reports whether the first row, which is read as an edge, is unlike those below it.
+func mayBeHeader(sh *sheet) bool {
+	first, body := sh.rows[0], sh.rows[1:]
+	if len(body) == 0 {
+		return false
+	}
+	if isValue(first.field(0)) || isValue(first.field(1)) { // pandas' numbers for columns without titles
+		return string(bytes.Join(first.fields, nil)) == "012" && every(body, func(r row) bool { return bytes.ContainsAny(r.field(2), ".,") }) && sh.sep == ','
+	}
+	if every(body, func(r row) bool { return isInteger(r.field(0)) && isInteger(r.field(1)) }) {
+		return true
+	}
+	return sh.sep != blanks && !slices.ContainsFunc(first.fields, isValue) && !recurs(first, body)
+}

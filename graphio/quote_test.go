@@ -1,0 +1,121 @@
+package graphio
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// checkTableRoundTrip writes g as each kind of table, and expects the same edges between the same names.
+func checkTableRoundTrip(t *testing.T, g *wgraph.Graph, names *Names) {
+	for _, opts := range []WriteOptions{{Format: EdgeList}, {Format: TSV}, {Format: CSV}, {Format: CSV, NoFormulaGuard: true}} {
+		var text strings.Builder
+		_, err := Write(context.Background(), &text, g, names, &opts)
+		require.NoError(t, err)
+		back, err := read(text.String(), &ReadOptions{Lengths: true})
+		require.NoError(t, err, "%q", text.String())
+		_, h, all, err := Align(&Data{Graph: g, Names: names}, back)
+		require.NoError(t, err)
+		require.Equal(t, describe(g, names), describe(h, all), "%q", text.String())
+	}
+}
+
+func TestAnyNamesReadBack(t *testing.T) {
+	pieces := []string{"0", "1", "2", "3", "0", "1", "2", "a", "b", "1.5", "-1", "-", "1e3", "NA", "true", "inf", "50%", "$5", "1.000000000000000000e+00",
+		"source", "target", "weight", "from", "to", "V1", "sep=", "#", "%", " ", "\t", "\n", "\r", "\r\n", ",", ";", "|", `"`, `\`, "'", "=", "+", "@",
+		"{}", "{'weight': 2}", "\ufeff", "\u00a0", "\x1a", "é", "p", "e", "c", "graph", "[", "*Vertices", "<graphml", "p edge 1 1"}
+	r := rand.New(rand.NewPCG(11, 12))
+	for trial := range 3000 {
+		var list []string
+		for n := 2 + r.IntN(4); len(list) < n; {
+			name := ""
+			for range 1 + trial%2*r.IntN(4) {
+				name += pieces[r.IntN([]int{len(pieces), 12, len(pieces)}[trial%3])]
+			}
+			if !slices.Contains(list, name) {
+				list = append(list, name)
+			}
+		}
+		edges := make([]wgraph.Edge, 1+r.IntN(5))
+		for i := range edges {
+			edges[i] = wgraph.Edge{U: r.IntN(len(list)), V: r.IntN(len(list)), Weight: []float64{1, 1, 2, 3, 1.5, 1.234}[r.IntN(6)]}
+		}
+		g, err := wgraph.New(len(list), edges)
+		require.NoError(t, err)
+		names, err := NewNames(list)
+		require.NoError(t, err)
+		checkTableRoundTrip(t, g, names)
+	}
+}
+
+func TestFormulaGuard(t *testing.T) {
+	g, _ := wgraph.New(4, []wgraph.Edge{{U: 0, V: 1, Weight: 1}, {U: 2, V: 3, Weight: 1}})
+	names, _ := NewNames([]string{"=1+x", "-5", "'=x", "@a"})
+	var text strings.Builder
+	warnings, err := Write(t.Context(), &text, g, names, &WriteOptions{Format: CSV})
+	require.NoError(t, err)
+	assert.Equal(t, "source,target,weight\n\"'=1+x\",\"-5\",1\n'=x,\"'@a\",1\n", text.String())
+	assert.Contains(t, strings.Join(warnings, ""), "2 names")
+
+	text.Reset()
+	warnings, err = Write(t.Context(), &text, g, names, &WriteOptions{Format: CSV, NoFormulaGuard: true})
+	require.NoError(t, err)
+	assert.Equal(t, "source,target,weight\n=1+x,\"-5\",1\n'=x,@a,1\n", text.String())
+	assert.Empty(t, warnings)
+
+	checkTables(t, []tableCase{{text: "from,to\n\"'=x\",=x\n", want: "'=x|=x: '=x-=x=1"}})
+}
+
+func FuzzNames(f *testing.F) {
+	f.Add("a", "=b\n", `"c`, uint8(7))
+	f.Add("0", "1", "2.5", uint8(3))
+	f.Fuzz(func(t *testing.T, a, b, c string, pairs uint8) {
+		names, err := NewNames([]string{a, b, c})
+		if all := a + " " + b + " " + c; err != nil || !utf8.ValidString(all) || strings.Contains(all, "\x00") {
+			return
+		}
+		var edges []wgraph.Edge
+		for i := range 3 {
+			if pairs>>i&1 != 0 {
+				edges = append(edges, wgraph.Edge{U: i, V: (i + 1) % 3, Weight: float64(1 + pairs>>(3+i)&3)})
+			}
+		}
+		g, _ := wgraph.New(3, edges)
+		checkTableRoundTrip(t, g, names)
+	})
+}
+
+// FuzzTable reads any bytes under a mix of options. What it accepts must read back once written.
+func FuzzTable(f *testing.F) {
+	for i, seed := range []string{"Links\nfrom;to;weight\n\"a\nb\";\xe9;1.234,5\n", ",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", "0 1 2\n1 0 3\n2 3 0\n",
+		"a b {'weight': 2}\n", "sep=|\r\n0|a|b|5%\r\n", "\"u\" \"v\"\n\"1\" 2 3\n", "% bip x\n1 1 1 1\n", "# src dst\n1\t2\n", "1\x00 \x002\x00", gzipped("1 2\n")} {
+		f.Add(seed, uint16(0))
+		f.Add(seed, uint16(i*997))
+	}
+	f.Fuzz(func(t *testing.T, text string, choice uint16) {
+		pick := func(list ...string) string {
+			defer func() { choice /= uint16(len(list)) }()
+			return list[int(choice)%len(list)]
+		}
+		opts := &ReadOptions{MaxVertices: 1000, Format: Format(pick("", "dense", "csv", "edgelist")), Header: pick("", "yes", "no"),
+			Source: pick("", "2", "a"), Target: pick("", "1"), Weight: pick("", "none", "3", "weight"), Decimal: pick("", ","),
+			Separator: pick("", ";", "tab"), Laplacian: pick("", "y") != ""}
+		if _, err := ReadPairs(t.Context(), strings.NewReader(text), "in", nil); err != nil {
+			require.ErrorAs(t, err, new(*ParseError))
+		}
+		d, err := read(text, opts)
+		if err != nil {
+			require.ErrorAs(t, err, new(*ParseError))
+		} else if slices.Contains([]Format{EdgeList, TSV, CSV, Dense}, d.Format) {
+			checkTableRoundTrip(t, d.Graph, d.Names)
+		}
+	})
+}
