@@ -1,19 +1,18 @@
 package graphio
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
 
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -63,9 +62,9 @@ func checkBadFiles(t *testing.T, name string, files []badFile) {
 	}
 }
 
-func written(t require.TestingT, g *wgraph.Graph, names *Names, opts WriteOptions) (text, warnings string) {
+func written(t testing.TB, g *wgraph.Graph, names *Names, opts WriteOptions) (text, warnings string) {
 	var b strings.Builder
-	list, err := Write(context.Background(), &b, g, names, &opts)
+	list, err := Write(t.Context(), &b, g, names, &opts)
 	require.NoError(t, err)
 	return b.String(), strings.Join(list, "\n")
 }
@@ -98,29 +97,33 @@ func fuzzFormat(f *testing.F, format Format, seeds []sampleFile) {
 func TestStructuredFormatsReadBack(t *testing.T) {
 	pieces := []string{"0", "1", "7", "a", " ", "\t", "\n", "\r", "\x00", "\x01", `"`, "'", `\`, "&", "&amp;", "<", "]]>", "%", "_",
 		"\xff", "é", "\u00a0", "\u0085", "\u2028", "\ufeff", "\ufffd", "\uffff", "😀", `"\x01"`}
-	name := rapid.Map(rapid.SliceOfN(rapid.SampledFrom(pieces), 1, 3), func(p []string) string { return strings.Join(p, "") })
-	property := func(t *rapid.T) {
-		list := rapid.SliceOfNDistinct(name, 0, 7, rapid.ID).Draw(t, "names")
+	r := rand.New(rand.NewPCG(5, 6))
+	for trial := range 1000 {
+		var list []string
+		for range r.IntN(8) {
+			name := ""
+			for range 1 + r.IntN(3) {
+				name += pieces[r.IntN(len(pieces))]
+			}
+			if !slices.Contains(list, name) {
+				list = append(list, name)
+			}
+		}
 		names, err := NewNames(list)
 		require.NoError(t, err)
-		if first := rapid.IntRange(-5, 2).Draw(t, "first"); first >= 0 {
-			names = &Names{n: len(list), first: uint64(first)}
+		if first := r.Uint64N(10); first < 3 {
+			names = &Names{n: len(list), first: first}
 		}
-		opts := WriteOptions{Format: rapid.SampledFrom([]Format{MatrixMarket, METIS, GraphML, NPZ}).Draw(t, "format")}
-		opts.Laplacian = (opts.Format == NPZ || opts.Format == MatrixMarket) && rapid.Bool().Draw(t, "laplacian")
-		weight := rapid.Float64Range(1e-300, 1e300)
-		if rapid.Bool().Draw(t, "unweighted") {
-			weight = rapid.Just(1.0)
-		} else if opts.Format == METIS {
-			weight = rapid.Map(rapid.IntRange(1, 99_999), func(w int) float64 { return float64(w) / 1000 })
-		}
+		opts := WriteOptions{Format: []Format{MatrixMarket, NPZ, METIS, GraphML}[trial%4], Laplacian: trial%8 < 2}
 		var edges []wgraph.Edge
-		for u := range list {
-			for v := range u {
-				if rapid.Bool().Draw(t, "edge") {
-					edges = append(edges, wgraph.Edge{U: u, V: v, Weight: weight.Draw(t, "weight")})
-				}
+		for range r.IntN(1 + 2*len(list)) {
+			e := wgraph.Edge{U: r.IntN(len(list)), V: r.IntN(len(list)), Weight: math.Exp(1200*r.Float64() - 600)}
+			if trial%3 == 0 {
+				e.Weight = 1
+			} else if opts.Format == METIS {
+				e.Weight = float64(1+r.IntN(999)) / 8
 			}
+			edges = append(edges, e)
 		}
 		g, err := wgraph.New(len(list), edges)
 		require.NoError(t, err)
@@ -129,18 +132,6 @@ func TestStructuredFormatsReadBack(t *testing.T) {
 		require.NoError(t, err, text)
 		require.Equal(t, opts.Format, d.Format)
 		require.Equal(t, describe(g, names), describe(d.Graph, d.Names), text)
-	}
-	// rapid.Check would pick a new seed for each run.
-	for seed := range 1000 {
-		rapid.Custom(func(rt *rapid.T) bool {
-			defer func() {
-				if rt.Failed() {
-					t.Errorf("seed %d", seed)
-				}
-			}()
-			property(rt)
-			return true
-		}).Example(seed)
 	}
 }
 
