@@ -49,7 +49,8 @@ def from_networkx(g: Any) -> Graph:
 
 
 def from_igraph(g: Any, attribute: str) -> Graph:
-    names = g.vs[attribute]
+    # igraph 0.10 leaves "&#38;" for any ampersand in a GraphML id, whoever wrote the file.
+    names = [name.replace("&#38;", "&") for name in g.vs[attribute]]
     return graph_of(names, ((names[e.source], names[e.target], e["weight"]) for e in g.es))
 
 
