@@ -5,6 +5,7 @@ import (
 	"io"
 	"iter"
 	"regexp"
+	"slices"
 )
 
 // foreignFormats are the marks of text formats that are not read, but could pass for an edge list.
@@ -67,8 +68,12 @@ func detect(t *text) (Format, error) {
 		return MatrixMarket, nil
 	case named == GML && bytes.ContainsRune(head, '['), named == GraphML && bytes.HasPrefix(first, []byte("<")):
 		return named, nil
+	case named == MatrixMarket && bytes.Contains(first, []byte("%%MatrixMarket")): // whose banner is damaged
+		return MatrixMarket, nil
 	case first == nil && !whole && named == METIS:
 		return METIS, nil
+	case first == nil && whole && !slices.Contains([]Format{"", TSV, CSV}, named):
+		return "", fault("the export or download may have failed; pass --from edgelist to read it as a graph without vertices", "the file holds no data")
 	}
 	switch agrees, tabular := guessMETIS(head, whole, named == METIS); {
 	case agrees && tabular:

@@ -145,9 +145,9 @@ func randomGraph(n, m int) *wgraph.Graph {
 	return g
 }
 
-// The files are of several blocks and pieces, and longer than what detection looks at.
+// The files are of several blocks and pieces.
 func TestLargeStructuredFiles(t *testing.T) {
-	g, broken := randomGraph(3000, 90_000), errors.New("broken")
+	g, broken := randomGraph(3000, 40_000), errors.New("broken")
 	want := describe(g, nil)
 	for _, format := range []Format{MatrixMarket, METIS, GraphML, NPZ} {
 		var done, total int64
@@ -183,12 +183,16 @@ func TestFormatOfName(t *testing.T) {
 	}
 }
 
-func TestForeignFormatsAreRefused(t *testing.T) {
+func TestDetectRefuses(t *testing.T) {
 	checkBadFiles(t, "in", []badFile{
 		{"digraph G { a -> b }\n", 1, "DOT"},
 		{"{\n \"nodes\": []}\n", 1, "JSON"},
 		{"DL n=2\n1 2\n", 1, "UCINET"},
 		{"<?xml version='1.0'?>\n<gexf/>", 2, "gexf"},
+	})
+	checkBadFiles(t, "in.mtx", []badFile{
+		{"", 0, "no data"},
+		{"x" + general + "2 2 1\n2 1 3\n", 1, "banner"},
 	})
 }
 

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -43,38 +42,71 @@ func (t *gmlTokens) next() error {
 	for inComment := false; ; {
 		c, err := t.r.ReadByte()
 		switch {
-		case err == io.EOF && t.kind != '"':
-			return nil
 		case err == io.EOF:
-			return fault("close it; the file may be cut short", "the string %s is not closed", excerpt(t.text))
+			return nil
 		case err != nil:
 			return err
-		case t.kind == 'w' && (c <= ' ' || c == '[' || c == ']' || c == '"'):
-			return t.r.UnreadByte()
 		case c == '\n':
 			t.feeds, inComment = t.feeds+1, false
-		}
-		switch {
-		case t.kind == '"' && c == '"':
-			return nil
-		case t.kind != 0:
-			if len(t.text) == maxLine {
-				return tokenTooLong()
-			}
-			if len(t.text) == cap(t.text) {
-				t.text = slices.Grow(t.text, min(len(t.text)+16, maxLine-len(t.text))) // append grows too slowly
-			}
-			t.text = append(t.text, c)
 		case inComment || c <= ' ':
 		case c == '#':
 			inComment = true
-		case c == '"':
-			t.kind = c
 		case c == '[' || c == ']':
 			t.kind, t.text = c, append(t.text, c)
 			return nil
+		case c == '"':
+			return t.readString()
 		default:
 			t.kind, t.text = 'w', append(t.text, c)
+			if err := t.readUntil(gmlWordEnd); err != io.EOF {
+				return err
+			}
+			return nil
+		}
+	}
+}
+
+func gmlWordEnd(s []byte) int {
+	for i, c := range s {
+		if c <= ' ' || c == '[' || c == ']' || c == '"' {
+			return i
+		}
+	}
+	return -1
+}
+
+func (t *gmlTokens) readString() error {
+	t.kind = '"'
+	switch err := t.readUntil(func(s []byte) int { return bytes.IndexByte(s, '"') }); {
+	case err == io.EOF:
+		return fault("close it; the file may be cut short", "the string %s is not closed", excerpt(t.text))
+	case err != nil:
+		return err
+	}
+	t.feeds += bytes.Count(t.text, []byte("\n"))
+	_, err := t.r.Discard(1)
+	return err
+}
+
+// readUntil appends to t.text what comes before the byte that end finds.
+func (t *gmlTokens) readUntil(end func([]byte) int) error {
+	for {
+		if _, err := t.r.Peek(1); err != nil {
+			return err
+		}
+		s, _ := t.r.Peek(t.r.Buffered())
+		i := end(s)
+		if i >= 0 {
+			s = s[:i]
+		}
+		if size := len(t.text) + len(s); size > maxLine {
+			return tokenTooLong()
+		} else if size > cap(t.text) { // append would grow it too slowly
+			t.text = append(make([]byte, 0, min(4*size, maxLine)), t.text...)
+		}
+		t.text = append(t.text, s...)
+		if t.r.Discard(len(s)); i >= 0 {
+			return nil
 		}
 	}
 }

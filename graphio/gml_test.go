@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"bufio"
 	"strings"
 	"testing"
 
@@ -37,8 +38,9 @@ func TestGML(t *testing.T) {
 		{twoNodes + "edge [ source 1 target 2 value 1 ]\nedge [ source 1 target 2 weight 2 ] ]", 3, "--weight"},
 		{twoNodes + "] ]", 2, "expected a key"},
 		{twoNodes + strings.Repeat("a [", maxDepth), 2, "64 levels"},
-		{twoNodes + strings.Repeat("x", maxLine+1), 2, "64 MiB"},
 	})
+	tokens := gmlTokens{r: bufio.NewReader(strings.NewReader("xx")), text: make([]byte, maxLine-1)}
+	assert.ErrorContains(t, tokens.readUntil(gmlWordEnd), "64 MiB")
 	_, err := read(twoNodes+"edge [ source 1 target 2 flow 3 ] ]", &ReadOptions{Weight: "load"})
 	assert.ErrorContains(t, err, `no edge has the attribute "load"; give --weight one of "flow"`)
 	_, err = read(twoNodes+"]", &ReadOptions{MaxVertices: 1})

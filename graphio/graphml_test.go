@@ -45,6 +45,8 @@ func FuzzGraphML(f *testing.F) { fuzzFormat(f, GraphML, graphMLSamples) }
 func TestGraphML(t *testing.T) {
 	wide, _ := unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(declaring("UTF-16", "é"))
 	checkSamples(t, GraphML, append(graphMLSamples, sampleFile{text: wide, want: "a|b|é:"}))
+	long := strings.Repeat("x", 100_000)
+	assert.Equal(t, long, mustRead(t, graphML("", "<node id='"+long+"'/>")).Names.Name(2))
 	checkBadFiles(t, "in", []badFile{
 		{"<!DOCTYPE graphml [<!ENTITY e 'c'>]>" + graphML("", "<node id='&e;'/>"), 2, "not expanded"},
 		{declaring("no-such", "c"), 1, "--encoding"},
@@ -58,7 +60,7 @@ func TestGraphML(t *testing.T) {
 		{graphML("", "<a"+strings.Repeat(" a=''", 600_000)), 2, "attributes"},
 		{"<graphml/>", 0, "no GraphML graph"},
 	})
-	_, err := (&tokenMeter{bytes: maxLine + 1}).Read(nil)
+	_, err := (&tokenMeter{bytes: maxLine - 10, r: strings.NewReader(strings.Repeat("x", 1<<16))}).Read(nil)
 	assert.ErrorContains(t, err, "64 MiB")
 }
 

@@ -52,6 +52,8 @@ func TestMETISOrEdgeList(t *testing.T) {
 	})
 	long := "900000 800000\n" + strings.Repeat("700000 600000\n", 5000)
 	assert.Equal(t, EdgeList, mustRead(t, long).Format)
+	long = "3 2\n2\n1 3\n" + strings.Repeat("% longer than what detection looks at\n", sampleBytes/30) + "2\n"
+	assert.Equal(t, METIS, mustRead(t, long).Format)
 }
 
 func TestMETISWeights(t *testing.T) {

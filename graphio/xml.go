@@ -36,18 +36,41 @@ type xmlWalker struct {
 type tokenMeter struct {
 	r             io.Reader
 	bytes, equals int
+	ahead         [][]byte // read from r, but not handed out
+	end           error    // what comes after ahead
 	failure       error
+}
+
+// readAhead reads up to the next place where a token could end, and reports whether that is within
+// the limit. It finds out many times faster than the decoder would.
+func (m *tokenMeter) readAhead() bool {
+	const step = 16 << 10
+	for size := m.bytes; size <= maxLine; size += step {
+		var chunk []byte
+		if chunk, m.end = readInto(nil, m.r, step); len(chunk) > 0 {
+			m.ahead = append(m.ahead, chunk)
+		}
+		if m.end != nil || bytes.IndexByte(chunk, '<') >= 0 || bytes.IndexByte(chunk, '>') >= 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func (m *tokenMeter) Read(p []byte) (n int, err error) {
 	const maxAttributes = 1 << 19 // the decoder takes ten times their size
 	switch {
-	case m.bytes > maxLine:
+	case m.bytes > maxLine, len(m.ahead) == 0 && m.end == nil && !m.readAhead():
 		err = tokenTooLong()
 	case m.equals > maxAttributes:
 		err = fault("check that this is a graph file", "a tag has more attributes than the limit of %d", maxAttributes)
+	case len(m.ahead) == 0:
+		err = m.end
 	default:
-		n, err = m.r.Read(p)
+		n = copy(p, m.ahead[0])
+		if m.ahead[0] = m.ahead[0][n:]; len(m.ahead[0]) == 0 {
+			m.ahead = m.ahead[1:]
+		}
 		m.bytes, m.equals = m.bytes+n, m.equals+bytes.Count(p[:n], []byte("="))
 	}
 	if err != io.EOF {
