@@ -74,12 +74,12 @@ func sameFile(a, b string) bool {
 
 // checkGraphOutput is checkOutput for a graph, whose file name must also be that of a format.
 func (a *app) checkGraphOutput(ctx context.Context) (err error) {
-	format := a.out.format
-	if format == "" {
-		if format, err = graphio.FormatOfName(a.out.path); err != nil {
+	if a.out.format == "" {
+		if a.out.format, err = graphio.FormatOfName(a.out.path); err != nil {
 			return err
 		}
 	}
+	format := a.out.format
 	matrix := format == graphio.MatrixMarket || format == graphio.NPZ
 	if a.laplacian == outputSide && !matrix {
 		return errors.New("--laplacian=out needs a matrix format: name the output .mtx or .npz, or pass --to mtx")

@@ -1,11 +1,14 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
 	"math"
 
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/internal/report"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
@@ -26,8 +29,8 @@ type sparsifierSummary struct {
 
 // sparsify reads a graph, writes what run makes of it, and reports. It first calls run on the empty
 // graph, to find bad options before a long read.
-func (a *app) sparsify(ctx context.Context, path string, asked float64, run func(*wgraph.Graph) (*sparsifier, error)) error {
-	_, badOptions := run(new(wgraph.Graph))
+func (a *app) sparsify(ctx context.Context, path string, size sizing, run func(*wgraph.Graph, sizing) (*sparsifier, error)) error {
+	_, badOptions := run(new(wgraph.Graph), size)
 	if err := cmp.Or(badOptions, a.checkGraphOutput(ctx), a.checkHTML(ctx, path)); err != nil {
 		return err
 	}
@@ -35,11 +38,18 @@ func (a *app) sparsify(ctx context.Context, path string, asked float64, run func
 	if err != nil {
 		return err
 	}
-	h, err := run(data.Graph)
+	asked := size.asked()
+	if asked > 0 && !size.raw {
+		size.eps = a.leaveRoomForRounding(asked)
+	}
+	h, err := run(data.Graph, size)
 	if err != nil {
 		return err
 	}
 	a.warn(h.warnings...)
+	if err := a.allowForRounding(ctx, h, asked); err != nil {
+		return err
+	}
 	if err := a.writeGraph(ctx, h.graph, data.Names); err != nil {
 		return err
 	}
@@ -50,6 +60,43 @@ func (a *app) sparsify(ctx context.Context, path string, asked float64, run func
 		return err
 	}
 	return a.reportSparsifier(a.compare(data.Graph, h.graph), h)
+}
+
+// leaveRoomForRounding returns the error to aim at, so that the file usually stays within epsilon.
+func (a *app) leaveRoomForRounding(epsilon float64) float64 {
+	if a.out.format == graphio.METIS {
+		return epsilon * 0.99
+	}
+	return epsilon
+}
+
+// allowForRounding widens the bounds by what writing whole weights for METIS does to them, so that
+// they hold for the file.
+func (a *app) allowForRounding(ctx context.Context, h *sparsifier, asked float64) error {
+	if a.out.format != graphio.METIS || h.bounds == nil {
+		return nil
+	}
+	var file bytes.Buffer
+	if _, err := graphio.Write(ctx, &file, h.graph, nil, &graphio.WriteOptions{Format: graphio.METIS}); err != nil {
+		return err
+	}
+	rounded, err := graphio.Read(ctx, &file, "the output", &graphio.ReadOptions{Format: graphio.METIS, MaxVertices: a.in.MaxVertices})
+	if err != nil {
+		return err
+	}
+	low, high := 1.0, 1.0
+	for id, e := range h.graph.Edges() {
+		ratio := rounded.Graph.Edge(id).Weight / e.Weight
+		low, high = min(low, ratio), max(high, ratio)
+	}
+	b := h.bounds
+	b.LambdaMin, b.LambdaMax = b.LambdaMin*low, b.LambdaMax*high
+	before := b.Epsilon
+	if b.Epsilon = max(1-b.LambdaMin, b.LambdaMax-1); before <= asked && b.Epsilon > asked {
+		a.warn(fmt.Sprintf("whole weights for METIS raise the certified ε from %s to %s: ask for a smaller one, or write another format",
+			phrase.Above(before), phrase.Above(b.Epsilon)))
+	}
+	return nil
 }
 
 func (a *app) reportSparsifier(sizes comparison, h *sparsifier) error {

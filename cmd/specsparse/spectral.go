@@ -28,9 +28,7 @@ Set the size with one of --eps, --edges and --keep.`,
 			if err := size.check(cmd.Flags()); err != nil {
 				return usageError(cmd, err)
 			}
-			opts.Epsilon, opts.Edges, opts.Keep = size.eps, size.edges, size.keep
-			opts.Raw, opts.Oversample, opts.Seed, opts.Progress = size.raw, size.oversample, a.seed, a.console.update
-			return a.spectral(cmd.Context(), args[0], size.asked(), &opts)
+			return a.spectral(cmd.Context(), args[0], size, opts)
 		},
 	}
 	flags := cmd.Flags()
@@ -43,9 +41,11 @@ Set the size with one of --eps, --edges and --keep.`,
 	return cmd
 }
 
-func (a *app) spectral(ctx context.Context, path string, asked float64, opts *spectral.Options) error {
-	return a.sparsify(ctx, path, asked, func(g *wgraph.Graph) (*sparsifier, error) {
-		res, err := spectral.Sparsify(ctx, g, opts)
+func (a *app) spectral(ctx context.Context, path string, size sizing, opts spectral.Options) error {
+	return a.sparsify(ctx, path, size, func(g *wgraph.Graph, size sizing) (*sparsifier, error) {
+		opts.Epsilon, opts.Edges, opts.Keep = size.eps, size.edges, size.keep
+		opts.Raw, opts.Oversample, opts.Seed, opts.Progress = size.raw, size.oversample, a.seed, a.console.update
+		res, err := spectral.Sparsify(ctx, g, &opts)
 		if err != nil {
 			return nil, err
 		}
