@@ -277,8 +277,13 @@ func mayBeHeader(sh *sheet) bool {
 	if len(body) == 0 {
 		return false
 	}
-	if isValue(first.field(0)) || isValue(first.field(1)) { // pandas' numbers for columns without titles
-		return string(bytes.Join(first.fields, nil)) == "012" && every(body, func(r row) bool { return bytes.ContainsAny(r.field(2), ".,") }) && sh.sep == ','
+	if isValue(first.field(0)) || isValue(first.field(1)) {
+		// pandas numbers the columns that have no titles.
+		const enough = 5
+		unlike := func(r row) bool {
+			return !isValue(r.field(0)) || bytes.ContainsAny(r.field(2), ".,") && (sh.sep == ',' || len(body) >= enough)
+		}
+		return string(first.fields[0]) == "0" && isSequence(first.fields) && every(body, unlike)
 	}
 	if every(body, func(r row) bool { return isInteger(r.field(0)) && isInteger(r.field(1)) }) {
 		return true

@@ -37,6 +37,8 @@ func TestEncodings(t *testing.T) {
 		{text: "\xff \xfe\n", want: "я|ю: я-ю=1", opts: ReadOptions{Encoding: "cp1251"}},
 		{text: "a b\na \xe9\n", want: "!line 2: the text is not UTF-8", opts: ReadOptions{Encoding: "utf-8"}},
 		{text: strings.Repeat("東京 😀é\r\n", 30_000), want: "東京|😀é: 東京-😀é=1"},
+		{text: "é e\u0301\n", want: "é|e\u0301: é-e\u0301=1", warning: "two vertices"},
+		{text: "Ann ann\n", want: "Ann|ann: Ann-ann=1", warning: "two vertices"},
 		{text: "a b 1.5\rb c 2\r", want: abc},
 		{text: "# note\n# more\ra b 1.5\rb c 2\r\n", want: abc},
 		{text: "a b 1\r\r\nb c x\r\r\n", want: "!line 2"},

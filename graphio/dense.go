@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"math"
 	"slices"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // widestEdgeList is the most columns of numbers that are taken for an edge list with extras when
@@ -47,7 +49,7 @@ func findGrid(sh *sheet, opts *ReadOptions) *grid {
 	switch {
 	case opts.Header == "no", opts.Header == "" && !lacksCorner && !emptyCorner && !numbered && !slices.ContainsFunc(first[1:], isWord) &&
 		!(isWord(first[0]) && len(rest) > 0 && bytes.Equal(rest[0].field(0), sh.rows[0].field(1))):
-		if isWord(first[0]) {
+		if isWord(first[0]) || width > 3 && counts(sh.rows) && (len(sh.rows) == width-1 || !sh.all && width > len(sh.rows)) {
 			return &grid{size: width - 1, labels: true}
 		}
 		return &grid{size: max(width, len(sh.rows[len(rest)].fields)-1, sh.rows[len(rest)].width())}
@@ -127,10 +129,18 @@ func (s *scanner) isDense(sh *sheet, g *grid) (bool, error) {
 		return false, nil
 	}
 	t, match := g.traits(body), g.labelsMatch(body)
+	titled := func(name []byte) bool {
+		return slices.ContainsFunc(first.fields, func(f []byte) bool { return bytes.Equal(f, name) })
+	}
 	square := len(body) == g.size || !sh.all && len(body) < g.size
 	bare, wide := g.header == nil && !g.labels, g.size > widestEdgeList
 	switch {
-	case !t.numeric || g.header != nil && !match && hasKnownEnds(first):
+	case hasKnownEnds(first) && g.header != nil && (!match || g.size < 4):
+		return false, nil
+	case !match && len(body) > 1 && !slices.ContainsFunc(first.fields, isValue) && first.width() > 3 &&
+		most(body, func(r row) bool { return titled(r.field(0)) && isValue(r.field(1)) }):
+		return true, nil // with a total or a note, for the reader to refuse
+	case !t.numeric && !(match && g.size > 3):
 		return false, nil
 	case match && (len(body) > 1 || wide) && (g.size > 3 || !slices.ContainsFunc(g.header, isValue)):
 		return true, nil
@@ -272,7 +282,7 @@ func (r *denseReader) chooseNames(body []row) (columns bool, _ error) {
 		return true, nil
 	}
 	for i, row := range body[:min(len(body), r.size)] {
-		if label, name := title(row.field(0)), title(r.header[i]); label != name && "x"+label != name {
+		if label, name := title(norm.NFC.Bytes(row.field(0))), title(norm.NFC.Bytes(r.header[i])); label != name && "x"+label != name {
 			return false, r.errorAt(row.number, "give rows and columns the same names; if they are different things, list the cells as source, target and weight",
 				"the row %s of the matrix does not match the column %s", excerpt(row.field(0)), excerpt(r.header[i]))
 		}

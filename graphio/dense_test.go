@@ -36,6 +36,9 @@ func TestDense(t *testing.T) {
 		{text: ",a,b,c\na,0,1,0\nb,1,0,2\n", want: "!2 by 3"},
 		{text: ",a,b,c\na,0,1,0\nb,1,0\nc,0,0,0\n", want: "!line 3: found 2 numbers"},
 		{text: ",a,b,c\na,0,NA,0\nb,1,0,2\nc,0,2,0\n", want: "!line 2"},
+		{text: ",a,b,c\na,0,1,0\nb,1,0,2\nc,0,2,0\nTotal,1,3,2\n", want: "!line 5"},
+		{text: ",a,b,c,note\na,0,1,0,x\nb,1,0,2,y\nc,0,2,0,z\n", want: "!line 2"},
+		{text: "source,target,weight\ntarget,1,2\nweight,3,4\n", want: "target|1|weight|3: target-1=2 weight-3=4"},
 		{text: "0 1 0 1\n1 0 1 0\n", want: "!not square"},
 
 		{text: "0 1 1\n0 2 1\n1 2 1\n", want: "0|1|2: 0-1=1 0-2=1 1-2=1"},
@@ -53,9 +56,6 @@ func TestDenseSizes(t *testing.T) {
 	for _, n := range []int{4, 8, 9, 99, 100, 101, 200} {
 		for style := range 16 {
 			header, labels, prefix, sep := style&1 != 0, style&2 != 0, "v"[:style>>2&1], ", "[style>>3:][:1]
-			if prefix == "" && labels && !header {
-				continue
-			}
 			var lines []string
 			total, names := 0.0, make([]string, n)
 			for i := range names {

@@ -100,6 +100,7 @@ func TestIndexColumns(t *testing.T) {
 	checkTables(t, []tableCase{
 		{text: ",0,1,2\n0,5,6,1.5\n1,6,7,2\n", want: n567, warning: "header"},
 		{text: "0,1,2\na,b,1.5\nb,c,2\n", want: abc, warning: "header"},
+		{text: "0 1 2\na b 1\n", want: "0|1|a|b: 0-1=2 a-b=1", warning: "--header yes"},
 		{text: "0,a,b,1.5\n1,b,c,2\n", want: abc, warning: "row numbers"},
 		{text: "0,5,6,1\n1,6,7,2\n2,5,7,2\n", want: "!--source 2 --target 3"},
 		{text: ",Unnamed: 0,x,y,weight\n0,0,5,6,1.5\n1,1,6,7,2\n", want: n567, warning: `"x" and "y"`},

@@ -136,7 +136,7 @@ func (sh *sheet) hasHeader(opts *ReadOptions) bool {
 		// A year may title a column, and pandas numbers the columns that have no titles.
 		named := len(body) > 0 && every(body, func(r row) bool { return !isValue(r.field(0)) && !isValue(r.field(1)) })
 		return hasKnownEnds(first) && first.width() > 3 && !recurs(first, body) ||
-			sh.sep == ',' && named && string(first.fields[0]) == "0" && isSequence(first.fields)
+			(sh.sep == ',' || sh.sep == ';') && named && string(first.fields[0]) == "0" && isSequence(first.fields)
 	}
 	numbered := func(r row) bool {
 		return isValue(r.field(0)) && isValue(r.field(1)) || slices.EqualFunc(r.fields, first.fields, bytes.Equal)

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // A key stands for a vertex until the whole file has been seen. A name that is an integer below
@@ -86,6 +88,16 @@ func (t *keyTable) warnings() (list []string) {
 	}
 	if i := slices.IndexFunc(t.names, isDecimal); i >= 0 {
 		list = append(list, "read "+excerpt([]byte(t.names[i]))+` as a vertex name; names are text, so "1.0" and "1" are different vertices`)
+	}
+	const enough = 100_000 // keeps the search from adding to the time that a large file takes
+	for _, name := range t.names[:min(len(t.names), enough)] {
+		twin := strings.ToLower(name)
+		if !norm.NFC.IsNormalString(name) {
+			twin = norm.NFC.String(name)
+		}
+		if _, ok := t.keys[twin]; ok && twin != name {
+			return append(list, "read "+excerpt([]byte(name))+" and "+excerpt([]byte(twin))+" as two vertices; they differ only in letter case or in how accents are encoded")
+		}
 	}
 	return list
 }

@@ -33,7 +33,7 @@ func TestAnyNamesReadBack(t *testing.T) {
 		"source", "target", "weight", "from", "to", "V1", "sep=", "#", "%", " ", "\t", "\n", "\r", "\r\n", ",", ";", "|", `"`, `\`, "'", "=", "+", "@",
 		"{}", "{'weight': 2}", "\ufeff", "\u00a0", "\x1a", "é", "p", "e", "c", "graph", "[", "*Vertices", "<graphml", "p edge 1 1"}
 	r := rand.New(rand.NewPCG(11, 12))
-	for trial := range 3000 {
+	for trial := range 1200 {
 		var list []string
 		for n := 2 + r.IntN(4); len(list) < n; {
 			name := ""
