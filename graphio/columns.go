@@ -77,7 +77,7 @@ func (l *layout) setWidths(sh *sheet) {
 	case sh.konect != "" && l.width > 2, l.opts.Weight != "":
 		l.maxFields = maxFields
 	case l.width > needed:
-		l.minFields, l.maxFields = sh.rows[0].width(), len(sh.rows[0].fields)
+		l.minFields, l.maxFields = max(needed, sh.rows[0].width()), len(sh.rows[0].fields)
 	case l.weight != noColumn:
 		l.maxFields = max(l.maxFields, len(sh.rows[0].fields))
 	}

@@ -65,6 +65,7 @@ func TestSeparatorsAndQuotes(t *testing.T) {
 		{text: "from,to\na,b\n\"c,d\ne,f\n", want: "!line 3: a quoted field"},
 		{text: `"a \"x\"" b 2` + "\n", want: `a "x"|b: a "x"-b=2`},
 		{text: `"a\" b 2` + "\n", want: `a\|b: a\-b=2`},
+		{text: "a,b,1,\nb,c,2,x\nc,d\n", want: "!found 2 fields"},
 		{text: "1,2,3\n2,3,1,5\n", want: "!found 4 fields"},
 		{text: "from,to,weight\n1,2,0,5\n2,3,1,5\n", want: "!found 4 fields"},
 	})

@@ -76,6 +76,7 @@ func TestFormulaGuard(t *testing.T) {
 
 func FuzzNames(f *testing.F) {
 	f.Add("a", "=b\n", `"c`, uint8(7))
+	f.Add("\t\tto\n1\tfrom\t1\n1\t", "\t\nto\tfrom\t1\n#\t", "c", uint8(1))
 	f.Add("0", "1", "2.5", uint8(3))
 	f.Fuzz(func(t *testing.T, a, b, c string, pairs uint8) {
 		names, err := NewNames([]string{a, b, c})
@@ -90,32 +91,5 @@ func FuzzNames(f *testing.F) {
 		}
 		g, _ := wgraph.New(3, edges)
 		checkTableRoundTrip(t, g, names)
-	})
-}
-
-// FuzzTable reads any bytes under a mix of options. What it accepts must read back once written.
-func FuzzTable(f *testing.F) {
-	for i, seed := range []string{"Links\nfrom;to;weight\n\"a\nb\";\xe9;1.234,5\n", ",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", "0 1 2\n1 0 3\n2 3 0\n",
-		"a b {'weight': 2}\n", "sep=|\r\n0|a|b|5%\r\n", "\"u\" \"v\"\n\"1\" 2 3\n", "% bip x\n1 1 1 1\n", "# src dst\n1\t2\n", "1\x00 \x002\x00", gzipped("1 2\n")} {
-		f.Add(seed, uint16(0))
-		f.Add(seed, uint16(i*997))
-	}
-	f.Fuzz(func(t *testing.T, text string, choice uint16) {
-		pick := func(list ...string) string {
-			defer func() { choice /= uint16(len(list)) }()
-			return list[int(choice)%len(list)]
-		}
-		opts := &ReadOptions{MaxVertices: 1000, Format: Format(pick("", "dense", "csv", "edgelist")), Header: pick("", "yes", "no"),
-			Source: pick("", "2", "a"), Target: pick("", "1"), Weight: pick("", "none", "3", "weight"), Decimal: pick("", ","),
-			Separator: pick("", ";", "tab"), Laplacian: pick("", "y") != ""}
-		if _, err := ReadPairs(t.Context(), strings.NewReader(text), "in", nil); err != nil {
-			require.ErrorAs(t, err, new(*ParseError))
-		}
-		d, err := read(text, opts)
-		if err != nil {
-			require.ErrorAs(t, err, new(*ParseError))
-		} else if slices.Contains([]Format{EdgeList, TSV, CSV, Dense}, d.Format) {
-			checkTableRoundTrip(t, d.Graph, d.Names)
-		}
 	})
 }

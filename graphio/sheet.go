@@ -138,6 +138,9 @@ func findSeparator(window []byte, format Format) byte {
 	case CSV:
 		candidates, fallback = ";,\t|", ','
 	}
+	if bytes.HasPrefix(window, []byte(csvHeader+"\n")) {
+		return ',' // whatever the names below hold
+	}
 	byBlanks := dialect{sep: blanks, multiline: true}.firstRows(window, 0)
 	best, bestScore := fallback, 0
 	for _, sep := range []byte(candidates) {

@@ -24,12 +24,6 @@ type text struct {
 	end  error  // what comes after buf: io.EOF, a failure, or nil if there is more to read
 }
 
-// A line is a line of input without its line feed.
-type line struct {
-	number int
-	text   []byte
-}
-
 // openText returns the text in r, which may be compressed.
 func openText(ctx context.Context, r io.Reader, name string, progress func(string, int64, int64)) (*text, error) {
 	r, _, err := decompress(newSource(ctx, r, progress))
@@ -105,26 +99,6 @@ func (t *text) skipTo(number int) {
 	for ok := true; ok && t.line < number; {
 		_, ok = t.next()
 	}
-}
-
-// sample returns the first few wanted lines, and leaves them to be read. Unwanted lines ahead of
-// them are left too, unless there are very many.
-func (t *text) sample(want func([]byte) bool) (lines []line) {
-	for at, number := 0, t.line+1; len(lines) < sampleLines && (at < sampleBytes || lines == nil); number++ {
-		if at >= sampleBytes {
-			t.skipTo(number - 1)
-			at = 0
-		}
-		end, ok := t.lineEnd(at)
-		if !ok {
-			break
-		}
-		if raw := t.buf[at : end-1]; want(trim(raw)) {
-			lines = append(lines, line{number, raw})
-		}
-		at = end
-	}
-	return lines
 }
 
 // chunk overwrites dst with the next lines, each with its line feed, and leaves room for a word to
