@@ -10,6 +10,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/atomicfile"
 	"github.com/specsparse/specsparse/internal/report"
+	"github.com/specsparse/specsparse/laplacian"
 )
 
 func (a *app) addHTMLFlag(flags *pflag.FlagSet) {
@@ -44,4 +45,11 @@ func (a *app) writeHTML(ctx context.Context, path string, in *report.Input) erro
 	in.Warnings, in.Seed = a.warnings, a.seed
 	a.console.begin("drawing the report")
 	return atomicfile.Write(ctx, a.html, func(w io.Writer) error { return report.Write(ctx, w, in) })
+}
+
+func cutForReport(c *laplacian.Cut) *report.Cut {
+	if c == nil {
+		return nil
+	}
+	return &report.Cut{Error: c.Error, Exact: c.Exact, Vertices: c.Vertices}
 }

@@ -19,6 +19,7 @@ type sparsifier struct {
 	graph    *wgraph.Graph
 	method   string
 	bounds   *laplacian.Bounds
+	cut      *laplacian.Cut
 	warnings []string
 }
 
@@ -55,6 +56,7 @@ func (a *app) sparsify(ctx context.Context, path string, size sizing, run func(*
 	}
 	err = a.writeHTML(ctx, path, &report.Input{
 		G: data.Graph, H: h.graph, EdgesIn: int64(data.Graph.NumEdges()), Names: data.Names, Method: h.method, Asked: asked, Bounds: h.bounds,
+		Cut: cutForReport(h.cut),
 	})
 	if err != nil {
 		return err
@@ -103,6 +105,10 @@ func (a *app) reportSparsifier(sizes comparison, h *sparsifier) error {
 	s := &sparsifierSummary{comparison: sizes}
 	s.Method = &h.method
 	lines := []string{s.describe() + ", by method " + h.method}
+	if h.cut != nil {
+		s.Check, s.CutErrorFound = "search", known(h.cut.Error)
+		return a.report(s, append(lines, describeCut(h.cut))...)
+	}
 	if h.bounds == nil {
 		return a.report(s, append(lines, "not checked: no ε is claimed")...)
 	}

@@ -125,3 +125,11 @@ func (a *app) report(s summary, lines ...string) error {
 	}
 	return nil
 }
+
+// describeCut never words what a search found as a bound from above.
+func describeCut(c *laplacian.Cut) string {
+	if c.Exact {
+		return "the worst of all cuts has error " + phrase.Above(c.Error)
+	}
+	return "the worst cut that a search found has error " + phrase.Below(c.Error) + ": this is evidence and no proof, as a worse cut may exist"
+}

@@ -22,6 +22,7 @@ type Request struct {
 	Edges      int
 	Keep       float64
 	Unchecked  bool
+	Search     bool // size by the worst cut found, instead of by the certificate
 	Raw        bool
 	Oversample float64
 	Effort     Effort
@@ -69,6 +70,7 @@ type Result struct {
 	Graph    *wgraph.Graph
 	EdgeIDs  []int
 	Bounds   *laplacian.Bounds
+	WorstCut *laplacian.Cut
 	Warnings []string
 }
 
