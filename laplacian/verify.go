@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/specsparse/specsparse/internal/cutsearch"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/pencil"
 	"github.com/specsparse/specsparse/internal/rng"
@@ -42,6 +43,9 @@ type Witness struct {
 type Report struct {
 	Bounds
 	Low, High Witness
+	// Cut is the worst cut found, if VerifyOptions.Cuts was set. Epsilon bounds the error of every
+	// cut from above.
+	Cut *Cut
 }
 
 // EpsilonFound returns the error that the witnesses show. The true error is between it and Epsilon.
@@ -52,7 +56,10 @@ type VerifyOptions struct {
 	// Epsilon, if not 0, is the error that the caller wants to know about. When the true error is
 	// just below it, Verify works longer to certify that.
 	Epsilon float64
-	Seed    uint64
+	// Cuts also looks for the worst cut: among all of them up to 24 vertices, and by a search above
+	// that. The search takes up to 32 bytes an edge.
+	Cuts bool
+	Seed uint64
 	// Progress, if set, is told how far the work is. A total of 0 means that it is not known.
 	Progress func(stage string, done, total int64)
 }
@@ -67,7 +74,7 @@ func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Repo
 	if !(opts.Epsilon >= 0) {
 		return nil, &wgraph.ArgumentError{Name: "epsilon", Value: opts.Epsilon, Want: "positive"}
 	}
-	graphs, _, err := edges.Conductances(g, h)
+	graphs, unit, err := edges.Conductances(g, h)
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +82,11 @@ func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Repo
 		return nil, &wgraph.ArgumentError{Name: "vertex count of h", Value: h.NumVertices(), Want: "that of g"}
 	}
 	if graphs[0].Equal(graphs[1]) {
-		return &Report{Bounds{LambdaMin: 1, LambdaMax: 1}, Witness{Ratio: 1}, Witness{Ratio: 1}}, nil
+		r := &Report{Bounds: Bounds{LambdaMin: 1, LambdaMax: 1}, Low: Witness{Ratio: 1}, High: Witness{Ratio: 1}}
+		if opts.Cuts {
+			r.Cut = &Cut{Exact: true}
+		}
+		return r, nil
 	}
 	c, err := pencil.Compare(ctx, edges.InMemory(graphs[0]), graphs[1], opts.Epsilon, rng.New(opts.Seed, "verify"), edges.Counter("certifying", opts.Progress))
 	if err != nil {
@@ -88,6 +99,14 @@ func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Repo
 			return nil, err
 		}
 		*w = Witness{c.Found[side].Ratio, vector, mostBlamed(blame)}
+	}
+	if opts.Cuts {
+		edges.Counter("searching cuts", opts.Progress)()
+		found, err := cutsearch.New(graphs[0]).Search(ctx, graphs[1], c.Pencil.Guides(c.X), nil, cutsearch.Thorough, rng.New(opts.Seed, "cuts"))
+		if err != nil {
+			return nil, err
+		}
+		r.Cut = new(Cut(found.Report(g.NumVertices(), unit)))
 	}
 	return r, nil
 }

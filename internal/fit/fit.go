@@ -9,6 +9,7 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/cutsearch"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/pencil"
 	"github.com/specsparse/specsparse/internal/rng"
@@ -25,8 +26,10 @@ type Problem struct {
 	Epsilon   float64 // the error to reach, if Edges is 0
 	Edges     int     // the most edges to keep; enough for a spanning forest
 	Unchecked bool    // measure nothing
-	Effort    Effort
-	Progress  func(stage string, done, total int64)
+	// Searcher, if set, replaces the certificate by a search for the worst cut.
+	Searcher *cutsearch.Searcher
+	Effort   Effort
+	Progress func(stage string, done, total int64)
 }
 
 // Outcome is a sparsifier.
@@ -35,6 +38,8 @@ type Outcome struct {
 	Graph *csr.Graph
 	// Bounds is nil if nothing was certified.
 	Bounds *pencil.Bounds
+	// Cuts is what the searcher found, if there is one.
+	Cuts *cutsearch.Result
 }
 
 // uncheckedOversampling times 1/ε² is the constant when nothing is measured. It is about twice what
@@ -71,6 +76,9 @@ func (p *Problem) whole() *Outcome {
 	if p.Unchecked {
 		return &Outcome{}
 	}
+	if p.Searcher != nil {
+		return &Outcome{Cuts: &cutsearch.Result{Exact: true}}
+	}
 	bounds := pencil.Identical
 	return &Outcome{Bounds: &bounds}
 }
@@ -80,7 +88,7 @@ func (p *Problem) outcome(s *sample.Sample, weights []float64, bounds *pencil.Bo
 	for i, w := range weights {
 		weights[i] = p.Unit.Out(w)
 	}
-	return &Outcome{s.Graph(p.Source.Vertices(), weights), bounds}
+	return &Outcome{Graph: s.Graph(p.Source.Vertices(), weights), Bounds: bounds}
 }
 
 // Report passes progress on, if anyone listens. A total of 0 means that it is not known.
@@ -99,4 +107,5 @@ const (
 	keyCertificate
 	keyMend
 	keyRaw
+	keySearch
 )

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/cutsearch"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/laplacian"
@@ -93,6 +94,9 @@ func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
 			return nil, err
 		}
 	}
+	if r.Search {
+		j.Searcher = cutsearch.New(j.Graph)
+	}
 	j.Report("scoring", 0, 0)
 	j.Survey, err = edges.Measure(ctx, j.Source)
 	return j, err
@@ -136,6 +140,9 @@ func (j *Job) Raw(ctx context.Context, h *csr.Graph) (*Result, error) {
 	if r.Bounds != nil && r.Bounds.Epsilon > j.Epsilon {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("the raw sample is certified only to ε = %.4g, not %g; raise the oversampling constant", r.Bounds.Epsilon, j.Epsilon))
 	}
+	if r.WorstCut != nil && r.WorstCut.Error > j.Epsilon {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the raw sample has a cut with error %.4g, above %g; raise the oversampling constant", r.WorstCut.Error, j.Epsilon))
+	}
 	return r, nil
 }
 
@@ -143,6 +150,9 @@ func (j *Job) result(out *Outcome) *Result {
 	r, input := &Result{Graph: (*wgraph.Graph)(out.Graph)}, (*csr.Graph)(j.input)
 	if b := out.Bounds; b != nil {
 		r.Bounds = &laplacian.Bounds{Epsilon: b.Epsilon(), LambdaMin: b.Low, LambdaMax: b.High, FailureProbability: b.FailureProbability}
+	}
+	if out.Cuts != nil {
+		r.WorstCut = new(laplacian.Cut(out.Cuts.Report(input.N(), j.Unit)))
 	}
 	if out.Graph == nil {
 		r.Graph, r.Warnings = j.input, []string{j.whyWhole()}

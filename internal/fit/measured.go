@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/cutsearch"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/pencil"
 )
@@ -21,6 +22,10 @@ func (p *Problem) Measured(ctx context.Context, h *csr.Graph) (*Outcome, error) 
 	c, err := pencil.Compare(ctx, p.Source, h, p.Epsilon, p.Key.Sub(keyRaw), edges.Counter("certifying", p.Progress))
 	if err != nil {
 		return nil, err
+	}
+	if p.Searcher != nil {
+		out.Cuts, err = p.Searcher.Search(ctx, h, c.Pencil.Guides(c.X), nil, cutsearch.Thorough, p.Key.Sub(keySearch))
+		return out, err
 	}
 	out.Bounds = &c.Bounds
 	return out, nil

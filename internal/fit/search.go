@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/specsparse/specsparse/internal/cutsearch"
 	"github.com/specsparse/specsparse/internal/sample"
 )
 
@@ -76,8 +77,12 @@ func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
 	f.plan = f.Effort.planFor(m, int(min(float64(m), float64(n)*ramanujan(f.Epsilon))))
 	// The goal for the measured error leaves the certificate its slack.
 	goal := f.Epsilon * (1 - f.plan.slack*(1-f.Epsilon*f.Epsilon))
+	hope := f.plan.hope
+	if f.Searcher != nil {
+		goal, hope, f.plan.tolerance = f.cutLimit()*quickSearchShare, hope/cutShare, max(f.plan.tolerance, 0.04)
+	}
 	aim := goal * (1 - f.plan.tolerance/2)
-	c, s, err := f.firstSample(ctx, aim*f.plan.hope)
+	c, s, err := f.firstSample(ctx, min(0.95, aim*hope))
 	if err != nil {
 		return nil, err
 	}
@@ -86,6 +91,9 @@ func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
 	b, sincePass := newBracket(), 0
 	for count := 1; count <= mostTrials; count++ {
 		t, err := f.try(ctx, s, goal, c, func() (*sample.Sample, error) { return f.draw(ctx, c) })
+		if err == nil && f.Searcher != nil && !f.isWhole(t.Sample) {
+			err = f.searchCuts(ctx, t, cutsearch.Quick)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -104,12 +112,8 @@ func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
 			if best == nil {
 				break
 			}
-			bounds, err := f.certify(ctx, best, f.Epsilon)
-			if err != nil {
-				return nil, err
-			}
-			if bounds != nil {
-				return f.outcome(best.Sample, best.weights, bounds), nil
+			if out, err := f.conclude(ctx, best, f.Epsilon); out != nil || err != nil {
+				return out, err
 			}
 			// The measurement was too hopeful. Go on above this size, and take the next that passes.
 			c, measured = b.above, max(best.error(), goal*1.01)
@@ -158,13 +162,21 @@ func (f *fitter) bestWeights(ctx context.Context, s *sample.Sample) (*Outcome, e
 	if err != nil {
 		return nil, err
 	}
-	bounds, err := f.certify(ctx, t, math.Inf(1))
-	if err != nil {
-		return nil, err
+	if out, err := f.conclude(ctx, t, math.Inf(1)); out != nil || err != nil {
+		return out, err
 	}
-	if bounds == nil {
-		// A sample this poor is a poor preconditioner too.
-		return f.Measured(ctx, t.Graph(f.Source.Vertices(), t.weights))
+	// A sample this poor is a poor preconditioner too.
+	return f.Measured(ctx, t.Graph(f.Source.Vertices(), t.weights))
+}
+
+// conclude makes the final check of a trial. It returns nil if the error may be above limit.
+func (f *fitter) conclude(ctx context.Context, t *trial, limit float64) (*Outcome, error) {
+	if f.Searcher != nil {
+		return f.concludeBySearch(ctx, t, limit)
+	}
+	bounds, err := f.certify(ctx, t, limit)
+	if bounds == nil || err != nil {
+		return nil, err
 	}
 	return f.outcome(t.Sample, t.weights, bounds), nil
 }

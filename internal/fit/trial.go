@@ -6,6 +6,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/cholesky"
 	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/cutsearch"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/pencil"
 	"github.com/specsparse/specsparse/internal/sample"
@@ -32,7 +33,8 @@ type trial struct {
 	factor  *cholesky.Factor
 	weights []float64
 	found   [2]pencil.Found
-	x       pencil.Block // near the extremes, in the factor's coordinates
+	x       pencil.Block      // near the extremes, in the factor's coordinates
+	cuts    *cutsearch.Result // if they have been searched, in which case they count instead of found
 }
 
 // centred is the error of the ratios from low to high after the best common rescaling.
@@ -44,6 +46,9 @@ func centred(low, high float64) float64 {
 }
 
 func (t *trial) error() float64 {
+	if t.cuts != nil {
+		return centred(t.cuts.Cuts[pencil.Low].Ratio(), t.cuts.Cuts[pencil.High].Ratio())
+	}
 	return centred(t.found[pencil.Low].Ratio, t.found[pencil.High].Ratio)
 }
 

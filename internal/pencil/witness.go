@@ -82,3 +82,11 @@ func (c *Comparison) Witness(ctx context.Context, side int) (vector, blame []flo
 	}
 	return p.Factor.Potentials(x, column), blame, nil
 }
+
+// Guides returns the vectors of x in plain coordinates, for each side.
+func (p *Pencil) Guides(x Block) (guides [2][][]float64) {
+	for k := range kernel.Width {
+		guides[k/half] = append(guides[k/half], p.Factor.Potentials(x, k))
+	}
+	return guides
+}

@@ -39,3 +39,26 @@ func Approximates(t T, g, h *wgraph.Graph, epsilon float64) bool {
 	}
 	return false
 }
+
+// PreservesCuts asserts that every cut of h weighs within 1 ± epsilon of the same cut of g. It fails
+// the test with the cut if it finds one that does not.
+//
+// Up to 24 vertices it tries every cut. Above that it passes when a search finds no such cut, which
+// is a proof only if the spectral error is within epsilon too; otherwise it logs that, if t can log.
+func PreservesCuts(t T, g, h *wgraph.Graph, epsilon float64) bool {
+	t.Helper()
+	r, err := laplacian.Verify(context.Background(), g, h, &laplacian.VerifyOptions{Epsilon: epsilon, Cuts: true})
+	if err != nil {
+		t.Errorf("cannot compare the graphs: %v", err)
+		return false
+	}
+	if c := r.Cut; c.Error > epsilon+rounding {
+		t.Errorf("the cuts of h are not within ε = %g of g's: the cut around %d vertices, starting %v, weighs %.6g in g and %.6g in h",
+			epsilon, len(c.Vertices), c.Vertices[:min(len(c.Vertices), 20)], c.WeightG, c.WeightH)
+		return false
+	}
+	if logger, ok := t.(interface{ Logf(string, ...any) }); ok && !r.Cut.Exact && r.Epsilon > epsilon+rounding {
+		logger.Logf("no cut beyond ε = %g was found, but that is no proof: the worst error is between %.4g and %.4g", epsilon, r.Cut.Error, r.Epsilon)
+	}
+	return true
+}

@@ -35,6 +35,17 @@ func TestApproximates(t *testing.T) {
 	require.Contains(t, r.message, "cannot compare")
 }
 
+func TestPreservesCuts(t *testing.T) {
+	// A path with these weights has the triangle's cuts to within 1/3, but not its spectrum.
+	triangle, _ := wgraph.New(3, []wgraph.Edge{{U: 0, V: 1, Weight: 1}, {U: 1, V: 2, Weight: 1}, {U: 0, V: 2, Weight: 1}})
+	var r recorder
+	require.True(t, laplaciantest.PreservesCuts(&r, triangle, path(4.0/3, 4.0/3), 1.0/3))
+	require.Empty(t, r.message)
+	require.False(t, laplaciantest.Approximates(&r, triangle, path(4.0/3, 4.0/3), 1.0/3))
+	require.False(t, laplaciantest.PreservesCuts(&r, triangle, path(1.5, 1.5), 0.4))
+	require.Contains(t, r.message, "starting [1], weighs 2 in g and 3 in h")
+}
+
 func ExampleApproximates() {
 	t := &recorder{} // in a test, pass its *testing.T
 	laplaciantest.Approximates(t, path(1, 1, 1), path(1, 0.5, 1), 0.3)

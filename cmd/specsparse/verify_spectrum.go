@@ -1,0 +1,88 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/internal/report"
+	"github.com/specsparse/specsparse/laplacian"
+)
+
+func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, cuts bool, s *verifySummary) error {
+	in, err := a.readAligned(ctx, paths, conductances)
+	if err != nil {
+		return err
+	}
+	r, err := laplacian.Verify(ctx, in.g, in.h, &laplacian.VerifyOptions{Epsilon: eps, Cuts: cuts, Seed: a.seed, Progress: a.console.update})
+	if err != nil {
+		return err
+	}
+	found := r.EpsilonFound()
+	s.comparison, s.EpsilonFound = a.compare(in.g, in.h), known(found)
+	s.certify(r.Bounds)
+	s.say("%s", describeBounds(r.Bounds))
+
+	worst := r.Low
+	if r.High.Ratio-1 > 1-r.Low.Ratio {
+		worst = r.High
+	}
+	if found > rounding {
+		s.WorstVertices = nameAll(in.names, worst.Vertices[:min(len(worst.Vertices), worstVerticesShown)])
+		s.say("found ε ≥ %s: xᵀL_Hx / xᵀL_Gx = %.5g for an x whose error is worst at %s",
+			phrase.Below(found), worst.Ratio, cmp.Or(strings.Join(s.WorstVertices, ", "), "no one vertex"))
+	}
+
+	switch {
+	case cuts:
+		a.judgeCuts(s, r, in.names, eps)
+	case eps == 0:
+	case r.Epsilon <= eps+rounding:
+		s.decide(holds, "ε is at most %g", eps)
+	case found > eps+rounding:
+		s.decide(fails, "that vector disproves ε ≤ %g", eps)
+	default:
+		s.decide(undecided, "no vector that was found disproves ε ≤ %g, but it is too close to certify", eps)
+	}
+	page := &report.Input{G: in.g, H: in.h, EdgesIn: int64(in.g.NumEdges()), Names: in.names, Asked: eps, Bounds: &r.Bounds, Witnesses: r, Cut: cutForReport(r.Cut)}
+	if eps != 0 {
+		page.Verdict = *s.Verdict
+	}
+	return a.writeHTML(ctx, paths[0], page)
+}
+
+// judgeCuts reports the worst cut beside the certified bound, which holds for every cut.
+func (a *app) judgeCuts(s *verifySummary, r *laplacian.Report, names *graphio.Names, eps float64) {
+	c := r.Cut
+	s.CutErrorFound, s.CutExact, s.CutVertices = known(c.Error), &c.Exact, nameAll(names, c.Vertices)
+	s.say("%s", describeCut(c))
+	if len(c.Vertices) > 0 {
+		shown := strings.Join(s.CutVertices[:min(len(c.Vertices), cutVerticesShown)], ", ")
+		if len(c.Vertices) > cutVerticesShown {
+			shown += " and " + phrase.Grouped(len(c.Vertices)-cutVerticesShown) + " more"
+		}
+		s.say("it weighs %.6g in G and %.6g in H, and has on one side %s", c.WeightG, c.WeightH, shown)
+	}
+	switch {
+	case eps == 0:
+	case c.Error > eps+rounding:
+		s.decide(fails, "that cut is not within %g", eps)
+	case c.Exact || r.Epsilon <= eps+rounding:
+		s.decide(holds, "every cut is within %g", eps)
+	default:
+		s.decide(undecided, "no cut that was found is beyond %g, but the certified bound is", eps)
+		a.warn(fmt.Sprintf("undecided: the worst cut error is between %s and %s, so ε ≤ %g is neither proved nor disproved",
+			phrase.Below(c.Error), phrase.Above(r.Epsilon), eps))
+	}
+}
+
+func nameAll(names *graphio.Names, vertices []int) []string {
+	list := make([]string, len(vertices))
+	for i, v := range vertices {
+		list[i] = names.Name(v)
+	}
+	return list
+}
