@@ -3,10 +3,12 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"iter"
 
 	"github.com/spf13/cobra"
 
+	"github.com/specsparse/specsparse/cut"
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/par"
 	"github.com/specsparse/specsparse/internal/phrase"
@@ -24,12 +26,18 @@ type scoresSummary struct {
 	Kind  string `json:"kind"`
 	Pairs int    `json:"pairs"`
 	Seed  uint64 `json:"seed"`
+	Exact *bool  `json:"exact,omitempty"` // for strengths
 	closing
 }
 
 // A scorer computes one kind of score.
 type scorer interface {
 	edges(ctx context.Context, g *wgraph.Graph) ([]float64, error)
+}
+
+// A pairScorer can also score pairs that are no edges.
+type pairScorer interface {
+	scorer
 	pairs(ctx context.Context, g *wgraph.Graph, pairs [][2]int) ([]float64, error)
 }
 
@@ -42,7 +50,15 @@ func (a *app) scoresCommand() *cobra.Command {
 
 The kind robust is the estimate of robust connectivity. Like an effective
 resistance, it is high for a bridge, low for a pair with many short paths, and inf
-between components.`,
+between components.
+
+The other kinds are for edges only. They are low for a bridge and high inside a
+dense part:
+
+  ni        the Nagamochi-Ibaraki index: no cut through the edge is lighter
+  msf       which forest of a packing of maximum spanning forests holds the edge
+  strength  the largest minimum cut of a subgraph that holds the edge; exact up to
+            256 vertices, and above that an estimate that is never too high`,
 		Example: "  specsparse scores graph.txt --kind robust -o scores.txt",
 		Args:    files("IN"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -50,11 +66,15 @@ between components.`,
 				return usageError(cmd, err)
 			}
 			f.robust.Seed, f.robust.Progress = a.seed, a.console.update
-			return a.scores(cmd.Context(), args[0], f, robustScorer{&f.robust})
+			kind, err := f.scorer(cmd.Flags().Changed)
+			if err != nil {
+				return usageError(cmd, err)
+			}
+			return a.scores(cmd.Context(), args[0], f, kind)
 		},
 	}
 	flags := cmd.Flags()
-	flags.Var(oneOf(&f.kind, "robust"), "kind", "the `KIND` of score: robust")
+	flags.Var(oneOf(&f.kind, "robust", "ni", "msf", "strength"), "kind", "the `KIND` of score: robust, ni, msf or strength")
 	flags.Var(fileName(&f.pairs), "pairs", "score the pairs in `FILE`, two vertex names to a line, instead of the edges")
 	flags.Var(positive(&f.robust.Kappa), "kappa", "the hop parameter `K`, at least 1 (default: log₂ n, at least 3)")
 	flags.Var(openFraction(&f.robust.Delta), "delta", "the share `D` of repetitions that may find a far pair near (default 0.5)")
@@ -62,6 +82,22 @@ between components.`,
 	a.addInputFlags(flags)
 	a.addOutputFlag(flags)
 	return cmd
+}
+
+// scorer returns the chosen kind, unless a flag was given that it cannot take.
+func (f *scoresFlags) scorer(given func(flag string) bool) (scorer, error) {
+	kind := map[string]scorer{
+		"robust": robustScorer{&f.robust}, "ni": niScorer{}, "msf": msfScorer{}, "strength": &strengthScorer{},
+	}[f.kind]
+	if _, ok := kind.(pairScorer); !ok && given("pairs") {
+		return nil, fmt.Errorf("--kind %s scores only edges: leave out --pairs, or use --kind robust", f.kind)
+	}
+	for _, flag := range []string{"kappa", "delta", "repetitions"} {
+		if f.kind != "robust" && given(flag) {
+			return nil, fmt.Errorf("--%s is for --kind robust, not %s", flag, f.kind)
+		}
+	}
+	return kind, nil
 }
 
 func (a *app) scores(ctx context.Context, path string, f scoresFlags, kind scorer) error {
@@ -77,6 +113,7 @@ func (a *app) scores(ctx context.Context, path string, f scoresFlags, kind score
 	if err != nil {
 		return err
 	}
+	a.console.begin("scoring")
 	rows, n, err := a.score(ctx, data, f.pairs, kind)
 	if err != nil {
 		return err
@@ -85,7 +122,15 @@ func (a *app) scores(ctx context.Context, path string, f scoresFlags, kind score
 		return err
 	}
 	s := &scoresSummary{shape: shapeOf(data.Graph), Kind: f.kind, Pairs: n, Seed: a.seed}
-	return a.report(s, phrase.Count(n, "score", "scores")+" of kind "+f.kind)
+	line := phrase.Count(n, "score", "scores") + " of kind " + f.kind
+	if strengths, ok := kind.(*strengthScorer); ok {
+		if s.Exact = &strengths.exact; strengths.exact {
+			line += ", exact"
+		} else {
+			line += ", estimated from below"
+		}
+	}
+	return a.report(s, line)
 }
 
 // score returns the n rows for the pairs in a file, or for the edges if no file is named.
@@ -98,7 +143,7 @@ func (a *app) score(ctx context.Context, data *graphio.Data, pairsPath string, k
 	if err != nil {
 		return nil, 0, err
 	}
-	values, err := kind.pairs(ctx, data.Graph, pairs)
+	values, err := kind.(pairScorer).pairs(ctx, data.Graph, pairs)
 	return pairRows(pairs, values), len(values), err
 }
 
@@ -120,4 +165,29 @@ func (r robustScorer) pairs(ctx context.Context, g *wgraph.Graph, pairs [][2]int
 		}
 	})
 	return values, nil
+}
+
+type niScorer struct{}
+
+func (niScorer) edges(ctx context.Context, g *wgraph.Graph) ([]float64, error) {
+	return cut.ForestIndices(ctx, g)
+}
+
+type msfScorer struct{}
+
+func (msfScorer) edges(ctx context.Context, g *wgraph.Graph) ([]float64, error) {
+	indices, err := cut.MSFIndices(ctx, g)
+	values := make([]float64, len(indices))
+	for id, f := range indices {
+		values[id] = float64(f)
+	}
+	return values, err
+}
+
+// A strengthScorer remembers whether its last scores were exact.
+type strengthScorer struct{ exact bool }
+
+func (s *strengthScorer) edges(ctx context.Context, g *wgraph.Graph) (values []float64, err error) {
+	values, s.exact, err = cut.Strengths(ctx, g)
+	return values, err
 }
