@@ -22,24 +22,13 @@ func sparsify(t *testing.T, g *wgraph.Graph, opts spectral.Options) *spectral.Re
 	t.Helper()
 	r, err := spectral.Sparsify(t.Context(), g, &opts)
 	require.NoError(t, err)
-	require.Equal(t, g.NumVertices(), r.Graph.NumVertices())
-	require.Len(t, r.EdgeIDs, r.Graph.NumEdges())
-	for id, e := range r.Graph.Edges() {
-		if own := g.Edge(r.EdgeIDs[id]); own.U != e.U || own.V != e.V || !(e.Weight > 0) {
-			t.Fatalf("edge %v stands for %v", e, own)
-		}
-	}
+	testkit.RequireSubgraph(t, g, r.Graph, r.EdgeIDs)
 	return r
 }
 
 func requireTrueBounds(t *testing.T, g *wgraph.Graph, r *spectral.Result) {
 	t.Helper()
-	low, high := testkit.Extremes(t, g, r.Graph)
-	require.LessOrEqual(t, r.Bounds.LambdaMin, low+1e-6)
-	require.GreaterOrEqual(t, r.Bounds.LambdaMax, high-1e-6)
-	require.Equal(t, max(1-r.Bounds.LambdaMin, r.Bounds.LambdaMax-1), r.Bounds.Epsilon)
-	require.InDelta(t, max(1-low, high-1), r.Bounds.Epsilon, 0.03)
-	require.LessOrEqual(t, r.Bounds.FailureProbability, 1e-6)
+	testkit.RequireTrueBounds(t, g, r.Graph, testkit.Bounds(*r.Bounds))
 }
 
 func TestClaimsAreTrue(t *testing.T) {
@@ -146,16 +135,11 @@ func TestThePapersConstantsKeepEveryEdge(t *testing.T) {
 func TestRawMeanWeights(t *testing.T) {
 	g := testkit.Must(generate.LogUniform(testkit.Must(generate.Complete(14)), 1, 5, 1))
 	for method, least := range map[spectral.Method]float64{spectral.Robust: 1, spectral.Spanner: 0.5} {
-		const seeds = 1000
-		means, kept := make([]float64, g.NumEdges()), 0
-		for seed := range uint64(seeds) {
+		means, kept := testkit.MeanWeights(g, 1000, func(seed uint64) (*wgraph.Graph, []int) {
 			r := sparsify(t, g, spectral.Options{Method: method, Raw: true, Oversample: 5, Check: spectral.None, Seed: seed})
-			for id, e := range r.Graph.Edges() {
-				means[r.EdgeIDs[id]] += e.Weight / g.Edge(r.EdgeIDs[id]).Weight / seeds
-			}
-			kept += r.Graph.NumEdges()
-		}
-		require.Less(t, kept, seeds*g.NumEdges()/2)
+			return r.Graph, r.EdgeIDs
+		})
+		require.Less(t, kept, 0.5)
 		require.Greater(t, slices.Min(means), least-0.3)
 		require.Less(t, slices.Max(means), 1.3)
 		total := 0.0

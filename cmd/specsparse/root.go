@@ -75,7 +75,7 @@ bad input or a failure to read or write.`,
 	flags.BoolVar(&a.json, "json", false, "print the summary as JSON on standard output")
 
 	root.AddCommand(
-		a.spectralCommand(), a.spannerCommand(), a.distanceCommand(), a.scoresCommand(),
+		a.spectralCommand(), a.cutCommand(), a.spannerCommand(), a.distanceCommand(), a.scoresCommand(),
 		a.verifyCommand(), a.infoCommand(), a.convertCommand(), a.genCommand(),
 		a.certificateCommand(),
 	)

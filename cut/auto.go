@@ -1,0 +1,6 @@
+package cut
+
+import "github.com/specsparse/specsparse/internal/fit"
+
+// choose returns the method that Auto stands for.
+func choose(*fit.Job) Method { return Refine }

@@ -1,0 +1,145 @@
+// Package cut makes cut sparsifiers: small reweighted subgraphs H of a graph G in which every cut
+// has its weight in G to within a factor 1 ± ε.
+//
+// That is all that minimum cuts, maximum flows and partitions need, and it is less than package
+// spectral promises. The methods' constants are not trusted but found by measuring, unless the
+// caller asks for speed alone.
+//
+// The package also gives what the methods are built from: forest indices, sparse certificates of
+// connectivity, edge strengths and minimum cuts.
+package cut
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// Method is the algorithm that chooses edges. All but NI take any weights.
+type Method string
+
+const (
+	// Auto picks one of the others, and Result.Method says which. It is the default.
+	Auto Method = "auto"
+	// NI halves the graph repeatedly, and sets aside what Nagamochi-Ibaraki forests show to be weakly
+	// connected (Hariharan and Panigrahi, "A linear-time algorithm for sparsification of unweighted
+	// graphs"). It takes O(m) time. All weights must be equal.
+	NI Method = "ni"
+	// MSF samples edges by their maximum-spanning-forest indices (de Vos, "Not-as-fast cut
+	// sparsification of weighted graphs", Section 2), in O(m log n) time.
+	MSF Method = "msf"
+	// Packing halves the graph repeatedly, and sets aside packings of maximum spanning forests (de
+	// Vos, Appendix A and Theorem 3.2). It takes O(m) time for equal weights, else O(m log n).
+	Packing Method = "packing"
+	// Strength samples edges by estimates of their strengths (Benczúr and Karger, STOC 1996).
+	Strength Method = "strength"
+	// Uniform samples each component at one rate, set by its minimum cut (Karger, SODA 1993). It
+	// suits graphs without thin cuts. A raw run finds the exact minimum cut, in up to n scans.
+	Uniform Method = "uniform"
+	// Refine samples edges by the rate at which random subgraphs separate their ends (Goel, Kapralov
+	// and Khanna, "Graph sparsification via refinement sampling", Algorithm 1), in near-linear time.
+	Refine Method = "refine"
+)
+
+// Check says what is known about the result.
+type Check string
+
+const (
+	// Certify bounds the spectral error, and with it the error of every cut. It is the default.
+	Certify Check = "certify"
+	// Search sizes the result by the worst cut that a search finds, with a safety margin. That gives
+	// fewer edges, and is evidence but no proof.
+	Search Check = "search"
+	// None measures nothing and claims no ε. It samples with the oversampling constant 4/ε².
+	None Check = "none"
+)
+
+// Options say what is wanted. Nil, and any zero field, means the default.
+type Options struct {
+	Method Method
+	Check  Check
+
+	// At most one of the next three sets the size. The default is an Epsilon of 0.5.
+
+	// Epsilon is the error to stay within, above 0 and below 1.
+	Epsilon float64
+	// Edges is the most edges to keep. It must allow a spanning forest.
+	Edges int
+	// Keep is Edges as a fraction of the graph's edges.
+	Keep float64
+
+	// Raw runs the algorithm as published: independent choices, unbiased weights, and the paper's
+	// constant, which keeps every edge of all but very dense graphs. The result has whatever error
+	// it has, which may be above Epsilon.
+	Raw bool
+	// Oversample replaces the paper's constant in a raw run. For NI it is ρ, and for Packing the ρ
+	// of the last repetition. For the others it is the whole factor on w/λ, where λ is the method's
+	// measure of an edge's connectivity.
+	Oversample float64
+
+	Seed uint64
+	// Progress, if set, is told how far the work is. A total of 0 means that it is not known.
+	Progress func(stage string, done, total int64)
+}
+
+// Result is a sparsifier.
+type Result struct {
+	// Graph is the sparsifier, on the same vertices as the input.
+	Graph *wgraph.Graph
+	// EdgeIDs gives, for each edge of Graph, its id in the input.
+	EdgeIDs []int
+	// Bounds is what was certified. It is nil unless the check was Certify.
+	Bounds *laplacian.Bounds
+	// WorstCut is the worst cut found, if the check was Search. A worse one may exist.
+	WorstCut *laplacian.Cut
+	// Method is the method that ran. It is never Auto.
+	Method Method
+	// Warnings are sentences for a person, such as that no smaller graph was found.
+	Warnings []string
+}
+
+var methods = map[Method]func(context.Context, *fit.Job, *Options) (*fit.Result, error){
+	NI:       byNI,
+	MSF:      byMSF,
+	Packing:  byPacking,
+	Strength: byStrength,
+	Uniform:  byUniform,
+	Refine:   byRefinement,
+}
+
+// Sparsify returns a subgraph of g with as few edges as it can find for the error asked, or with as
+// small an error as it can find for the edges allowed. If nothing smaller passes, the answer is g
+// itself. Weights are capacities.
+//
+// A check adds up to a few hundred passes over the edges to the cost of the method. The same input
+// and options give the same result at any thread count. Bad options, and the method NI on a graph
+// whose weights differ, give a *wgraph.ArgumentError.
+func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, error) {
+	opts = cmp.Or(opts, &Options{})
+	method := cmp.Or(opts.Method, Auto)
+	if method != Auto && methods[method] == nil {
+		return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "auto, ni, msf, packing, strength, uniform or refine"}
+	}
+	check := cmp.Or(opts.Check, Certify)
+	if check != Certify && check != Search && check != None {
+		return nil, &wgraph.ArgumentError{Name: "check", Value: check, Want: "certify, search or none"}
+	}
+	job, err := fit.NewJob(ctx, g, &fit.Request{
+		Epsilon: opts.Epsilon, Edges: opts.Edges, Keep: opts.Keep, Unchecked: check == None, Search: check == Search,
+		Raw: opts.Raw, Oversample: opts.Oversample, Seed: opts.Seed, Progress: opts.Progress,
+	})
+	if err != nil {
+		return nil, err
+	}
+	if method == Auto {
+		method = choose(job)
+	}
+	r, err := methods[method](ctx, job, opts)
+	if err != nil {
+		return nil, err
+	}
+	return &Result{r.Graph, r.EdgeIDs, r.Bounds, r.WorstCut, method, r.Warnings}, nil
+}

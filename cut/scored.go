@@ -1,0 +1,55 @@
+package cut
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/sample"
+)
+
+// sampleBy finishes a method that gives each edge the estimate 1/λ of its connectivity λ. A raw run
+// keeps an edge with probability published·ln n/ε² times w/λ.
+func sampleBy(ctx context.Context, job *fit.Job, opts *Options, estimates []float64, published float64) (*fit.Result, error) {
+	if opts.Raw {
+		return job.Raw(ctx, sample.Independent(job.Graph, estimates, rawConstant(job, opts, published), rng.New(opts.Seed, "raw")))
+	}
+	damp(job, job.Graph, estimates)
+	return job.Fit(ctx, job.Scored(sample.ByID(estimates)))
+}
+
+// rawConstant returns published·ln n/ε², or what the caller has put in its place.
+func rawConstant(job *fit.Job, opts *Options, published float64) float64 {
+	return cmp.Or(opts.Oversample, published*math.Log(float64(max(job.Graph.N(), 2)))/(job.Epsilon*job.Epsilon))
+}
+
+// scoreShare is the most that the leverages w/λ may add up to, for each edge of a spanning forest.
+// The sampler's floor adds up to about 1, and is nearly exact wherever the graph mixes well. Scores
+// above it there only add edges.
+const scoreShare = 0.5
+
+// damp scales the estimates for g's edges down to scoreShare, by one common factor. That can starve
+// a thin cut, so it is done only when a check will notice.
+func damp(job *fit.Job, g *csr.Graph, estimates []float64) {
+	if job.Unchecked {
+		return
+	}
+	sum := 0.0
+	for id, estimate := range estimates {
+		sum += min(1, g.Weight(int32(id))*estimate)
+	}
+	if most := scoreShare * forestSize(job.Graph); sum > most {
+		for id := range estimates {
+			estimates[id] = min(estimates[id], 1/g.Weight(int32(id))) * (most / sum)
+		}
+	}
+}
+
+// forestSize returns the number of edges in a spanning forest.
+func forestSize(g *csr.Graph) float64 {
+	_, components := g.Components()
+	return float64(g.N() - components)
+}

@@ -1,0 +1,23 @@
+package cut
+
+import (
+	"context"
+
+	"github.com/specsparse/specsparse/internal/connectivity"
+	"github.com/specsparse/specsparse/internal/fit"
+)
+
+// strengthConstant is Benczúr and Karger's 16(d+2), for a failure probability of n^−d with d = 1.
+const strengthConstant = 48
+
+// byStrength is Benczúr-Karger sampling: λ is an underestimate of the edge's strength.
+func byStrength(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, error) {
+	estimates, err := connectivity.EstimateStrengths(ctx, job.Graph)
+	if err != nil {
+		return nil, err
+	}
+	for id, strength := range estimates {
+		estimates[id] = 1 / strength
+	}
+	return sampleBy(ctx, job, opts, estimates, strengthConstant)
+}
