@@ -34,8 +34,22 @@ func (w *walker) follow(x []float64, work int) {
 		w.climb()
 	}
 	w.moveTo(order[:len(order)/2])
-	w.anneal(w.all, hot, work)
-	w.tryPieces()
+	w.anneal(w.all, hot, work/2)
+	w.evaporate(work / 2)
+}
+
+// evaporate asks more and more of the present cut, so that its ordinary parts dissolve and its most
+// extreme ones are left to climb from.
+func (w *walker) evaporate(work int) {
+	const stages, step = 24, 0.03
+	for stage := 1; stage <= stages && w.ctx.Err() == nil && w.cut[0] > w.noise; stage++ {
+		w.demand = step * float64(stage) * math.Abs(w.cut[1]/w.cut[0]-1)
+		for first, sweeps := w.work, 0; w.work-first < work/stages && sweeps < 50; sweeps++ {
+			w.sweep(w.all, warm/2)
+		}
+		w.demand = 0
+		w.climb()
+	}
 }
 
 func smallerSide(order []int32, at int) []int32 {
@@ -45,24 +59,27 @@ func smallerSide(order []int32, at int) []int32 {
 	return order[:at]
 }
 
-// tryPieces climbs from the neighbourhoods in the present cut that are furthest out. A large cut is
-// a mean over many places, of which the worst alone may be worse.
-func (w *walker) tryPieces() {
-	const pieces = 4
-	inside, gains := slices.Clone(w.inside), make([]float64, len(w.inside))
-	if w.cut[0] <= w.noise {
-		return
-	}
-	for _, v := range w.all {
-		if g, h := w.change(v); w.graphs[0].degree[v] > 0 {
-			gains[v] = -w.sign * (h - w.cut[1]/w.cut[0]*g) / w.graphs[0].degree[v]
+// annealNeighbourhoods splits the surroundings of one seed after another, until the work is spent.
+// In a graph of communities the worst cut is often inside one of them, and a cut across the whole
+// graph, being a mean over all, hides it.
+func (w *walker) annealNeighbourhoods(seeds []int32, work int) {
+	const visits = 2                                         // to one vertex
+	moves := max(6, work/(2*visits*(1+len(w.graphs[0].to)))) // of each vertex in one visit
+	covered := make([]uint8, len(w.inside))
+	for _, seed := range seeds {
+		if w.work > work || w.ctx.Err() != nil {
+			break
 		}
-	}
-	order := slices.Clone(w.all)
-	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(gains[v], gains[u]) })
-	for _, centre := range order[:pieces] {
-		w.moveTo(slices.DeleteFunc(w.around([]int32{centre}), func(v int32) bool { return inside[v] != inside[centre] }))
-		w.climb()
+		if covered[seed] >= visits {
+			continue
+		}
+		near, volume := w.around([]int32{seed}), 0
+		for _, v := range near {
+			covered[v] = min(visits, covered[v]+1)
+			volume += len(w.graphs[0].neighbours(v))
+		}
+		w.moveTo(slices.DeleteFunc(slices.Clone(near), func(v int32) bool { return v != seed && w.random.IntN(2) == 0 }))
+		w.anneal(near, hot, min(moves*volume, work/4))
 	}
 }
 
@@ -168,13 +185,12 @@ func (w *walker) grow(seed int32, near []int32, listed []bool, until int) []int3
 	return near
 }
 
-// refine warms and cools the surroundings of a cut, several times.
-func (w *walker) refine(c Cut, work int) {
+// refine warms and cools the surroundings of the best cut, several times.
+func (w *walker) refine(work int) {
 	const rounds = 6
-	w.best = c
 	for round := 0; round < rounds && w.best.Vertices != nil && w.best.G > 0; round++ {
 		set := w.best.SmallerSide(len(w.inside))
 		w.moveTo(set)
-		w.anneal(w.around(set), warm/float64(1+round%3), work/rounds)
+		w.anneal(w.around(set), []float64{hot, warm, warm / 2}[round%3], work/rounds)
 	}
 }

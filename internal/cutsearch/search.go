@@ -124,6 +124,7 @@ func (s *Searcher) Search(ctx context.Context, h *csr.Graph, guides [2][][]float
 			add(side, func(w *walker) { w.follow(x, work/len(guides[side])) })
 		}
 		add(side, func(w *walker) { w.growSeeds(w.seeds(guides[side]), work) })
+		add(side, func(w *walker) { w.annealNeighbourhoods(w.seeds(guides[side]), work) })
 		add(side, func(w *walker) {
 			for _, set := range starts {
 				w.moveTo(set)
@@ -132,29 +133,19 @@ func (s *Searcher) Search(ctx context.Context, h *csr.Graph, guides [2][][]float
 			}
 		})
 	}
+	found := make([]Cut, len(tasks))
+	err = par.Try(ctx, len(tasks), func(_, i int) error {
+		w := newWalker(ctx, pair, signs[sides[i]], key.Sub(uint64(i)))
+		tasks[i](w)
+		w.refine(work / 4)
+		found[i] = w.best
+		return nil
+	})
 	result := &Result{}
-	run := func() error {
-		found := make([]Cut, len(tasks))
-		err := par.Try(ctx, len(tasks), func(_, i int) error {
-			w := newWalker(ctx, pair, signs[sides[i]], key.Sub(uint64(i)))
-			tasks[i](w)
-			found[i] = w.best
-			return nil
-		})
-		for _, c := range found {
-			result.offer(c)
-		}
-		tasks, sides, key = nil, nil, key.Sub(math.MaxUint64)
-		return err
+	for _, c := range found {
+		result.offer(c)
 	}
-	if err := run(); err != nil {
-		return nil, err
-	}
-	for side := range signs {
-		best := result.Cuts[side]
-		add(side, func(w *walker) { w.refine(best, work) })
-	}
-	return result, run()
+	return result, err
 }
 
 // starts returns the known cuts and, in a thorough search, the minimum cuts.

@@ -73,6 +73,7 @@ type walker struct {
 	toSet  [2][]float64 // each vertex's weight to the inside
 	cut    [2]float64
 	noise  float64 // a cut of G that is lighter than this is lost in rounding
+	demand float64 // how far beyond the present ratio an added part must be, to count as a gain
 	work   int     // edges and vertices visited
 	all    []int32
 
@@ -163,7 +164,7 @@ func (w *walker) sweep(vertices []int32, temperature float64) (moves int) {
 		if w.cut[0] <= w.noise || w.cut[0]+g <= w.noise {
 			continue
 		}
-		gain, spread := w.sign*(h-w.cut[1]/w.cut[0]*g), w.graphs[1].spread[v]
+		gain, spread := w.sign*(h-w.cut[1]/w.cut[0]*g)-w.demand*g, w.graphs[1].spread[v]
 		if heat := temperature * spread; gain > 1e-9*spread || gain > -8*heat && gain > -heat*w.random.ExpFloat64() {
 			w.move(v)
 			moves++
