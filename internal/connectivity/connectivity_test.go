@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -104,8 +105,8 @@ func requireMaximalForests(t *testing.T, n int, ends [][2]int32, indices []int32
 
 func TestForestsAreForests(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
-	for range 300 {
-		n, ends := 1+r.Int32N(20), make([][2]int32, r.IntN(120))
+	for range 150 {
+		n, ends := 1+r.Int32N(1+r.Int32N(200)), make([][2]int32, r.IntN(200))
 		var list []csr.Edge
 		for i := range ends {
 			ends[i] = [2]int32{r.Int32N(n), r.Int32N(n)}
@@ -159,6 +160,28 @@ func TestMinCutsEqualEnumeration(t *testing.T) {
 	})
 }
 
+func TestFloodsAloneFindMinimumCuts(t *testing.T) {
+	randomGraphs(1500, 40, func(g *csr.Graph) {
+		if _, count := g.Components(); count != 1 || g.N() < 2 {
+			return
+		}
+		want, _, err := MinCuts(t.Context(), g)
+		require.NoError(t, err)
+		s := &shrinking{rowsOf(g), identity(g.N()), math.Inf(1), make([]bool, g.N())}
+		s.offer(s.degrees()[0], 0)
+		for budget := 1; s.n() > 1; budget *= 2 {
+			require.NoError(t, s.flood(t.Context(), budget))
+		}
+		weight := 0.0
+		g.Each(func(_, u, v int32, w float64) {
+			if s.shore[u] != s.shore[v] {
+				weight += w
+			}
+		})
+		require.True(t, near(s.best, want[0]) && near(weight, want[0]))
+	})
+}
+
 func TestExactStrengthsEqualEnumeration(t *testing.T) {
 	randomGraphs(400, 8, func(g *csr.Graph) {
 		want := make([]float64, g.M())
@@ -204,9 +227,11 @@ func TestLargerGraphs(t *testing.T) {
 		g   *wgraph.Graph
 		cut float64
 	}{
-		"cycle":    {cycle(20000), 2},
+		"cycle":    {torus(1, 20000), 2},
 		"grid":     {testkit.Must(generate.Grid(140, 140)), 2},
 		"complete": {testkit.Must(generate.Complete(400)), 399},
+		"ladder":   {torus(2, 5000), 4},
+		"torus":    {torus(60, 60), 4},
 		"dumbbell": {testkit.Must(generate.Barbell(100, 0)), 1},
 		"ring":     {testkit.Must(generate.RingOfCliques(200, 20, 3)), 6},
 	} {
@@ -218,18 +243,32 @@ func TestLargerGraphs(t *testing.T) {
 	}
 }
 
-func cycle(n int) *wgraph.Graph {
-	list := make([]wgraph.Edge, n)
-	for v := range list {
-		list[v] = wgraph.Edge{U: v, V: (v + 1) % n, Weight: 1}
+// torus wraps a grid both ways. With two rows the rungs are doubled, and with one it is a cycle.
+func torus(height, width int32) *wgraph.Graph {
+	var list []csr.Edge
+	for v := range height * width {
+		list = append(list,
+			csr.Edge{U: v, V: v - v%width + (v+1)%width, W: 1},
+			csr.Edge{U: v, V: (v + width) % (height * width), W: 1})
 	}
-	return testkit.Must(wgraph.New(n, list))
+	return (*wgraph.Graph)(csr.FromEdges(int(height*width), list))
+}
+
+func BenchmarkGeometric(b *testing.B) {
+	for _, size := range [][2]int{{5000, 1e6}, {20000, 1e7}, {150000, 3e7}} {
+		b.Run(strconv.Itoa(size[1]), func(b *testing.B) {
+			g := (*csr.Graph)(testkit.Must(generate.GeometricEdges(size[0], 2, size[1], 1)))
+			for b.Loop() {
+				testkit.Must(ForestIndices(b.Context(), g))
+			}
+		})
+	}
 }
 
 func TestCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	plain := (*csr.Graph)(cycle(10))
+	plain := (*csr.Graph)(torus(1, 10))
 	for _, g := range []*csr.Graph{plain, plain.MapWeights(func(float64) float64 { return 2 })} {
 		var errs [7]error
 		_, errs[0] = ForestIndices(ctx, g)

@@ -51,7 +51,7 @@ func below[T int32 | float64](values []T, k float64) (ids []int32) {
 }
 
 // MultigraphIndices is ForestIndices for unit edges, parallel or not, between vertices below n. Loops
-// get 0. It takes linear time and 16 bytes an edge, the result included.
+// get 0. It takes linear time and 18 bytes an edge, the result included.
 func MultigraphIndices(ctx context.Context, n int, ends [][2]int32) ([]int32, error) {
 	g := rows{start: make([]int32, n+1)}
 	for _, e := range ends {
@@ -88,39 +88,28 @@ func MultigraphIndices(ctx context.Context, n int, ends [][2]int32) ([]int32, er
 
 // unitBefore returns for each edge the attachment of its later end just before the edge is added.
 func unitBefore(ctx context.Context, g rows) ([]int32, error) {
-	net, err := newNetwork(ctx, g)
+	back, t, err := transpose(ctx, g)
 	if err != nil {
 		return nil, err
 	}
-	before := [2][]int32{make([]int32, len(g.to)), net[1].to}
+	net := &network{g, back}
+	before := [2][]int32{make([]int32, len(g.to)), back.to}
 	if _, err := scanUnit(ctx, net, nil, &before); err != nil {
 		return nil, err
 	}
-	return gather(ctx, net, before)
+	return gather(ctx, net, t, before)
 }
 
 // weightedBefore is unitBefore for real weights.
 func weightedBefore(ctx context.Context, g rows) ([]float64, error) {
-	net, err := newNetwork(ctx, g)
+	back, t, err := transpose(ctx, g)
 	if err != nil {
 		return nil, err
 	}
-	before := [2][]float64{make([]float64, len(g.to)), net[1].w}
+	net := &network{g, back}
+	before := [2][]float64{make([]float64, len(g.to)), back.w}
 	if _, err := scanWeighted(ctx, net, nil, math.Inf(1), &before); err != nil {
 		return nil, err
 	}
-	return gather(ctx, net, before)
-}
-
-// gather adds up the values of each edge's two arcs, by retracing the steps of newNetwork.
-func gather[T int32 | float64](ctx context.Context, g *network, values [2][]T) ([]T, error) {
-	next, sum, back := append([]int32(nil), g[1].start...), values[0], values[1]
-	for id, v := range g[0].to {
-		if id%pollEvery == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		sum[id] += back[next[v]]
-		next[v]++
-	}
-	return sum, ctx.Err()
+	return gather(ctx, net, t, before)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/unionfind"
 )
 
 // MinCuts returns the weight of a minimum cut of each component of g.Components(), +Inf for a lone
@@ -13,7 +14,8 @@ import (
 //
 // This is the algorithm of Nagamochi, Ono and Ibaraki: the lightest degree is a cut, one scan finds
 // what no lighter cut can separate, that is contracted, and so on. A round takes O(m log n). A few
-// are usually enough, and n always are. Weights are only ever added, so light cuts are not lost.
+// are usually enough, and n always are. Where rounds contract little, a flood takes over. The weight of
+// a cut is always a plain sum, so light cuts are not lost among heavy edges.
 func MinCuts(ctx context.Context, g *csr.Graph) (values []float64, side []bool, err error) {
 	all, parts := rowsOf(g), members(g.Components())
 	values, side = make([]float64, parts.n()), make([]bool, g.N())
@@ -56,33 +58,84 @@ func component(g rows, vertices, local []int32) rows {
 	return h
 }
 
+// floodEffort is the arcs that a flood may look at, for each edge and each round that has stalled.
+const floodEffort = 32
+
+// A shrinking is a connected graph on its way to a single vertex, and the lightest cut seen so far.
+type shrinking struct {
+	rows
+	owner []int32 // for each original vertex, the one it has become part of
+	best  float64
+	shore []bool
+}
+
 // minCut takes a connected graph of at least two vertices.
 func minCut(ctx context.Context, g rows) (best float64, shore []bool, err error) {
-	best, shore = math.Inf(1), make([]bool, g.n())
-	owner := identity(g.n())
-	for g.n() > 1 {
-		degree := g.degrees()
-		if least := slices.Min(degree); least < best {
-			best = least
-			lightest := int32(slices.Index(degree, least))
-			for v, o := range owner {
-				shore[v] = o == lightest
+	s := &shrinking{g, identity(g.n()), math.Inf(1), make([]bool, g.n())}
+	for stalls := 0; s.n() > 1 && err == nil; {
+		before := s.n()
+		if err = s.scan(ctx); err == nil && s.n() > max(1, before-before/8-2) {
+			// Floods grow longer and rarer, so those that fail cost a fixed multiple of the scans.
+			if stalls++; stalls&(stalls-1) == 0 {
+				err = s.flood(ctx, floodEffort*stalls*len(s.to))
 			}
 		}
-		net, err := newNetwork(ctx, g)
-		if err != nil {
-			return 0, nil, err
-		}
-		labels, count, err := clusters(ctx, net, degree, nil, best)
-		if err != nil {
-			return 0, nil, err
-		}
-		if g, err = contract(ctx, g, labels, count); err != nil {
-			return 0, nil, err
-		}
-		for v, o := range owner {
-			owner[v] = labels[o]
+	}
+	return s.best, s.shore, err
+}
+
+// offer records the cut around the given vertices if it is the lightest yet.
+func (s *shrinking) offer(weight float64, vertices ...int32) {
+	if weight >= s.best {
+		return
+	}
+	inside := make([]bool, s.n())
+	for _, v := range vertices {
+		inside[v] = true
+	}
+	for v, o := range s.owner {
+		s.shore[v] = inside[o]
+	}
+	s.best = weight
+}
+
+func (s *shrinking) merge(ctx context.Context, labels []int32, count int) (err error) {
+	for v, o := range s.owner {
+		s.owner[v] = labels[o]
+	}
+	s.rows, err = contract(ctx, s.rows, labels, count)
+	return err
+}
+
+func (s *shrinking) scan(ctx context.Context) error {
+	degree := s.degrees()
+	least := slices.Min(degree)
+	s.offer(least, int32(slices.Index(degree, least)))
+	net, err := newNetwork(ctx, s.rows)
+	if err != nil {
+		return err
+	}
+	labels, count, err := clusters(ctx, net, degree, nil, s.best)
+	if err != nil {
+		return err
+	}
+	return s.merge(ctx, labels, count)
+}
+
+func (s *shrinking) flood(ctx context.Context, budget int) error {
+	degree := s.degrees()
+	seed := int32(slices.Index(degree, slices.Max(degree)))
+	res, err := floodFrom(ctx, s.rows, seed, s.best, budget)
+	if err != nil {
+		return err
+	}
+	s.offer(res.best, res.shore...)
+	sets := unionfind.New(s.n())
+	for v, joined := range res.source {
+		if joined {
+			sets.Union(seed, int32(v))
 		}
 	}
-	return best, shore, nil
+	labels, count := sets.Labels()
+	return s.merge(ctx, labels, count)
 }

@@ -72,26 +72,8 @@ func (g *rows) degrees() []float64 {
 type network [2]rows
 
 func newNetwork(ctx context.Context, g rows) (*network, error) {
-	back := rows{start: offsets(g.n(), g.to), to: make([]int32, len(g.to))}
-	if g.w != nil {
-		back.w = make([]float64, len(g.w))
-	}
-	next, poll := append([]int32(nil), back.start...), poller{ctx: ctx}
-	for u := range int32(g.n()) {
-		row := g.row(u)
-		if err := poll.after(len(row)); err != nil {
-			return nil, err
-		}
-		for i, v := range row {
-			at := next[v]
-			next[v]++
-			back.to[at] = u
-			if g.w != nil {
-				back.w[at] = g.w[int(g.start[u])+i]
-			}
-		}
-	}
-	return &network{g, back}, nil
+	back, _, err := transpose(ctx, g)
+	return &network{g, back}, err
 }
 
 func (g *network) n() int { return g[0].n() }

@@ -12,21 +12,31 @@ import (
 // holds the edge. It removes minimum cuts until nothing is left, which takes up to n-1 of them.
 func ExactStrengths(ctx context.Context, g *csr.Graph) ([]float64, error) {
 	strengths, ids := make([]float64, g.M()), identity(g.M())
+	keep := func(wanted func(id, u, v int32) bool) {
+		kept := make([]int32, 0, g.M())
+		g.Each(func(e, u, v int32, _ float64) {
+			if wanted(ids[e], u, v) {
+				ids[len(kept)] = ids[e]
+				kept = append(kept, e)
+			}
+		})
+		g = g.Subgraph(kept, nil)
+	}
 	for g.M() > 0 {
 		values, side, err := MinCuts(ctx, g)
 		if err != nil {
 			return nil, err
 		}
 		labels, _ := g.Components()
-		var kept []int32
-		g.Each(func(e, u, v int32, _ float64) {
-			id := ids[e]
-			strengths[id] = max(strengths[id], values[labels[u]])
-			if side[u] == side[v] {
-				ids[len(kept)], kept = id, append(kept, e)
-			}
-		})
-		g = g.Subgraph(kept, nil)
+		g.Each(func(e, u, _ int32, _ float64) { strengths[ids[e]] = max(strengths[ids[e]], values[labels[u]]) })
+		keep(func(_, u, v int32) bool { return side[u] == side[v] })
+		// No stronger subgraph holds a vertex whose degree is down to the strength already found.
+		for before := -1; g.M() != before && ctx.Err() == nil; {
+			r := rowsOf(g)
+			degree := r.degrees()
+			before = g.M()
+			keep(func(id, u, v int32) bool { return min(degree[u], degree[v]) > strengths[id] })
+		}
 	}
 	return strengths, ctx.Err()
 }
