@@ -22,7 +22,8 @@ import (
 type Method string
 
 const (
-	// Auto picks one of the others, and Result.Method says which. It is the default.
+	// Auto is the default, and Result.Method says what ran. It stands for Refine, which takes any
+	// weights and is near the best in both size and time on every graph measured (see docs/cuts.md).
 	Auto Method = "auto"
 	// NI halves the graph repeatedly, and sets aside what Nagamochi-Ibaraki forests show to be weakly
 	// connected (Hariharan and Panigrahi, "A linear-time algorithm for sparsification of unweighted
@@ -120,7 +121,11 @@ var methods = map[Method]func(context.Context, *fit.Job, *Options) (*fit.Result,
 func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, error) {
 	opts = cmp.Or(opts, &Options{})
 	method := cmp.Or(opts.Method, Auto)
-	if method != Auto && methods[method] == nil {
+	if method == Auto {
+		method = Refine
+	}
+	run, ok := methods[method]
+	if !ok {
 		return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "auto, ni, msf, packing, strength, uniform or refine"}
 	}
 	check := cmp.Or(opts.Check, Certify)
@@ -134,10 +139,7 @@ func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	if method == Auto {
-		method = choose(job)
-	}
-	r, err := methods[method](ctx, job, opts)
+	r, err := run(ctx, job, opts)
 	if err != nil {
 		return nil, err
 	}

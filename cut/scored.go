@@ -29,7 +29,7 @@ func rawConstant(job *fit.Job, opts *Options, published float64) float64 {
 // scoreShare is the most that the leverages w/λ may add up to, for each edge of a spanning forest.
 // The sampler's floor adds up to about 1, and is nearly exact wherever the graph mixes well. Scores
 // above it there only add edges.
-const scoreShare = 0.5
+const scoreShare = 0.3
 
 // damp scales the estimates for g's edges down to scoreShare, by one common factor. That can starve
 // a thin cut, so it is done only when a check will notice.

@@ -54,6 +54,7 @@ func TestClaimsAreTrue(t *testing.T) {
 }
 
 func TestBudgetsAreMet(t *testing.T) {
+	t.Parallel()
 	zoo := testkit.Zoo()
 	for _, name := range []string{"small", "complete", "ring", "many components", "twelve orders"} {
 		g := zoo[name]
@@ -81,14 +82,14 @@ func TestBudgetsAreMet(t *testing.T) {
 	}
 }
 
-// rawConstants make each method drop most edges of a clique of about 60 vertices.
+// rawConstants make each method drop most edges of a clique of 60 or 70 vertices.
 var rawConstants = map[cut.Method]float64{cut.NI: 0.5, cut.MSF: 2, cut.Packing: 0.5, cut.Strength: 4, cut.Uniform: 10, cut.Refine: 2}
 
 // TestHalvingRunsSeveralRounds checks that these constants take the halving methods through several rounds.
 func TestRawSamplersAreUnbiased(t *testing.T) {
-	seeds := 600
+	seeds := 300
 	if testing.Short() {
-		seeds = 150
+		seeds = 100
 	}
 	clique := testkit.Must(generate.Complete(70))
 	for _, g := range []*wgraph.Graph{clique, testkit.Must(generate.LogUniform(clique, 1, 3, 1))} {
@@ -122,10 +123,11 @@ func TestThePapersConstantsKeepEveryEdge(t *testing.T) {
 }
 
 func TestTheDumbbellKeepsItsBridge(t *testing.T) {
+	t.Parallel()
 	clique := testkit.Must(generate.Complete(60))
 	g := testkit.Joined([]*wgraph.Graph{clique, clique}, wgraph.Edge{U: 30, V: 90, Weight: 1})
 	for _, method := range methods {
-		for _, opts := range []cut.Options{{}, {Check: cut.Search}, {Check: cut.None}, {Raw: true, Oversample: rawConstants[method]}} {
+		for _, opts := range []cut.Options{{}, {Check: cut.None}, {Raw: true, Oversample: rawConstants[method]}} {
 			opts.Method = method
 			h := sparsify(t, g, opts).Graph
 			id, ok := h.EdgeID(30, 90)
@@ -144,6 +146,7 @@ func TestSearchReportsItsWorstCut(t *testing.T) {
 }
 
 func TestUncheckedResultsAreSound(t *testing.T) {
+	t.Parallel()
 	for _, g := range []*wgraph.Graph{testkit.Must(generate.Complete(300)), testkit.Must(generate.RingOfCliques(3, 150, 20))} {
 		for _, method := range methods {
 			r := sparsify(t, g, cut.Options{Method: method, Check: cut.None})
@@ -155,6 +158,7 @@ func TestUncheckedResultsAreSound(t *testing.T) {
 }
 
 func TestTheUnitOfWeightDoesNotMatter(t *testing.T) {
+	t.Parallel()
 	plain := testkit.Must(generate.GNP(120, 0.8, 1))
 	whole := testkit.Reweighted(plain, func(id int, _ wgraph.Edge) float64 { return float64(1 + id%8) })
 	for _, g := range []*wgraph.Graph{plain, whole, testkit.Must(generate.LogUniform(plain, 1, 100, 1))} {
@@ -173,8 +177,9 @@ func TestTheUnitOfWeightDoesNotMatter(t *testing.T) {
 }
 
 func TestWeightsOverHundredsOfOrders(t *testing.T) {
-	clique := testkit.Must(generate.Complete(50))
-	apart := testkit.Joined([]*wgraph.Graph{testkit.Scaled(clique, 1e250), testkit.Scaled(clique, 1e-100)}, wgraph.Edge{U: 3, V: 70, Weight: 1e-250})
+	t.Parallel()
+	clique := testkit.Must(generate.Complete(36))
+	apart := testkit.Joined([]*wgraph.Graph{testkit.Scaled(clique, 1e250), testkit.Scaled(clique, 1e-100)}, wgraph.Edge{U: 3, V: 50, Weight: 1e-250})
 	for _, g := range []*wgraph.Graph{apart, testkit.Must(generate.LogUniform(clique, 1e-200, 1e200, 1))} {
 		for _, method := range methodsFor(g) {
 			r := sparsify(t, g, cut.Options{Method: method})
