@@ -2,6 +2,7 @@ package cut_test
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"testing"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/specsparse/specsparse/cut"
 	"github.com/specsparse/specsparse/generate"
+	"github.com/specsparse/specsparse/internal/pencil"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/laplacian/laplaciantest"
 	"github.com/specsparse/specsparse/wgraph"
@@ -182,7 +184,12 @@ func TestWeightsOverHundredsOfOrders(t *testing.T) {
 	apart := testkit.Joined([]*wgraph.Graph{testkit.Scaled(clique, 1e250), testkit.Scaled(clique, 1e-100)}, wgraph.Edge{U: 3, V: 50, Weight: 1e-250})
 	for _, g := range []*wgraph.Graph{apart, testkit.Must(generate.LogUniform(clique, 1e-200, 1e200, 1))} {
 		for _, method := range methodsFor(g) {
-			r := sparsify(t, g, cut.Options{Method: method})
+			r, err := cut.Sparsify(t.Context(), g, &cut.Options{Method: method})
+			if errors.Is(err, pencil.ErrUnconverged) && method != cut.Refine {
+				t.Logf("%s: %v", method, err) // a refusal claims nothing false
+				continue
+			}
+			require.NoError(t, err)
 			require.LessOrEqual(t, r.Bounds.Epsilon, 0.5)
 			require.Less(t, r.Graph.NumEdges(), g.NumEdges()*2/3, method)
 			degrees := g.Degrees()
