@@ -2,7 +2,6 @@ package cut_test
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 	"testing"
@@ -12,7 +11,6 @@ import (
 
 	"github.com/specsparse/specsparse/cut"
 	"github.com/specsparse/specsparse/generate"
-	"github.com/specsparse/specsparse/internal/pencil"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/laplacian/laplaciantest"
 	"github.com/specsparse/specsparse/wgraph"
@@ -64,9 +62,6 @@ func TestBudgetsAreMet(t *testing.T) {
 		forest := g.NumVertices() - components
 		for _, method := range methodsFor(g) {
 			for _, budget := range []int{forest, forest + 3, 3 * forest, g.NumEdges() / 2, g.NumEdges() * 9 / 10} {
-				if name == "twelve orders" && budget > g.NumEdges()/2 {
-					continue // the search for the constant does not reach its lightest edges
-				}
 				h := sparsify(t, g, cut.Options{Method: method, Edges: budget, Check: cut.None}).Graph
 				require.LessOrEqual(t, h.NumEdges(), budget, "%s, %s", name, method)
 				require.GreaterOrEqual(t, h.NumEdges(), budget*96/100, "%s, %s", name, method)
@@ -185,10 +180,6 @@ func TestWeightsOverHundredsOfOrders(t *testing.T) {
 	for _, g := range []*wgraph.Graph{apart, testkit.Must(generate.LogUniform(clique, 1e-200, 1e200, 1))} {
 		for _, method := range methodsFor(g) {
 			r, err := cut.Sparsify(t.Context(), g, &cut.Options{Method: method})
-			if errors.Is(err, pencil.ErrUnconverged) && method != cut.Refine {
-				t.Logf("%s: %v", method, err) // a refusal claims nothing false
-				continue
-			}
 			require.NoError(t, err)
 			require.LessOrEqual(t, r.Bounds.Epsilon, 0.5)
 			require.Less(t, r.Graph.NumEdges(), g.NumEdges()*2/3, method)

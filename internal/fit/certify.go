@@ -2,6 +2,7 @@ package fit
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -71,7 +72,10 @@ func (f *fitter) certifyExactly(ctx context.Context, t *trial, limit float64) (*
 	var bounds [2]float64
 	var err error
 	for round := 0; ; round++ {
-		if t.found, bounds, err = f.pencil.Exact(ctx, t.x); err != nil {
+		if t.found, bounds, err = f.pencil.Exact(ctx, t.x); errors.Is(err, pencil.ErrUnconverged) {
+			f.factored = 0 // the factor is of too poor a sample
+			return nil, nil
+		} else if err != nil {
 			return nil, err
 		}
 		if round == 1 {

@@ -27,6 +27,9 @@ func (b *bracket) next(c, ratio, exponent float64) float64 {
 	b.last = [2]float64{c, ratio}
 	c *= min(max(math.Pow(ratio, 1/exponent), 0.4), 2.5)
 	if b.below > 0 && !math.IsInf(b.above, 1) {
+		if b.above > 8*b.below {
+			return math.Sqrt(b.below * b.above)
+		}
 		margin := math.Pow(b.above/b.below, 0.2)
 		return min(max(c, b.below*margin), b.above/margin)
 	}
@@ -133,7 +136,7 @@ func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
 func (f *fitter) drawAtMost(ctx context.Context, budget int) (*sample.Sample, error) {
 	var best *sample.Sample
 	b, c := newBracket(), float64(budget)/float64(f.Source.Vertices())
-	for round := 0; best == nil || round < 24 && float64(len(best.Edges)) < 0.997*float64(budget); round++ {
+	for round := 0; best == nil || round < 40 && float64(len(best.Edges)) < 0.997*float64(budget); round++ {
 		if best == nil && round == 8 {
 			f.pinned = nil // they may not fit
 		}
@@ -147,8 +150,11 @@ func (f *fitter) drawAtMost(ctx context.Context, budget int) (*sample.Sample, er
 			best = s
 		}
 		c = b.next(c, 0.9985*float64(budget)/float64(max(1, len(s.Edges))), 1)
-		if best == nil && round >= 3 {
-			c /= math.Exp2(float64(round - 3))
+		// Where weights span many orders of magnitude, so may the constant.
+		if leap := math.Exp2(float64(max(0, round-3))); best == nil {
+			c /= leap
+		} else if math.IsInf(b.above, 1) {
+			c *= leap
 		}
 	}
 	return best, nil

@@ -44,7 +44,8 @@ func (p *Pool) Select(c float64) *Sample {
 	}
 	// An edge adds about 1/2c to a relative degree, so the last sweep makes a vertex that is one edge
 	// off outweigh any margin but a near certainty.
-	for stiffness := 2 * c; stiffness <= 16*c*c; stiffness *= 1.7 {
+	// A constant beyond 1,024 is for edges too light to matter to a degree.
+	for stiffness, k := 2*min(c, 1024), min(c, 1024); stiffness > 0 && stiffness <= 16*k*k; stiffness *= 1.7 {
 		sweep(open, excess, float32(stiffness))
 	}
 	count := len(taken) - len(open)
