@@ -58,10 +58,23 @@ const (
 	None Check = "none"
 )
 
+// Effort trades time for size. A check is as strict at every effort.
+type Effort string
+
+const (
+	// Fast takes the first sample that passes.
+	Fast Effort = "fast"
+	// Default tries a few sizes, and improves the weights where that is cheap or needed.
+	Default Effort = "default"
+	// Best improves the weights for hundreds of passes, at several sizes.
+	Best Effort = "best"
+)
+
 // Options say what is wanted. Nil, and any zero field, means the default.
 type Options struct {
 	Method Method
 	Check  Check
+	Effort Effort
 
 	// At most one of the next three sets the size. The default is an Epsilon of 0.5.
 
@@ -134,7 +147,7 @@ func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, err
 	}
 	job, err := fit.NewJob(ctx, g, &fit.Request{
 		Epsilon: opts.Epsilon, Edges: opts.Edges, Keep: opts.Keep, Unchecked: check == None, Search: check == Search,
-		Raw: opts.Raw, Oversample: opts.Oversample, Seed: opts.Seed, Progress: opts.Progress,
+		Raw: opts.Raw, Oversample: opts.Oversample, Effort: fit.Effort(opts.Effort), Seed: opts.Seed, Progress: opts.Progress,
 	})
 	if err != nil {
 		return nil, err

@@ -12,7 +12,7 @@ import (
 func TestSizesOnRealGraphs(t *testing.T) {
 	for _, row := range testkit.SizeTargets(t) {
 		r := sparsify(t, row.Graph, spectral.Options{Epsilon: row.Epsilon, Seed: 1})
-		require.LessOrEqual(t, float64(r.Graph.NumEdges()), 1.15*row.Edges["robust_balanced"], row.Name)
+		require.LessOrEqual(t, float64(r.Graph.NumEdges()), min(row.Edges["robust_balanced"], row.Edges["resistance_balanced"]), row.Name)
 		if row.Graph.NumEdges() < 100_000 {
 			r = sparsify(t, row.Graph, spectral.Options{Epsilon: row.Epsilon, Method: spectral.Spanner, Seed: 1})
 			require.LessOrEqual(t, float64(r.Graph.NumEdges()), 1.1*row.Edges["independent_tuned"], row.Name)

@@ -3,7 +3,7 @@
 //	(1−ε)·L_G ⪯ L_H ⪯ (1+ε)·L_G.
 //
 // Such an H has every cut, every Laplacian eigenvalue and every effective resistance of G to within
-// about ε. The methods are those of Kapralov and Panigrahy ("Spectral sparsification via random
+// about ε. The main methods are those of Kapralov and Panigrahy ("Spectral sparsification via random
 // spanners", ITCS 2012). Their constants are not trusted but found by measuring, and the ε that is
 // reported is certified for the very graph that is returned.
 package spectral
@@ -26,6 +26,8 @@ const (
 	Robust Method = "robust"
 	// Spanner takes a union of spanners of random subgraphs (Algorithms 4 and 5).
 	Spanner Method = "spanner"
+	// Resistance samples edges by their effective resistance (Spielman and Srivastava, 2008).
+	Resistance Method = "resistance"
 )
 
 // Check says what is known about the result.
@@ -39,10 +41,23 @@ const (
 	None Check = "none"
 )
 
+// Effort trades time for size. A check is as strict at every effort.
+type Effort string
+
+const (
+	// Fast takes the first sample that passes.
+	Fast Effort = "fast"
+	// Default tries a few sizes, and improves the weights where that is cheap or needed.
+	Default Effort = "default"
+	// Best improves the weights for hundreds of passes, at several sizes.
+	Best Effort = "best"
+)
+
 // Options say what is wanted. Nil, and any zero field, means the default.
 type Options struct {
 	Method Method
 	Check  Check
+	Effort Effort
 
 	// At most one of the next three sets the size. The default is an Epsilon of 0.5.
 
@@ -58,7 +73,8 @@ type Options struct {
 	// has, which may be above Epsilon.
 	Raw bool
 	// Oversample replaces the paper's constant in a raw run. For Robust it is the whole factor on
-	// w·q̂, in place of ln³n/ε². For Spanner it is the number of rounds Z, rounded up.
+	// w·q̂, in place of ln³n/ε². For Spanner it is the number of rounds Z, rounded up. For Resistance it is
+	// the factor on w·R, in place of 4·ln n/ε².
 	Oversample float64
 
 	// Spanner is the routine that the method Spanner calls, one call at a time, on unweighted
@@ -84,8 +100,9 @@ type Result struct {
 }
 
 var methods = map[Method]func(context.Context, *fit.Job, *Options) (*fit.Result, error){
-	Robust:  byRobustConnectivity,
-	Spanner: bySpanners,
+	Robust:     byRobustConnectivity,
+	Spanner:    bySpanners,
+	Resistance: byResistance,
 }
 
 // Sparsify returns a subgraph of g with as few edges as it can find for the error asked, or with as
@@ -100,14 +117,14 @@ func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, err
 	method := cmp.Or(opts.Method, Robust)
 	run, ok := methods[method]
 	if !ok {
-		return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust or spanner"}
+		return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust, spanner or resistance"}
 	}
 	if check := cmp.Or(opts.Check, Certify); check != Certify && check != None {
 		return nil, &wgraph.ArgumentError{Name: "check", Value: check, Want: "certify or none"}
 	}
 	job, err := fit.NewJob(ctx, g, &fit.Request{
 		Epsilon: opts.Epsilon, Edges: opts.Edges, Keep: opts.Keep, Unchecked: opts.Check == None,
-		Raw: opts.Raw, Oversample: opts.Oversample, Seed: opts.Seed, Progress: opts.Progress,
+		Raw: opts.Raw, Oversample: opts.Oversample, Effort: fit.Effort(opts.Effort), Seed: opts.Seed, Progress: opts.Progress,
 	})
 	if err != nil {
 		return nil, err

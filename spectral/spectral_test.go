@@ -16,7 +16,7 @@ import (
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-var methods = []spectral.Method{spectral.Robust, spectral.Spanner}
+var methods = []spectral.Method{spectral.Robust, spectral.Spanner, spectral.Resistance}
 
 func sparsify(t *testing.T, g *wgraph.Graph, opts spectral.Options) *spectral.Result {
 	t.Helper()
@@ -38,7 +38,7 @@ func TestClaimsAreTrue(t *testing.T) {
 		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			for _, opts := range []spectral.Options{{Epsilon: 0.25}, {Epsilon: 0.9}, {Epsilon: 0.5, Method: spectral.Spanner}} {
+			for _, opts := range []spectral.Options{{Epsilon: 0.25}, {Epsilon: 0.9, Effort: spectral.Fast}, {Epsilon: 0.6, Method: spectral.Resistance}, {Epsilon: 0.5, Method: spectral.Spanner}} {
 				r := sparsify(t, g, opts)
 				requireTrueBounds(t, g, r)
 				require.LessOrEqual(t, r.Bounds.Epsilon, opts.Epsilon)
@@ -46,6 +46,16 @@ func TestClaimsAreTrue(t *testing.T) {
 				require.LessOrEqual(t, float64(r.Graph.NumEdges()), 4*float64(g.NumVertices())/(opts.Epsilon*opts.Epsilon))
 			}
 		})
+	}
+}
+
+func TestMoreEffortKeepsFewerEdges(t *testing.T) {
+	g, last := testkit.Must(generate.PlantedPartition(3, 30, 0.9, 0.05, 1)), math.MaxInt
+	for _, effort := range []spectral.Effort{spectral.Fast, spectral.Default, spectral.Best} {
+		r := sparsify(t, g, spectral.Options{Effort: effort})
+		requireTrueBounds(t, g, r)
+		require.Less(t, r.Graph.NumEdges(), last, effort)
+		last = r.Graph.NumEdges()
 	}
 }
 
@@ -134,9 +144,9 @@ func TestThePapersConstantsKeepEveryEdge(t *testing.T) {
 // Algorithm 3 is unbiased. Algorithm 5 is low by at most a factor 1−ε.
 func TestRawMeanWeights(t *testing.T) {
 	g := testkit.Must(generate.LogUniform(testkit.Must(generate.Complete(14)), 1, 5, 1))
-	for method, least := range map[spectral.Method]float64{spectral.Robust: 1, spectral.Spanner: 0.5} {
+	for method, least := range map[spectral.Method]float64{spectral.Robust: 1, spectral.Resistance: 1, spectral.Spanner: 0.5} {
 		means, kept := testkit.MeanWeights(g, 1000, func(seed uint64) (*wgraph.Graph, []int) {
-			r := sparsify(t, g, spectral.Options{Method: method, Raw: true, Oversample: 5, Check: spectral.None, Seed: seed})
+			r := sparsify(t, g, spectral.Options{Method: method, Raw: true, Oversample: map[spectral.Method]float64{spectral.Robust: 5, spectral.Spanner: 5, spectral.Resistance: 3}[method], Check: spectral.None, Seed: seed})
 			return r.Graph, r.EdgeIDs
 		})
 		require.Less(t, kept, 0.5)
@@ -182,7 +192,7 @@ func TestBadOptions(t *testing.T) {
 	g := testkit.Must(generate.Complete(5))
 	for _, opts := range []spectral.Options{
 		{Epsilon: 1}, {Epsilon: -0.1}, {Epsilon: math.NaN()}, {Edges: -1}, {Keep: 1.5}, {Keep: 0.01}, {Epsilon: 0.3, Edges: 5},
-		{Epsilon: 0.3, Keep: 0.5}, {Oversample: 2}, {Raw: true, Oversample: -1}, {Raw: true, Edges: 5}, {Method: "magic"}, {Check: "hope"},
+		{Epsilon: 0.3, Keep: 0.5}, {Oversample: 2}, {Raw: true, Oversample: -1}, {Raw: true, Edges: 5}, {Method: "magic"}, {Check: "hope"}, {Effort: "heroic"},
 	} {
 		_, err := spectral.Sparsify(t.Context(), g, &opts)
 		require.ErrorAs(t, err, new(*wgraph.ArgumentError), "%+v", opts)

@@ -50,6 +50,7 @@ The method ni needs an unweighted graph. The summary says which method auto chos
 func (a *app) cut(ctx context.Context, path string, size sizing, opts cut.Options) error {
 	return a.sparsify(ctx, path, size, func(g *wgraph.Graph, size sizing) (*sparsifier, error) {
 		opts.Epsilon, opts.Edges, opts.Keep = size.eps, size.edges, size.keep
+		opts.Effort = cut.Effort(size.effort)
 		opts.Raw, opts.Oversample, opts.Seed, opts.Progress = size.raw, size.oversample, a.seed, a.console.update
 		res, err := cut.Sparsify(ctx, g, &opts)
 		if err != nil {

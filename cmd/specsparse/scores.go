@@ -8,10 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/specsparse/specsparse/cut"
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/par"
 	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/robust"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -19,6 +18,7 @@ import (
 type scoresFlags struct {
 	kind, pairs string
 	robust      robust.Options
+	resistance  laplacian.ResistanceOptions
 }
 
 type scoresSummary struct {
@@ -30,17 +30,6 @@ type scoresSummary struct {
 	closing
 }
 
-// A scorer computes one kind of score.
-type scorer interface {
-	edges(ctx context.Context, g *wgraph.Graph) ([]float64, error)
-}
-
-// A pairScorer can also score pairs that are no edges.
-type pairScorer interface {
-	scorer
-	pairs(ctx context.Context, g *wgraph.Graph, pairs [][2]int) ([]float64, error)
-}
-
 func (a *app) scoresCommand() *cobra.Command {
 	var f scoresFlags
 	cmd := &cobra.Command{
@@ -48,9 +37,12 @@ func (a *app) scoresCommand() *cobra.Command {
 		Short: "Say how much each edge, or any pair, matters",
 		Long: `Scores writes a line "u v score" for each edge, or for each pair in a file.
 
-The kind robust is the estimate of robust connectivity. Like an effective
-resistance, it is high for a bridge, low for a pair with many short paths, and inf
-between components.
+Two kinds are high for a bridge, low for a pair with many short paths, and inf
+between components:
+
+  resistance  the effective resistance R; exact up to 1,000 vertices, and above
+              that estimated from random projections
+  robust      the estimate of robust connectivity
 
 The other kinds are for edges only. They are low for a bridge and high inside a
 dense part:
@@ -66,6 +58,7 @@ dense part:
 				return usageError(cmd, err)
 			}
 			f.robust.Seed, f.robust.Progress = a.seed, a.console.update
+			f.resistance.Seed, f.resistance.Progress = a.seed, a.console.update
 			kind, err := f.scorer(cmd.Flags().Changed)
 			if err != nil {
 				return usageError(cmd, err)
@@ -74,11 +67,12 @@ dense part:
 		},
 	}
 	flags := cmd.Flags()
-	flags.Var(oneOf(&f.kind, "robust", "ni", "msf", "strength"), "kind", "the `KIND` of score: robust, ni, msf or strength")
+	flags.Var(oneOf(&f.kind, "robust", "resistance", "ni", "msf", "strength"), "kind", "the `KIND` of score: robust, resistance, ni, msf or strength")
 	flags.Var(fileName(&f.pairs), "pairs", "score the pairs in `FILE`, two vertex names to a line, instead of the edges")
 	flags.Var(positive(&f.robust.Kappa), "kappa", "the hop parameter `K`, at least 1 (default: log₂ n, at least 3)")
 	flags.Var(openFraction(&f.robust.Delta), "delta", "the share `D` of repetitions that may find a far pair near (default 0.5)")
 	flags.Var(count(&f.robust.Repetitions), "repetitions", "take `N` samples at each rate (default 7)")
+	flags.Var(count(&f.resistance.Projections), "projections", "estimate resistances from `N` random projections (default 64)")
 	a.addInputFlags(flags)
 	a.addOutputFlag(flags)
 	return cmd
@@ -87,14 +81,15 @@ dense part:
 // scorer returns the chosen kind, unless a flag was given that it cannot take.
 func (f *scoresFlags) scorer(given func(flag string) bool) (scorer, error) {
 	kind := map[string]scorer{
-		"robust": robustScorer{&f.robust}, "ni": niScorer{}, "msf": msfScorer{}, "strength": &strengthScorer{},
+		"robust": robustScorer{&f.robust}, "resistance": resistanceScorer{&f.resistance},
+		"ni": niScorer{}, "msf": msfScorer{}, "strength": &strengthScorer{},
 	}[f.kind]
 	if _, ok := kind.(pairScorer); !ok && given("pairs") {
-		return nil, fmt.Errorf("--kind %s scores only edges: leave out --pairs, or use --kind robust", f.kind)
+		return nil, fmt.Errorf("--kind %s scores only edges: leave out --pairs, or use --kind robust or resistance", f.kind)
 	}
-	for _, flag := range []string{"kappa", "delta", "repetitions"} {
-		if f.kind != "robust" && given(flag) {
-			return nil, fmt.Errorf("--%s is for --kind robust, not %s", flag, f.kind)
+	for _, flag := range []struct{ name, kind string }{{"kappa", "robust"}, {"delta", "robust"}, {"repetitions", "robust"}, {"projections", "resistance"}} {
+		if f.kind != flag.kind && given(flag.name) {
+			return nil, fmt.Errorf("--%s is for --kind %s, not %s", flag.name, flag.kind, f.kind)
 		}
 	}
 	return kind, nil
@@ -145,49 +140,4 @@ func (a *app) score(ctx context.Context, data *graphio.Data, pairsPath string, k
 	}
 	values, err := kind.(pairScorer).pairs(ctx, data.Graph, pairs)
 	return pairRows(pairs, values), len(values), err
-}
-
-type robustScorer struct{ opts *robust.Options }
-
-func (r robustScorer) edges(ctx context.Context, g *wgraph.Graph) ([]float64, error) {
-	return robust.Edges(ctx, g, r.opts)
-}
-
-func (r robustScorer) pairs(ctx context.Context, g *wgraph.Graph, pairs [][2]int) ([]float64, error) {
-	o, err := robust.NewOracle(ctx, g, r.opts)
-	if err != nil {
-		return nil, err
-	}
-	values := make([]float64, len(pairs))
-	par.Ranges(len(pairs), 256, func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			values[i] = o.Query(pairs[i][0], pairs[i][1])
-		}
-	})
-	return values, nil
-}
-
-type niScorer struct{}
-
-func (niScorer) edges(ctx context.Context, g *wgraph.Graph) ([]float64, error) {
-	return cut.ForestIndices(ctx, g)
-}
-
-type msfScorer struct{}
-
-func (msfScorer) edges(ctx context.Context, g *wgraph.Graph) ([]float64, error) {
-	indices, err := cut.MSFIndices(ctx, g)
-	values := make([]float64, len(indices))
-	for id, f := range indices {
-		values[id] = float64(f)
-	}
-	return values, err
-}
-
-// A strengthScorer remembers whether its last scores were exact.
-type strengthScorer struct{ exact bool }
-
-func (s *strengthScorer) edges(ctx context.Context, g *wgraph.Graph) (values []float64, err error) {
-	values, s.exact, err = cut.Strengths(ctx, g)
-	return values, err
 }

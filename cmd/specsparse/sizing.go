@@ -14,12 +14,14 @@ type sizing struct {
 	edges      int
 	raw        bool
 	oversample float64
+	effort     fit.Effort
 }
 
 func (s *sizing) addFlags(flags *pflag.FlagSet) {
 	flags.Var(openFraction(&s.eps), "eps", "keep as few edges as give the error `E`, between 0 and 1 (default 0.5)")
 	flags.Var(count(&s.edges), "edges", "keep at most `N` edges")
 	flags.Var(fraction(&s.keep), "keep", "keep at most this `FRACTION` of the edges")
+	flags.Var(oneOf(&s.effort, fit.Fast, fit.Default, fit.Best), "effort", "how hard to work for a small result, a `LEVEL` of fast, default or best")
 	flags.BoolVar(&s.raw, "raw", false, "run the algorithm as published, without balancing or a search for the size")
 	flags.Var(positive(&s.oversample), "oversample", "with --raw, use `X` in place of the paper's constant")
 }

@@ -32,7 +32,7 @@ Set the size with one of --eps, --edges and --keep.`,
 		},
 	}
 	flags := cmd.Flags()
-	flags.Var(oneOf(&opts.Method, spectral.Robust, spectral.Spanner), "method", "`NAME` of the algorithm: robust or spanner")
+	flags.Var(oneOf(&opts.Method, spectral.Robust, spectral.Spanner, spectral.Resistance), "method", "`NAME` of the algorithm: robust, spanner or resistance")
 	flags.Var(oneOf(&opts.Check, spectral.Certify, spectral.None), "check", "`HOW` to check the result: certify, or none to claim no ε")
 	size.addFlags(flags)
 	a.addInputFlags(flags)
@@ -44,6 +44,7 @@ Set the size with one of --eps, --edges and --keep.`,
 func (a *app) spectral(ctx context.Context, path string, size sizing, opts spectral.Options) error {
 	return a.sparsify(ctx, path, size, func(g *wgraph.Graph, size sizing) (*sparsifier, error) {
 		opts.Epsilon, opts.Edges, opts.Keep = size.eps, size.edges, size.keep
+		opts.Effort = spectral.Effort(size.effort)
 		opts.Raw, opts.Oversample, opts.Seed, opts.Progress = size.raw, size.oversample, a.seed, a.console.update
 		res, err := spectral.Sparsify(ctx, g, &opts)
 		if err != nil {

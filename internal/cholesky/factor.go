@@ -84,6 +84,29 @@ func (f *Factor) Laplace(y, x []kernel.Vec, b *edges.Block) {
 	}
 }
 
+// Matrix returns CᵀLC for the Laplacian of src, as a dense matrix on the free entries.
+func (f *Factor) Matrix(ctx context.Context, src edges.Source) ([]float64, error) {
+	n, x, y := f.Free(), make([]kernel.Vec, f.n), make([]kernel.Vec, f.n)
+	matrix := make([]float64, n*n)
+	var summer edges.Summer
+	for first := 0; first < n; first += kernel.Width {
+		width := min(kernel.Width, n-first)
+		clear(x)
+		for k := range width {
+			x[f.FreeVertex(first+k)][k] = 1
+		}
+		f.Expand(x, x)
+		if err := summer.Sum(ctx, func(y []kernel.Vec, b *edges.Block) { f.Laplace(y, x, b) }, edges.Total{Source: src, Into: y}); err != nil {
+			return nil, err
+		}
+		f.Reduce(y)
+		for i := range n {
+			copy(matrix[i*n+first:], y[f.FreeVertex(i)][:width])
+		}
+	}
+	return matrix, nil
+}
+
 // Distances is kernel.Distances in the factor's coordinates.
 func (f *Factor) Distances(out [][2]float64, x []kernel.Vec, b *edges.Block) {
 	if f.nest == nil {

@@ -3,12 +3,12 @@ package fit
 import "math"
 
 // Effort trades time for size. The certificate is as strict at every effort.
-type Effort int
+type Effort string
 
 const (
-	Default Effort = iota
-	Fast
-	Best
+	Fast    Effort = "fast"
+	Default Effort = "default"
+	Best    Effort = "best"
 )
 
 // plan is how an effort is spent on one graph.

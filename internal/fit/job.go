@@ -38,6 +38,8 @@ func (r *Request) validate() error {
 	switch {
 	case !(r.Epsilon >= 0 && r.Epsilon < 1):
 		return bad("epsilon", r.Epsilon, "above 0 and below 1")
+	case r.Effort != "" && r.Effort != Fast && r.Effort != Default && r.Effort != Best:
+		return bad("effort", r.Effort, "fast, default or best")
 	case r.Edges < 0:
 		return bad("edges", r.Edges, "positive")
 	case !(r.Keep >= 0 && r.Keep <= 1):

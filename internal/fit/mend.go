@@ -25,7 +25,7 @@ func (f *fitter) mend(ctx context.Context, t *trial, c float64) (bool, error) {
 	// The factor of the failed sample makes resistances cheap. They raise the scores that are too low.
 	f.stage = "mending"
 	system := &solve.System{Source: f.Source, Factor: f.pencil.Factor, OnStep: f.pencil.OnStep}
-	resistances, err := system.Resistances(ctx, f.Survey.Degrees, mendProjections, 0.05, f.Key.Sub(keyMend))
+	resistances, err := system.Resistances(ctx, f.Survey.Degrees, mendProjections, solve.Rough, f.Key.Sub(keyMend))
 	if errors.As(err, new(*solve.ConvergenceError)) {
 		return f.pin(ctx, t, c)
 	} else if err != nil {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/solve"
 	"github.com/specsparse/specsparse/internal/unionfind"
 )
 
@@ -18,6 +19,11 @@ type Sampler interface {
 
 // Scored returns the sampler that takes each edge with probability c times its leverage.
 func (p *Problem) Scored(scores *sample.Scores) Sampler { return &scored{problem: p, scores: scores} }
+
+// ByResistance is Scored for scores that are resistances already, and so are never mended.
+func (p *Problem) ByResistance(r *solve.Resistances) Sampler {
+	return &scored{problem: p, scores: &sample.Scores{Runs: r.Runs}, mended: true}
+}
 
 type scored struct {
 	problem *Problem

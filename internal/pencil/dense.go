@@ -1,14 +1,17 @@
 package pencil
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/kernel"
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/specsparse/specsparse/internal/kernel"
 )
 
 // denseLimit is the most free vertices for which an eigendecomposition is about as quick as the
@@ -26,10 +29,12 @@ func (p *Pencil) Small() bool { return p.Factor.Free() <= denseLimit }
 // weights are.
 func (p *Pencil) Exact(ctx context.Context, x Block) (found [2]Found, bounds [2]float64, err error) {
 	n := p.Factor.Free()
-	h, sum, err := p.matrices(ctx)
-	if err != nil {
+	h, errH := p.Factor.Matrix(ctx, p.H)
+	sum, errG := p.Factor.Matrix(ctx, p.G)
+	if err := cmp.Or(errH, errG); err != nil {
 		return found, bounds, err
 	}
+	floats.Add(sum, h)
 	// With G+H = UᵀU, the eigenvalues of U⁻ᵀ·H·U⁻¹ are the ratios h/(g+h).
 	var chol mat.Cholesky
 	if !chol.Factorize(mat.NewSymDense(n, sum)) {
@@ -54,30 +59,4 @@ func (p *Pencil) Exact(ctx context.Context, x Block) (found [2]Found, bounds [2]
 	p.Factor.Expand(x, x)
 	found = [2]Found{{ratio(values[n-1]), 0}, {ratio(values[0]), half}}
 	return found, [2]float64{ratio(values[n-1] + rounding), ratio(values[0] - rounding)}, nil
-}
-
-// matrices returns CᵀL_H·C and Cᵀ(L_G+L_H)C on the free vertices, by rows.
-func (p *Pencil) matrices(ctx context.Context) (h, sum []float64, err error) {
-	n, work := p.Factor.Free(), p.scratch()
-	x, gx, hx := work[0], work[1], work[2]
-	h, sum = make([]float64, n*n), make([]float64, n*n)
-	for first := 0; first < n; first += kernel.Width {
-		width := min(kernel.Width, n-first)
-		clear(x)
-		for k := range width {
-			x[p.Factor.FreeVertex(first+k)][k] = 1
-		}
-		p.Factor.Expand(x, x)
-		if err := p.Multiply(ctx, gx, hx, x); err != nil {
-			return nil, nil, err
-		}
-		p.Factor.Reduce(gx)
-		p.Factor.Reduce(hx)
-		for i := range n {
-			for k, v := 0, p.Factor.FreeVertex(i); k < width; k++ {
-				h[i*n+first+k], sum[i*n+first+k] = hx[v][k], gx[v][k]+hx[v][k]
-			}
-		}
-	}
-	return h, sum, nil
 }

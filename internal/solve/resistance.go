@@ -2,8 +2,14 @@ package solve
 
 import (
 	"context"
+	"math"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/lapack/lapack64"
 
 	"github.com/specsparse/specsparse/internal/cholesky"
+	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/kernel"
 	"github.com/specsparse/specsparse/internal/rng"
@@ -21,12 +27,15 @@ import (
 // Resistances holds random projections of a graph. It is safe for concurrent use.
 type Resistances struct {
 	factor  *cholesky.Factor
-	inverse []float64 // of each degree
+	inverse []float64 // of each degree; zero if the blocks are exact
+	mean    float64   // turns a sum over the blocks into a resistance
 	blocks  [][]kernel.Vec
 }
 
-// Resistances solves for the given number of projections, rounded up to whole blocks.
-func (s *System) Resistances(ctx context.Context, degrees []float64, projections int, tolerance float64, key rng.Key) (*Resistances, error) {
+// Resistances solves for the given number of projections, rounded up to whole blocks. The solver's
+// error in any one direction is about the given share of a projection's noise there.
+func (s *System) Resistances(ctx context.Context, degrees []float64, projections int, share float64, key rng.Key) (*Resistances, error) {
+	tolerance := share / math.Sqrt(float64(1+s.Factor.Free()))
 	r := &Resistances{factor: s.Factor, inverse: make([]float64, len(degrees))}
 	for v, d := range degrees {
 		if d > 0 {
@@ -54,21 +63,75 @@ func (s *System) Resistances(ctx context.Context, degrees []float64, projections
 		kernel.Combine(x, kernel.All(1), x, kernel.All(-1), b)
 		r.blocks = append(r.blocks, x)
 	}
+	r.mean = 1 / float64(len(r.blocks)*kernel.Width)
 	return r, nil
+}
+
+// ExactLimit is the most free vertices for which ExactResistances takes under a second.
+const ExactLimit = 1000
+
+// ExactResistances embeds the vertices, by a dense factorisation, so that squared distances are
+// resistances.
+func (s *System) ExactResistances(ctx context.Context) (*Resistances, error) {
+	n := s.Factor.Free()
+	r := &Resistances{factor: s.Factor, inverse: make([]float64, s.Source.Vertices()), mean: 1}
+	matrix, err := s.Factor.Matrix(ctx, s.Source)
+	if err != nil || n == 0 {
+		return r, err
+	}
+	// With CᵀLC = UᵀU, the columns of C·U⁻¹ are a square root of L⁺.
+	u, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: n, Stride: n, Data: matrix})
+	if !ok || !lapack64.Trtri(u) {
+		return nil, &ConvergenceError{Residual: math.NaN()}
+	}
+	for first := 0; first < n; first += kernel.Width {
+		x := s.NewBlock()
+		for j := first; j < min(n, first+kernel.Width); j++ {
+			for i := range j + 1 {
+				x[s.Factor.FreeVertex(i)][j-first] = matrix[i*n+j]
+			}
+		}
+		s.Factor.Expand(x, x)
+		r.blocks = append(r.blocks, x)
+	}
+	return r, nil
+}
+
+// Between returns the resistance of each of up to eight pairs, by solving for it. Each pair must be
+// two vertices of one component.
+func (s *System) Between(ctx context.Context, pairs []csr.Edge, out []float64) error {
+	b := s.NewBlock()
+	for k, p := range pairs {
+		var unit kernel.Vec
+		unit[k] = 1
+		s.Factor.Inject(b, p.U, p.V, 1, &unit)
+	}
+	// The error of an energy is the square of that of the solution.
+	x, err := s.Solve(ctx, b, 1e-6)
+	for k := 0; k < len(pairs) && err == nil; k++ {
+		out[k] = s.Factor.Difference(x, pairs[k].U, pairs[k].V)[k]
+	}
+	return err
 }
 
 // Runs returns a function that estimates the resistances of a run of edges, for one goroutine. Its
 // next call overwrites the result.
 func (r *Resistances) Runs() func(b *edges.Block, run kernel.Run) []float64 {
-	ruler, mean := cholesky.Ruler{Factor: r.factor}, 1/float64(len(r.blocks)*kernel.Width)
+	ruler := cholesky.Ruler{Factor: r.factor}
 	var out []float64
 	return func(b *edges.Block, run kernel.Run) []float64 {
 		out = out[:0]
 		atTail := r.inverse[run.Tail]
 		for i, squares := range ruler.Distances(b, run, r.blocks...) {
 			w, atHead := b.Weight(run.Lo+int32(i)), r.inverse[b.Heads[run.Lo+int32(i)]]
-			out = append(out, max(0, atTail*(1-w*atHead)+atHead*(1-w*atTail))+mean*(squares[0]+squares[1]))
+			out = append(out, max(0, atTail*(1-w*atHead)+atHead*(1-w*atTail))+r.mean*(squares[0]+squares[1]))
 		}
 		return out
 	}
 }
+
+// Accuracies for Resistances.
+const (
+	Rough = 1    // enough to sample edges by
+	Fine  = 0.05 // negligible beside the noise of the projections
+)

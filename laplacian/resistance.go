@@ -1,0 +1,165 @@
+package laplacian
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/kernel"
+	"github.com/specsparse/specsparse/internal/par"
+	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/solve"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// ResistanceOptions tune the estimates for graphs of over 1,000 vertices. Nil means the defaults.
+type ResistanceOptions struct {
+	// Projections is the number k of random projections, rounded up to a multiple of 8 and at most
+	// 65,536. The default is 64. The relative error of an estimate has a standard deviation of at
+	// most √(2/k), and far less in a dense graph. They take 8k bytes a vertex.
+	Projections int
+	Seed        uint64
+	// Progress, if set, is told how far the work is. A total of 0 means that it is not known.
+	Progress func(stage string, done, total int64)
+}
+
+// Resistances returns the effective resistance between the ends of every edge, by edge id.
+//
+// Up to 1,000 vertices they are exact. Above that they are unbiased estimates from random
+// projections (Spielman and Srivastava, 2008), at about one pass over the edges a projection. If
+// the solver does not converge, the error is a *ConvergenceError.
+func Resistances(ctx context.Context, g *wgraph.Graph, opts *ResistanceOptions) ([]float64, error) {
+	n, err := newNetwork(ctx, g, opts)
+	if err != nil {
+		return nil, err
+	}
+	if n.g.M() < g.NumEdges() { // an edge of weight zero is just a pair
+		var pairs [][2]int
+		for _, e := range g.Edges() {
+			pairs = append(pairs, [2]int{e.U, e.V})
+		}
+		return n.between(ctx, pairs)
+	}
+	embedding, err := n.embed(ctx)
+	if err != nil {
+		return nil, err
+	}
+	out := make([]float64, g.NumEdges())
+	err = edges.Pass(ctx, n.system.Source, func(_ int, b *edges.Block) {
+		measure := embedding.Runs()
+		for _, run := range b.Runs {
+			copy(out[run.Lo:], measure(b, run))
+		}
+	})
+	return n.inCallersUnit(out), err
+}
+
+// PairResistances returns the effective resistance of each pair of vertices: 0 from a vertex to
+// itself, and +Inf between components.
+//
+// They are exact up to 1,000 vertices. In a larger graph each pair is solved for, to about ten
+// digits, if there are at most four pairs a projection; more are estimated as by Resistances.
+func PairResistances(ctx context.Context, g *wgraph.Graph, pairs [][2]int, opts *ResistanceOptions) ([]float64, error) {
+	n, err := newNetwork(ctx, g, opts)
+	if err != nil {
+		return nil, err
+	}
+	for _, p := range pairs {
+		if min(p[0], p[1]) < 0 || max(p[0], p[1]) >= g.NumVertices() {
+			return nil, &wgraph.ArgumentError{Name: "pair", Value: p, Want: "two vertices of the graph"}
+		}
+	}
+	return n.between(ctx, pairs)
+}
+
+// network is a graph that is ready for resistances.
+type network struct {
+	*Solver
+	projections int
+	key         rng.Key
+}
+
+func newNetwork(ctx context.Context, g *wgraph.Graph, opts *ResistanceOptions) (*network, error) {
+	opts = cmp.Or(opts, &ResistanceOptions{})
+	if opts.Projections < 0 || opts.Projections > 1<<16 {
+		return nil, &wgraph.ArgumentError{Name: "projections", Value: opts.Projections, Want: "between 1 and 65536"}
+	}
+	s, err := NewSolver(ctx, g, &SolverOptions{Seed: opts.Seed})
+	if err != nil {
+		return nil, err
+	}
+	s.system.OnStep = edges.Counter("solving", opts.Progress)
+	return &network{s, cmp.Or(opts.Projections, 64), rng.New(opts.Seed, "projections")}, nil
+}
+
+func (n *network) small() bool { return n.system.Factor.Free() <= solve.ExactLimit }
+
+func (n *network) embed(ctx context.Context) (*solve.Resistances, error) {
+	if n.small() {
+		return n.system.ExactResistances(ctx)
+	}
+	survey, err := edges.Measure(ctx, n.system.Source)
+	if err != nil {
+		return nil, err
+	}
+	return n.system.Resistances(ctx, survey.Degrees, n.projections, solve.Fine, n.key)
+}
+
+func (n *network) between(ctx context.Context, pairs [][2]int) ([]float64, error) {
+	labels, _ := n.g.Components()
+	out := make([]float64, len(pairs))
+	var asked []csr.Edge
+	var places []int
+	for i, p := range pairs {
+		if e := (csr.Edge{U: int32(p[0]), V: int32(p[1])}); labels[e.U] != labels[e.V] {
+			out[i] = math.Inf(1)
+		} else if e.U != e.V {
+			if id, ok := n.g.Find(e.U, e.V); ok {
+				e.W = n.g.Weight(id)
+			}
+			asked, places = append(asked, e), append(places, i)
+		}
+	}
+	values, err := n.connected(ctx, asked)
+	if err != nil {
+		return nil, err
+	}
+	for i, place := range places {
+		out[place] = values[i]
+	}
+	return n.inCallersUnit(out), nil
+}
+
+// connected returns the resistances of pairs within components. W is 0 for a pair that is no edge.
+func (n *network) connected(ctx context.Context, pairs []csr.Edge) ([]float64, error) {
+	values := make([]float64, len(pairs))
+	if !n.small() && len(pairs) <= 4*n.projections {
+		for lo := 0; lo < len(pairs); lo += kernel.Width {
+			if err := n.system.Between(ctx, pairs[lo:min(len(pairs), lo+kernel.Width)], values[lo:]); err != nil {
+				return nil, err
+			}
+		}
+		return values, nil
+	}
+	embedding, err := n.embed(ctx)
+	if err != nil {
+		return nil, err
+	}
+	par.Ranges(len(pairs), 1<<12, func(lo, hi int) {
+		measure, b := embedding.Runs(), &edges.Block{Heads: make([]int32, 1), Weights: make([]float64, 1)}
+		for i := lo; i < hi; i++ {
+			b.Heads[0], b.Weights[0] = pairs[i].V, pairs[i].W
+			values[i] = measure(b, kernel.Run{Tail: pairs[i].U, Hi: 1})[0]
+		}
+	})
+	return values, nil
+}
+
+func (n *network) inCallersUnit(resistances []float64) []float64 {
+	for i := 0; n.unit != 0 && i < len(resistances); i++ {
+		resistances[i] = n.unit.In(resistances[i]) // a resistance is the inverse of a weight
+	}
+	return resistances
+}

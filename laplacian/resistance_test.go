@@ -1,0 +1,84 @@
+package laplacian_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/specsparse/specsparse/generate"
+	"github.com/specsparse/specsparse/internal/testkit"
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+func TestSmallGraphsHaveExactResistances(t *testing.T) {
+	for name, g := range testkit.Zoo() {
+		got := testkit.Must(laplacian.Resistances(t.Context(), g, nil))
+		require.Len(t, got, g.NumEdges())
+		if len(got) == 0 {
+			continue
+		}
+		want := testkit.Resistance(t, g)
+		for id, e := range g.Edges() {
+			if r := want(e.U, e.V); math.Abs(got[id]/r-1) > 1e-4 {
+				t.Fatalf("%s: edge %v has resistance %g, not %g", name, e, r, got[id])
+			}
+		}
+	}
+}
+
+// starOfCliques hangs cliques of many scales from one hub. An edge inside one has resistance
+// 2/(size·w), and a bridge 1/w.
+func starOfCliques(cliques, size int) *wgraph.Graph {
+	parts, clique := []*wgraph.Graph{testkit.Must(generate.Complete(1))}, testkit.Must(generate.Complete(size))
+	var bridges []wgraph.Edge
+	for i := range cliques {
+		parts = append(parts, testkit.Scaled(clique, math.Pow10(i%13-6)))
+		bridges = append(bridges, wgraph.Edge{U: 0, V: 1 + i*size, Weight: math.Pow10(-i)})
+	}
+	return testkit.Joined(parts, bridges...)
+}
+
+func TestProjectionsOnAStarOfCliques(t *testing.T) {
+	const size = 30
+	g := starOfCliques(40, size)
+	var inside, bridges []float64
+	for id, r := range testkit.Must(laplacian.Resistances(t.Context(), g, nil)) {
+		if e := g.Edge(id); e.U == 0 {
+			bridges = append(bridges, math.Abs(r*e.Weight-1))
+		} else {
+			inside = append(inside, math.Abs(r*e.Weight*size/2-1))
+		}
+	}
+	slices.Sort(inside)
+	require.Less(t, inside[len(inside)*9/10], 0.01)
+	require.Less(t, slices.Max(inside), 0.6)
+	require.Less(t, slices.Max(bridges), 0.6)
+}
+
+// By Foster's theorem the leverages add up to n−1.
+func TestProjectionsAreUnbiased(t *testing.T) {
+	grid := testkit.Must(generate.Grid(40, 40))
+	for _, g := range []*wgraph.Graph{grid, testkit.Must(generate.LogUniform(grid, 1e-6, 1e6, 1))} {
+		sum := 0.0
+		for id, r := range testkit.Must(laplacian.Resistances(t.Context(), g, nil)) {
+			sum += r * g.Edge(id).Weight
+		}
+		require.InEpsilon(t, 1599, sum, 0.01)
+	}
+}
+
+func TestPairResistances(t *testing.T) {
+	for _, cliques := range []int{25, 40} { // the one exact, the other by solves
+		g := testkit.Joined([]*wgraph.Graph{starOfCliques(cliques, 30), testkit.Must(generate.Complete(1))})
+		got := testkit.Must(laplacian.PairResistances(t.Context(), g, [][2]int{{2, 3}, {2, 31}, {1, 601}, {5, 5}, {0, g.NumVertices() - 1}}, nil))
+		require.InEpsilonSlice(t, []float64{2e6 / 30, 2e6/30 + 11, 1e20}, got[:3], 1e-8)
+		require.Equal(t, []float64{0, math.Inf(1)}, got[3:])
+		_, err := laplacian.PairResistances(t.Context(), g, [][2]int{{0, -1}}, nil)
+		require.ErrorAs(t, err, new(*wgraph.ArgumentError))
+	}
+	path := testkit.Must(wgraph.New(3, []wgraph.Edge{{U: 0, V: 1, Weight: 1}, {U: 0, V: 2, Weight: 0}, {U: 1, V: 2, Weight: 0.5}}))
+	require.InDeltaSlice(t, []float64{1, 3, 2}, testkit.Must(laplacian.Resistances(t.Context(), path, nil)), 1e-12)
+}

@@ -1,0 +1,40 @@
+package spectral
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/solve"
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// samplingProjections leaves the scores within about a fifth, which costs a sample under 2%.
+const samplingProjections = 32
+
+// byResistance is Spielman and Srivastava's method: keep each edge with a probability in proportion
+// to w·R.
+func byResistance(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, error) {
+	if opts.Raw {
+		r, err := laplacian.Resistances(ctx, (*wgraph.Graph)(job.Graph), &laplacian.ResistanceOptions{Seed: opts.Seed, Progress: opts.Progress})
+		if err != nil {
+			return nil, err
+		}
+		c := cmp.Or(opts.Oversample, 4*math.Log(float64(job.Graph.N()))/(job.Epsilon*job.Epsilon))
+		return job.Raw(ctx, sample.Independent(job.Graph, r, c, rng.New(opts.Seed, "raw")))
+	}
+	key := rng.New(opts.Seed, "resistance")
+	system, err := solve.New(ctx, job.Source, key.Sub(0))
+	if err != nil {
+		return nil, err
+	}
+	r, err := system.Resistances(ctx, job.Survey.Degrees, samplingProjections, solve.Rough, key.Sub(1))
+	if err != nil {
+		return nil, err
+	}
+	return job.Fit(ctx, job.ByResistance(r))
+}
