@@ -1,0 +1,81 @@
+#!/usr/bin/python3
+"""Measure specsparse beside its peers, and print the results as Markdown tables.
+
+Real graphs are read from the folder that SPECSPARSE_CORPUS names, and skipped if it is unset.
+"""
+
+import argparse
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from suite import baseline, curve, machine, page, scale, size, spanner, speed
+from suite.graphs import corpus
+from suite.harness import Harness, build_go
+from suite.process import Failure
+
+SECTIONS: dict[str, Callable[[Harness], str]] = {
+    "speed": speed.measure,
+    "size": size.measure,
+    "baseline": baseline.measure,
+    "spanner": spanner.measure,
+    "curve": curve.measure,
+    "scale": scale.measure,
+}
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("--only", metavar="SECTION[,...]", default=",".join(SECTIONS), help="default: %(default)s")
+    add("--runs", metavar="N", type=int, default=1, help="report the median of N runs; default: 1")
+    add("--work", metavar="DIR", type=Path, help="keep the graphs and the plot here, and reuse the graphs")
+    add("--binary", type=Path, help="the specsparse to measure (default: build this checkout's)")
+    add("--quick", action="store_true", help="tiny graphs, only to check that everything runs")
+    add("--update", action="store_true", help="rewrite the measured sections of docs/performance.md")
+    args = parser.parse_args()
+    args.only = args.only.split(",")
+    for name in args.only:
+        if name not in SECTIONS:
+            parser.error(f"no section {name!r}: choose from {', '.join(SECTIONS)}")
+    if args.runs < 1:
+        parser.error("--runs must be at least 1")
+    if args.quick and args.update:
+        parser.error("--quick measures nothing worth publishing: drop it or --update")
+    return args
+
+
+def report(args: argparse.Namespace, scratch: Path) -> None:
+    work = (args.work or scratch).resolve()
+    work.mkdir(parents=True, exist_ok=True)
+    if corpus() is None:
+        print("SPECSPARSE_CORPUS is unset: skipping the real graphs", file=sys.stderr)
+    binary = args.binary.resolve() if args.binary else build_go("cmd/specsparse", scratch)
+    h = Harness(binary, work, scratch, args.runs, args.quick)
+    setting = machine.describe(args.runs)
+    print(setting)
+    for name in args.only:
+        start = time.perf_counter()
+        text = SECTIONS[name](h)
+        print(f"\n## {name}\n\n{text}", flush=True)
+        print(f"({name} took {time.perf_counter() - start:.0f} s)", file=sys.stderr)
+        if args.update:  # at once, so that a later failure loses nothing
+            page.replace("machine", setting)
+            page.replace(name, text)
+            if name == "curve":
+                page.attach(work / curve.PLOT)
+
+
+def main() -> None:
+    args = parse_arguments()
+    try:
+        with tempfile.TemporaryDirectory() as scratch:
+            report(args, Path(scratch))
+    except (Failure, OSError) as error:
+        sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The sections of bench/run.py, each with a function `measure`, and what they share."""

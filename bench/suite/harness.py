@@ -1,0 +1,63 @@
+"""The setting that all sections share, and timed calls of the command."""
+
+import json
+import statistics
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from .process import ROOT, run
+
+
+def build_go(package: str, folder: Path) -> Path:
+    """Build one of this checkout's programs into the folder."""
+    binary = folder / Path(package).name
+    run("go", "build", "-o", binary, ROOT / package)
+    return binary
+
+
+@dataclass(frozen=True)
+class Result:
+    """The command's JSON summary, its median time and its highest peak of memory."""
+
+    summary: dict[str, Any]
+    seconds: float
+    peak_bytes: int
+
+    @property
+    def edges(self) -> int:
+        return int(self.summary["edges_out"])
+
+    @property
+    def epsilon(self) -> float | None:
+        """The certified error, if there is one."""
+        value = self.summary.get("epsilon")
+        return None if value is None else float(value)
+
+
+@dataclass(frozen=True)
+class Harness:
+    binary: Path
+    work: Path  # for graphs; it is scratch unless they are to be kept
+    scratch: Path
+    runs: int
+    quick: bool
+
+    @property
+    def output(self) -> Path:
+        """The file that holds what the last call of write produced."""
+        return self.scratch / "output.txt"
+
+    def call(self, *arguments: object, runs: int = 0, statuses: tuple[int, ...] = (0,)) -> Result:
+        """Time the whole command, self.runs times unless told otherwise."""
+        done = [run(self.binary, *arguments, "--json", "--quiet", statuses=statuses) for _ in range(runs or self.runs)]
+        seconds = statistics.median(r.seconds for r in done)
+        return Result(json.loads(done[0].output), seconds, max(r.peak_bytes for r in done))
+
+    def write(self, command: str, graph: Path, *flags: str, runs: int = 0) -> Result:
+        """Time a command, such as "cut --check search", that writes to self.output."""
+        return self.call(*command.split(), graph, *flags, "-o", self.output, runs=runs)
+
+    def verify(self, graph: Path) -> Result:
+        """Measure self.output against the graph. A sample too poor to certify has no epsilon."""
+        return self.call("verify", graph, self.output, runs=1, statuses=(0, 1))
