@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/large"
 	"github.com/specsparse/specsparse/internal/par"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -109,8 +110,8 @@ func (b *builder) bucket(ctx context.Context, n int) (*rows, error) {
 		}
 		r.start[u+1] = total
 	}
-	if r.heads = makeLarge[int32](int(total)); b.weighted {
-		r.weights = makeLarge[float64](int(total))
+	if r.heads = large.Make[int32](int(total)); b.weighted {
+		r.weights = large.Make[float64](int(total))
 	}
 	return r, eachBlock(r.place)
 }

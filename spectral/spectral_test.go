@@ -59,6 +59,17 @@ func TestMoreEffortKeepsFewerEdges(t *testing.T) {
 	}
 }
 
+// A graph this large is renumbered while it is worked on.
+func TestLargeGraphKeepsItsVertices(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the graph has a million edges")
+	}
+	g := testkit.Must(generate.GeometricEdges(16_500, 3, 1_100_000, 1))
+	r := sparsify(t, g, spectral.Options{Epsilon: 0.7, Effort: spectral.Fast})
+	require.Less(t, r.Graph.NumEdges(), 100_000)
+	laplaciantest.Approximates(t, g, r.Graph, 0.7)
+}
+
 func TestBudgets(t *testing.T) {
 	zoo := testkit.Zoo()
 	for _, name := range []string{"small", "ring", "many components", "twelve orders"} {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/kernel"
+	"github.com/specsparse/specsparse/internal/large"
 	"github.com/specsparse/specsparse/internal/rng"
 )
 
@@ -19,14 +20,13 @@ import (
 // random tree with the same expected Laplacian, so the number of edges never grows.
 func New(ctx context.Context, g *csr.Graph, key rng.Key) (*Factor, error) {
 	nest := newNesting(g)
-	f := &Factor{n: g.N(), heads: make([]int32, 0, 4*g.M()), shares: make([]float64, 0, 4*g.M())}
+	f := &Factor{n: g.N(), heads: large.Make[int32](5 * g.M())[:0], shares: large.Make[float64](5 * g.M())[:0]}
 	if !nest.flat() {
 		f.nest = nest
 	}
 	e := newElimination(g, key.Stream())
-	order := e.random.Perm(g.N())
 	for tier := range nest.tiers + 1 {
-		for _, v := range order {
+		for v := range g.N() {
 			switch {
 			case nest.tier[v] != tier:
 			case tier == nest.tiers:
@@ -73,7 +73,7 @@ func newElimination(g *csr.Graph, random *rand.Rand) *elimination {
 		e.degree[u]++
 		e.degree[v]++
 	})
-	store := make([]arc, 4*g.M())
+	store := large.Make[arc](4 * g.M())
 	for v, d := range e.degree {
 		e.arcs[v], store = store[:0:2*d], store[2*d:]
 		e.slot[v] = unseen

@@ -1,5 +1,7 @@
 package csr
 
+import "github.com/specsparse/specsparse/internal/large"
+
 // Adjacency lists every edge at both of its ends. The neighbours of v are To[Start[v]:Start[v+1]],
 // ascending, and Edge holds the matching edge ids.
 type Adjacency struct {
@@ -13,7 +15,7 @@ type Adjacency struct {
 func (g *Graph) Adjacency() *Adjacency {
 	g.adjacencyOnce.Do(func() {
 		n := g.N()
-		a := &Adjacency{Start: make([]uint32, n+1), To: make([]int32, 2*g.M()), Edge: make([]int32, 2*g.M())}
+		a := &Adjacency{Start: make([]uint32, n+1), To: large.Make[int32](2 * g.M()), Edge: large.Make[int32](2 * g.M())}
 		for _, v := range g.heads {
 			a.Start[v+1]++
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/internal/kernel"
+	"github.com/specsparse/specsparse/internal/large"
 	"github.com/specsparse/specsparse/internal/par"
 )
 
@@ -35,7 +36,7 @@ func (s *Summer) Sum(ctx context.Context, add func(y []kernel.Vec, b *Block), to
 		tasks = append(tasks, task{t, 0, t.Into})
 		for lane := 1; lane < t.Source.Lanes(); lane++ {
 			if used == len(s.spare) {
-				s.spare = append(s.spare, make([]kernel.Vec, len(t.Into)))
+				s.spare = append(s.spare, large.Make[kernel.Vec](len(t.Into)))
 			}
 			tasks = append(tasks, task{t, lane, s.spare[used]})
 			used++

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/large"
 	"github.com/specsparse/specsparse/internal/par"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/internal/unionfind"
@@ -188,7 +189,7 @@ func byDepth(list []ranked) []ranked {
 	for i := range deepest {
 		next[i+1] += next[i]
 	}
-	sorted := make([]ranked, len(list))
+	sorted := large.Make[ranked](len(list))
 	for _, e := range list {
 		sorted[next[deepest-e.depth]] = e
 		next[deepest-e.depth]++

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/large"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/oracle"
 	"github.com/specsparse/specsparse/wgraph"
@@ -44,7 +45,7 @@ func (r *repetition) arcsOf(v int32) []arc { return r.arcs[r.start[v]:r.start[v+
 // index makes the list the repetition's edges.
 func (r *repetition) index(list []ranked) {
 	n := r.e.n
-	r.edges, r.start, r.arcs = byDepth(list), make([]int, n+2), make([]arc, 2*len(list))
+	r.edges, r.start, r.arcs = byDepth(list), make([]int, n+2), large.Make[arc](2*len(list))
 	r.forest = newForest(n, r.edges, r.e.hops)
 	if len(list) > 0 {
 		r.levels = make([]level, r.edges[0].depth+1)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/cutsearch"
@@ -61,10 +62,12 @@ func (r *Request) validate() error {
 // Job is a Problem whose graph is in memory.
 type Job struct {
 	Problem
-	// Graph is the source: the caller's graph without its edges of weight zero, in a safe unit.
+	// Graph is the source: the caller's graph without its edges of weight zero, in a safe unit,
+	// and perhaps renumbered for speed.
 	Graph *csr.Graph
 
 	input *wgraph.Graph
+	order []int32 // the input's vertex for each of Graph's; nil if they are the same
 	raw   bool
 }
 
@@ -88,7 +91,7 @@ func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
 		return nil, err
 	}
 	j := &Job{Graph: graphs[0], input: g, raw: r.Raw, Problem: Problem{
-		Source: edges.InMemory(graphs[0]), Unit: unit, Key: rng.New(r.Seed, "fit"),
+		Unit: unit, Key: rng.New(r.Seed, "fit"),
 		Epsilon: cmp.Or(r.Epsilon, DefaultEpsilon), Edges: r.Edges, Unchecked: r.Unchecked, Effort: r.Effort, Progress: r.Progress,
 	}}
 	if r.Edges > 0 || r.Keep > 0 {
@@ -96,10 +99,17 @@ func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
 			return nil, err
 		}
 	}
-	if r.Search {
+	j.Report("scoring", 0, 0)
+	if !r.Unchecked && !r.Raw {
+		if j.order, err = edges.LocalOrder(ctx, j.Graph); err != nil {
+			return nil, err
+		} else if j.order != nil {
+			j.Graph = j.Graph.Renumber(j.order)
+		}
+	}
+	if j.Source = edges.InMemory(j.Graph); r.Search {
 		j.Searcher = cutsearch.New(j.Graph)
 	}
-	j.Report("scoring", 0, 0)
 	j.Survey, err = edges.Measure(ctx, j.Source)
 	return j, err
 }
@@ -149,21 +159,35 @@ func (j *Job) Raw(ctx context.Context, h *csr.Graph) (*Result, error) {
 }
 
 func (j *Job) result(out *Outcome) *Result {
-	r, input := &Result{Graph: (*wgraph.Graph)(out.Graph)}, (*csr.Graph)(j.input)
+	r, input := &Result{}, (*csr.Graph)(j.input)
 	if b := out.Bounds; b != nil {
 		r.Bounds = &laplacian.Bounds{Epsilon: b.Epsilon(), LambdaMin: b.Low, LambdaMax: b.High, FailureProbability: b.FailureProbability}
 	}
 	if out.Cuts != nil {
 		r.WorstCut = new(laplacian.Cut(out.Cuts.Report(input.N(), j.Unit)))
-	}
-	if out.Graph == nil {
-		r.Graph, r.Warnings = j.input, []string{j.whyWhole()}
-		if j.Graph.M() < input.M() {
-			r.Graph = (*wgraph.Graph)(j.Graph.MapWeights(j.Unit.Out))
+		for i := 0; j.order != nil && i < len(r.WorstCut.Vertices); i++ {
+			r.WorstCut.Vertices[i] = int(j.order[r.WorstCut.Vertices[i]])
 		}
+		slices.Sort(r.WorstCut.Vertices)
+	}
+	if out.Graph != nil {
+		r.Graph = j.inInputOrder(out.Graph)
+	} else if r.Graph, r.Warnings = j.input, []string{j.whyWhole()}; j.Graph.M() < input.M() {
+		r.Graph = j.inInputOrder(j.Graph.MapWeights(j.Unit.Out))
 	}
 	r.EdgeIDs = input.Locate((*csr.Graph)(r.Graph))
 	return r
+}
+
+func (j *Job) inInputOrder(h *csr.Graph) *wgraph.Graph {
+	if j.order == nil {
+		return (*wgraph.Graph)(h)
+	}
+	back := make([]int32, len(j.order))
+	for i, v := range j.order {
+		back[v] = int32(i)
+	}
+	return (*wgraph.Graph)(h.Renumber(back))
 }
 
 func (j *Job) whyWhole() string {

@@ -59,7 +59,7 @@ func (f *fitter) firstSample(ctx context.Context, aim float64) (c float64, s *sa
 			return 0, nil, err
 		}
 		ratio := s.BulkError(f.Survey.Degrees) / aim
-		if math.Abs(ratio-1) < 0.01 || round == 8 || c < 1 {
+		if math.Abs(ratio-1) < f.plan.tolerance/3 || round == 8 || c < 1 {
 			return c, s, nil
 		}
 		if ratio > 1 {
@@ -90,6 +90,9 @@ func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
 		return nil, err
 	}
 
+	sized := f.Effort.planFor(m, len(s.Edges))
+	f.plan.steps, f.plan.trials = sized.steps, sized.trials
+
 	var best *trial
 	b, sincePass := newBracket(), 0
 	for count := 1; count <= mostTrials; count++ {
@@ -110,8 +113,10 @@ func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
 			sincePass++
 		}
 
-		near := best != nil && best.error() >= goal*(1-f.plan.tolerance)
-		if near || sincePass >= f.plan.trials || b.above < b.below*(1+f.plan.tolerance) || c < 0.25 && measured <= goal {
+		within := func(tolerances float64) bool {
+			return best != nil && best.error() >= goal*(1-tolerances*f.plan.tolerance)
+		}
+		if within(1) || within(4) && sincePass >= f.plan.trials || sincePass >= 2*f.plan.trials || b.above < b.below*(1+f.plan.tolerance) || c < 0.25 && measured <= goal {
 			if best == nil {
 				break
 			}
@@ -120,7 +125,7 @@ func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
 			}
 			// The measurement was too hopeful. Go on above this size, and take the next that passes.
 			c, measured = b.above, max(best.error(), goal*1.01)
-			best, b, sincePass = nil, &bracket{below: c, above: math.Inf(1)}, f.plan.trials-1
+			best, b, sincePass = nil, &bracket{below: c, above: math.Inf(1)}, 2*f.plan.trials-1
 		}
 		if c = b.next(c, measured/aim, 0.55); math.IsInf(b.above, 1) {
 			c = max(c, b.below*(1+0.005*float64(count*count)))

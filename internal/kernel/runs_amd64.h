@@ -8,11 +8,24 @@
 	MOVL 4(R8), BX; \
 	MOVL 8(R8), CX
 
+// The heads stream in from memory, and the processor does not look far enough ahead by itself.
 #define LOAD_HEAD \
+	PREFETCHT0 1024(R10)(BX*4); \
 	MOVL (R10)(BX*4), DX; \
 	SHLQ $6, DX
+
+#define LOAD_COEFFICIENT(into) \
+	PREFETCHT0 2048(R11)(BX*8); \
+	VBROADCASTSD (R11)(BX*8), into
 
 #define NEXT_EDGE(loop) \
 	INCQ BX;     \
 	CMPQ BX, CX; \
 	JLT  loop
+
+// LOAD_EARLIER is LOAD_HEAD for runs that are taken from last to first.
+#define LOAD_EARLIER \
+	PREFETCHT0 -1024(R10)(BX*4); \
+	PREFETCHT0 -2048(R11)(BX*8); \
+	MOVL (R10)(BX*4), DX;        \
+	SHLQ $6, DX

@@ -11,6 +11,7 @@ import (
 	"github.com/specsparse/specsparse/internal/cholesky"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/kernel"
+	"github.com/specsparse/specsparse/internal/large"
 	"github.com/specsparse/specsparse/internal/par"
 	"github.com/specsparse/specsparse/internal/rng"
 )
@@ -41,7 +42,7 @@ type Pencil struct {
 }
 
 // NewBlock returns a block of zeros.
-func (p *Pencil) NewBlock() Block { return make(Block, p.Factor.Vertices()) }
+func (p *Pencil) NewBlock() Block { return large.Make[kernel.Vec](p.Factor.Vertices()) }
 
 // scratch returns blocks that the next call of an exported method may overwrite.
 func (p *Pencil) scratch() *[6]Block {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/large"
 	"github.com/specsparse/specsparse/internal/unionfind"
 )
 
@@ -30,7 +31,7 @@ func (p *Pool) Select(c float64) *Sample {
 	chance := func(i int) float64 { return min(1, c*p.Candidates[i].Leverage) }
 	excess := slices.Repeat([]float32{-1}, len(p.Degrees))
 	taken := make([]bool, len(p.Candidates))
-	open := make([]undecided, 0, len(p.Candidates))
+	open := large.Make[undecided](len(p.Candidates))[:0]
 	for i, e := range p.Candidates {
 		q := chance(i)
 		a, b := float32(e.W/q/p.Degrees[e.U]), float32(e.W/q/p.Degrees[e.V])

@@ -11,6 +11,7 @@ import (
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/kernel"
+	"github.com/specsparse/specsparse/internal/large"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/internal/sample"
 )
@@ -50,7 +51,7 @@ func New(ctx context.Context, src edges.Source, key rng.Key) (*System, error) {
 }
 
 // NewBlock returns eight vectors of zeros.
-func (s *System) NewBlock() []kernel.Vec { return make([]kernel.Vec, s.Source.Vertices()) }
+func (s *System) NewBlock() []kernel.Vec { return large.Make[kernel.Vec](s.Source.Vertices()) }
 
 func (s *System) sum(ctx context.Context, into []kernel.Vec, add func([]kernel.Vec, *edges.Block)) error {
 	if s.OnStep != nil {

@@ -1,5 +1,5 @@
 //go:build !linux
 
-package graphio
+package large
 
 func adviseHugePages([]byte) {}

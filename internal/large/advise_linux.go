@@ -1,4 +1,4 @@
-package graphio
+package large
 
 import (
 	"os"
