@@ -54,6 +54,10 @@ func (t *trial) error() float64 {
 
 func (f *fitter) isWhole(s *sample.Sample) bool { return int64(len(s.Edges)) == f.Source.Edges() }
 
+// A sample with far more edges a vertex than this is preconditioned by a thinner one, whose factor is
+// nearly as good and much smaller.
+const factorDegree = 12
+
 func (f *fitter) newTrial(ctx context.Context, s *sample.Sample) (*trial, error) {
 	t := &trial{Sample: s, weights: s.Balanced(f.Survey.Degrees)}
 	h := s.Graph(f.Source.Vertices(), t.weights)
@@ -64,6 +68,13 @@ func (f *fitter) newTrial(ctx context.Context, s *sample.Sample) (*trial, error)
 		f.Report(f.stage, f.passes, 0)
 	}
 	if 3*len(s.Edges) > 4*f.factored {
+		if len(s.Edges) > 3*factorDegree*h.N() {
+			thin, err := f.draw(ctx, factorDegree)
+			if err != nil {
+				return nil, err
+			}
+			h = thin.Graph(h.N(), thin.Balanced(f.Survey.Degrees))
+		}
 		factor, err := cholesky.New(ctx, h, f.Key.Sub(keyFactor))
 		if err != nil {
 			return nil, err
