@@ -88,7 +88,7 @@ func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Repo
 		}
 		return r, nil
 	}
-	c, err := pencil.Compare(ctx, edges.InMemory(graphs[0]), graphs[1], opts.Epsilon, rng.New(opts.Seed, "verify"), edges.Counter("certifying", opts.Progress))
+	c, err := pencil.Compare(ctx, edges.InMemory(graphs[0]), graphs[1], opts.Epsilon, 0, rng.New(opts.Seed, "verify"), edges.Counter("certifying", opts.Progress))
 	if err != nil {
 		return nil, err
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/estimate"
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/internal/sample"
@@ -15,20 +14,19 @@ import (
 
 // byRobustConnectivity is Algorithm 3: keep each edge with a probability in proportion to w·q̂.
 func byRobustConnectivity(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, error) {
-	n := job.Graph.N()
 	if opts.Raw {
 		q, err := robust.Edges(ctx, (*wgraph.Graph)(job.Graph), &robust.Options{Seed: opts.Seed, Progress: opts.Progress})
 		if err != nil {
 			return nil, err
 		}
-		c := cmp.Or(opts.Oversample, logCubed(n)/(job.Epsilon*job.Epsilon))
+		c := cmp.Or(opts.Oversample, logCubed(job.Graph.N())/(job.Epsilon*job.Epsilon))
 		return job.Raw(ctx, sample.Independent(job.Graph, q, c, rng.New(opts.Seed, "raw")))
 	}
-	scores, err := sample.Robust(ctx, job.Source, job.Survey, estimate.DefaultKappa(n), rng.New(opts.Seed, "estimate"))
+	sampler, err := job.Robust(ctx, opts.Seed)
 	if err != nil {
 		return nil, err
 	}
-	return job.Fit(ctx, job.Scored(scores))
+	return job.Fit(ctx, sampler)
 }
 
 // logCubed is the paper's log³n. It is held above 20 so that the bound means something for tiny n.

@@ -81,6 +81,10 @@ type Options struct {
 	// graphs. The default is Baswana-Sen.
 	Spanner spanner.Func
 
+	// FailureProbability is the most chance allowed that the certificate is false, from 1e-15 to the
+	// default of 1e-6. Lower it when the bounds of many results are to be combined.
+	FailureProbability float64
+
 	Seed uint64
 	// Progress, if set, is told how far the work is. A total of 0 means that it is not known.
 	Progress func(stage string, done, total int64)
@@ -124,7 +128,7 @@ func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, err
 	}
 	job, err := fit.NewJob(ctx, g, &fit.Request{
 		Epsilon: opts.Epsilon, Edges: opts.Edges, Keep: opts.Keep, Unchecked: opts.Check == None,
-		Raw: opts.Raw, Oversample: opts.Oversample, Effort: fit.Effort(opts.Effort), Seed: opts.Seed, Progress: opts.Progress,
+		Raw: opts.Raw, Oversample: opts.Oversample, Effort: fit.Effort(opts.Effort), Risk: opts.FailureProbability, Seed: opts.Seed, Progress: opts.Progress,
 	})
 	if err != nil {
 		return nil, err

@@ -28,6 +28,8 @@ func (f *fitter) rescale(t *trial, low, high float64) {
 	}
 }
 
+const certifyAttempts = 8
+
 // certify tries to bound the trial's error by at most limit. If it returns no bounds, t.found has
 // been measured anew.
 func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*pencil.Bounds, error) {
@@ -35,9 +37,9 @@ func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*pencil.
 	if f.pencil.Small() {
 		return f.certifyExactly(ctx, t, limit)
 	}
-	const attempts, steps = 8, 2000
+	const steps = 2000
 	share := 2 * f.plan.slack * max(t.error(), 1e-3)
-	for range attempts {
+	for range certifyAttempts {
 		// More slack makes the certificate quicker, so it takes what room there is.
 		low, high := t.widened(share)
 		claim := min(limit, centred(low, high))
@@ -49,7 +51,7 @@ func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*pencil.
 			middle = high / (1 + claim)
 		}
 		f.rescale(t, middle, middle)
-		bounds := &pencil.Bounds{Low: 1 - claim, High: 1 + claim, FailureProbability: pencil.FailureProbability}
+		bounds := &pencil.Bounds{Low: 1 - claim, High: 1 + claim, FailureProbability: f.pencil.FailureProbability()}
 		for bounds.Epsilon() > limit { // by rounding
 			bounds.Low, bounds.High = math.Nextafter(bounds.Low, 1), math.Nextafter(bounds.High, 1)
 		}

@@ -25,6 +25,7 @@ type Problem struct {
 
 	Epsilon   float64 // the error to reach, if Edges is 0
 	Edges     int     // the most edges to keep; enough for a spanning forest
+	Risk      float64 // the certificate's failure probability; 0 means pencil.DefaultRisk
 	Unchecked bool    // measure nothing
 	// Searcher, if set, replaces the certificate by a search for the worst cut.
 	Searcher *cutsearch.Searcher
@@ -48,7 +49,7 @@ const uncheckedOversampling = 4
 
 // Run makes the sparsifier.
 func Run(ctx context.Context, p *Problem, sampler Sampler) (*Outcome, error) {
-	f := &fitter{Problem: p, sampler: sampler}
+	f := &fitter{Problem: p, sampler: sampler, pencil: pencil.Pencil{Risk: p.Risk}}
 	var s *sample.Sample
 	var err error
 	switch {

@@ -10,6 +10,7 @@ import (
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/cutsearch"
 	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/pencil"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
@@ -28,6 +29,7 @@ type Request struct {
 	Raw        bool
 	Oversample float64
 	Effort     Effort
+	Risk       float64
 	Seed       uint64
 	Progress   func(stage string, done, total int64)
 }
@@ -41,6 +43,8 @@ func (r *Request) validate() error {
 		return bad("epsilon", r.Epsilon, "above 0 and below 1")
 	case r.Effort != "" && r.Effort != Fast && r.Effort != Default && r.Effort != Best:
 		return bad("effort", r.Effort, "fast, default or best")
+	case r.Risk != 0 && !(r.Risk >= 1e-15 && r.Risk <= pencil.DefaultRisk):
+		return bad("failure probability", r.Risk, "between 1e-15 and 1e-6")
 	case r.Edges < 0:
 		return bad("edges", r.Edges, "positive")
 	case !(r.Keep >= 0 && r.Keep <= 1):
@@ -92,7 +96,7 @@ func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
 	}
 	j := &Job{Graph: graphs[0], input: g, raw: r.Raw, Problem: Problem{
 		Unit: unit, Key: rng.New(r.Seed, "fit"),
-		Epsilon: cmp.Or(r.Epsilon, DefaultEpsilon), Edges: r.Edges, Unchecked: r.Unchecked, Effort: r.Effort, Progress: r.Progress,
+		Epsilon: cmp.Or(r.Epsilon, DefaultEpsilon), Edges: r.Edges, Unchecked: r.Unchecked, Effort: r.Effort, Risk: r.Risk, Progress: r.Progress,
 	}}
 	if r.Edges > 0 || r.Keep > 0 {
 		if err := j.setBudget(r); err != nil {

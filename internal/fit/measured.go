@@ -19,7 +19,7 @@ func (p *Problem) Measured(ctx context.Context, h *csr.Graph) (*Outcome, error) 
 	if p.Unchecked {
 		return out, nil
 	}
-	c, err := pencil.Compare(ctx, p.Source, h, p.Epsilon, p.Key.Sub(keyRaw), edges.Counter("certifying", p.Progress))
+	c, err := pencil.Compare(ctx, p.Source, h, p.Epsilon, p.Risk, p.Key.Sub(keyRaw), edges.Counter("certifying", p.Progress))
 	if err != nil {
 		return nil, err
 	}

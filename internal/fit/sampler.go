@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/estimate"
+	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/internal/sample"
 	"github.com/specsparse/specsparse/internal/solve"
 	"github.com/specsparse/specsparse/internal/unionfind"
@@ -19,6 +21,12 @@ type Sampler interface {
 
 // Scored returns the sampler that takes each edge with probability c times its leverage.
 func (p *Problem) Scored(scores *sample.Scores) Sampler { return &scored{problem: p, scores: scores} }
+
+// Robust returns the sampler of the default method, which scores edges by robust connectivity.
+func (p *Problem) Robust(ctx context.Context, seed uint64) (Sampler, error) {
+	scores, err := sample.Robust(ctx, p.Source, p.Survey, estimate.DefaultKappa(p.Source.Vertices()), rng.New(seed, "estimate"))
+	return p.Scored(scores), err
+}
 
 // ByResistance is Scored for scores that are resistances already, and so are never mended.
 func (p *Problem) ByResistance(r *solve.Resistances) Sampler {

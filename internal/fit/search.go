@@ -177,7 +177,13 @@ func (f *fitter) bestWeights(ctx context.Context, s *sample.Sample) (*Outcome, e
 		return out, err
 	}
 	// A sample this poor is a poor preconditioner too.
-	return f.Measured(ctx, t.Graph(f.Source.Vertices(), t.weights))
+	rest := *f.Problem
+	rest.Risk = f.pencil.FailureProbability() / (certifyAttempts + 1) // what those attempts have left
+	out, err := rest.Measured(ctx, t.Graph(f.Source.Vertices(), t.weights))
+	if err == nil && out.Bounds != nil {
+		out.Bounds.FailureProbability = f.pencil.FailureProbability()
+	}
+	return out, err
 }
 
 // conclude makes the final check of a trial. It returns nil if the error may be above limit.

@@ -1,6 +1,7 @@
 package pencil
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -20,8 +21,11 @@ import (
 // below t with probability at most t²/8. A small residual thus certifies the claim. A direction
 // with pᵀMp ≤ 0, on the other hand, disproves it.
 
-// FailureProbability bounds the chance that any claim which one Pencil certifies is false.
-const FailureProbability = 1e-6
+// DefaultRisk is the failure probability of a result's certificate.
+const DefaultRisk = 1e-6
+
+// FailureProbability bounds the chance that any claim which p certifies is false.
+func (p *Pencil) FailureProbability() float64 { return cmp.Or(p.Risk, DefaultRisk) }
 
 // Verdict is the outcome for one claim.
 type Verdict int
@@ -38,7 +42,7 @@ const (
 func (p *Pencil) Certify(ctx context.Context, claims [2]float64, witness Block, steps int, key rng.Key) ([2]Verdict, error) {
 	// The k-th attempt gets 1/(k(k+1)) of the failure probability, and each side half of that.
 	p.attempts++
-	chance := FailureProbability / float64(2*p.attempts*(p.attempts+1))
+	chance := p.FailureProbability() / float64(2*p.attempts*(p.attempts+1))
 	length := math.Sqrt(math.Sqrt(8 * chance)) // that the residuals together must get below
 
 	var verdicts [2]Verdict

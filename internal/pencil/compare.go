@@ -40,11 +40,11 @@ type Comparison struct {
 const firstSlack = 0.004
 
 // Compare bounds the ratio for any two graphs on the same vertices. If goal is positive, it works
-// harder to certify an error of at most goal when the ratios it finds are within that.
-func Compare(ctx context.Context, g edges.Source, h *csr.Graph, goal float64, key rng.Key, onStep func()) (*Comparison, error) {
+// harder to certify an error of at most goal when the ratios it finds are within that. Risk is as in Pencil.
+func Compare(ctx context.Context, g edges.Source, h *csr.Graph, goal, risk float64, key rng.Key, onStep func()) (*Comparison, error) {
 	n := g.Vertices()
 	c := &Comparison{Bounds: Identical, Found: [2]Found{{Ratio: 1}, {Ratio: 1}}, h: h}
-	p := &Pencil{G: g, H: edges.InMemory(h), OnStep: onStep}
+	p := &Pencil{G: g, H: edges.InMemory(h), OnStep: onStep, Risk: risk}
 	var sketches [2][]csr.Edge
 	for i, src := range []edges.Source{p.G, p.H} {
 		var err error
@@ -74,7 +74,7 @@ func Compare(ctx context.Context, g edges.Source, h *csr.Graph, goal float64, ke
 	} else if p.Small() {
 		c.Found, bounds, err = p.Exact(ctx, c.X)
 	} else {
-		c.FailureProbability = FailureProbability
+		c.FailureProbability = p.FailureProbability()
 		bounds, err = c.bracket(ctx, scale, goal, key.Sub(4))
 	}
 	for side, limit := range limits {

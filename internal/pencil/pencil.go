@@ -35,6 +35,8 @@ type Pencil struct {
 	Factor *cholesky.Factor
 	// OnStep, if set, is called for each pass over G.
 	OnStep func()
+	// Risk bounds the chance that any claim which Certify passes is false. Zero means DefaultRisk.
+	Risk float64
 
 	summer   edges.Summer
 	work     [6]Block

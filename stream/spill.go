@@ -1,0 +1,10 @@
+package stream
+
+import (
+	"context"
+	"errors"
+)
+
+func bySpilling(context.Context, Source, *Options) (*Result, error) {
+	return nil, errors.ErrUnsupported
+}
