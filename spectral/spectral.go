@@ -81,7 +81,7 @@ type Options struct {
 	// graphs. The default is Baswana-Sen.
 	Spanner spanner.Func
 
-	// FailureProbability is the most chance allowed that the certificate is false, from 1e-15 to the
+	// FailureProbability is the most chance allowed that the certificate is false, from 1e-24 to the
 	// default of 1e-6. Lower it when the bounds of many results are to be combined.
 	FailureProbability float64
 

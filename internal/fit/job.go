@@ -43,8 +43,8 @@ func (r *Request) validate() error {
 		return bad("epsilon", r.Epsilon, "above 0 and below 1")
 	case r.Effort != "" && r.Effort != Fast && r.Effort != Default && r.Effort != Best:
 		return bad("effort", r.Effort, "fast, default or best")
-	case r.Risk != 0 && !(r.Risk >= 1e-15 && r.Risk <= pencil.DefaultRisk):
-		return bad("failure probability", r.Risk, "between 1e-15 and 1e-6")
+	case r.Risk != 0 && !(r.Risk >= 1e-24 && r.Risk <= pencil.DefaultRisk):
+		return bad("failure probability", r.Risk, "between 1e-24 and 1e-6")
 	case r.Edges < 0:
 		return bad("edges", r.Edges, "positive")
 	case !(r.Keep >= 0 && r.Keep <= 1):
