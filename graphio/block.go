@@ -35,6 +35,9 @@ func (t *tally) add(o tally) {
 	t.otherAttributes += o.otherAttributes
 }
 
+// noneStated reports whether the entries are dictionaries of which none had a weight after all.
+func (t tally) noneStated() bool { return t.unstated == t.entries }
+
 func (t tally) warnings(opts *ReadOptions) (list []string) {
 	if t.loops > 0 && !opts.isLaplacian() {
 		list = append(list, "dropped "+count(t.loops, "self-loop", "self-loops"))

@@ -19,12 +19,12 @@ type builder struct {
 	memory   memoryBudget
 }
 
-func (b *builder) add(next *block) error {
+func (b *builder) add(_ *scanner, next *block) error {
 	if len(next.ends) == 0 {
 		return nil
 	}
 	if len(next.ends)/2 > csr.MaxSize-b.arcs {
-		return fault("split the file", "the file has more entries than the limit of %d", csr.MaxSize)
+		return fault("sparsify it with `specsparse stream`, which has no such limit", "the file has more entries than the limit of %d", csr.MaxSize)
 	}
 	b.blocks, b.arcs, b.weighted = append(b.blocks, next), b.arcs+len(next.ends)/2, b.weighted || len(next.weights) > 0
 	return b.checkMemory(0)
@@ -41,7 +41,7 @@ func (b *builder) checkMemory(n int) error {
 
 // build returns the graph of a finished scan.
 func (b *builder) build(ctx context.Context, s *scanner) (*Data, error) {
-	if s.tally.unstated == s.tally.entries { // no dictionary had a weight after all
+	if s.tally.noneStated() {
 		b.weighted = false
 		for _, block := range b.blocks {
 			block.weights = nil

@@ -21,7 +21,7 @@ func (m *memoryBudget) check(need int64) error {
 		m.limit = systemMemory()
 	}
 	if need > m.limit {
-		return fault("use a machine with more memory, or sparsify parts of the file and then their union",
+		return fault("sparsify it with `specsparse stream`, which holds only the vertices and the result",
 			"the graph is too large for the %d MiB of memory here", m.limit>>20)
 	}
 	return nil

@@ -42,7 +42,7 @@ func (s *scanner) readMatrixMarket(ctx context.Context) error {
 	if s.declared, err = h.notes.vertexNames(h.size); err != nil {
 		return err
 	}
-	if h.array {
+	if s.lower = h.symmetric; h.array {
 		err = s.readArray(h)
 	} else {
 		t := plainTable(blanks, 3)

@@ -19,10 +19,11 @@ import (
 type scanner struct {
 	*text // nil for a binary format
 	opts  *ReadOptions
-	sink  func(*block) error
+	sink  func(*scanner, *block) error
 
 	format   Format
 	declared *Names // the vertices, by the end of the scan, if the format declares them; keys are then vertex numbers
+	lower    bool   // the file declares a symmetric matrix, and so holds its lower triangle
 	keys     keyTable
 	tally    tally
 	warnings []string
@@ -30,7 +31,7 @@ type scanner struct {
 
 // scan passes the arcs of r to sink, in file order and one block at a time. The sink may keep the
 // blocks.
-func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, sink func(*block) error) (*scanner, error) {
+func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, sink func(*scanner, *block) error) (*scanner, error) {
 	src := newSource(ctx, r, opts.Progress)
 	r, head, err := decompress(src)
 	if err != nil {
@@ -98,7 +99,7 @@ func (s *scanner) emit(b *block, base int) error {
 		return err
 	}
 	s.tally.add(b.tally)
-	return s.sink(b)
+	return s.sink(s, b)
 }
 
 func (s *scanner) warn(format string, args ...any) {

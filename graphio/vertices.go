@@ -20,9 +20,22 @@ func numberVertices(blocks []*block, arcs int, text []string) *Names {
 			return numberDense(blocks, largest)
 		}
 	}
-	keys := numberByAppearance(blocks, len(text), tableSize)
+	seen := appearances{tableSize: tableSize}
+	for _, b := range blocks {
+		seen.number(b.ends)
+	}
+	names, rank := arrange(seen.keys, text)
+	if rank != nil {
+		relabel(blocks, rank)
+	}
+	return names
+}
+
+// arrange returns the names of the keys in the order that Data documents, and the place of each
+// key in it. The places are nil if that order is the keys' own.
+func arrange(keys []key, text []string) (*Names, []key) {
 	if slices.ContainsFunc(text, func(name string) bool { return !isInteger(name) }) {
-		return textNames(spell(keys, text))
+		return textNames(spell(keys, text)), nil
 	}
 
 	// All names are integers. Those kept as text are the larger, and sort by length, then digits.
@@ -41,15 +54,14 @@ func numberVertices(blocks []*block, arcs int, text []string) *Names {
 	for i, v := range order {
 		rank[v], order[i] = key(i), keys[v]
 	}
-	relabel(blocks, rank)
 	if len(text) > 0 {
-		return textNames(spell(order, text))
+		return textNames(spell(order, text)), rank
 	}
 	ids := make([]uint64, len(order))
 	for v, k := range order {
 		ids[v] = uint64(k)
 	}
-	return numericNames(ids)
+	return numericNames(ids), rank
 }
 
 func largestKey(blocks []*block) key {
@@ -80,38 +92,53 @@ func numberDense(blocks []*block, largest key) *Names {
 	return numericNames(ids)
 }
 
-// numberByAppearance numbers the vertices as they first appear, and returns the key of each.
-func numberByAppearance(blocks []*block, textKeys int, tableSize key) (keys []key) {
-	// The slices hold a vertex plus one, so that 0 means none.
-	text, small, large := make([]key, textKeys), []key(nil), map[key]key{}
-	for _, b := range blocks {
-		for i, k := range b.ends {
-			var slot *key
-			switch {
-			case k >= firstTextKey:
-				slot = &text[k-firstTextKey]
-			case k < tableSize:
-				if int(k) >= len(small) {
-					small = append(small, make([]key, int(k)+1-len(small))...)
-				}
-				slot = &small[k]
-			default:
-				v, ok := large[k]
-				if !ok {
-					v, keys = key(len(keys)), append(keys, k)
-					large[k] = v
-				}
-				b.ends[i] = v
-				continue
+// appearances numbers vertices as they first appear.
+type appearances struct {
+	keys      []key // by vertex
+	tableSize key   // integer names below it index a table; it may be raised at any time
+
+	text, small []key // a vertex plus one, so that 0 means none
+	large       map[key]key
+}
+
+// number replaces keys by vertices.
+func (a *appearances) number(ends []key) {
+	for i, k := range ends {
+		switch {
+		case uint(k) < uint(len(a.small)) && a.small[k] != 0:
+			ends[i] = a.small[k] - 1
+		case k >= firstTextKey:
+			ends[i] = a.remember(&a.text, k-firstTextKey, k)
+		case k < a.tableSize:
+			ends[i] = a.remember(&a.small, k, k)
+		default:
+			if a.large == nil {
+				a.large = map[key]key{}
 			}
-			if *slot == 0 {
-				keys = append(keys, k)
-				*slot = key(len(keys))
+			v, ok := a.large[k]
+			if !ok {
+				v, a.keys = key(len(a.keys)), append(a.keys, k)
+				a.large[k] = v
 			}
-			b.ends[i] = *slot - 1
+			ends[i] = v
 		}
 	}
-	return keys
+}
+
+// remember returns the vertex of the key k, whose place in a table is at.
+func (a *appearances) remember(table *[]key, at, k key) key {
+	if int(at) >= len(*table) {
+		*table = append(*table, make([]key, int(at)+1-len(*table))...)
+	}
+	slot := &(*table)[at]
+	if *slot == 0 {
+		v, ok := a.large[k]
+		if !ok {
+			v, a.keys = key(len(a.keys)), append(a.keys, k)
+		}
+		*slot = v + 1
+	}
+	return *slot - 1
 }
 
 func relabel(blocks []*block, to []key) {

@@ -106,11 +106,19 @@ func (a *app) readWith(ctx context.Context, path string, opts graphio.ReadOption
 	if err != nil {
 		return nil, a.explainSides(err)
 	}
-	for _, warning := range data.Warnings {
-		a.warn(path + ": " + warning)
-	}
+	a.warnAbout(path, data.Warnings)
 	a.console.begin("working")
 	return data, nil
+}
+
+// warnAbout reports a reader's warnings, each with the input's name.
+func (a *app) warnAbout(path string, warnings []string) {
+	if path == standardStream {
+		path = stdinName
+	}
+	for _, warning := range warnings {
+		a.warn(path + ": " + warning)
+	}
 }
 
 // explainSides adds the way out for an adjacency matrix that --laplacian was not meant for.

@@ -77,7 +77,7 @@ bad input or a failure to read or write.`,
 	root.AddCommand(
 		a.spectralCommand(), a.cutCommand(), a.spannerCommand(), a.distanceCommand(), a.scoresCommand(),
 		a.verifyCommand(), a.infoCommand(), a.convertCommand(), a.genCommand(),
-		a.certificateCommand(),
+		a.certificateCommand(), a.streamCommand(),
 	)
 	completeChoices(root)
 	return root

@@ -47,21 +47,24 @@ func (a *app) sparsify(ctx context.Context, path string, size sizing, run func(*
 	if err != nil {
 		return err
 	}
+	return a.deliver(ctx, path, h, a.compare(data.Graph, h.graph), &report.Input{G: data.Graph, Names: data.Names, Asked: asked})
+}
+
+// deliver writes a sparsifier, its page and its summary. The page comes with what is known of the
+// input.
+func (a *app) deliver(ctx context.Context, path string, h *sparsifier, sizes comparison, page *report.Input) error {
 	a.warn(h.warnings...)
-	if err := a.allowForRounding(ctx, h, asked); err != nil {
+	if err := a.allowForRounding(ctx, h, page.Asked); err != nil {
 		return err
 	}
-	if err := a.writeGraph(ctx, h.graph, data.Names); err != nil {
+	if err := a.writeGraph(ctx, h.graph, page.Names); err != nil {
 		return err
 	}
-	err = a.writeHTML(ctx, path, &report.Input{
-		G: data.Graph, H: h.graph, EdgesIn: int64(data.Graph.NumEdges()), Names: data.Names, Method: h.method, Asked: asked, Bounds: h.bounds,
-		Cut: cutForReport(h.cut),
-	})
-	if err != nil {
+	page.H, page.EdgesIn, page.Method, page.Bounds, page.Cut = h.graph, int64(sizes.EdgesIn), h.method, h.bounds, cutForReport(h.cut)
+	if err := a.writeHTML(ctx, path, page); err != nil {
 		return err
 	}
-	return a.reportSparsifier(a.compare(data.Graph, h.graph), h)
+	return a.reportSparsifier(sizes, h)
 }
 
 // leaveRoomForRounding returns the error to aim at, so that the file usually stays within epsilon.

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/specsparse/specsparse/internal/report"
+	"github.com/specsparse/specsparse/stream"
+)
+
+func (a *app) streamCommand() *cobra.Command {
+	var size sizing
+	opts := stream.Options{Method: stream.Spill}
+	cmd := &cobra.Command{
+		Use:   "stream IN",
+		Short: "Sparsify a graph that does not fit in memory",
+		Long: `Stream writes a reweighted subgraph of the graph in IN, which may be a pipe, and holds
+only the vertices and a sample of the edges. Weights are conductances.
+
+  spill      copies the edges to a temporary file; as small and as sure as spectral
+  merge      one pass and no disk; certified, with more edges
+  onepass, twopass, multipass
+             the cut sparsifiers of Goel, Kapralov and Khanna; they claim an ε only
+             with --check certify
+
+Only spill merges repeated pairs by the usual rules. For the others they are parallel
+edges, so a file that lists each edge in both directions needs --both-directions.`,
+		Example: `  specsparse stream huge.txt.zst --memory 4GiB -o small.txt
+  cat part-*.txt | specsparse stream - --eps 0.3 --temp-dir /scratch -o small.txt
+  specsparse stream huge.txt --method merge -o small.txt`,
+		Args: files("IN"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := size.check(cmd.Flags()); err != nil {
+				return usageError(cmd, err)
+			}
+			return a.stream(cmd.Context(), args[0], size, opts)
+		},
+	}
+	flags := cmd.Flags()
+	flags.Var(oneOf(&opts.Method, stream.Spill, stream.Merge, stream.OnePass, stream.TwoPass, stream.MultiPass),
+		"method", "`NAME` of the algorithm: spill, merge, onepass, twopass or multipass")
+	flags.Var(oneOf(&opts.Check, stream.Certify, stream.None), "check", "`HOW` to check the result: certify (the default of spill and merge), or none")
+	flags.Var(openFraction(&size.eps), "eps", "keep as few edges as give the error `E`, between 0 and 1 (default 0.5)")
+	flags.Var(byteSize(&opts.Memory), "memory", "stay within `SIZE` of memory, such as 128MiB, 500MB or 2G (default 1GiB)")
+	flags.StringVar(&opts.TempDir, "temp-dir", "", "the `FOLDER` for temporary files (default: the system's)")
+	flags.BoolVar(&opts.BothDirections, "both-directions", false, "the input lists each edge once in each direction: count only one")
+	flags.BoolVar(&size.raw, "raw", false, "run onepass, twopass or multipass as published")
+	flags.Var(positive(&size.oversample), "oversample", "with --raw, use `X` in place of the paper's constant")
+	a.addInputFlags(flags)
+	a.addGraphOutputFlags(flags)
+	a.addHTMLFlag(flags)
+	return cmd
+}
+
+func (a *app) stream(ctx context.Context, path string, size sizing, opts stream.Options) error {
+	if err := cmp.Or(checkInputs(path), a.checkGraphOutput(ctx), a.checkHTML(ctx, path)); err != nil {
+		return err
+	}
+	asked := size.asked()
+	if opts.Epsilon = asked; !size.raw {
+		opts.Epsilon = a.leaveRoomForRounding(asked)
+	}
+	opts.Raw, opts.Oversample, opts.MergeRule, opts.Seed, opts.Progress = size.raw, size.oversample, a.in.Merge, a.seed, a.console.update
+	defer limitMemory(cmp.Or(opts.Memory, stream.DefaultMemory))()
+
+	src := a.openStream(path)
+	res, err := stream.Sparsify(ctx, src, &opts)
+	if err != nil {
+		return a.explainSides(err)
+	}
+	a.warnAbout(path, src.Warnings())
+	graph, names, err := src.Arrange(res.Graph)
+	if err != nil {
+		return err
+	}
+	sizes := a.compare(graph, graph) // a sparsifier has the components of its input
+	sizes.EdgesIn = int(res.EdgesIn)
+	h := &sparsifier{graph: graph, method: string(res.Method), bounds: res.Bounds, warnings: res.Warnings}
+	return a.deliver(ctx, path, h, sizes, &report.Input{Names: names, Asked: asked})
+}
