@@ -3,12 +3,17 @@ package sample
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/estimate"
 	"github.com/specsparse/specsparse/internal/rng"
 )
+
+// An edge with this share of an end's degree is all but certain to be kept for its floor alone.
+// Leaving it unscored spares the oracles of a large sparse graph, which cost more than all the rest.
+const sureShare = 0.25
 
 // Robust scores edges by ESTIMATE with δ = 1/2. Across a thin cut of total weight W the resistance
 // is about 1/W and q is ln 2/W, so q̂ serves as a resistance as it is.
@@ -17,7 +22,21 @@ func Robust(ctx context.Context, src edges.Source, survey *edges.Survey, kappa f
 	if err != nil {
 		return nil, err
 	}
-	s := &Scores{Of: e.Estimate, Batch: e.BatchSize()}
+	of := func(ctx context.Context, batch []csr.Edge, out []float64) error {
+		sure := func(x csr.Edge) bool { return x.W >= sureShare*min(survey.Degrees[x.U], survey.Degrees[x.V]) }
+		asked := batch
+		if slices.ContainsFunc(batch, sure) {
+			asked = slices.DeleteFunc(slices.Clone(batch), sure)
+		}
+		err := e.Estimate(ctx, asked, out[:len(asked)])
+		for i, next := len(batch)-1, len(asked)-1; i > next; i-- {
+			if out[i] = 0; !sure(batch[i]) {
+				out[i], next = out[next], next-1
+			}
+		}
+		return err
+	}
+	s := &Scores{Of: of, Batch: e.BatchSize()}
 	s.Groups, s.Ceilings = e.Ceilings()
 	return s, nil
 }
