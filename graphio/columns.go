@@ -283,7 +283,7 @@ func mayBeHeader(sh *sheet) bool {
 		unlike := func(r row) bool {
 			return !isValue(r.field(0)) || bytes.ContainsAny(r.field(2), ".,") && (sh.sep == ',' || len(body) >= enough)
 		}
-		return string(first.fields[0]) == "0" && isSequence(first.fields) && every(body, unlike)
+		return string(first.fields[0]) == "0" && isSequence(first.fields) && (sh.sep == ',' && len(first.fields) > 2 || every(body, unlike))
 	}
 	if every(body, func(r row) bool { return isInteger(r.field(0)) && isInteger(r.field(1)) }) {
 		return true

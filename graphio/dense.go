@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math"
 	"slices"
+	"strconv"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -43,7 +44,7 @@ func findGrid(sh *sheet, opts *ReadOptions) *grid {
 	isWord := func(field []byte) bool { return !isVacant(field) && !isValue(field) }
 	lacksCorner := len(rest) > 0 && most(rest, func(r row) bool { return r.width() == width+1 })
 	wordLabels := len(rest) > 0 && most(rest, func(r row) bool { return isWord(r.field(0)) })
-	emptyCorner := len(first[0]) == 0 && most(rest, func(r row) bool { return len(r.field(0)) > 0 && (len(r.fields) >= width || wordLabels) })
+	emptyCorner := len(first[0]) == 0 && mayBeNames(first[1:], rest) && most(rest, func(r row) bool { return len(r.field(0)) > 0 && (len(r.fields) >= width || wordLabels) })
 	// pandas numbers the columns that have no titles, which leaves one row too many.
 	numbered := isSequence(first) && (len(rest) == width || !sh.all && width >= sampleLines)
 	switch {
@@ -59,6 +60,26 @@ func findGrid(sh *sheet, opts *ReadOptions) *grid {
 		return &grid{size: width - 1, header: first[1:], labels: true}
 	}
 	return &grid{size: width, header: first}
+}
+
+// mayBeNames reports whether the fields after an empty corner can name the columns. A symmetric
+// matrix with an empty diagonal and no names also has an empty corner, and the same numbers in its
+// first row as in its first column.
+func mayBeNames(fields [][]byte, rest []row) bool {
+	numbers, whole := make([]float64, len(fields)), true
+	for i, field := range fields {
+		if !isVacant(field) && !isNumber(field) {
+			return true
+		}
+		numbers[i], _ = strconv.ParseFloat(string(field), 64)
+		whole = whole && isInteger(field)
+	}
+	ascending := slices.IsSorted(numbers)
+	slices.Sort(numbers)
+	if len(slices.Compact(numbers)) < len(fields) {
+		return false
+	}
+	return ascending || whole && len(rest) > 0 && !isVacant(rest[0].field(1))
 }
 
 // traits is what the first rows of a grid show of its numbers.

@@ -31,6 +31,9 @@ func TestDense(t *testing.T) {
 		{text: ",V1,V2,V3\n1,0,1.5,0\n2,1.5,0,2\n3,0,2,0\n", want: numbered},
 		{text: ",0,1,2\n0,0,1.5,0\n1,1.5,0,2\n2,0,2,0\n", want: "0|1|2: 0-1=1.5 1-2=2"},
 		{text: "0,1,2\n0,1.5,0\n1.5,0,2\n0,2,0\n", want: "0|1|2: 0-1=1.5 1-2=2"},
+		{text: ",1.5,0\n1.5,,2\n0,2,\n", want: numbered},
+		{text: ",5,3,4\n5,,1,0\n3,1,,2\n4,0,2,\n", want: "1|2|3|4: 1-2=5 1-3=3 1-4=4 2-3=1 3-4=2"},
+		{text: ",5,3,4\n5,0,1,0\n3,1,0,2\n4,0,2,0\n", want: "5|3|4: 5-3=1 3-4=2"},
 		{text: ",a,b\na,False,True\nb,True,False\n", want: "a|b: a-b=1"},
 		{text: ",a,b,c\nx,0,1,0\ny,1,0,2\nz,0,2,0\n", want: "!does not match"},
 		{text: ",a,b,c\na,0,1,0\nb,1,0,2\n", want: "!2 by 3"},
@@ -41,6 +44,8 @@ func TestDense(t *testing.T) {
 		{text: "source,target,weight\ntarget,1,2\nweight,3,4\n", want: "target|1|weight|3: target-1=2 weight-3=4"},
 		{text: "0 1 0 1\n1 0 1 0\n", want: "!not square"},
 
+		{text: "1,2\nNA,3\n", want: "1|2|NA|3: 1-2=1 NA-3=1", warning: "missing value"},
+		{text: "0,1,2\n5,6,1\n", want: "0|1|5|6: 0-1=2 5-6=1", warning: "--header"},
 		{text: "0 1 1\n0 2 1\n1 2 1\n", want: "0|1|2: 0-1=1 0-2=1 1-2=1"},
 		{text: "1 2 3\n2 3 4\n3 4 5\n", want: "1|2|3|4: 1-2=3 2-3=4 3-4=5"},
 		{text: "0 5\n5 0\n", want: "0|5: 0-5=1", warning: "--from dense"},

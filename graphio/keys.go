@@ -80,7 +80,7 @@ func (t *keyTable) resolve(b *block, maxVertices int) error {
 // warnings points out names that may not be what the file's author meant.
 func (t *keyTable) warnings() (list []string) {
 	isDecimal := func(name string) bool {
-		if !strings.Contains(name, ".") {
+		if !strings.ContainsAny(name, ".+") {
 			return false
 		}
 		_, err := strconv.ParseFloat(name, 64)
@@ -88,6 +88,11 @@ func (t *keyTable) warnings() (list []string) {
 	}
 	if i := slices.IndexFunc(t.names, isDecimal); i >= 0 {
 		list = append(list, "read "+excerpt([]byte(t.names[i]))+` as a vertex name; names are text, so "1.0" and "1" are different vertices`)
+	}
+	for _, missing := range []string{"NaN", "nan", "NA", "N/A", "n/a", "NULL", "null"} {
+		if _, ok := t.keys[missing]; ok {
+			list = append(list, "read "+excerpt([]byte(missing))+" as a vertex name; remove its rows if it stands for a missing value")
+		}
 	}
 	const enough = 100_000 // keeps the search from adding to the time that a large file takes
 	for _, name := range t.names[:min(len(t.names), enough)] {
