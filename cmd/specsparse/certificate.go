@@ -59,5 +59,5 @@ func (a *app) certificate(ctx context.Context, path string, k float64) error {
 	}
 	s := &certificateSummary{comparison: a.compare(data.Graph, h), K: known(k)}
 	s.Method = new("ni")
-	return a.report(s, s.describe(), fmt.Sprintf("cuts of weight up to %g are exact, and no other falls below that", k))
+	return a.report(s, s.Describe(), fmt.Sprintf("cuts of weight up to %g are exact, and no other falls below that", k))
 }

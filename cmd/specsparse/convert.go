@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/specsparse/specsparse/internal/outcome"
 	"github.com/specsparse/specsparse/internal/phrase"
 )
 
@@ -44,5 +45,5 @@ func (a *app) convert(ctx context.Context, path string, weights meaning) error {
 		return err
 	}
 	s := infoOf(data)
-	return a.report(s, describeVertices(s.Vertices, s.Components)+"; "+phrase.Count(s.Edges, "edge", "edges"))
+	return a.report(s, outcome.DescribeVertices(s.Vertices, s.Components)+"; "+phrase.Count(s.Edges, "edge", "edges"))
 }

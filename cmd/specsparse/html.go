@@ -31,7 +31,7 @@ func (a *app) checkHTML(ctx context.Context, inputs ...string) error {
 			return errors.New("--html names " + path + ", which holds a graph: give the report a file of its own")
 		}
 	}
-	return checkWritable(ctx, a.html)
+	return atomicfile.Check(ctx, a.html)
 }
 
 // writeHTML writes the report, if one was asked for.

@@ -3,8 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
 	"iter"
 	"os"
 	"path/filepath"
@@ -39,23 +37,10 @@ func (a *app) addGraphOutputFlags(flags *pflag.FlagSet) {
 // checkOutput finds an output that cannot be written before the work is done, and changes nothing.
 func (a *app) checkOutput(ctx context.Context) error {
 	if a.out.path != standardStream {
-		return checkWritable(ctx, a.out.path)
+		return atomicfile.Check(ctx, a.out.path)
 	}
 	if a.json {
 		return errors.New("--json takes standard output for the summary: name a file for the result with -o")
-	}
-	return nil
-}
-
-func checkWritable(ctx context.Context, path string) error {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return fmt.Errorf("%s is a folder: name a file", path)
-	} else if err == nil && !info.Mode().IsRegular() {
-		return nil // opening and closing a named pipe would end its reader
-	}
-	abandon := errors.New("only a trial")
-	if err := atomicfile.Write(ctx, path, func(io.Writer) error { return abandon }); !errors.Is(err, abandon) {
-		return err
 	}
 	return nil
 }

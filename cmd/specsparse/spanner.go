@@ -80,5 +80,5 @@ func (a *app) spanner(ctx context.Context, path, method string, stretch float64)
 		a.warn("random-greedy bounds hop counts, not the lengths of a weighted graph: for those use --method greedy")
 		s.Stretch, claim = nil, claim+" in hops"
 	}
-	return a.report(s, s.describe(), claim)
+	return a.report(s, s.Describe(), claim)
 }

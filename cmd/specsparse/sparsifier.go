@@ -5,9 +5,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/outcome"
 	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/internal/report"
 	"github.com/specsparse/specsparse/laplacian"
@@ -107,7 +107,7 @@ func (a *app) allowForRounding(ctx context.Context, h *sparsifier, asked float64
 func (a *app) reportSparsifier(sizes comparison, h *sparsifier) error {
 	s := &sparsifierSummary{comparison: sizes}
 	s.Method = &h.method
-	lines := []string{s.describe() + ", by method " + h.method}
+	lines := []string{s.Describe() + ", by method " + h.method}
 	if h.cut != nil {
 		s.Check, s.CutErrorFound = "search", known(h.cut.Error)
 		return a.report(s, append(lines, describeCut(h.cut))...)
@@ -115,9 +115,6 @@ func (a *app) reportSparsifier(sizes comparison, h *sparsifier) error {
 	if h.bounds == nil {
 		return a.report(s, append(lines, "not checked: no ε is claimed")...)
 	}
-	s.certify(*h.bounds)
-	if lines = append(lines, describeBounds(*h.bounds)); h.bounds.Epsilon > 0 && h.bounds.Epsilon < 1 {
-		lines = append(lines, fmt.Sprintf("so every cut and every Laplacian eigenvalue is within %.4g%% of the input's", math.Ceil(1e4*h.bounds.Epsilon-1e-7)/100))
-	}
-	return a.report(s, lines...)
+	s.Certify(*h.bounds)
+	return a.report(s, append(lines, outcome.DescribeSparsifier(*h.bounds)...)...)
 }

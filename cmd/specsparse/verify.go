@@ -120,7 +120,7 @@ func (a *app) verify(ctx context.Context, paths []string, eps, stretch float64, 
 			return err
 		}
 	}
-	if err := a.report(s, append([]string{s.describe()}, s.lines...)...); err != nil {
+	if err := a.report(s, append([]string{s.Describe()}, s.lines...)...); err != nil {
 		return err
 	}
 	if s.Verdict != nil && (*s.Verdict == fails || *s.Verdict == undecided && !cuts) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/outcome"
 	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/internal/report"
 	"github.com/specsparse/specsparse/laplacian"
@@ -23,8 +24,8 @@ func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, c
 	}
 	found := r.EpsilonFound()
 	s.comparison, s.EpsilonFound = a.compare(in.g, in.h), known(found)
-	s.certify(r.Bounds)
-	s.say("%s", describeBounds(r.Bounds))
+	s.Certify(r.Bounds)
+	s.say("%s", outcome.DescribeBounds(r.Bounds))
 
 	worst := r.Low
 	if r.High.Ratio-1 > 1-r.Low.Ratio {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -19,6 +20,20 @@ import (
 // descriptors such as /dev/stdout cannot be replaced, so they are written directly.
 func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
 	return write(ctx, path, fill, openUnnamed)
+}
+
+// Check returns the error that Write would meet before it wrote anything, and leaves nothing behind.
+func Check(ctx context.Context, path string) error {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return fmt.Errorf("%s is a folder: name a file", path)
+	} else if err == nil && !info.Mode().IsRegular() {
+		return nil // opening and closing a named pipe would end its reader
+	}
+	abandon := errors.New("only a trial")
+	if err := Write(ctx, path, func(io.Writer) error { return abandon }); !errors.Is(err, abandon) {
+		return err
+	}
+	return nil
 }
 
 func write(ctx context.Context, path string, fill func(io.Writer) error, unnamed func(dir string) *os.File) error {

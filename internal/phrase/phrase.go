@@ -1,4 +1,4 @@
-// Package phrase writes numbers for people.
+// Package phrase writes numbers for people, and reads the sizes that they write.
 package phrase
 
 import (

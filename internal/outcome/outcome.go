@@ -1,0 +1,84 @@
+// Package outcome holds what the commands' summaries share: their JSON keys and their sentences.
+package outcome
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/laplacian"
+)
+
+// Closing holds the keys that end every summary.
+type Closing struct {
+	Seconds  float64  `json:"seconds"`
+	Warnings []string `json:"warnings"`
+}
+
+// Finish fills in the keys.
+func (c *Closing) Finish(seconds float64, warnings []string) {
+	c.Seconds, c.Warnings = seconds, append([]string{}, warnings...)
+}
+
+// Known returns x for a summary, in which what is infinite or undefined is null.
+func Known(x float64) *float64 {
+	if math.IsInf(x, 0) || math.IsNaN(x) {
+		return nil
+	}
+	return &x
+}
+
+// Comparison describes a graph H beside the graph G that it stands for.
+type Comparison struct {
+	Vertices           int      `json:"vertices"`
+	EdgesIn            int      `json:"edges_in"`
+	EdgesOut           int      `json:"edges_out"`
+	Components         int      `json:"components"`
+	Method             *string  `json:"method"`
+	Seed               uint64   `json:"seed"`
+	Check              string   `json:"check"`
+	Epsilon            *float64 `json:"epsilon"`
+	LambdaMin          *float64 `json:"lambda_min"`
+	LambdaMax          *float64 `json:"lambda_max"`
+	FailureProbability *float64 `json:"failure_probability"`
+	CutErrorFound      *float64 `json:"cut_error_found"`
+}
+
+// Certify records a certificate.
+func (c *Comparison) Certify(b laplacian.Bounds) {
+	c.Check = "certify"
+	c.Epsilon, c.LambdaMin, c.LambdaMax = Known(b.Epsilon), Known(b.LambdaMin), Known(b.LambdaMax)
+	c.FailureProbability = Known(b.FailureProbability)
+}
+
+// Describe gives the sizes of the two graphs.
+func (c *Comparison) Describe() string {
+	text := fmt.Sprintf("%s; %s of %s", DescribeVertices(c.Vertices, c.Components), phrase.Grouped(c.EdgesOut), phrase.Count(c.EdgesIn, "edge", "edges"))
+	if c.EdgesIn > 0 {
+		text += fmt.Sprintf(" (%.3g%%)", 100*float64(c.EdgesOut)/float64(c.EdgesIn))
+	}
+	return text
+}
+
+// DescribeVertices counts vertices and components.
+func DescribeVertices(vertices, components int) string {
+	return phrase.Count(vertices, "vertex", "vertices") + " in " + phrase.Count(components, "component", "components")
+}
+
+// DescribeBounds rounds outwards, so that what it prints is still true.
+func DescribeBounds(b laplacian.Bounds) string {
+	if math.IsInf(b.Epsilon, 1) {
+		return "no finite ε is certified"
+	}
+	return fmt.Sprintf("certified ε ≤ %s: eigenvalues within [%s, %s], failure probability at most %.2g",
+		phrase.Above(b.Epsilon), phrase.Below(b.LambdaMin), phrase.Above(b.LambdaMax), b.FailureProbability)
+}
+
+// DescribeSparsifier gives a sparsifier's certificate, and what follows from it.
+func DescribeSparsifier(b laplacian.Bounds) []string {
+	lines := []string{DescribeBounds(b)}
+	if b.Epsilon > 0 && b.Epsilon < 1 {
+		lines = append(lines, fmt.Sprintf("so every cut and every Laplacian eigenvalue is within %.4g%% of the input's", math.Ceil(1e4*b.Epsilon-1e-7)/100))
+	}
+	return lines
+}
