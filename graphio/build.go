@@ -2,8 +2,10 @@ package graphio
 
 import (
 	"context"
+	"errors"
 	"slices"
 
+	"github.com/specsparse/specsparse/internal/arcs"
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/large"
 	"github.com/specsparse/specsparse/internal/par"
@@ -63,27 +65,30 @@ func (b *builder) build(ctx context.Context, s *scanner) (*Data, error) {
 	}
 	b.blocks = nil
 	if !b.weighted && b.opts.Merge == MergeSum {
-		r.weights = slices.Repeat([]float64{1}, len(r.heads))
+		r.Weights = slices.Repeat([]float64{1}, len(r.Heads))
 	}
-	arcs := len(r.heads)
-	found, err := r.merge(ctx, b.opts.Merge, names)
+	entries := len(r.Heads)
+	found, err := r.Merge(ctx, arcs.Rule(b.opts.Merge))
+	if e, ok := errors.AsType[*arcs.OverflowError](err); ok {
+		return nil, &ParseError{Cause: e.Cause(names.Name), WayOut: arcs.OverflowWayOut}
+	}
 	if err != nil {
 		return nil, err
 	}
 	return &Data{
-		Graph:      (*wgraph.Graph)(csr.FromRows(r.start, r.heads, r.weights)),
+		Graph:      (*wgraph.Graph)(csr.FromRows(r.Start, r.Heads, r.Weights)),
 		Names:      names,
 		Format:     s.format,
 		SelfLoops:  s.tally.loops,
-		Duplicates: arcs - len(r.heads),
-		Warnings:   append(s.warnings, found.warnings()...),
+		Duplicates: entries - len(r.Heads),
+		Warnings:   append(s.warnings, found.Warnings()...),
 	}, nil
 }
 
 // bucket puts each arc but the loops in the row of its lower end, keeping the order of the file.
 // It is a counting sort in which each core takes one run of blocks; as the sort is stable, the
 // result does not depend on how many there are.
-func (b *builder) bucket(ctx context.Context, n int) (*rows, error) {
+func (b *builder) bucket(ctx context.Context, n int) (*arcs.Rows, error) {
 	// Each part has a counter for each vertex. Together they take at most 2 bytes an arc.
 	parts := par.Workers(min(len(b.blocks), b.arcs/2/max(n, 1)))
 	next := make([][]int32, parts)
@@ -103,36 +108,36 @@ func (b *builder) bucket(ctx context.Context, n int) (*rows, error) {
 	if err := eachBlock(countArcs); err != nil {
 		return nil, err
 	}
-	r, total := &rows{start: make([]int32, n+1)}, int32(0)
+	r, total := &arcs.Rows{Start: make([]int32, n+1)}, int32(0)
 	for u := range n {
 		for _, counts := range next {
 			counts[u], total = total, total+counts[u]
 		}
-		r.start[u+1] = total
+		r.Start[u+1] = total
 	}
-	if r.heads = large.Make[int32](int(total)); b.weighted {
-		r.weights = large.Make[float64](int(total))
+	if r.Heads = large.Make[int32](int(total)); b.weighted {
+		r.Weights = large.Make[float64](int(total))
 	}
-	return r, eachBlock(r.place)
+	return r, eachBlock(func(next []int32, b *block) { place(r, next, b) })
 }
 
 func countArcs(counts []int32, b *block) {
 	for ends := b.ends; len(ends) >= 2; ends = ends[2:] {
 		if u, v := ends[0], ends[1]; u != v {
-			lower, _ := orient(u, v)
+			lower, _ := arcs.Orient(u, v)
 			counts[lower]++
 		}
 	}
 }
 
-func (r *rows) place(next []int32, b *block) {
-	ends, heads, weights := b.ends, r.heads, r.weights
+func place(r *arcs.Rows, next []int32, b *block) {
+	ends, heads, weights := b.ends, r.Heads, r.Weights
 	for i := range len(ends) / 2 {
 		u, v := ends[2*i], ends[2*i+1]
 		if u == v {
 			continue
 		}
-		lower, slot := orient(u, v)
+		lower, slot := arcs.Orient(u, v)
 		at := next[lower]
 		next[lower], heads[at] = at+1, int32(slot)
 		if len(b.weights) > 0 {
@@ -141,12 +146,4 @@ func (r *rows) place(next []int32, b *block) {
 			weights[at] = 1
 		}
 	}
-}
-
-// orient returns an arc's lower end and its slot: twice the higher end, plus 1 if the arc points
-// downward. It has no branch, which would be mispredicted on shuffled files.
-func orient(u, v uint32) (lower, slot uint32) {
-	down := (v - u) >> 31
-	swap := (u ^ v) & -down
-	return u ^ swap, (v^swap)<<1 | down
 }

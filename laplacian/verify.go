@@ -3,8 +3,6 @@ package laplacian
 import (
 	"cmp"
 	"context"
-	"math"
-	"slices"
 
 	"github.com/specsparse/specsparse/internal/cutsearch"
 	"github.com/specsparse/specsparse/internal/edges"
@@ -94,11 +92,11 @@ func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Repo
 	}
 	r := &Report{Bounds: Bounds{c.Epsilon(), c.Low, c.High, c.FailureProbability}}
 	for side, w := range []*Witness{pencil.High: &r.High, pencil.Low: &r.Low} {
-		vector, blame, err := c.Witness(ctx, side)
+		vector, vertices, err := c.Witness(ctx, side)
 		if err != nil {
 			return nil, err
 		}
-		*w = Witness{c.Found[side].Ratio, vector, mostBlamed(blame)}
+		*w = Witness{c.Found[side].Ratio, vector, vertices}
 	}
 	if opts.Cuts {
 		edges.Counter("searching cuts", opts.Progress)()
@@ -109,22 +107,4 @@ func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Repo
 		r.Cut = new(Cut(found.Report(g.NumVertices(), unit)))
 	}
 	return r, nil
-}
-
-// mostBlamed returns up to ten vertices, leaving out those with under a hundredth of the top blame.
-func mostBlamed(blame []float64) []int {
-	threshold := math.SmallestNonzeroFloat64
-	for _, b := range blame {
-		if b/100 > threshold {
-			threshold = b / 100
-		}
-	}
-	var vertices []int
-	for v, b := range blame {
-		if b >= threshold {
-			vertices = append(vertices, v)
-		}
-	}
-	slices.SortStableFunc(vertices, func(u, v int) int { return cmp.Compare(blame[v], blame[u]) })
-	return slices.Clone(vertices[:min(10, len(vertices))])
 }

@@ -3,8 +3,74 @@ package stream
 import (
 	"context"
 	"errors"
+	"fmt"
+
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/pencil"
+	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/wgraph"
 )
 
-func bySpilling(context.Context, Source, *Options) (*Result, error) {
-	return nil, errors.ErrUnsupported
+// bySpilling runs the default method of package spectral on a copy of the stream on disk.
+func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error) {
+	g, err := spoolSource(ctx, src, opts, false, func(n int, m int64) int64 { return spillBytes(n, m, opts.Epsilon) })
+	if err != nil {
+		return nil, err
+	}
+	defer g.Close()
+	if g.Unit, err = edges.UnitFor(g.Range()); err != nil {
+		return nil, err
+	}
+	state := stateBytes(g.Vertices(), g.Edges())
+	out, err := fitSpooled(ctx, g, opts, max(1, (opts.Memory-state)/candidateBytes))
+	if e, ok := errors.AsType[*sample.TooManyError](err); ok {
+		// The sample may not be done growing.
+		return nil, &MemoryError{opts.Memory, state + candidateBytes*min(g.Edges(), e.Candidates*3/2)}
+	} else if err != nil {
+		return nil, err
+	}
+
+	r := &Result{Graph: (*wgraph.Graph)(out.Graph), Bounds: boundsOf(out.Bounds), EdgesIn: g.Edges(), Warnings: g.warnings}
+	if out.Graph != nil {
+		return r, nil
+	}
+	if needed := state + candidateBytes*g.Edges(); needed > opts.Memory {
+		return nil, &MemoryError{opts.Memory, needed}
+	}
+	g.Unit = 0
+	whole, err := edges.Load(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	r.Graph = (*wgraph.Graph)(csr.FromEdges(g.Vertices(), whole))
+	r.Warnings = append(r.Warnings, fmt.Sprintf("no smaller graph was found within ε = %g, so the result is the input graph", opts.Epsilon))
+	return r, nil
+}
+
+func fitSpooled(ctx context.Context, g *spooled, opts *Options, mostCandidates int64) (*fit.Outcome, error) {
+	p := &fit.Problem{
+		Source: g, Unit: g.Unit, Key: rng.New(opts.Seed, "fit"), MostCandidates: mostCandidates,
+		Epsilon: opts.Epsilon, Risk: opts.FailureProbability, Unchecked: opts.Check == None, Progress: opts.Progress,
+	}
+	p.Report("scoring", 0, 0)
+	var err error
+	if p.Survey, err = edges.Measure(ctx, g); err != nil {
+		return nil, err
+	}
+	sampler, err := p.Robust(ctx, opts.Seed)
+	if err != nil {
+		return nil, err
+	}
+	return fit.Run(ctx, p, sampler)
+}
+
+func boundsOf(b *pencil.Bounds) *laplacian.Bounds {
+	if b == nil {
+		return nil
+	}
+	return &laplacian.Bounds{Epsilon: b.Epsilon(), LambdaMin: b.Low, LambdaMax: b.High, FailureProbability: b.FailureProbability}
 }

@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/fit"
@@ -130,7 +131,7 @@ func Sparsify(ctx context.Context, src Source, opts *Options) (*Result, error) {
 	case Merge:
 		r, err = byMerging(ctx, src, opts)
 	default:
-		r, err = byRefinement(ctx, src, opts)
+		r, err = withPasses(ctx, src, opts, byRefinement)
 	}
 	if err != nil {
 		return nil, err
@@ -172,6 +173,8 @@ func (o *Options) resolve() (*Options, error) {
 		return bad("method", c.Method, "onepass, twopass or multipass in a raw run")
 	case !(c.Oversample >= 0 && c.Oversample < math.Inf(1)) || c.Oversample > 0 && !c.Raw:
 		return bad("oversample", c.Oversample, "positive, finite, and given together with raw")
+	case !slices.Contains([]graphio.Merge{"", graphio.MergeSum, graphio.MergeMax, graphio.MergeMin, graphio.MergeMean}, c.MergeRule):
+		return bad("merge rule", c.MergeRule, "sum, max, min or mean")
 	case c.Method != Spill && c.MergeRule != "" && c.MergeRule != graphio.MergeSum:
 		return bad("merge rule", c.MergeRule, "sum for any method but spill: repeats count as parallel edges")
 	}

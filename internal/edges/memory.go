@@ -62,17 +62,25 @@ func (s *Memory) Scan(ctx context.Context, lane int, fn func(*Block)) error {
 // Load reads a whole source into memory.
 func Load(ctx context.Context, src Source) ([]csr.Edge, error) {
 	list := make([]csr.Edge, 0, src.Edges())
+	if err := Each(ctx, src, func(e csr.Edge) { list = append(list, e) }); err != nil {
+		return nil, err
+	}
+	return list, nil
+}
+
+// Each calls fn for every edge, one lane after another.
+func Each(ctx context.Context, src Source, fn func(csr.Edge)) error {
 	for lane := range src.Lanes() {
 		err := src.Scan(ctx, lane, func(b *Block) {
 			for _, r := range b.Runs {
 				for i := r.Lo; i < r.Hi; i++ {
-					list = append(list, csr.Edge{U: r.Tail, V: b.Heads[i], W: b.Weight(i)})
+					fn(csr.Edge{U: r.Tail, V: b.Heads[i], W: b.Weight(i)})
 				}
 			}
 		})
 		if err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return list, nil
+	return nil
 }

@@ -45,7 +45,11 @@ func (u Unit) Out(w float64) float64 {
 // Conductances prepares graphs for numerical work: edges of weight zero go, and all weights take
 // one safe unit. A graph that needs neither is returned as it is.
 func Conductances(graphs ...*wgraph.Graph) ([]*csr.Graph, Unit, error) {
-	lightest, heaviest := math.Inf(1), 0.0
+	return ConductancesBeside(math.Inf(1), 0, graphs...)
+}
+
+// ConductancesBeside is Conductances with a unit that also suits another graph's range of weights.
+func ConductancesBeside(lightest, heaviest float64, graphs ...*wgraph.Graph) ([]*csr.Graph, Unit, error) {
 	out, zeros := make([]*csr.Graph, len(graphs)), make([]bool, len(graphs))
 	for i, g := range graphs {
 		if g == nil {

@@ -27,6 +27,9 @@ type Problem struct {
 	Edges     int     // the most edges to keep; enough for a spanning forest
 	Risk      float64 // the certificate's failure probability; 0 means pencil.DefaultRisk
 	Unchecked bool    // measure nothing
+	// MostCandidates, if not 0, ends a run that would hold more edges to sample from, with a
+	// *sample.TooManyError.
+	MostCandidates int64
 	// Searcher, if set, replaces the certificate by a search for the worst cut.
 	Searcher *cutsearch.Searcher
 	Effort   Effort

@@ -45,7 +45,7 @@ func (s *scored) Draw(ctx context.Context, c float64) (*sample.Sample, error) {
 	if p := s.problem; s.pool == nil || s.pool.Reach < 1.5*c && int64(len(s.pool.Candidates)) < p.Source.Edges() {
 		p.Report("sampling", 0, 0)
 		s.pool = nil
-		pool, err := sample.NewPool(ctx, p.Source, p.Survey.Degrees, s.scores, max(8, 2*c), p.Key.Sub(keyPool))
+		pool, err := sample.NewPoolWithin(ctx, p.Source, p.Survey.Degrees, s.scores, max(8, 2*c), p.Key.Sub(keyPool), p.MostCandidates)
 		if err != nil {
 			return nil, err
 		}

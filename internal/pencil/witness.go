@@ -1,8 +1,10 @@
 package pencil
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
@@ -50,16 +52,17 @@ func (c *Comparison) setIndicator(side int, inside []bool) {
 	c.Found[side].Column = column
 }
 
-// Witness returns the vector found on one side, and each vertex's blame for its error: how much
-// more energy the vertex's edges have in H than in G on the high side, or less on the low side.
-func (c *Comparison) Witness(ctx context.Context, side int) (vector, blame []float64, err error) {
+// Witness returns the vector found on one side, and the vertices most to blame for its error. A
+// vertex's blame is how much more energy its edges have in H than in G on the high side, or less on
+// the low side.
+func (c *Comparison) Witness(ctx context.Context, side int) (vector []float64, vertices []int, err error) {
 	p, column := c.Pencil, c.Found[side].Column
 	var only kernel.Vec
 	only[column] = 1
 	x := p.NewBlock()
 	kernel.Combine(x, only, c.X, kernel.Vec{}, c.X)
 
-	blame = make([]float64, len(x))
+	blame := make([]float64, len(x))
 	for i, src := range []edges.Source{p.G, edges.InMemory(c.h)} {
 		lanes := make([][]float64, src.Lanes())
 		for lane := range lanes {
@@ -80,7 +83,25 @@ func (c *Comparison) Witness(ctx context.Context, side int) (vector, blame []flo
 			}
 		}
 	}
-	return p.Factor.Potentials(x, column), blame, nil
+	return p.Factor.Potentials(x, column), mostBlamed(blame), nil
+}
+
+// mostBlamed returns up to ten vertices, leaving out those with under a hundredth of the top blame.
+func mostBlamed(blame []float64) []int {
+	threshold := math.SmallestNonzeroFloat64
+	for _, b := range blame {
+		if b/100 > threshold {
+			threshold = b / 100
+		}
+	}
+	var vertices []int
+	for v, b := range blame {
+		if b >= threshold {
+			vertices = append(vertices, v)
+		}
+	}
+	slices.SortStableFunc(vertices, func(u, v int) int { return cmp.Compare(blame[v], blame[u]) })
+	return slices.Clone(vertices[:min(10, len(vertices))])
 }
 
 // Guides returns the vectors of x in plain coordinates, for each side.

@@ -4,7 +4,10 @@ package sample
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
@@ -40,6 +43,21 @@ type vertex struct {
 
 // NewPool makes a pool in one pass over src, or two if the candidates are not connected.
 func NewPool(ctx context.Context, src edges.Source, degrees []float64, scores *Scores, reach float64, key rng.Key) (*Pool, error) {
+	return NewPoolWithin(ctx, src, degrees, scores, reach, key, 0)
+}
+
+// TooManyError reports a pool that was given up for its size.
+type TooManyError struct{ Candidates int64 }
+
+func (e *TooManyError) Error() string {
+	return fmt.Sprintf("the sample needs room for %d edges", e.Candidates)
+}
+
+// NewPoolWithin is NewPool that holds at most limit candidates, unless that is 0. It only counts any
+// further ones, and gives a *TooManyError.
+func NewPoolWithin(ctx context.Context, src edges.Source, degrees []float64, scores *Scores, reach float64, key rng.Key, limit int64) (*Pool, error) {
+	limit = cmp.Or(limit, math.MaxInt64)
+	var found atomic.Int64
 	vertices := make([]vertex, len(degrees))
 	for v, d := range degrees {
 		switch {
@@ -55,16 +73,20 @@ func NewPool(ctx context.Context, src edges.Source, degrees []float64, scores *S
 	lanes := make([]collector, src.Lanes())
 	err := par.Try(ctx, len(lanes), func(_, lane int) error {
 		c := &lanes[lane]
-		*c = collector{pool: p, scores: scores, key: key}
+		*c = collector{pool: p, scores: scores, key: key, found: &found, limit: limit}
 		if scores.Runs != nil {
 			c.run = scores.Runs()
 		}
 		err := src.Scan(ctx, lane, func(b *edges.Block) { c.scan(ctx, b, vertices) })
 		c.flush(ctx)
+		c.batch, c.cheap, c.dear = nil, nil, nil
 		return cmp.Or(err, c.err)
 	})
 	if err != nil {
 		return nil, err
+	}
+	if found.Load() > limit {
+		return nil, &TooManyError{found.Load()}
 	}
 	lists := make([][]Candidate, 0, len(lanes))
 	for _, c := range lanes {
@@ -88,6 +110,8 @@ type collector struct {
 	scores *Scores
 	run    func(*edges.Block, kernel.Run) []float64
 	key    rng.Key
+	found  *atomic.Int64 // in all lanes
+	limit  int64
 
 	batch       []csr.Edge // that may be candidates
 	cheap, dear []float64  // their estimates
@@ -133,6 +157,9 @@ func (c *collector) flush(ctx context.Context) {
 			c.batch[count], c.cheap[count] = e, leverage
 			count++
 		}
+	}
+	if c.found.Add(int64(count)) > c.limit {
+		count = 0
 	}
 	kept := make([]Candidate, count)
 	for i, e := range c.batch[:count] {

@@ -1,0 +1,141 @@
+package stream
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/pencil"
+	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/unionfind"
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// Report is the outcome of [Verify]. Its vertices are those of G, and then any that only H has.
+type Report struct {
+	laplacian.Report
+	// H is on the report's vertices, which Names names.
+	H     *wgraph.Graph
+	Names *graphio.Names
+
+	// Vertices, Edges and Components count those of G, once its repeated pairs are merged.
+	Vertices   int
+	Edges      int64
+	Components int
+	// Warnings are sentences for a person.
+	Warnings []string
+}
+
+// Verify is [laplacian.Verify] for a graph G that does not fit in memory. It scans g once into a
+// temporary file, as [Spill] does. Vertices are matched by name; those of a source that is no
+// [FileSource], like those of an h without names, are called by their numbers.
+//
+// Of the options it uses Memory, TempDir, MergeRule, FailureProbability, Seed and Progress, and
+// Epsilon as the error that the caller wants to know about. Its errors are those of [Sparsify].
+func Verify(ctx context.Context, g Source, h *graphio.Data, opts *Options) (*Report, error) {
+	goal := cmp.Or(opts, &Options{}).Epsilon
+	opts, err := opts.resolve()
+	if err != nil {
+		return nil, err
+	}
+	if h == nil || h.Graph == nil {
+		return nil, &wgraph.ArgumentError{Name: "graph", Value: nil, Want: "a graph"}
+	}
+	disk, err := spoolBeside(ctx, g, h.Graph, opts, false)
+	if err != nil {
+		return nil, err
+	}
+	defer disk.Close()
+	r := &Report{Vertices: disk.Vertices(), Edges: disk.Edges(), Warnings: disk.warnings}
+	vertices := &graphio.Data{Graph: (*wgraph.Graph)(csr.FromEdges(r.Vertices, nil)), Names: namesOf(g)}
+	if _, r.H, r.Names, err = graphio.Align(vertices, h); err != nil {
+		return nil, err
+	}
+	if r.Components, err = countComponents(ctx, disk); err != nil {
+		return nil, err
+	}
+	c, err := disk.compare(ctx, r.H, goal, opts)
+	if err != nil {
+		return nil, err
+	}
+	r.Bounds = *boundsOf(&c.Bounds)
+	for side, w := range []*laplacian.Witness{pencil.High: &r.High, pencil.Low: &r.Low} {
+		if w.Ratio = c.Found[side].Ratio; c.Pencil != nil {
+			if w.Vector, w.Vertices, err = c.Witness(ctx, side); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return r, nil
+}
+
+// measureAgainst certifies h, which is on the source's vertices, by one more scan of src. Repeats
+// are parallel edges, as in feed.
+func measureAgainst(ctx context.Context, src Source, h *wgraph.Graph, opts *Options) (*laplacian.Bounds, error) {
+	disk, err := spoolBeside(ctx, src, h, opts, true)
+	if err != nil {
+		return nil, err
+	}
+	defer disk.Close()
+	if disk.Vertices() > h.NumVertices() {
+		return nil, &wgraph.ArgumentError{Name: "vertex count of a later pass", Value: disk.Vertices(), Want: "that of the first"}
+	}
+	c, err := disk.compare(ctx, h, opts.Epsilon, opts)
+	if err != nil {
+		return nil, err
+	}
+	return boundsOf(&c.Bounds), nil
+}
+
+// spoolBeside is spoolSource for a comparison with h.
+func spoolBeside(ctx context.Context, src Source, h *wgraph.Graph, opts *Options, parallel bool) (*spooled, error) {
+	return spoolSource(ctx, src, opts, parallel, func(n int, m int64) int64 {
+		return compareBytes(max(n, h.NumVertices()), m, h.NumEdges())
+	})
+}
+
+// padded is a source with isolated vertices added.
+type padded struct {
+	edges.Source
+	n int
+}
+
+func (p padded) Vertices() int { return p.n }
+
+// compare bounds the ratio for an h that has at least g's vertices. The comparison has no pencil if
+// the two are the same.
+func (g *spooled) compare(ctx context.Context, h *wgraph.Graph, goal float64, opts *Options) (*pencil.Comparison, error) {
+	lightest, heaviest := g.Range()
+	var graphs []*csr.Graph
+	var err error
+	if graphs, g.Unit, err = edges.ConductancesBeside(lightest, heaviest, h); err != nil {
+		return nil, err
+	}
+	if same, err := g.equals(ctx, graphs[0]); same || err != nil {
+		return &pencil.Comparison{Bounds: pencil.Identical, Found: [2]pencil.Found{{Ratio: 1}, {Ratio: 1}}}, err
+	}
+	return pencil.Compare(ctx, padded{g, h.NumVertices()}, graphs[0], goal, opts.FailureProbability,
+		rng.New(opts.Seed, "verify"), edges.Counter("certifying", opts.Progress))
+}
+
+func (g *spooled) equals(ctx context.Context, h *csr.Graph) (bool, error) {
+	if g.Edges() != int64(h.M()) {
+		return false, nil
+	}
+	same := true
+	err := edges.Each(ctx, g, func(e csr.Edge) {
+		id, ok := h.Find(e.U, e.V)
+		same = same && ok && h.Weight(id) == e.W
+	})
+	return same, err
+}
+
+func countComponents(ctx context.Context, src edges.Source) (int, error) {
+	sets := unionfind.New(src.Vertices())
+	err := edges.Each(ctx, src, func(e csr.Edge) { sets.Union(e.U, e.V) })
+	_, count := sets.Labels()
+	return count, err
+}
