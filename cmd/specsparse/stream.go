@@ -44,7 +44,7 @@ edges, so a file that lists each edge in both directions needs --both-directions
 	flags.Var(oneOf(&opts.Check, stream.Certify, stream.None), "check", "`HOW` to check the result: certify (the default of spill and merge), or none")
 	flags.Var(openFraction(&size.eps), "eps", "keep as few edges as give the error `E`, between 0 and 1 (default 0.5)")
 	flags.Var(byteSize(&opts.Memory), "memory", "stay within `SIZE` of memory, such as 128MiB, 500MB or 2G (default 1GiB)")
-	flags.StringVar(&opts.TempDir, "temp-dir", "", "the `FOLDER` for temporary files (default: the system's)")
+	addTempDirFlag(flags, &opts.TempDir)
 	flags.BoolVar(&opts.BothDirections, "both-directions", false, "the input lists each edge once in each direction: count only one")
 	flags.BoolVar(&size.raw, "raw", false, "run onepass, twopass or multipass as published")
 	flags.Var(positive(&size.oversample), "oversample", "with --raw, use `X` in place of the paper's constant")

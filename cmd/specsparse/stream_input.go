@@ -14,6 +14,10 @@ func byteSize(value *int64) pflag.Value {
 	return checked[int64]{value, phrase.ParseSize, func(x int64) bool { return x >= 1<<20 }, "a size of at least 1MiB, such as 128MiB, 500MB or 2G"}
 }
 
+func addTempDirFlag(flags *pflag.FlagSet, dir *string) {
+	flags.StringVar(dir, "temp-dir", "", "the `FOLDER` for temporary files (default: the system's)")
+}
+
 // limitMemory makes the garbage collector keep the process within size, until the function that it
 // returns is called.
 func limitMemory(size int64) (restore func()) {

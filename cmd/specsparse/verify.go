@@ -10,6 +10,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/stream"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -55,13 +56,14 @@ func (s *verifySummary) decide(verdict, format string, args ...any) {
 
 // aligned is two graphs on the same vertices.
 type aligned struct {
-	g, h  *wgraph.Graph
+	g, h  *wgraph.Graph // g is nil if it is not in memory
 	names *graphio.Names
 }
 
 func (a *app) verifyCommand() *cobra.Command {
 	var eps, stretch float64
 	var cuts bool
+	var disk stream.Options
 	cmd := &cobra.Command{
 		Use:   "verify G H",
 		Short: "Measure how closely one graph follows another",
@@ -73,26 +75,37 @@ search above that. If --eps lies between that cut's error and the certified boun
 the answer is undecided, with a warning and exit status 0.
 
 With --stretch it compares distances instead, and with --eps as well it does both.
-Otherwise the exit status is 1 unless every bound given is shown to hold.`,
+Otherwise the exit status is 1 unless every bound given is shown to hold.
+
+With --memory it keeps G in a temporary file, so that G need not fit in memory.`,
 		Example: `  specsparse verify graph.txt small.txt --eps 0.3
   specsparse verify graph.txt small.txt --cuts --eps 0.3
+  specsparse verify huge.txt small.txt --memory 1GiB
   specsparse verify roads.txt spanner.txt --stretch 3`,
 		Args: files("G", "H"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return a.verify(cmd.Context(), args, eps, stretch, cuts)
+			switch {
+			case disk.Memory == 0 && disk.TempDir != "":
+				return usageError(cmd, errors.New("--temp-dir needs --memory: otherwise G is read into memory"))
+			case disk.Memory != 0 && (cuts || stretch != 0):
+				return usageError(cmd, errors.New("--cuts and --stretch need G in memory: leave them out, or leave out --memory; the certified ε bounds every cut too"))
+			}
+			return a.verify(cmd.Context(), args, eps, stretch, cuts, disk)
 		},
 	}
 	flags := cmd.Flags()
 	flags.Var(openFraction(&eps), "eps", "check that the spectral error is at most `E`, between 0 and 1")
 	flags.Var(stretchFlag(&stretch), "stretch", "check that no distance shrinks, or grows by more than the factor `T`")
 	flags.BoolVar(&cuts, "cuts", false, "look for the worst cut, and hold cuts rather than the spectrum to --eps")
+	flags.Var(byteSize(&disk.Memory), "memory", "keep G on disk and stay within `SIZE` of memory, such as 128MiB or 2G")
+	addTempDirFlag(flags, &disk.TempDir)
 	a.addInputFlags(flags)
 	a.addHTMLFlag(flags)
 	return cmd
 }
 
 // verify checks the bounds that are not zero. With neither, it measures the spectral error.
-func (a *app) verify(ctx context.Context, paths []string, eps, stretch float64, cuts bool) error {
+func (a *app) verify(ctx context.Context, paths []string, eps, stretch float64, cuts bool, disk stream.Options) error {
 	spectral := stretch == 0 || eps != 0 || cuts
 	if a.html != "" && !spectral {
 		return errors.New("--html reports the spectral error, which --stretch alone does not measure: add --eps, or leave one out")
@@ -115,7 +128,11 @@ func (a *app) verify(ctx context.Context, paths []string, eps, stretch float64, 
 			return err
 		}
 	}
-	if spectral {
+	if disk.Memory != 0 {
+		if err := a.verifyOnDisk(ctx, paths, eps, disk, s); err != nil {
+			return err
+		}
+	} else if spectral {
 		if err := a.verifySpectrum(ctx, paths, eps, cuts, s); err != nil {
 			return err
 		}
@@ -140,9 +157,14 @@ func (a *app) readAligned(ctx context.Context, paths []string, weights meaning) 
 	if in.g, in.h, in.names, err = graphio.Align(data[0], data[1]); err != nil {
 		return in, err
 	}
-	if own := data[0].Graph.NumVertices(); in.g.NumVertices() > own {
-		a.warn(fmt.Sprintf("H has %s that G lacks, such as %q: vertices are matched by name",
-			phrase.Count(in.g.NumVertices()-own, "vertex", "vertices"), in.names.Name(own)))
-	}
+	a.warnOfStrangers(in.names, data[0].Graph.NumVertices())
 	return in, nil
+}
+
+// warnOfStrangers reports the vertices that come after G's own.
+func (a *app) warnOfStrangers(names *graphio.Names, own int) {
+	if names.Len() > own {
+		a.warn(fmt.Sprintf("H has %s that G lacks, such as %q: vertices are matched by name",
+			phrase.Count(names.Len()-own, "vertex", "vertices"), names.Name(own)))
+	}
 }

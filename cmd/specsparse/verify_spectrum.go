@@ -22,8 +22,14 @@ func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, c
 	if err != nil {
 		return err
 	}
+	s.comparison = a.compare(in.g, in.h)
+	return a.judgeSpectrum(ctx, paths[0], in, r, eps, s)
+}
+
+// judgeSpectrum words a report, once s has the sizes of the graphs.
+func (a *app) judgeSpectrum(ctx context.Context, path string, in aligned, r *laplacian.Report, eps float64, s *verifySummary) error {
 	found := r.EpsilonFound()
-	s.comparison, s.EpsilonFound = a.compare(in.g, in.h), known(found)
+	s.EpsilonFound = known(found)
 	s.Certify(r.Bounds)
 	s.say("%s", outcome.DescribeBounds(r.Bounds))
 
@@ -38,7 +44,7 @@ func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, c
 	}
 
 	switch {
-	case cuts:
+	case r.Cut != nil:
 		a.judgeCuts(s, r, in.names, eps)
 	case eps == 0:
 	case r.Epsilon <= eps+rounding:
@@ -48,11 +54,11 @@ func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, c
 	default:
 		s.decide(undecided, "no vector that was found disproves ε ≤ %g, but it is too close to certify", eps)
 	}
-	page := &report.Input{G: in.g, H: in.h, EdgesIn: int64(in.g.NumEdges()), Names: in.names, Asked: eps, Bounds: &r.Bounds, Witnesses: r, Cut: cutForReport(r.Cut)}
+	page := &report.Input{G: in.g, H: in.h, EdgesIn: int64(s.EdgesIn), Names: in.names, Asked: eps, Bounds: &r.Bounds, Witnesses: r, Cut: cutForReport(r.Cut)}
 	if eps != 0 {
 		page.Verdict = *s.Verdict
 	}
-	return a.writeHTML(ctx, paths[0], page)
+	return a.writeHTML(ctx, path, page)
 }
 
 // judgeCuts reports the worst cut beside the certified bound, which holds for every cut.
