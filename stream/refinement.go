@@ -3,8 +3,169 @@ package stream
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math"
+
+	"github.com/specsparse/specsparse/cut"
+	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/internal/refine"
+	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/wgraph"
 )
 
-func byRefinement(context.Context, Source, *Options) (*Result, error) {
-	return nil, errors.ErrUnsupported
+const (
+	// The share of ε that the shrinking step may use: after a first stage with an error of its own,
+	// and after one that kept every edge.
+	shrinkShare      = 0.6
+	exactShrinkShare = 0.95
+
+	// A result that fails its check is made again from a sample this many times as large.
+	refineBoost    = 3
+	refineAttempts = 3
+
+	// What building, balancing and shrinking the sample take.
+	shrinkBytesPerEdge   = 120
+	shrinkBytesPerVertex = 1000
+)
+
+// byRefinement runs one of the methods of Goel, Kapralov and Khanna, and checks it if asked.
+func byRefinement(ctx context.Context, src Source, opts *Options) (*Result, error) {
+	var best *Result
+	for attempt := range refineAttempts {
+		r, err := refineOnce(ctx, src, opts, attempt)
+		if err == nil && opts.Check == Certify {
+			check := *opts
+			check.FailureProbability /= refineAttempts
+			check.Seed += uint64(attempt)
+			r.Bounds, err = measureAgainst(ctx, src, r.Graph, &check)
+		}
+		if _, full := errors.AsType[*MemoryError](err); full && best != nil {
+			break
+		} else if err != nil {
+			return nil, err
+		} else if r.Bounds == nil {
+			return r, nil
+		}
+		// Any of the attempts could have been the one to pass by mistake.
+		r.Bounds.FailureProbability = min(opts.FailureProbability, r.Bounds.FailureProbability*refineAttempts)
+		if r.Bounds.Epsilon <= opts.Epsilon {
+			return r, nil
+		}
+		if best == nil || r.Bounds.Epsilon < best.Bounds.Epsilon {
+			best = r
+		}
+		if opts.Raw {
+			break
+		}
+	}
+	advice := "use the method spill, or allow more memory"
+	if opts.Raw {
+		advice = "raise the oversampling constant"
+	}
+	best.Warnings = append(best.Warnings, fmt.Sprintf("the result is certified only to ε = %s, not %g; %s", phrase.Above(best.Bounds.Epsilon), opts.Epsilon, advice))
+	return best, nil
+}
+
+// refineOnce samples the stream and shrinks the sample.
+func refineOnce(ctx context.Context, src Source, opts *Options, attempt int) (*Result, error) {
+	f, boost := &feed{src: src, opts: opts}, math.Pow(refineBoost, float64(attempt))
+	g, exact, err := refinementSample(ctx, f, boost, rng.New(opts.Seed, "refinement").Sub(uint64(attempt)))
+	if err != nil {
+		return nil, err
+	}
+
+	// Corollary 4.5. Its bound is against the sample, and says nothing certain about the stream.
+	shrink := &cut.Options{Method: cut.Strength, Epsilon: opts.Epsilon, Seed: opts.Seed + uint64(attempt), Progress: opts.Progress}
+	switch {
+	case opts.Raw:
+		shrink.Raw, shrink.Oversample, shrink.Check = true, opts.Oversample, cut.None
+	case exact && attempt == 0:
+		shrink.Epsilon *= exactShrinkShare
+	default:
+		shrink.Epsilon *= shrinkShare / math.Pow(boost, 0.25)
+	}
+	small, err := cut.Sparsify(ctx, g, shrink)
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{Graph: small.Graph, EdgesIn: f.edges, Warnings: f.warnings()}
+	if exact && g.NumEdges() > 0 && small.Graph.NumEdges() == g.NumEdges() {
+		why := "no smaller graph was found, so the result has every edge of the input"
+		if opts.Raw {
+			why = "the oversampling constant keeps every edge; set a smaller one"
+		}
+		r.Warnings = append(r.Warnings, why)
+	}
+	return r, nil
+}
+
+// refinementSample is the streaming stage. Exact says that its result is the whole stream.
+func refinementSample(ctx context.Context, f *feed, boost float64, key rng.Key) (g *wgraph.Graph, exact bool, err error) {
+	opts, run := f.opts, refine.OnePass
+	switch opts.Method {
+	case TwoPass:
+		run = refine.TwoPass
+	case MultiPass:
+		run = refine.MultiPass
+	}
+	var partitions, kept int64
+	// The partitions are gone before the shrinking step starts, so the two share their memory.
+	fits := func() error {
+		needed := max(partitions, shrinkBytesPerVertex*int64(f.vertices)) + shrinkBytesPerEdge*kept
+		if needed > opts.Memory {
+			return &MemoryError{Allowed: opts.Memory, Needed: 2 * needed}
+		}
+		return nil
+	}
+	s, err := run(samePasses(ctx, f), &refine.Config{
+		Epsilon: opts.Epsilon, Raw: opts.Raw, Oversample: opts.Oversample, Boost: boost, Key: key,
+		Reserve: func(bytes int64) error { partitions += bytes; return fits() },
+		Keep:    func(edges int) error { kept = int64(edges); return fits() },
+	})
+	if err == nil {
+		err = fits()
+	}
+	if err != nil {
+		return nil, false, err
+	}
+	build := s.Balanced
+	if opts.Raw {
+		build = s.Unbiased
+	}
+	g, err = withFiniteSums(build(f.vertices))
+	return g, s.Exact, err
+}
+
+// samePasses reports the progress of each pass over a feed, and refuses one that differs in length
+// from the first.
+func samePasses(ctx context.Context, f *feed) refine.Pass {
+	passes := 0
+	return func(fn func([]csr.Edge) error) error {
+		passes++
+		stage, edges, vertices := fmt.Sprintf("pass %d", passes), f.edges, f.vertices
+		err := f.scan(ctx, func(batch []csr.Edge) error {
+			f.opts.Progress(stage, f.edges, edges)
+			return fn(batch)
+		})
+		if err == nil && passes > 1 && (f.edges != edges || f.vertices != vertices) {
+			return &wgraph.ArgumentError{
+				Name:  "the stream",
+				Value: fmt.Sprintf("%d edges on %d vertices in %s", f.edges, f.vertices, stage),
+				Want:  fmt.Sprintf("the same in every pass: the first had %d on %d", edges, vertices),
+			}
+		}
+		return err
+	}
+}
+
+// withFiniteSums refuses a graph in which parallel edges have added up to infinity.
+func withFiniteSums(g *csr.Graph) (*wgraph.Graph, error) {
+	_, _, weights := g.Rows()
+	for id, w := range weights {
+		if w > math.MaxFloat64 {
+			return nil, &wgraph.EdgeError{Edge: (*wgraph.Graph)(g).Edge(id), Reason: "the weights of a repeated pair must have a finite sum"}
+		}
+	}
+	return (*wgraph.Graph)(g), nil
 }

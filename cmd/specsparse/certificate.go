@@ -1,12 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/specsparse/specsparse/cut"
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/stream"
+	"github.com/specsparse/specsparse/wgraph"
 )
 
 type certificateSummary struct {
@@ -16,7 +21,11 @@ type certificateSummary struct {
 }
 
 func (a *app) certificateCommand() *cobra.Command {
-	var k float64
+	var (
+		k        float64
+		streamed bool
+		opts     stream.Options
+	)
 	cmd := &cobra.Command{
 		Use:   "certificate IN -k K",
 		Short: "Keep few edges, and every cut up to a weight exactly",
@@ -24,18 +33,32 @@ func (a *app) certificateCommand() *cobra.Command {
 cut of weight up to K has all its edges and every other cut weighs at least K. So
 it is K-edge-connected if IN is.
 
-Without weights it takes linear time and keeps at most K edges for each vertex.`,
-		Example: "  specsparse certificate graph.txt -k 3 -o small.txt",
-		Args:    files("IN"),
+Without weights it takes linear time and keeps at most K edges for each vertex.
+
+With --stream it makes one pass and never holds the whole graph. The guarantee is
+the same, but repeated pairs are parallel edges, so a file that lists each edge in
+both directions needs --both-directions.`,
+		Example: `  specsparse certificate graph.txt -k 3 -o small.txt
+  cat part-*.txt | specsparse certificate - -k 3 --stream --memory 256MiB -o small.txt`,
+		Args: files("IN"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := requireFlags(cmd.Flags(), "k"); err != nil {
 				return usageError(cmd, err)
+			}
+			if streamed {
+				return a.streamCertificate(cmd.Context(), args[0], k, opts)
+			}
+			if cmd.Flags().Changed("memory") || opts.BothDirections {
+				return usageError(cmd, errors.New("--memory and --both-directions need --stream"))
 			}
 			return a.certificate(cmd.Context(), args[0], k)
 		},
 	}
 	flags := cmd.Flags()
 	flags.VarP(positive(&k), "k", "k", "keep the cuts of weight up to `K` exactly")
+	flags.BoolVar(&streamed, "stream", false, "make one pass, without holding the whole graph")
+	flags.Var(byteSize(&opts.Memory), "memory", "with --stream, stay within `SIZE` of memory, such as 128MiB (default 1GiB)")
+	flags.BoolVar(&opts.BothDirections, "both-directions", false, "with --stream, count only one of the two directions in which each edge is listed")
 	a.addInputFlags(flags)
 	a.addGraphOutputFlags(flags)
 	return cmd
@@ -54,10 +77,37 @@ func (a *app) certificate(ctx context.Context, path string, k float64) error {
 	if err != nil {
 		return err
 	}
-	if err := a.writeGraph(ctx, h, data.Names); err != nil {
+	return a.deliverCertificate(ctx, h, data.Names, a.compare(data.Graph, h), k)
+}
+
+func (a *app) streamCertificate(ctx context.Context, path string, k float64, opts stream.Options) error {
+	if err := cmp.Or(checkInputs(path), a.checkGraphOutput(ctx)); err != nil {
 		return err
 	}
-	s := &certificateSummary{comparison: a.compare(data.Graph, h), K: known(k)}
+	opts.MergeRule, opts.Progress = a.in.Merge, a.console.update
+	defer limitMemory(cmp.Or(opts.Memory, stream.DefaultMemory))()
+
+	src := a.openStream(path)
+	res, err := stream.Certificate(ctx, src, k, &opts)
+	if err != nil {
+		return a.explainSides(err)
+	}
+	a.warnAbout(path, src.Warnings())
+	a.warn(res.Warnings...)
+	h, names, err := src.Arrange(res.Graph)
+	if err != nil {
+		return err
+	}
+	sizes := a.compare(h, h) // a certificate has the components of its input
+	sizes.EdgesIn = int(res.EdgesIn)
+	return a.deliverCertificate(ctx, h, names, sizes, k)
+}
+
+func (a *app) deliverCertificate(ctx context.Context, h *wgraph.Graph, names *graphio.Names, sizes comparison, k float64) error {
+	if err := a.writeGraph(ctx, h, names); err != nil {
+		return err
+	}
+	s := &certificateSummary{comparison: sizes, K: known(k)}
 	s.Method = new("ni")
 	return a.report(s, s.Describe(), fmt.Sprintf("cuts of weight up to %g are exact, and no other falls below that", k))
 }
