@@ -1,0 +1,117 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/x/beamx"
+
+	"github.com/specsparse/specsparse/cluster/internal/tree"
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/outcome"
+	"github.com/specsparse/specsparse/stream"
+)
+
+// launch runs the job, and writes the output only once that has succeeded.
+func (c *command) launch(ctx context.Context) error {
+	started := time.Now()
+	if err := c.check(ctx); err != nil {
+		return err
+	}
+	job, err := tree.Plan(ctx, c.inputs, c.Options)
+	if err != nil {
+		return err
+	}
+	var warnings []string
+	warn := func(more []string) {
+		for _, warning := range more {
+			fmt.Fprintln(os.Stderr, "warning:", warning)
+		}
+		warnings = append(warnings, more...)
+	}
+	warn(job.Warnings)
+	r, err := job.Run(ctx, c.scratchFolder(), execute)
+	if err != nil {
+		return err
+	}
+	warn(r.Warnings)
+	lost, err := c.write(ctx, r)
+	if err != nil {
+		return err
+	}
+	warn(lost)
+	return c.report(job, r, time.Since(started), warnings)
+}
+
+func (c *command) scratchFolder() string {
+	if c.scratch != "" {
+		return c.scratch
+	}
+	if c.output == standardOutput || strings.HasPrefix(c.output, "/dev/") {
+		return os.TempDir()
+	}
+	return filepath.Dir(c.output)
+}
+
+// execute runs a pipeline on the runner that the flags name. When ctx ends, it does not wait for Beam.
+func execute(ctx context.Context, p *beam.Pipeline) error {
+	// Left to itself, Beam compiles a worker from the source, which an installed command does not have.
+	fits := runtime.GOOS == "linux" && runtime.GOARCH == "amd64" || strings.EqualFold(*jobopts.EnvironmentType, "external")
+	if self, err := os.Executable(); err == nil && fits && *jobopts.WorkerBinary == "" {
+		*jobopts.WorkerBinary = self
+	}
+	done := make(chan error, 1)
+	go func() {
+		defer func() {
+			if cause := recover(); cause != nil { // Beam panics at some bad flags
+				done <- fmt.Errorf("%v", cause)
+			}
+		}()
+		done <- beamx.Run(ctx, p)
+	}()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+func (c *command) write(ctx context.Context, r *tree.Result) (warnings []string, err error) {
+	if c.output == standardOutput {
+		return graphio.Write(ctx, os.Stdout, r.Graph, r.Names, nil)
+	}
+	return graphio.WriteFile(ctx, c.output, r.Graph, r.Names, nil)
+}
+
+type summary struct {
+	outcome.Comparison
+	outcome.Closing
+}
+
+func (c *command) report(job *tree.Job, r *tree.Result, took time.Duration, warnings []string) error {
+	_, components := r.Graph.Components() // a sparsifier has those of its input
+	s := summary{Comparison: outcome.Comparison{
+		Vertices: r.Graph.NumVertices(), EdgesIn: int(r.EdgesIn), EdgesOut: r.Graph.NumEdges(), Components: components,
+		Method: new(string(stream.Merge)), Seed: c.Seed,
+	}}
+	s.Certify(*r.Bounds)
+	s.Finish(took.Seconds(), warnings)
+	if c.json {
+		encoder := json.NewEncoder(os.Stdout)
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(s)
+	}
+	if !c.quiet {
+		fmt.Fprintf(os.Stderr, "%s, by method %s, from %s\n%s\n", s.Describe(), *s.Method, job.Describe(), strings.Join(outcome.DescribeSparsifier(*r.Bounds), "\n"))
+	}
+	return nil
+}

@@ -1,0 +1,230 @@
+package main
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+)
+
+// bin holds the programs under test.
+var bin string
+
+func TestMain(m *testing.M) {
+	var err error
+	if bin, err = os.MkdirTemp("", "specsparse-beam-test"); err != nil {
+		panic(err)
+	}
+	defer os.RemoveAll(bin)
+	for _, args := range [][]string{
+		{"build", "-o", bin, ".", "github.com/apache/beam/sdks/v2/go/cmd/prism"},
+		{"-C", "../../..", "build", "-o", bin, "./cmd/specsparse"},
+	} {
+		if out, err := exec.Command("go", args...).CombinedOutput(); err != nil {
+			panic(fmt.Sprintf("%v: %s", err, out))
+		}
+	}
+	m.Run()
+}
+
+// needPrism skips the test unless nothing but this machine could reach Prism.
+func needPrism(t *testing.T) {
+	interfaces, err := net.Interfaces()
+	require.NoError(t, err)
+	interfaces = slices.DeleteFunc(interfaces, func(i net.Interface) bool { return i.Flags&net.FlagUp == 0 })
+	if len(interfaces) == 1 && interfaces[0].Flags&net.FlagLoopback != 0 {
+		return
+	}
+	const why = "Prism listens on every interface: run this in a network namespace that has only loopback"
+	if os.Getenv("SPECSPARSE_NEED_PRISM") != "" {
+		t.Fatal(why)
+	}
+	t.Skip(why)
+}
+
+func program(t *testing.T, line string) *exec.Cmd {
+	args := strings.Fields(line)
+	cmd := exec.CommandContext(t.Context(), filepath.Join(bin, args[0]), args[1:]...)
+	cmd.Env = append(os.Environ(), "TMPDIR="+bin) // Beam leaves an empty file there
+	cmd.Stdout, cmd.Stderr = new(bytes.Buffer), new(bytes.Buffer)
+	return cmd
+}
+
+func succeeds(t *testing.T, line string) (stdout string) {
+	t.Helper()
+	cmd := program(t, line)
+	require.NoError(t, cmd.Run(), "%s\n%s", line, cmd.Stderr)
+	return fmt.Sprint(cmd.Stdout)
+}
+
+func fails(t *testing.T, line, message string) {
+	t.Helper()
+	cmd := program(t, line)
+	require.EqualError(t, cmd.Run(), "exit status 2", "%s\n%s", line, cmd.Stderr)
+	require.Contains(t, fmt.Sprint(cmd.Stderr), message)
+}
+
+// serve starts a server, and returns once it listens.
+func serve(t *testing.T, format string) (cmd *exec.Cmd, address string) {
+	l, err := net.Listen("tcp", "localhost:0")
+	require.NoError(t, err)
+	require.NoError(t, l.Close())
+	cmd = program(t, fmt.Sprintf(format, l.Addr().(*net.TCPAddr).Port))
+	require.NoError(t, cmd.Start())
+	t.Cleanup(func() { _ = cmd.Wait() })
+	await(t, func() bool {
+		c, err := net.Dial("tcp", l.Addr().String())
+		return err == nil && c.Close() == nil
+	})
+	return cmd, l.Addr().String()
+}
+
+func await(t *testing.T, done func() bool) {
+	require.Eventually(t, done, 5*time.Minute, 5*time.Millisecond)
+}
+
+func read(t *testing.T, path string) []byte {
+	data, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return data
+}
+
+func write(t *testing.T, path string, data []byte) {
+	require.NoError(t, os.WriteFile(path, data, 0o666))
+}
+
+func folder(t *testing.T) []string {
+	names, err := filepath.Glob("*")
+	require.NoError(t, err)
+	return names
+}
+
+func object(t *testing.T, text string) (m map[string]any) {
+	require.NoError(t, json.Unmarshal([]byte(text), &m))
+	return m
+}
+
+// clique returns the lines of a complete graph whose vertices have long names.
+func clique(n int) (lines [][]byte) {
+	for u := range n {
+		for v := range u {
+			lines = append(lines, fmt.Appendf(nil, "vertex-%d vertex-%d %d\n", u, v, 1+(u+v)%3))
+		}
+	}
+	return lines
+}
+
+func TestRefusals(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "g.txt", []byte("1 2\n"))
+	for args, message := range map[string]string{
+		"":                          "no input",
+		"g.txt --nonsense":          "--help lists the flags",
+		"g.txt --eps 1":             "--eps must be",
+		"g.txt --memory lots":       "it must be a size",
+		"g.txt --fan-in 1":          "--fan-in must be",
+		"g.txt --header maybe":      "yes or no",
+		"g.txt --json":              "name a file for the result",
+		"g.txt --async":             "leave it out",
+		"g.txt -o h.metis":          "METIS",
+		"g.txt -o nowhere/h.txt":    "nowhere/h.txt",
+		"g.txt --scratch nowhere":   "name another folder",
+		"g.txt --input missing.txt": "no file matches missing.txt",
+		".":                         "not a regular file",
+		"g.txt":                     "none-such",
+	} {
+		// With this runner, a refusal that is missed does not start Prism.
+		fails(t, "specsparse-beam --runner none-such "+args, message)
+	}
+	require.Equal(t, []string{"g.txt"}, folder(t))
+	require.Contains(t, succeeds(t, "specsparse-beam --help"), "without authentication")
+}
+
+func TestManyFiles(t *testing.T) {
+	needPrism(t)
+	t.Chdir(t.TempDir())
+	lines := clique(300)
+	write(t, "whole.txt", slices.Concat(lines...))
+	for i, share := range slices.Collect(slices.Chunk(lines, len(lines)/3)) {
+		var b bytes.Buffer
+		z := gzip.NewWriter(&b)
+		_, _ = z.Write(slices.Concat(share...))
+		require.NoError(t, z.Close())
+		write(t, fmt.Sprintf("part%d.gz", i), b.Bytes())
+	}
+	write(t, "part3.gz", nil)
+
+	got := object(t, succeeds(t, "specsparse-beam part*.gz --split 0 --eps 0.6 -o h.txt --json"))
+	succeeds(t, "specsparse verify whole.txt h.txt --eps 0.6")
+	want := object(t, succeeds(t, "specsparse stream whole.txt --method merge -o merged.txt --json"))
+	require.ElementsMatch(t, slices.Collect(maps.Keys(want)), slices.Collect(maps.Keys(got)))
+	for _, key := range []string{"vertices", "edges_in", "components", "method", "seed", "check"} {
+		require.Equal(t, want[key], got[key], key)
+	}
+	reordered := succeeds(t, "specsparse-beam part2.gz --input part[013].gz part0.gz --split 0 --eps 0.6")
+	require.True(t, reordered == string(read(t, "h.txt")))
+
+	succeeds(t, "specsparse-beam part*.gz -o one-leaf.txt")
+	succeeds(t, "specsparse verify whole.txt one-leaf.txt --eps 0.5")
+
+	write(t, "part4.gz", read(t, "part0.gz")[:1000])
+	write(t, "bad.txt", []byte("a b 1\nb c 2\nc d -1\n"))
+	fails(t, "specsparse-beam part*.gz -o none.txt", "part4.gz")
+	fails(t, "specsparse-beam bad.txt -o none.txt", "bad.txt: line 3: the weight -1 is negative")
+	require.NoFileExists(t, "none.txt")
+}
+
+func TestEmbeddedSeparateAndKilled(t *testing.T) {
+	needPrism(t)
+	t.Chdir(t.TempDir())
+	input := slices.Concat(clique(500)...)
+	write(t, "g.txt", input)
+	const job = "specsparse-beam g.txt --split 512KiB --fan-in 3 "
+
+	s := object(t, succeeds(t, job+"-o embedded.txt --json"))
+	require.EqualValues(t, 500*499/2, s["edges_in"])
+	require.Less(t, s["edges_out"], 40.0*500)
+	require.LessOrEqual(t, s["epsilon"], 0.5)
+	require.LessOrEqual(t, s["failure_probability"], 1e-6)
+	succeeds(t, "specsparse verify g.txt embedded.txt --eps 0.5")
+
+	_, runner := serve(t, "prism --serve_http=false --job_port %d")
+	separate := func(output string) (launcher, worker *exec.Cmd) {
+		worker, pool := serve(t, "specsparse-beam --serve-workers %d")
+		return program(t, job+"--runner=universal --environment_type=EXTERNAL --endpoint="+runner+" --environment_config="+pool+" -o "+output), worker
+	}
+
+	write(t, "killed.txt", []byte("older"))
+	launcher, worker := separate("killed.txt")
+	require.NoError(t, launcher.Start())
+	await(t, func() bool { // until the worker is well into the leaves
+		var bytesRead int
+		counts, _ := os.ReadFile(fmt.Sprintf("/proc/%d/io", worker.Process.Pid))
+		_, _ = fmt.Sscanf(string(counts), "rchar: %d", &bytesRead)
+		return bytesRead > len(input)
+	})
+	require.NoError(t, worker.Process.Kill())
+	if err := launcher.Wait(); err == nil { // the job was too quick for the kill
+		require.True(t, bytes.Equal(read(t, "embedded.txt"), read(t, "killed.txt")))
+	} else {
+		require.EqualError(t, err, "exit status 2")
+		require.Contains(t, fmt.Sprint(launcher.Stderr), "the job failed, and nothing was written")
+		require.Equal(t, "older", string(read(t, "killed.txt")))
+	}
+
+	launcher, _ = separate("separate.txt")
+	require.NoError(t, launcher.Run(), "%s", launcher.Stderr)
+	require.True(t, bytes.Equal(read(t, "embedded.txt"), read(t, "separate.txt")))
+	require.Equal(t, []string{"embedded.txt", "g.txt", "killed.txt", "separate.txt"}, folder(t))
+}

@@ -1,0 +1,152 @@
+package tree
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
+	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/local" // for paths without a scheme
+
+	"github.com/specsparse/specsparse/graphio"
+)
+
+// headSize is a little more than the MiB from which graphio tells the layout of a table.
+const headSize = 1<<20 + 1<<16
+
+// piece is a file, or a range of its lines.
+type piece struct {
+	Path       string
+	Size       int64 // of the file, when the job was planned
+	Start, End int64
+	// A range after the first is read behind the first Head bytes of its file, which gives it their
+	// header, columns and separator. The entries of those bytes are then skipped.
+	Head int64
+}
+
+func (p piece) whole() bool { return p.End-p.Start == p.Size }
+
+func isLocal(path string) bool { return !strings.Contains(path, "://") }
+
+// list returns each file that the patterns name once, in an order that does not depend on theirs.
+func list(ctx context.Context, patterns []string) (files []piece, err error) {
+	for _, pattern := range patterns {
+		matches, err := match(ctx, pattern)
+		if err != nil {
+			return nil, err
+		}
+		if len(matches) == 0 {
+			return nil, fmt.Errorf("no file matches %s: check the name", pattern)
+		}
+		files = append(files, matches...)
+	}
+	slices.SortFunc(files, func(a, b piece) int { return strings.Compare(a.Path, b.Path) })
+	return slices.Compact(files), nil
+}
+
+func match(ctx context.Context, pattern string) (files []piece, err error) {
+	fs, err := filesystem.New(ctx, pattern)
+	if err != nil {
+		return nil, fmt.Errorf("%s is on an unknown file system: give a path, or a gs:// address", pattern)
+	}
+	defer fs.Close()
+	paths := []string{pattern}
+	if _, err := os.Stat(pattern); err != nil { // a file's own name may hold [ or *
+		if paths, err = fs.List(ctx, pattern); err != nil {
+			return nil, fmt.Errorf("%s: %w", pattern, err)
+		}
+	}
+	for _, path := range paths {
+		if isLocal(path) {
+			if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+				return nil, fmt.Errorf("%s is not a regular file: name files, as in 'folder/*', or give a pipe to specsparse stream", path)
+			}
+			if path, err = filepath.Abs(path); err != nil { // workers have other working folders
+				return nil, err
+			}
+		}
+		size, err := fs.Size(ctx, path)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, piece{Path: path, Size: size, End: size})
+	}
+	return files, nil
+}
+
+// withFile calls fn with the open file at path.
+func withFile(ctx context.Context, path string, fn func(filesystem.Interface, io.Reader) error) error {
+	fs, err := filesystem.New(ctx, path)
+	if err != nil {
+		return err
+	}
+	defer fs.Close()
+	r, err := fs.OpenRead(ctx, path)
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	return fn(fs, r)
+}
+
+// cut returns a plain edge list as ranges of about equal size, and any other file whole.
+func cut(ctx context.Context, file piece, opts *Options) ([]piece, error) {
+	// Of Beam's file systems, only the local one can start in the middle of a file.
+	if opts.Split == 0 || file.Size <= max(opts.Split, headSize) || !isLocal(file.Path) {
+		return []piece{file}, nil
+	}
+	f, err := os.Open(file.Path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	head := make([]byte, headSize)
+	if _, err := io.ReadFull(f, head); err != nil {
+		return nil, fmt.Errorf("%s: %w", file.Path, err)
+	}
+	if head = head[:bytes.LastIndexByte(head, '\n')+1]; !startsTable(ctx, head, file.Path, &opts.Read) {
+		return []piece{file}, nil
+	}
+	var pieces []piece
+	count := (file.Size-1)/opts.Split + 1
+	for p := file; p.Start < file.Size; p.Start, p.Head = p.End, int64(len(head)) {
+		if p.End, err = lineEnd(f, max(p.Start+file.Size/count, int64(len(head))-1), file.Size); err != nil {
+			return nil, err
+		}
+		pieces = append(pieces, p)
+	}
+	return pieces, nil
+}
+
+// startsTable reports whether head is enough of an uncompressed edge list to settle its layout, in
+// an encoding in which a byte 10 ends a line.
+func startsTable(ctx context.Context, head []byte, path string, opts *graphio.ReadOptions) bool {
+	const enoughRows = 100
+	if len(head) <= 1<<20 || bytes.IndexByte(head, 0) >= 0 || opts.Encoding == "" && !utf8.Valid(head) {
+		return false
+	}
+	d, err := graphio.Read(ctx, bytes.NewReader(head), path, opts)
+	return err == nil && slices.Contains([]graphio.Format{graphio.EdgeList, graphio.TSV, graphio.CSV}, d.Format) &&
+		d.Graph.NumEdges()+d.Duplicates >= enoughRows
+}
+
+// lineEnd returns the offset just past the line that holds the byte at the given one.
+func lineEnd(f io.ReaderAt, at, size int64) (int64, error) {
+	for r := bufio.NewReader(io.NewSectionReader(f, at, max(0, size-at))); ; {
+		line, err := r.ReadSlice('\n')
+		switch at += int64(len(line)); {
+		case err == nil || err == io.EOF:
+			return min(at, size), nil
+		case !errors.Is(err, bufio.ErrBufferFull):
+			return 0, err
+		}
+	}
+}

@@ -1,0 +1,186 @@
+package tree
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"hash/fnv"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/specsparse/specsparse/internal/compose"
+	"github.com/specsparse/specsparse/internal/repeats"
+	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/spectral"
+	"github.com/specsparse/specsparse/stream"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// maxWarnings keeps a habit that thousands of files share from burying the summary.
+const maxWarnings = 10
+
+// part is a node's result: a sparsifier of all the input below it.
+type part struct {
+	Names  []string // in the order of compareNames
+	Edges  []wgraph.Edge
+	Bounds compose.Range
+
+	Leaves   int
+	EdgesIn  int64
+	Repeats  repeats.Sample
+	Warnings []string
+	Unshown  int // warnings beyond maxWarnings
+}
+
+// leaf is a share of the input.
+type leaf struct {
+	Index  int
+	Pieces []piece
+}
+
+// compareNames puts plain integers in ascending order, and any names in one that all nodes agree on.
+func compareNames(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) }
+
+// join returns the union of lists of names, and where each name of each list is in it.
+func join(lists [][]string) (union []string, places [][]int) {
+	union = slices.Concat(lists...)
+	slices.SortFunc(union, compareNames)
+	union = slices.Compact(union)
+	for _, names := range lists {
+		at := make([]int, len(names))
+		for v, name := range names {
+			at[v], _ = slices.BinarySearchFunc(union, name, compareNames)
+		}
+		places = append(places, at)
+	}
+	return union, places
+}
+
+// runLeaf reads its pieces twice: for the names, which say what a pair and its direction are in
+// every leaf alike, and then for the edges.
+func (p *plan) runLeaf(ctx context.Context, l leaf) (*part, error) {
+	out, lists := &part{Leaves: 1}, make([][]string, len(l.Pieces))
+	for i, piece := range l.Pieces {
+		names, warnings, err := piece.scan(ctx, p.Read, func([]wgraph.Edge) error { return nil })
+		if err != nil {
+			return nil, err
+		}
+		for v := range names.Len() {
+			lists[i] = append(lists[i], names.Name(v))
+		}
+		out.warn(warnings)
+	}
+	var places [][]int
+	out.Names, places = join(lists)
+	hashes := hashNames(out.Names)
+
+	merger, err := stream.NewMerger(&stream.Options{
+		Epsilon: compose.Epsilon(p.allowance(0)), Memory: p.Memory, FailureProbability: p.risk(), Seed: p.seed(place{0, l.Index}),
+	})
+	if err != nil {
+		return nil, err
+	}
+	for i, piece := range l.Pieces {
+		_, _, err := piece.scan(ctx, p.Read, func(batch []wgraph.Edge) error {
+			for _, e := range batch {
+				if max(e.U, e.V) >= len(places[i]) {
+					return fmt.Errorf("%s changed while it was read: run the job again once the file is complete", piece.Path)
+				}
+				if e.U, e.V = places[i][e.U], places[i][e.V]; e.U == e.V || e.Weight == 0 {
+					continue
+				}
+				out.Repeats.Add(rng.Key(hashes[min(e.U, e.V)]).Bits(hashes[max(e.U, e.V)]), e.U > e.V)
+				if p.BothDirections && e.U > e.V {
+					continue
+				}
+				if err := merger.Add(ctx, e); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return nil, explainLeaf(err)
+		}
+	}
+	r, err := merger.Result(ctx)
+	if err != nil {
+		return nil, explainLeaf(err)
+	}
+	out.EdgesIn, out.Bounds = r.EdgesIn, compose.Of(r.Bounds)
+	return out, p.finish(out, r.Graph, 0)
+}
+
+func hashNames(names []string) []uint64 {
+	hashes, h := make([]uint64, len(names)), fnv.New64a()
+	for v, name := range names {
+		h.Reset()
+		h.Write([]byte(name))
+		hashes[v] = rng.Key(0).Bits(h.Sum64())
+	}
+	return hashes
+}
+
+func explainLeaf(err error) error {
+	if errors.As(err, new(*stream.MemoryError)) {
+		return fmt.Errorf("in a leaf, %w; a smaller --split also needs less", err)
+	}
+	return err
+}
+
+// runInner sparsifies the sum of a node's children, which are in the order of their places.
+func (p *plan) runInner(ctx context.Context, at place, children []*part) (*part, error) {
+	out, lists, count := &part{Bounds: compose.Exact}, make([][]string, len(children)), 0
+	for i, child := range children {
+		lists[i], count = child.Names, count+len(child.Edges)
+		out.Bounds = out.Bounds.Beside(child.Bounds)
+		out.Leaves, out.EdgesIn, out.Unshown = out.Leaves+child.Leaves, out.EdgesIn+child.EdgesIn, out.Unshown+child.Unshown
+		out.Repeats.Merge(&child.Repeats)
+		out.warn(child.Warnings)
+	}
+	var places [][]int
+	out.Names, places = join(lists)
+	edges := make([]wgraph.Edge, 0, count)
+	for i, child := range children {
+		for _, e := range child.Edges {
+			edges = append(edges, wgraph.Edge{U: places[i][e.U], V: places[i][e.V], Weight: e.Weight})
+		}
+		child.Edges = nil
+	}
+	sum, err := wgraph.New(len(out.Names), edges)
+	if err != nil {
+		return nil, err
+	}
+	r, err := spectral.Sparsify(ctx, sum, &spectral.Options{
+		Epsilon: compose.Epsilon(p.allowance(at.Level) - out.Bounds.Spread()), FailureProbability: p.risk(), Seed: p.seed(at),
+	})
+	if err != nil {
+		return nil, err
+	}
+	out.Bounds = out.Bounds.Then(compose.Of(r.Bounds))
+	return out, p.finish(out, r.Graph, at.Level)
+}
+
+// finish gives a part the edges of g, scaled for its parent or, at the root, for the least ε.
+func (p *plan) finish(out *part, g *wgraph.Graph, level int) error {
+	factor := out.Bounds.Nesting()
+	if level == p.top() {
+		factor = out.Bounds.Centring()
+	}
+	out.Bounds, out.Edges = out.Bounds.Scaled(factor), make([]wgraph.Edge, 0, g.NumEdges())
+	for _, e := range g.Edges() {
+		// Outside this range, rounding would move a weight by more than the bounds allow for.
+		if e.Weight *= factor; factor != 1 && !(e.Weight >= 0x1p-1022 && e.Weight <= math.MaxFloat64) {
+			return fmt.Errorf("the weight between %s and %s is too near the limits of float64: scale all weights towards 1", out.Names[e.U], out.Names[e.V])
+		}
+		out.Edges = append(out.Edges, e)
+	}
+	return nil
+}
+
+func (out *part) warn(warnings []string) {
+	shown := min(len(warnings), maxWarnings-len(out.Warnings))
+	out.Warnings, out.Unshown = append(out.Warnings, warnings[:shown]...), out.Unshown+len(warnings)-shown
+}
