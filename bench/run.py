@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import baseline, curve, machine, page, scale, size, spanner, speed
+from suite import baseline, curve, machine, page, scale, size, spanner, speed, stream
 from suite.graphs import corpus
 from suite.harness import Harness, build_go
 from suite.process import Failure
@@ -23,6 +23,7 @@ SECTIONS: dict[str, Callable[[Harness], str]] = {
     "spanner": spanner.measure,
     "curve": curve.measure,
     "scale": scale.measure,
+    "stream": stream.measure,
 }
 
 

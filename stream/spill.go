@@ -3,7 +3,6 @@ package stream
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
@@ -28,8 +27,7 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 	state := stateBytes(g.Vertices(), g.Edges())
 	out, err := fitSpooled(ctx, g, opts, max(1, (opts.Memory-state)/candidateBytes))
 	if e, ok := errors.AsType[*sample.TooManyError](err); ok {
-		// The sample may not be done growing.
-		return nil, &MemoryError{opts.Memory, state + candidateBytes*min(g.Edges(), e.Candidates*3/2)}
+		return nil, tooLittle(opts, state+candidateBytes*e.Candidates)
 	} else if err != nil {
 		return nil, err
 	}
@@ -39,7 +37,7 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 		return r, nil
 	}
 	if needed := state + candidateBytes*g.Edges(); needed > opts.Memory {
-		return nil, &MemoryError{opts.Memory, needed}
+		return nil, tooLittle(opts, needed)
 	}
 	g.Unit = 0
 	whole, err := edges.Load(ctx, g)
@@ -47,7 +45,7 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 		return nil, err
 	}
 	r.Graph = (*wgraph.Graph)(csr.FromEdges(g.Vertices(), whole))
-	r.Warnings = append(r.Warnings, fmt.Sprintf("no smaller graph was found within ε = %g, so the result is the input graph", opts.Epsilon))
+	r.Warnings = append(r.Warnings, fit.WhyWhole(opts.Epsilon, opts.Check == None))
 	return r, nil
 }
 

@@ -29,3 +29,9 @@ func compareBytes(n int, m int64, edgesH int) int64 {
 	const sketchDegree, heldBytes = 10, 24
 	return stateBytes(n, m) + candidateBytes*min(m, sketchDegree*int64(n)) + heldBytes*int64(edgesH)
 }
+
+// tooLittle asks for more than an estimate, so that a second run is not refused once its sample
+// turns out a little larger.
+func tooLittle(opts *Options, estimate int64) error {
+	return &MemoryError{Allowed: opts.Memory, Needed: estimate + estimate/4}
+}

@@ -56,7 +56,7 @@ func spoolSource(ctx context.Context, src Source, opts *Options, parallel bool, 
 		return ctx.Err()
 	})
 	if !fits && (err == nil || errors.Is(err, errGaveUp)) {
-		return nil, &MemoryError{opts.Memory, need(n, entries)}
+		return nil, tooLittle(opts, need(n, entries))
 	} else if err != nil {
 		return nil, err
 	}
@@ -73,7 +73,7 @@ func spoolSource(ctx context.Context, src Source, opts *Options, parallel bool, 
 	}
 	if needed := need(n, g.Edges()); needed > opts.Memory {
 		g.Close()
-		return nil, &MemoryError{opts.Memory, needed}
+		return nil, tooLittle(opts, needed)
 	}
 	return &spooled{g, found.Warnings()}, nil
 }

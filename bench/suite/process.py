@@ -6,6 +6,7 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -23,14 +24,14 @@ class Run:
     peak_bytes: int
 
 
-def run(*command: object, statuses: tuple[int, ...] = (0,)) -> Run:
+def run(*command: object, statuses: tuple[int, ...] = (0,), stdin: IO[bytes] | None = None) -> Run:
     """Run a command to its end, which must be with one of the statuses."""
     words = [str(word) for word in command]
     # Linux starts a child's peak memory at its parent's, so the parent must be small: GNU time.
     with tempfile.NamedTemporaryFile("r") as peak:
         timed = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={peak.name}", *words]
         start = time.perf_counter()
-        done = subprocess.run(timed, cwd=ROOT, capture_output=True, text=True, check=False)
+        done = subprocess.run(timed, cwd=ROOT, stdin=stdin, capture_output=True, text=True, check=False)
         seconds = time.perf_counter() - start
         if done.returncode not in statuses:
             raise Failure(f"{shlex.join(words)} ended with status {done.returncode}:\n{done.stderr.strip()}")

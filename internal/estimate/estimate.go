@@ -152,7 +152,7 @@ func nthSmallest(list []int16, nth int) int16 {
 // BatchSize is how many pairs to give Estimate at once: enough to pay for the oracles it may build.
 func (e *Estimator) BatchSize() int {
 	if e.KeepOracles {
-		return 1 << 16
+		return 1 << 14
 	}
 	return 16 * e.n
 }

@@ -200,8 +200,14 @@ func (j *Job) whyWhole() string {
 		return "the oversampling constant keeps every edge, so the result is the input graph; set a smaller one"
 	case j.Edges > 0:
 		return "the budget allows every edge, so the result is the input graph"
-	case j.Unchecked:
+	}
+	return WhyWhole(j.Epsilon, j.Unchecked)
+}
+
+// WhyWhole is the warning for a run that aimed at an error and ended with the whole graph.
+func WhyWhole(epsilon float64, unchecked bool) string {
+	if unchecked {
 		return "the default oversampling constant keeps every edge, so the result is the input graph"
 	}
-	return fmt.Sprintf("no smaller graph was found within ε = %g, so the result is the input graph", j.Epsilon)
+	return fmt.Sprintf("no smaller graph was found within ε = %g, so the result is the input graph", epsilon)
 }
