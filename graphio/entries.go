@@ -35,6 +35,7 @@ func Scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, fn f
 	if err != nil {
 		return nil, err
 	}
+	opts.transient = true
 	f := &forwarder{fn: fn}
 	s, err := scan(ctx, r, name, opts, f.add)
 	if err != nil {

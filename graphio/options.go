@@ -78,6 +78,7 @@ type ReadOptions struct {
 	// not known. Calls come from any goroutine, one at a time.
 	Progress func(stage string, done, total int64)
 
+	transient bool // the sink keeps no block, so their arrays may be reused
 	undecided bool // Laplacian waits for the first weight; set only in one read's own copy
 }
 

@@ -30,7 +30,7 @@ type scanner struct {
 }
 
 // scan passes the arcs of r to sink, in file order and one block at a time. The sink may keep the
-// blocks.
+// blocks, unless opts.transient is set.
 func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, sink func(*scanner, *block) error) (*scanner, error) {
 	src := newSource(ctx, r, opts.Progress)
 	r, head, err := decompress(src)

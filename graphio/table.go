@@ -148,6 +148,9 @@ func (p *chunkParser) parse(t *table, opts *ReadOptions, keys *keyTable, fast bo
 		}
 		at, p.lines = at+len(raw)+1, p.lines+lines-1
 	}
+	if p.block = b; opts.transient {
+		return
+	}
 	kept := *b
 	kept.ends, kept.weights = p.ends.clone(b.ends), p.weights.clone(b.weights)
 	p.block = &kept
