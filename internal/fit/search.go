@@ -137,55 +137,6 @@ func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
 	return f.whole(), nil
 }
 
-// drawAtMost returns a sample with as many edges as it can find, up to the budget.
-func (f *fitter) drawAtMost(ctx context.Context, budget int) (*sample.Sample, error) {
-	var best *sample.Sample
-	b, c := newBracket(), float64(budget)/float64(f.Source.Vertices())
-	for round := 0; best == nil || round < 40 && float64(len(best.Edges)) < 0.997*float64(budget); round++ {
-		if best == nil && round == 8 {
-			f.pinned = nil // they may not fit
-		}
-		s, err := f.draw(ctx, c)
-		if err != nil {
-			return nil, err
-		}
-		if len(s.Edges) > budget {
-			b.above = c
-		} else if b.below = c; best == nil || len(s.Edges) > len(best.Edges) {
-			best = s
-		}
-		c = b.next(c, 0.9985*float64(budget)/float64(max(1, len(s.Edges))), 1)
-		// Where weights span many orders of magnitude, so may the constant.
-		if leap := math.Exp2(float64(max(0, round-3))); best == nil {
-			c /= leap
-		} else if math.IsInf(b.above, 1) {
-			c *= leap
-		}
-	}
-	return best, nil
-}
-
-// bestWeights lowers the error of a given sample, and certifies what it reaches.
-func (f *fitter) bestWeights(ctx context.Context, s *sample.Sample) (*Outcome, error) {
-	f.plan = f.Effort.planFor(f.Source.Edges(), len(s.Edges))
-	c := float64(f.Edges) / float64(f.Source.Vertices())
-	t, err := f.try(ctx, s, 0, c, func() (*sample.Sample, error) { return f.drawAtMost(ctx, f.Edges) })
-	if err != nil {
-		return nil, err
-	}
-	if out, err := f.conclude(ctx, t, math.Inf(1)); out != nil || err != nil {
-		return out, err
-	}
-	// A sample this poor is a poor preconditioner too.
-	rest := *f.Problem
-	rest.Risk = f.pencil.FailureProbability() / (certifyAttempts + 1) // what those attempts have left
-	out, err := rest.Measured(ctx, t.Graph(f.Source.Vertices(), t.weights))
-	if err == nil && out.Bounds != nil {
-		out.Bounds.FailureProbability = f.pencil.FailureProbability()
-	}
-	return out, err
-}
-
 // conclude makes the final check of a trial. It returns nil if the error may be above limit.
 func (f *fitter) conclude(ctx context.Context, t *trial, limit float64) (*Outcome, error) {
 	if f.Searcher != nil {

@@ -152,7 +152,7 @@ func (f *fitter) polish(ctx context.Context, t *trial, goal float64) error {
 	bulk := t.BulkError(f.Survey.Degrees)
 	for round := range rounds {
 		planned := round == 0 && f.plan.steps > 0
-		if t.error() < 1e-9 || !planned && (t.error() <= goal || t.error() < slightOutlier*bulk) {
+		if t.error() < 1e-9 || f.Edges > 0 && t.error() > hopeless || !planned && (t.error() <= goal || t.error() < slightOutlier*bulk) {
 			break
 		}
 		before, weights, x := *t, slices.Clone(t.weights), slices.Clone(t.x)
