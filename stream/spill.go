@@ -7,10 +7,8 @@ import (
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/pencil"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/internal/sample"
-	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -32,7 +30,7 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 		return nil, err
 	}
 
-	r := &Result{Graph: (*wgraph.Graph)(out.Graph), Bounds: boundsOf(out.Bounds), EdgesIn: g.Edges(), Warnings: g.warnings}
+	r := &Result{Graph: (*wgraph.Graph)(out.Graph), Bounds: fit.PublicBounds(out.Bounds), EdgesIn: g.Edges(), Warnings: g.warnings}
 	if out.Graph != nil {
 		return r, nil
 	}
@@ -64,11 +62,4 @@ func fitSpooled(ctx context.Context, g *spooled, opts *Options, mostCandidates i
 		return nil, err
 	}
 	return fit.Run(ctx, p, sampler)
-}
-
-func boundsOf(b *pencil.Bounds) *laplacian.Bounds {
-	if b == nil {
-		return nil
-	}
-	return &laplacian.Bounds{Epsilon: b.Epsilon(), LambdaMin: b.Low, LambdaMax: b.High, FailureProbability: b.FailureProbability}
 }

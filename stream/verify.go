@@ -7,6 +7,7 @@ import (
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/pencil"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/internal/unionfind"
@@ -61,7 +62,7 @@ func Verify(ctx context.Context, g Source, h *graphio.Data, opts *Options) (*Rep
 	if err != nil {
 		return nil, err
 	}
-	r.Bounds = *boundsOf(&c.Bounds)
+	r.Bounds = *fit.PublicBounds(&c.Bounds)
 	for side, w := range []*laplacian.Witness{pencil.High: &r.High, pencil.Low: &r.Low} {
 		if w.Ratio = c.Found[side].Ratio; c.Pencil != nil {
 			if w.Vector, w.Vertices, err = c.Witness(ctx, side); err != nil {
@@ -87,7 +88,7 @@ func measureAgainst(ctx context.Context, src Source, h *wgraph.Graph, opts *Opti
 	if err != nil {
 		return nil, err
 	}
-	return boundsOf(&c.Bounds), nil
+	return fit.PublicBounds(&c.Bounds), nil
 }
 
 // spoolBeside is spoolSource for a comparison with h.

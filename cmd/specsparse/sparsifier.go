@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/compose"
 	"github.com/specsparse/specsparse/internal/outcome"
 	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/internal/report"
@@ -94,12 +95,11 @@ func (a *app) allowForRounding(ctx context.Context, h *sparsifier, asked float64
 		ratio := rounded.Graph.Edge(id).Weight / e.Weight
 		low, high = min(low, ratio), max(high, ratio)
 	}
-	b := h.bounds
-	b.LambdaMin, b.LambdaMax = b.LambdaMin*low, b.LambdaMax*high
-	before := b.Epsilon
-	if b.Epsilon = max(1-b.LambdaMin, b.LambdaMax-1); before <= asked && b.Epsilon > asked {
+	before := h.bounds.Epsilon
+	h.bounds = compose.Of(h.bounds).Then(compose.Range{Low: low, High: high}).Bounds()
+	if before <= asked && h.bounds.Epsilon > asked {
 		a.warn(fmt.Sprintf("whole weights for METIS raise the certified ε from %s to %s: ask for a smaller one, or write another format",
-			phrase.Above(before), phrase.Above(b.Epsilon)))
+			phrase.Above(before), phrase.Above(h.bounds.Epsilon)))
 	}
 	return nil
 }

@@ -163,10 +163,7 @@ func (j *Job) Raw(ctx context.Context, h *csr.Graph) (*Result, error) {
 }
 
 func (j *Job) result(out *Outcome) *Result {
-	r, input := &Result{}, (*csr.Graph)(j.input)
-	if b := out.Bounds; b != nil {
-		r.Bounds = &laplacian.Bounds{Epsilon: b.Epsilon(), LambdaMin: b.Low, LambdaMax: b.High, FailureProbability: b.FailureProbability}
-	}
+	r, input := &Result{Bounds: PublicBounds(out.Bounds)}, (*csr.Graph)(j.input)
 	if out.Cuts != nil {
 		r.WorstCut = new(laplacian.Cut(out.Cuts.Report(input.N(), j.Unit)))
 		for i := 0; j.order != nil && i < len(r.WorstCut.Vertices); i++ {
@@ -181,6 +178,14 @@ func (j *Job) result(out *Outcome) *Result {
 	}
 	r.EdgeIDs = input.Locate((*csr.Graph)(r.Graph))
 	return r
+}
+
+// PublicBounds returns bounds as callers of the library get them. Nil stays nil.
+func PublicBounds(b *pencil.Bounds) *laplacian.Bounds {
+	if b == nil {
+		return nil
+	}
+	return &laplacian.Bounds{Epsilon: b.Epsilon(), LambdaMin: b.Low, LambdaMax: b.High, FailureProbability: b.FailureProbability}
 }
 
 func (j *Job) inInputOrder(h *csr.Graph) *wgraph.Graph {
