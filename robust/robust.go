@@ -32,29 +32,12 @@ type Options struct {
 	// repetitions find the pair far. The default is 1/2.
 	Delta float64
 	// Repetitions is the number of independent samples at each rate, at most 100,000. The default
-	// is 7; the paper's bounds take 80·log n/δ².
+	// is 7(1−δ)/δ rounded up, and at least 7; it needs a δ of 0.0001 or more. With fewer than 1/δ,
+	// some estimates are far too low. The paper's bounds take 80·log n/δ².
 	Repetitions int
 	Seed        uint64
 	// Progress, if set, is told how far the work is.
 	Progress func(stage string, done, total int64)
-}
-
-func (o *Options) params(n int) (estimate.Params, error) {
-	p := estimate.Params{
-		Kappa:       cmp.Or(o.Kappa, estimate.DefaultKappa(n)),
-		Delta:       cmp.Or(o.Delta, 0.5),
-		Repetitions: cmp.Or(o.Repetitions, estimate.DefaultRepetitions),
-		Key:         rng.New(o.Seed, "estimate"),
-	}
-	switch {
-	case !(o.Kappa == 0 || o.Kappa >= 1):
-		return p, &wgraph.ArgumentError{Name: "kappa", Value: o.Kappa, Want: "at least 1"}
-	case !(o.Delta >= 0 && o.Delta < 1):
-		return p, &wgraph.ArgumentError{Name: "delta", Value: o.Delta, Want: "between 0 and 1"}
-	case p.Repetitions < 1 || p.Repetitions > 100_000:
-		return p, &wgraph.ArgumentError{Name: "repetitions", Value: o.Repetitions, Want: "between 1 and 100000"}
-	}
-	return p, nil
 }
 
 // Oracle estimates the robust connectivity of any pair of vertices (Lemma 3 of the paper). It is
@@ -76,11 +59,7 @@ func newOracle(ctx context.Context, g *wgraph.Graph, opts *Options, keepOracles 
 	if err != nil {
 		return nil, err
 	}
-	p, err := opts.params(g.NumVertices())
-	if err != nil {
-		return nil, err
-	}
-	p.KeepOracles = keepOracles
+	p := estimate.Params{Kappa: opts.Kappa, Delta: opts.Delta, Repetitions: opts.Repetitions, Key: rng.New(opts.Seed, "estimate"), KeepOracles: keepOracles}
 	src := edges.InMemory(graphs[0])
 	survey, err := edges.Measure(ctx, src)
 	if err != nil {

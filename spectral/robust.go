@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/specsparse/specsparse/internal/estimate"
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/internal/sample"
@@ -15,18 +16,27 @@ import (
 // byRobustConnectivity is Algorithm 3: keep each edge with a probability in proportion to w·q̂.
 func byRobustConnectivity(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, error) {
 	if opts.Raw {
-		q, err := robust.Edges(ctx, (*wgraph.Graph)(job.Graph), &robust.Options{Seed: opts.Seed, Progress: opts.Progress})
+		q, err := opts.scores(ctx, job, 0.5)
 		if err != nil {
 			return nil, err
 		}
 		c := cmp.Or(opts.Oversample, logCubed(job.Graph.N())/(job.Epsilon*job.Epsilon))
 		return job.Raw(ctx, sample.Independent(job.Graph, q, c, rng.New(opts.Seed, "raw")))
 	}
-	sampler, err := job.Robust(ctx, opts.Seed)
+	sampler, err := job.Robust(ctx, opts.estimateParams(), opts.Seed)
 	if err != nil {
 		return nil, err
 	}
 	return job.Fit(ctx, sampler)
+}
+
+func (o *Options) estimateParams() estimate.Params {
+	return estimate.Params{Kappa: o.Kappa, Repetitions: o.Repetitions}
+}
+
+// scores returns q̂ for every edge of the job's graph.
+func (o *Options) scores(ctx context.Context, job *fit.Job, delta float64) ([]float64, error) {
+	return robust.Edges(ctx, (*wgraph.Graph)(job.Graph), &robust.Options{Kappa: o.Kappa, Delta: delta, Repetitions: o.Repetitions, Seed: o.Seed, Progress: o.Progress})
 }
 
 // logCubed is the paper's log³n. It is held above 20 so that the bound means something for tiny n.

@@ -8,12 +8,10 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/estimate"
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/par"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/internal/sample"
-	"github.com/specsparse/specsparse/robust"
 	"github.com/specsparse/specsparse/spanner"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -27,6 +25,7 @@ import (
 type rounds struct {
 	job     *fit.Job
 	routine spanner.Func // nil for the default, which may run several rounds at once
+	stretch float64      // κ
 	key     rng.Key
 
 	step      float64   // −ln(1−ε), between one level and the next
@@ -44,13 +43,17 @@ const finestLevels = 0.01
 
 func bySpanners(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, error) {
 	g, epsilon := job.Graph, max(job.Epsilon, finestLevels)
-	q, err := robust.Edges(ctx, (*wgraph.Graph)(g), &robust.Options{Delta: epsilon, Seed: opts.Seed, Progress: opts.Progress})
+	params, err := opts.estimateParams().WithDefaults(g.N())
+	if err != nil {
+		return nil, err
+	}
+	q, err := opts.scores(ctx, job, epsilon)
 	if err != nil {
 		return nil, err
 	}
 	m := g.M()
 	r := &rounds{
-		job: job, routine: opts.Spanner, key: rng.New(opts.Seed, "spanners"), step: -math.Log1p(-epsilon),
+		job: job, routine: opts.Spanner, stretch: params.Kappa, key: rng.New(opts.Seed, "spanners"), step: -math.Log1p(-epsilon),
 		lift: q, threshold: make([]int32, m), chance: make([]float64, m), first: make([]int32, m), count: make([]int32, m),
 	}
 	for id := range int32(m) {
@@ -176,7 +179,7 @@ func (r *rounds) round(ctx context.Context, routine spanner.Func, key rng.Key) (
 	var chosen []int32
 	local := make([]int32, g.N())
 	for i, list := range lists {
-		ids, err := routine(ctx, compact(list, local), estimate.DefaultKappa(g.N()), uint64(key.Sub(uint64(order[i]))))
+		ids, err := routine(ctx, compact(list, local), r.stretch, uint64(key.Sub(uint64(order[i]))))
 		if err != nil {
 			return nil, err
 		}

@@ -77,8 +77,14 @@ type Options struct {
 	// the factor on w·R, in place of 4·ln n/ε².
 	Oversample float64
 
+	// Kappa and Repetitions are the parameters of ESTIMATE, with the meanings and defaults that they
+	// have in package robust. The method Robust runs it at δ = 1/2. The method Spanner runs it at
+	// δ = ε, and takes κ as the stretch of its spanners. With Resistance they are an error.
+	Kappa       float64
+	Repetitions int
+
 	// Spanner is the routine that the method Spanner calls, one call at a time, on unweighted
-	// graphs. The default is Baswana-Sen.
+	// graphs. The default is Baswana-Sen. Other methods do not call it.
 	Spanner spanner.Func
 
 	// FailureProbability is the most chance allowed that the certificate is false, from 1e-24 to the
@@ -125,6 +131,9 @@ func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, err
 	}
 	if check := cmp.Or(opts.Check, Certify); check != Certify && check != None {
 		return nil, &wgraph.ArgumentError{Name: "check", Value: check, Want: "certify or none"}
+	}
+	if method == Resistance && (opts.Kappa != 0 || opts.Repetitions != 0) {
+		return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust or spanner when kappa or repetitions is set"}
 	}
 	job, err := fit.NewJob(ctx, g, &fit.Request{
 		Epsilon: opts.Epsilon, Edges: opts.Edges, Keep: opts.Keep, Unchecked: opts.Check == None,

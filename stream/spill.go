@@ -6,6 +6,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/estimate"
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/internal/sample"
@@ -57,7 +58,7 @@ func fitSpooled(ctx context.Context, g *spooled, opts *Options, mostCandidates i
 	if p.Survey, err = edges.Measure(ctx, g); err != nil {
 		return nil, err
 	}
-	sampler, err := p.Robust(ctx, opts.Seed)
+	sampler, err := p.Robust(ctx, estimate.Params{}, opts.Seed)
 	if err != nil {
 		return nil, err
 	}

@@ -71,7 +71,7 @@ dense part:
 	flags.Var(fileName(&f.pairs), "pairs", "score the pairs in `FILE`, two vertex names to a line, instead of the edges")
 	flags.Var(positive(&f.robust.Kappa), "kappa", "the hop parameter `K`, at least 1 (default: log₂ n, at least 3)")
 	flags.Var(openFraction(&f.robust.Delta), "delta", "the share `D` of repetitions that may find a far pair near (default 0.5)")
-	flags.Var(count(&f.robust.Repetitions), "repetitions", "take `N` samples at each rate (default 7)")
+	flags.Var(count(&f.robust.Repetitions), "repetitions", "take `N` samples at each rate (default 7(1−D)/D, at least 7)")
 	flags.Var(count(&f.resistance.Projections), "projections", "estimate resistances from `N` random projections (default 64)")
 	a.addInputFlags(flags)
 	a.addOutputFlag(flags)

@@ -11,10 +11,10 @@ import (
 	"github.com/specsparse/specsparse/spanner"
 )
 
-const randomGreedy = "random-greedy"
+const defaultSpanner, randomGreedy = "baswana-sen", "random-greedy"
 
 func spannerMethods() map[string]spanner.Func {
-	return map[string]spanner.Func{"baswana-sen": spanner.BaswanaSen, "greedy": spanner.Greedy, randomGreedy: spanner.RandomGreedy}
+	return map[string]spanner.Func{defaultSpanner: spanner.BaswanaSen, "greedy": spanner.Greedy, randomGreedy: spanner.RandomGreedy}
 }
 
 type spannerSummary struct {
@@ -25,7 +25,7 @@ type spannerSummary struct {
 
 func (a *app) spannerCommand() *cobra.Command {
 	var stretch float64
-	method := "baswana-sen"
+	method := defaultSpanner
 	cmd := &cobra.Command{
 		Use:   "spanner IN --stretch T",
 		Short: "Keep few edges, and every distance within a factor",

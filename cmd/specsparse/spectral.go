@@ -1,16 +1,23 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
+	"github.com/specsparse/specsparse/internal/estimate"
 	"github.com/specsparse/specsparse/spectral"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
 func (a *app) spectralCommand() *cobra.Command {
 	var size sizing
+	routine := defaultSpanner
 	opts := spectral.Options{Method: spectral.Robust, Check: spectral.Certify}
 	cmd := &cobra.Command{
 		Use:   "spectral IN",
@@ -25,8 +32,11 @@ Set the size with one of --eps, --edges and --keep.`,
   specsparse spectral network.graphml -o small.graphml --html report.html`,
 		Args: files("IN"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := size.check(cmd.Flags()); err != nil {
+			if err := cmp.Or(size.check(cmd.Flags()), checkMethodFlags(cmd.Flags(), opts.Method)); err != nil {
 				return usageError(cmd, err)
+			}
+			if routine != defaultSpanner { // left unset, the default runs on all cores
+				opts.Spanner = spannerMethods()[routine]
 			}
 			return a.spectral(cmd.Context(), args[0], size, opts)
 		},
@@ -34,11 +44,27 @@ Set the size with one of --eps, --edges and --keep.`,
 	flags := cmd.Flags()
 	flags.Var(oneOf(&opts.Method, spectral.Robust, spectral.Spanner, spectral.Resistance), "method", "`NAME` of the algorithm: robust, spanner or resistance")
 	flags.Var(oneOf(&opts.Check, spectral.Certify, spectral.None), "check", "`HOW` to check the result: certify, or none to claim no ε")
+	flags.Var(stretchFlag(&opts.Kappa), "kappa", "for robust and spanner, the hop parameter `K`, at least 1 (default: log₂ n, at least 3)")
+	flags.Var(between(&opts.Repetitions, 1, estimate.MostRepetitions), "repetitions", "for robust and spanner, take `N` samples at each rate (default 7; more for spanner below --eps 0.5)")
+	flags.Var(oneOf(&routine, slices.Sorted(maps.Keys(spannerMethods()))...), "spanner", "for spanner, the `NAME` of the routine: baswana-sen, greedy or random-greedy")
 	size.addFlags(flags)
 	a.addInputFlags(flags)
 	a.addGraphOutputFlags(flags)
 	a.addHTMLFlag(flags)
 	return cmd
+}
+
+// checkMethodFlags returns an error if a flag was given that the method cannot take.
+func checkMethodFlags(flags *pflag.FlagSet, method spectral.Method) error {
+	if flags.Changed("spanner") && method != spectral.Spanner {
+		return fmt.Errorf("--spanner is for --method spanner, not %s", method)
+	}
+	for _, name := range []string{"kappa", "repetitions"} {
+		if flags.Changed(name) && method == spectral.Resistance {
+			return fmt.Errorf("--%s is for --method robust or spanner, not %s", name, method)
+		}
+	}
+	return nil
 }
 
 func (a *app) spectral(ctx context.Context, path string, size sizing, opts spectral.Options) error {

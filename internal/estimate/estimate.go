@@ -15,27 +15,7 @@ import (
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/par"
-	"github.com/specsparse/specsparse/internal/rng"
 )
-
-// DefaultRepetitions stands in for the paper's 80·log n/δ², which is in the thousands.
-const DefaultRepetitions = 7
-
-// DefaultKappa is the paper's κ = log n. Below 3, a Thorup-Zwick oracle would be an exact table.
-func DefaultKappa(n int) float64 { return max(3, math.Log2(float64(n))) }
-
-// Params are the parameters of the algorithm. None has a default here.
-type Params struct {
-	Kappa       float64 // +Inf makes every connected pair near
-	Delta       float64
-	Repetitions int
-	Key         rng.Key
-	// KeepOracles keeps each distance oracle once it is built, instead of for one batch.
-	KeepOracles bool
-
-	whole       bool // do not thin the levels
-	oraclesOnly bool // do not prove pairs near by cheaper means
-}
 
 // Estimator answers queries about one graph. It is safe for concurrent use.
 type Estimator struct {
@@ -52,8 +32,12 @@ type Estimator struct {
 // New samples the levels, in two passes over src.
 func New(ctx context.Context, src edges.Source, survey *edges.Survey, p Params) (*Estimator, error) {
 	n := src.Vertices()
+	p, err := p.WithDefaults(n)
+	if err != nil {
+		return nil, err
+	}
 	// Thinning lengthens paths by a few hops, which only a small κ would notice.
-	p.whole = p.whole || p.Kappa < DefaultKappa(n)
+	p.whole = p.whole || p.Kappa < defaultKappa(n)
 	p.KeepOracles = p.KeepOracles || n <= 1<<16
 	e := &Estimator{
 		Params: p, n: n, degrees: survey.Degrees, minimum: survey.MinWeight,

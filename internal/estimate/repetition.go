@@ -99,10 +99,16 @@ func (r *repetition) depths(ctx context.Context, pairs []csr.Edge) ([]int16, err
 				return nil, err
 			}
 		}
+		far := 0
 		for _, i := range open[t] {
 			if o == nil || o.Distance(int(pairs[i].U), int(pairs[i].V)) > r.e.Kappa*r.e.Kappa {
 				settle(i, t-1)
+				far++
 			}
+		}
+		if tally := r.e.Tally; tally != nil && o != nil {
+			tally.Queries.Add(int64(len(open[t])))
+			tally.Far.Add(int64(far))
 		}
 		open[t] = nil
 	}

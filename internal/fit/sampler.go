@@ -23,8 +23,9 @@ type Sampler interface {
 func (p *Problem) Scored(scores *sample.Scores) Sampler { return &scored{problem: p, scores: scores} }
 
 // Robust returns the sampler of the default method, which scores edges by robust connectivity.
-func (p *Problem) Robust(ctx context.Context, seed uint64) (Sampler, error) {
-	scores, err := sample.Robust(ctx, p.Source, p.Survey, estimate.DefaultKappa(p.Source.Vertices()), rng.New(seed, "estimate"))
+func (p *Problem) Robust(ctx context.Context, params estimate.Params, seed uint64) (Sampler, error) {
+	params.Key = rng.New(seed, "estimate")
+	scores, err := sample.Robust(ctx, p.Source, p.Survey, params)
 	return p.Scored(scores), err
 }
 

@@ -15,10 +15,10 @@ import (
 // Leaving it unscored spares the oracles of a large sparse graph, which cost more than all the rest.
 const sureShare = 0.25
 
-// Robust scores edges by ESTIMATE with δ = 1/2. Across a thin cut of total weight W the resistance
-// is about 1/W and q is ln 2/W, so q̂ serves as a resistance as it is.
-func Robust(ctx context.Context, src edges.Source, survey *edges.Survey, kappa float64, key rng.Key) (*Scores, error) {
-	e, err := estimate.New(ctx, src, survey, estimate.Params{Kappa: kappa, Delta: 0.5, Repetitions: estimate.DefaultRepetitions, Key: key})
+// Robust scores edges by ESTIMATE. Across a thin cut of total weight W the resistance is about 1/W,
+// and at the default δ = 1/2, q is ln 2/W, so q̂ serves as a resistance as it is.
+func Robust(ctx context.Context, src edges.Source, survey *edges.Survey, p estimate.Params) (*Scores, error) {
+	e, err := estimate.New(ctx, src, survey, p)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +54,7 @@ func Sketch(ctx context.Context, src edges.Source, key rng.Key) ([]csr.Edge, err
 	if err != nil {
 		return nil, err
 	}
-	scores, err := Robust(ctx, src, survey, math.Inf(1), key.Sub(0))
+	scores, err := Robust(ctx, src, survey, estimate.Params{Kappa: math.Inf(1), Key: key.Sub(0)})
 	if err != nil {
 		return nil, err
 	}

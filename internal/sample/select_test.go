@@ -9,6 +9,7 @@ import (
 	"github.com/specsparse/specsparse/generate"
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/estimate"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/wgraph"
@@ -32,7 +33,7 @@ func TestFloorIsBelowTheLeverage(t *testing.T) {
 func robustPool(t *testing.T, g *wgraph.Graph, change func(*Scores)) *Pool {
 	src := edges.InMemory((*csr.Graph)(g))
 	survey := testkit.Must(edges.Measure(t.Context(), src))
-	scores := testkit.Must(Robust(t.Context(), src, survey, 8, rng.New(1, "scores")))
+	scores := testkit.Must(Robust(t.Context(), src, survey, estimate.Params{Kappa: 8, Key: rng.New(1, "scores")}))
 	change(scores)
 	return testkit.Must(NewPool(t.Context(), src, survey.Degrees, scores, 16, rng.New(1, "pool")))
 }
