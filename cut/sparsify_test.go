@@ -107,6 +107,21 @@ func TestRawSamplersAreUnbiased(t *testing.T) {
 	}
 }
 
+// An edge of weight 2 is one that round 1 set aside. Its 4ρ forests alone would be 4ρ·n edges, but a
+// clique contracts to a few vertices, with few edges between them.
+func TestNIContractsWhatIsWellConnected(t *testing.T) {
+	const n, rho = 200, 1
+	g := testkit.Must(generate.Complete(n))
+	for seed := range uint64(5) {
+		weights := map[float64]int{}
+		for _, e := range sparsify(t, g, cut.Options{Method: cut.NI, Raw: true, Oversample: rho, Check: cut.None, Seed: seed}).Graph.Edges() {
+			weights[e.Weight]++
+		}
+		require.InDelta(t, 2*rho*n, weights[1], 10)
+		require.Less(t, weights[2], rho*n/2)
+	}
+}
+
 func TestThePapersConstantsKeepEveryEdge(t *testing.T) {
 	g := testkit.Must(generate.Complete(100))
 	for _, method := range methods {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -26,6 +27,19 @@ func TestABridgeHasHalfItsResistance(t *testing.T) {
 		bridge, _ := g.EdgeID(0, 12)
 		q := scores(t, g, robust.Options{Repetitions: 401})[bridge]
 		require.True(t, w*q >= 0.24 && w*q <= 0.55, "w·q = %g", w*q)
+	}
+}
+
+// A bridge is missing, and so far, with probability 1−δ at the rate δ/w. The default repetitions
+// must hold even the unluckiest of many bridges near that.
+func TestBridgesScoreAboutDelta(t *testing.T) {
+	path := testkit.Must(generate.Grid(1000, 1))
+	for _, delta := range []float64{0.01, 0.05, 0.14, 0.3, 0.9} {
+		q := scores(t, path, robust.Options{Delta: delta})
+		slices.Sort(q)
+		median := q[len(q)/2]
+		require.True(t, median > delta/2 && median <= delta, "δ = %g: median %g", delta, median)
+		require.Greater(t, q[0], delta/16, "δ = %g", delta)
 	}
 }
 
@@ -98,7 +112,7 @@ func TestSameScoresAtAnyThreadCount(t *testing.T) {
 }
 
 func TestBadOptions(t *testing.T) {
-	for _, opts := range []robust.Options{{Kappa: 0.5}, {Kappa: math.NaN()}, {Delta: 1}, {Delta: -1}, {Repetitions: -1}} {
+	for _, opts := range []robust.Options{{Kappa: 0.5}, {Kappa: math.NaN()}, {Delta: 1}, {Delta: -1}, {Delta: 1e-300}, {Repetitions: -1}} {
 		_, err := robust.Edges(t.Context(), new(wgraph.Graph), &opts)
 		require.ErrorAs(t, err, new(*wgraph.ArgumentError))
 	}

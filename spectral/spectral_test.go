@@ -204,6 +204,7 @@ func TestBadOptions(t *testing.T) {
 	for _, opts := range []spectral.Options{
 		{Epsilon: 1}, {Epsilon: -0.1}, {Epsilon: math.NaN()}, {Edges: -1}, {Keep: 1.5}, {Keep: 0.01}, {Epsilon: 0.3, Edges: 5},
 		{Epsilon: 0.3, Keep: 0.5}, {Oversample: 2}, {Raw: true, Oversample: -1}, {Raw: true, Edges: 5}, {Method: "magic"}, {Check: "hope"}, {Effort: "heroic"},
+		{Kappa: 0.5}, {Kappa: math.NaN(), Method: spectral.Spanner}, {Repetitions: -1, Raw: true}, {Kappa: 3, Method: spectral.Resistance}, {Repetitions: 3, Method: spectral.Resistance},
 	} {
 		_, err := spectral.Sparsify(t.Context(), g, &opts)
 		require.ErrorAs(t, err, new(*wgraph.ArgumentError), "%+v", opts)
