@@ -7,6 +7,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/sys/memory"
 )
 
 // points holds n points of the unit cube, one after another.
@@ -16,7 +17,7 @@ type points struct {
 }
 
 func checkPoints(n, dim int) error {
-	return cmp.Or(checkVertices(n), checkRange("dimension", dim, 1, csr.MaxSize/max(1, n)))
+	return cmp.Or(checkVertices(n), checkRange("dimension", dim, 1, csr.MaxSize/max(1, n)), new(memory.Budget).Check(8*int64(n)*int64(dim)))
 }
 
 func randomPoints(n, dim int, seed uint64) points {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/par"
+	"github.com/specsparse/specsparse/internal/sys/memory"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -43,18 +44,33 @@ func build(n int, fill rowFunc) (*wgraph.Graph, error) {
 // buildWithScratch is build for a rowFunc that has scratch space: each goroutine makes its own.
 // Every row is generated twice, to measure it and to store it, so that no edge is ever held twice.
 func buildWithScratch(n int, newFill func() rowFunc) (*wgraph.Graph, error) {
-	start := make([]int32, n+1)
 	var total atomic.Int64
 	var weighted atomic.Bool
+	var budget memory.Budget
+	checkRoom := func() error {
+		edges, perEdge := total.Load(), int64(4)
+		if edges > csr.MaxSize {
+			return tooManyEdges()
+		}
+		if weighted.Load() {
+			perEdge += 8
+		}
+		return budget.Check(4*int64(n) + perEdge*edges)
+	}
+	if err := checkRoom(); err != nil {
+		return nil, err
+	}
+	start := make([]int32, n+1)
 	eachRow(n, newFill, func(u int, r *row) bool {
 		start[u+1] = int32(len(r.heads))
 		if len(r.weights) > 0 && !weighted.Load() {
 			weighted.Store(true)
 		}
-		return total.Add(int64(len(r.heads))) <= csr.MaxSize
+		total.Add(int64(len(r.heads)))
+		return checkRoom() == nil
 	})
-	if total.Load() > csr.MaxSize {
-		return nil, tooManyEdges()
+	if err := checkRoom(); err != nil {
+		return nil, err
 	}
 	for u := range n {
 		start[u+1] += start[u]

@@ -8,6 +8,7 @@ import (
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/par"
 	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/sys/memory"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -21,6 +22,9 @@ func LogUniform(g *wgraph.Graph, lo, hi float64, seed uint64) (*wgraph.Graph, er
 		return nil, &wgraph.ArgumentError{Name: "highest weight", Value: hi, Want: fmt.Sprintf("at least the lowest, %g", lo)}
 	}
 	start, heads, _ := (*csr.Graph)(g).Rows()
+	if err := new(memory.Budget).Check(4*int64(len(start)) + 12*int64(len(heads))); err != nil {
+		return nil, err
+	}
 	weights := make([]float64, len(heads))
 	key, logLo, logHi := rng.New(seed, "log-uniform"), math.Log(lo), math.Log(hi)
 	par.Ranges(len(weights), 1<<16, func(from, to int) {

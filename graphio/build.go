@@ -38,7 +38,7 @@ func (b *builder) checkMemory(n int) error {
 	if b.weighted {
 		perArc = 28
 	}
-	return b.memory.check(perArc*int64(b.arcs) + 8*int64(n))
+	return b.memory.check(perArc*int64(b.arcs), 8*int64(n))
 }
 
 // build returns the graph of a finished scan.

@@ -74,7 +74,7 @@ func (t *keyTable) resolve(b *block, maxVertices int) error {
 		b.ends[i] = k
 	}
 	b.unknown = nil
-	return t.memory.check(t.size)
+	return t.memory.check(0, t.size)
 }
 
 // warnings points out names that may not be what the file's author meant.

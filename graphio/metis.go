@@ -218,7 +218,7 @@ func (r *metisReader) parseLine(l []byte) *ParseError {
 	switch factor, scaled := bytes.CutPrefix(l, []byte(scaleComment)); {
 	case r.metisLists != nil && isComment(l):
 	case r.metisLists != nil:
-		if err := r.memory.check(16 * int64(len(r.vertices))); err != nil {
+		if err := r.memory.check(0, 16*int64(len(r.vertices))); err != nil {
 			return asFault(err)
 		}
 		return r.parseList(l, r.s.line, r.addEdge)

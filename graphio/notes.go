@@ -101,5 +101,5 @@ type nameRoom struct {
 func (r *nameRoom) take(name string) error {
 	const overhead = 96 // of a string in a list and in a map
 	r.used += int64(len(name)) + overhead
-	return r.memory.check(r.used)
+	return r.memory.check(0, r.used)
 }

@@ -45,7 +45,7 @@ func openArchive(r io.Reader, src *source) (z *zip.Reader, err error) {
 	}
 	var content []byte
 	for memory := new(memoryBudget); err == nil; {
-		if err := memory.check(4 * int64(len(content))); err != nil {
+		if err := memory.check(4*int64(len(content)), 0); err != nil {
 			return nil, err
 		}
 		content, err = readInto(content, r, max(sniffSize, len(content)/2))
@@ -186,7 +186,7 @@ func (r *npzReader) readSparse() {
 	if r.values.length > csr.MaxSize {
 		r.fail(fault("split the file", "the file has more entries than the limit of %d", csr.MaxSize))
 	}
-	if r.fail(new(memoryBudget).check(leastPerEntry * min(r.values.length, csr.MaxSize))); r.err != nil {
+	if r.fail(new(memoryBudget).check(leastPerEntry*min(r.values.length, csr.MaxSize), 0)); r.err != nil {
 		return
 	}
 	switch layout {

@@ -155,7 +155,10 @@ func TestLimits(t *testing.T) {
 	assert.Equal(t, 1, mustRead(t, strings.Repeat("# note\n", sampleBytes/3)+"1,2").Graph.NumEdges())
 	_, err := read(rows+strings.Repeat("x", maxLine+1), nil)
 	assert.ErrorContains(t, err, "line 201: the line is longer")
-	assert.ErrorContains(t, (&memoryBudget{limit: 64 << 20}).check(1<<30), "too large")
+	if runtime.GOOS == "linux" {
+		assert.ErrorContains(t, new(memoryBudget).check(1<<60, 0), "specsparse stream")
+		assert.NotContains(t, new(memoryBudget).check(0, 1<<60).Error(), "stream", "which holds the vertices too")
+	}
 
 	for _, opts := range []ReadOptions{{Format: "x"}, {Merge: "x"}, {Negative: "x"}, {MaxVertices: -1}} {
 		_, err := read("", &opts)

@@ -85,7 +85,7 @@ func (a *app) streamCertificate(ctx context.Context, path string, k float64, opt
 		return err
 	}
 	opts.MergeRule, opts.Progress = a.in.Merge, a.console.update
-	defer limitMemory(cmp.Or(opts.Memory, stream.DefaultMemory))()
+	defer a.limitMemory(&opts.Memory)()
 
 	src := a.openStream(path)
 	res, err := stream.Certificate(ctx, src, k, &opts)

@@ -93,7 +93,7 @@ func (a *app) gen(ctx context.Context, name string, p plan, weights []float64) e
 	if n := p.vertices(); n > float64(a.in.MaxVertices) {
 		return fmt.Errorf("%.0f vertices are more than the limit of %d: --max-vertices raises it, up to %d", n, a.in.MaxVertices, math.MaxInt32)
 	}
-	if err := a.checkGraphOutput(ctx); err != nil {
+	if err := cmp.Or(a.memory.Check(leastMemory(a.command, int64(p.vertices()), 0)), a.checkGraphOutput(ctx)); err != nil {
 		return err
 	}
 	a.console.begin("generating")

@@ -26,12 +26,24 @@ func (a *app) checkHTML(ctx context.Context, inputs ...string) error {
 	if a.html == standardStream {
 		return errors.New("--html takes the name of a file")
 	}
-	for _, path := range append(inputs, a.out.path) {
+	taken := func(path string) error {
+		return errors.New("--html names " + path + ", which holds a graph: give the report a file of its own")
+	}
+	if sameFile(a.out.path, a.html) {
+		return taken(a.out.path)
+	}
+	if err := atomicfile.Check(ctx, a.html); err != nil {
+		return err
+	}
+	if agreed, err := a.askToReplace("--html", a.html); agreed || err != nil {
+		return err
+	}
+	for _, path := range inputs {
 		if sameFile(path, a.html) {
-			return errors.New("--html names " + path + ", which holds a graph: give the report a file of its own")
+			return taken(path)
 		}
 	}
-	return atomicfile.Check(ctx, a.html)
+	return nil
 }
 
 // writeHTML writes the report, if one was asked for.

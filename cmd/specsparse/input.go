@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"strconv"
@@ -107,6 +108,9 @@ func (a *app) readWith(ctx context.Context, path string, opts graphio.ReadOption
 		return nil, a.explainSides(err)
 	}
 	a.warnAbout(path, data.Warnings)
+	if err := a.checkRoom(data.Graph); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
 	a.console.begin("working")
 	return data, nil
 }

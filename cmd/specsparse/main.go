@@ -6,7 +6,7 @@
 //	specsparse COMMAND [ARGUMENTS] [FLAGS]
 //
 // Run "specsparse help" for the commands. The exit status is 0 on success, 1 if verify finds that a
-// bound does not hold, and 2 for bad usage, bad input or a failure to read or write.
+// bound does not hold, and 2 for bad usage, bad input, too little memory or a failure to read or write.
 package main
 
 import (
@@ -17,6 +17,9 @@ import (
 	"os/signal"
 	"syscall"
 	"time"
+
+	"github.com/specsparse/specsparse/internal/atomicfile"
+	"github.com/specsparse/specsparse/internal/sys/memory"
 )
 
 const (
@@ -36,10 +39,21 @@ var (
 )
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	status, supervised, err := memory.Supervise()
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is a failed write like any other
-	err := execute(ctx, &app{stdin: os.Stdin, stdout: os.Stdout, console: console{out: os.Stderr}}, os.Args[1:])
-	stop()
+	switch {
+	case !supervised:
+		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+		defer stop()
+		err = execute(ctx, &app{stdin: os.Stdin, stdout: os.Stdout, console: console{out: os.Stderr}}, os.Args[1:])
+	case err == nil:
+		os.Exit(status)
+	default:
+		if isTerminal(os.Stderr) {
+			fmt.Fprint(os.Stderr, "\r\x1b[K") // the child's progress bar
+		}
+		err = new(app).explainMemory(err, os.Args[1:])
+	}
 	switch {
 	case err == nil:
 		os.Exit(statusDone)
@@ -52,8 +66,22 @@ func main() {
 	os.Exit(statusFailed)
 }
 
-// execute runs one command line, until it is done or soon after ctx ends.
-func execute(ctx context.Context, a *app, args []string) error {
+// execute runs one command line, until it is done or soon after ctx ends or the memory runs out.
+// The files that it writes appear only if it succeeds, or reaches a verdict.
+func execute(ctx context.Context, a *app, args []string) (err error) {
+	ctx, a.outputs = atomicfile.Begin(ctx)
+	defer func() { a.outputs.End(err == nil || errors.Is(err, errRejected)) }()
+	a.memory = memory.Find()
+	defer memory.Confine(memory.Target())()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	exhausted := make(chan error, 1)
+	go func() {
+		if err := memory.Watch(ctx); err != nil {
+			exhausted <- err
+		}
+	}()
+
 	root := a.rootCommand()
 	root.SetArgs(args)
 	a.finished = make(chan struct{})
@@ -62,9 +90,9 @@ func execute(ctx context.Context, a *app, args []string) error {
 	done := make(chan error, 1)
 	go func() { done <- root.ExecuteContext(ctx) }()
 
-	var err error
 	select {
 	case err = <-done:
+	case err = <-exhausted: // the work is not waited for, as it would go on growing
 	case <-ctx.Done():
 		select {
 		case err = <-done:
@@ -75,5 +103,5 @@ func execute(ctx context.Context, a *app, args []string) error {
 	if errors.Is(err, context.Canceled) {
 		return errInterrupted
 	}
-	return err
+	return a.explainMemory(err, args)
 }

@@ -37,7 +37,11 @@ func (a *app) addGraphOutputFlags(flags *pflag.FlagSet) {
 // checkOutput finds an output that cannot be written before the work is done, and changes nothing.
 func (a *app) checkOutput(ctx context.Context) error {
 	if a.out.path != standardStream {
-		return atomicfile.Check(ctx, a.out.path)
+		if err := atomicfile.Check(ctx, a.out.path); err != nil {
+			return err
+		}
+		_, err := a.askToReplace("-o", a.out.path)
+		return err
 	}
 	if a.json {
 		return errors.New("--json takes standard output for the summary: name a file for the result with -o")

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
 )
 
 const (
@@ -32,10 +31,7 @@ type progress struct {
 	done, total int64
 }
 
-func isTerminal(w io.Writer) bool {
-	f, ok := w.(*os.File)
-	return ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb"
-}
+func isTerminal(w io.Writer) bool { return isInteractive(w) && os.Getenv("TERM") != "dumb" }
 
 // update notes progress, for the next tick to draw. An empty stage hides the bar.
 func (c *console) update(stage string, done, total int64) {

@@ -4,12 +4,15 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/atomicfile"
+	"github.com/specsparse/specsparse/internal/sys/memory"
 )
 
 // maxThreads is far above any core count. It keeps a slip from exhausting memory, since the runtime
@@ -31,6 +34,11 @@ type app struct {
 	laplacian   sides
 	html        string
 
+	command *cobra.Command // the one that runs
+	inputs  []string       // the files that it reads
+	outputs *atomicfile.Batch
+	memory  memory.Limit
+
 	started  time.Time
 	finished chan struct{}
 	warnings []string
@@ -47,15 +55,18 @@ Results go to standard output, or to the file named with -o. The summary and
 warnings go to standard error. An input named - is standard input.
 
 Exit status: 0 done; 1 verify found that the bound does not hold; 2 bad usage,
-bad input or a failure to read or write.`,
+bad input, too little memory or a failure to read or write.`,
 		Example: `  specsparse spectral graph.txt --eps 0.3 -o small.txt
   specsparse verify graph.txt small.txt --eps 0.3`,
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		RunE:          needsSubcommand("command"),
-		PersistentPreRun: func(*cobra.Command, []string) {
-			a.started = time.Now()
+		PersistentPreRun: func(cmd *cobra.Command, args []string) {
+			a.started, a.command, a.inputs = time.Now(), cmd, slices.Clone(args)
+			if pairs := cmd.Flag("pairs"); pairs != nil && pairs.Changed {
+				a.inputs = append(a.inputs, pairs.Value.String())
+			}
 			if a.threads > 0 {
 				runtime.GOMAXPROCS(a.threads)
 			}

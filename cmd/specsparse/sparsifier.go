@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"fmt"
 
@@ -33,7 +32,13 @@ type sparsifierSummary struct {
 // graph, to find bad options before a long read.
 func (a *app) sparsify(ctx context.Context, path string, size sizing, run func(*wgraph.Graph, sizing) (*sparsifier, error)) error {
 	_, badOptions := run(new(wgraph.Graph), size)
-	if err := cmp.Or(badOptions, a.checkGraphOutput(ctx), a.checkHTML(ctx, path)); err != nil {
+	if badOptions != nil {
+		return badOptions
+	}
+	if err := a.checkGraphOutput(ctx); err != nil {
+		return err
+	}
+	if err := a.checkHTML(ctx, path); err != nil {
 		return err
 	}
 	data, err := a.readGraph(ctx, path, conductances)

@@ -63,7 +63,7 @@ func (a *app) stream(ctx context.Context, path string, size sizing, opts stream.
 		opts.Epsilon = a.leaveRoomForRounding(asked)
 	}
 	opts.Raw, opts.Oversample, opts.MergeRule, opts.Seed, opts.Progress = size.raw, size.oversample, a.in.Merge, a.seed, a.console.update
-	defer limitMemory(cmp.Or(opts.Memory, stream.DefaultMemory))()
+	defer a.limitMemory(&opts.Memory)()
 
 	src := a.openStream(path)
 	res, err := stream.Sparsify(ctx, src, &opts)

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"runtime/debug"
-
 	"github.com/spf13/pflag"
 
 	"github.com/specsparse/specsparse/internal/phrase"
@@ -16,13 +14,6 @@ func byteSize(value *int64) pflag.Value {
 
 func addTempDirFlag(flags *pflag.FlagSet, dir *string) {
 	flags.StringVar(dir, "temp-dir", "", "the `FOLDER` for temporary files (default: the system's)")
-}
-
-// limitMemory makes the garbage collector keep the process within size, until the function that it
-// returns is called.
-func limitMemory(size int64) (restore func()) {
-	before := debug.SetMemoryLimit(min(size, debug.SetMemoryLimit(-1)))
-	return func() { debug.SetMemoryLimit(before) }
 }
 
 // openStream returns an input as a source. After a scan, pass its warnings to warnAbout.

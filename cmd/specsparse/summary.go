@@ -56,9 +56,13 @@ func (a *app) warn(warnings ...string) {
 	}
 }
 
-// report ends a command with its summary: s for a program, or the lines for a person.
+// report ends a command with its summary: s for a program, or the lines for a person. The files
+// appear first, so that whoever reads the summary finds them.
 func (a *app) report(s summary, lines ...string) error {
 	a.console.begin("")
+	if err := a.outputs.Commit(); err != nil {
+		return err
+	}
 	if a.json {
 		s.Finish(time.Since(a.started).Seconds(), a.warnings)
 		encoder := json.NewEncoder(a.stdout)

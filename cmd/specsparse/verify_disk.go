@@ -8,7 +8,7 @@ import (
 
 // verifyOnDisk is verifySpectrum for a G that stays in a temporary file.
 func (a *app) verifyOnDisk(ctx context.Context, paths []string, eps float64, opts stream.Options, s *verifySummary) error {
-	defer limitMemory(opts.Memory)()
+	defer a.limitMemory(&opts.Memory)()
 	h, err := a.readSecond(ctx, paths[1], conductances)
 	if err != nil {
 		return err

@@ -18,6 +18,8 @@ import (
 //
 // An older file's permissions are kept, and symbolic links are followed. Devices, pipes and open
 // descriptors such as /dev/stdout cannot be replaced, so they are written directly.
+//
+// Under a context from [Begin], the file appears only when that batch is committed.
 func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
 	return write(ctx, path, fill, openUnnamed)
 }
@@ -64,37 +66,67 @@ func write(ctx context.Context, path string, fill func(io.Writer) error, unnamed
 		f.Close() // Windows cannot replace an open file.
 	}
 
-	dir := filepath.Dir(target)
-	temp := filepath.Join(dir, ".tmp-"+rand.Text())
-	f, link := unnamed(dir), linkUnnamed
-	if f == nil {
-		if f, err = os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+	d := &draft{file: unnamed(filepath.Dir(target)), path: path, target: target, temp: tempBeside(target), replaces: old != nil}
+	if d.named = d.file == nil; d.named {
+		if d.file, err = os.OpenFile(d.temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
 			return blame(path, err)
 		}
-		link = func(*os.File, string) error { return nil }
 	}
-	defer os.Remove(temp)
-	defer f.Close()
 	if old != nil {
 		// Some file systems have no permissions to set; that is no reason to fail.
-		_ = f.Chmod(old.Mode().Perm())
+		_ = d.file.Chmod(old.Mode().Perm())
 	}
-	if err := fill(writer{ctx, f, path}); err != nil {
+	err = d.fill(ctx, fill)
+	if batch, ok := ctx.Value(batchKey{}).(*Batch); ok && err == nil {
+		return batch.add(d)
+	}
+	defer d.discard()
+	if err != nil {
 		return err
 	}
-	if err := f.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
-		return blame(path, err)
-	}
-	if err := ctx.Err(); err != nil {
+	if err := d.seal(); err != nil {
 		return err
 	}
-	if err := link(f, temp); err != nil {
-		return blame(path, err)
+	return d.rename()
+}
+
+// A draft is a new file on its way to the name target, which the caller knows as path.
+type draft struct {
+	file               *os.File
+	path, target, temp string
+	named              bool // the file is called temp
+	replaces           bool // there is an older file
+}
+
+func tempBeside(target string) string {
+	return filepath.Join(filepath.Dir(target), ".tmp-"+rand.Text())
+}
+
+func (d *draft) fill(ctx context.Context, fill func(io.Writer) error) error {
+	if err := fill(writer{ctx, d.file, d.path}); err != nil {
+		return err
 	}
-	if err := f.Close(); err != nil {
-		return blame(path, err)
+	if err := d.file.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+		return blame(d.path, err)
 	}
-	return blame(path, os.Rename(temp, target))
+	return ctx.Err()
+}
+
+// seal closes the file under its temporary name. Only the rename is then left to fail.
+func (d *draft) seal() error {
+	if !d.named {
+		if err := linkUnnamed(d.file, d.temp); err != nil {
+			return blame(d.path, err)
+		}
+	}
+	return blame(d.path, d.file.Close())
+}
+
+func (d *draft) rename() error { return blame(d.path, os.Rename(d.temp, d.target)) }
+
+func (d *draft) discard() {
+	d.file.Close()
+	os.Remove(d.temp)
 }
 
 // resolve follows symbolic links to a name that need not exist yet, and reports whether the way

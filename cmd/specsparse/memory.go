@@ -1,0 +1,91 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/internal/sys/memory"
+	"github.com/specsparse/specsparse/stream"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// checkRoom refuses a graph on which the command cannot finish.
+func (a *app) checkRoom(g *wgraph.Graph) error {
+	n, m := g.NumVertices(), g.NumEdges()
+	need := leastMemory(a.command, int64(n), int64(m))
+	if err := a.memory.Check(need); err != nil {
+		return &tooLarge{fmt.Errorf("%s and %s: %w", phrase.Count(n, "vertex", "vertices"), phrase.Count(m, "edge", "edges"), err), n > m}
+	}
+	return nil
+}
+
+// tooLarge is a shortage on a graph of known size.
+type tooLarge struct {
+	error
+	mostlyVertices bool // so that keeping the edges on disk would not help
+}
+
+func (e *tooLarge) Unwrap() error { return e.error }
+
+// limitMemory lowers the --memory of a command that streams to what the process can have. The
+// garbage collector keeps to it until the function that it returns is called.
+func (a *app) limitMemory(allowed *int64) (restore func()) {
+	usable := max(1<<20, a.memory.Usable())
+	if *allowed > usable {
+		a.warn(fmt.Sprintf("--memory is lowered to %s, to stay within %v", memory.Size(usable), a.memory))
+	}
+	*allowed = min(usable, cmp.Or(*allowed, stream.DefaultMemory))
+	return memory.Confine(*allowed)
+}
+
+// explainMemory adds the way out to an error that is for want of memory.
+func (a *app) explainMemory(err error, args []string) error {
+	if e, ok := errors.AsType[*stream.MemoryError](err); ok && e.Needed > a.memory.Usable() {
+		return fmt.Errorf("%w; --memory can be at most %s here, so first %s", err, memory.Size(a.memory.Usable()), a.memory.Remedy())
+	}
+	short, ok := errors.AsType[*memory.Shortage](err)
+	if !ok {
+		return err
+	}
+	wayOut := short.Limit.Remedy()
+	if e, ok := errors.AsType[*tooLarge](err); !ok || !e.mostlyVertices {
+		// The arguments are parsed anew, as the work may still be running, or have been another process's.
+		cmd, flags, _ := new(app).rootCommand().Find(args)
+		_ = cmd.ParseFlags(flags) // they were accepted once
+		if other := leanerWay(cmd); other != "" {
+			wayOut += ", or " + other
+		}
+	}
+	return fmt.Errorf("%w; %s", err, wayOut)
+}
+
+// leanerWay says how to do the job of a command in less memory, if there is a way.
+func leanerWay(cmd *cobra.Command) string {
+	if streams(cmd) {
+		return "give a lower --memory"
+	}
+	return map[string]string{
+		"spectral":    "use `specsparse stream`, which keeps the edges on disk",
+		"cut":         "use `specsparse stream`, which keeps the edges on disk",
+		"certificate": "pass --stream",
+		"verify":      "pass --memory, which keeps G on disk for the spectral check",
+		"gen":         "ask for a smaller graph",
+	}[commandName(cmd)]
+}
+
+// streams reports whether a command leaves its graph on disk or in its pipe.
+func streams(cmd *cobra.Command) bool {
+	return cmd.Name() == "stream" || cmd.Flags().Changed("stream") || cmd.Flags().Changed("memory")
+}
+
+// commandName returns the name of a command, or of the one that groups it.
+func commandName(cmd *cobra.Command) string {
+	_, below, _ := strings.Cut(cmd.CommandPath(), " ")
+	name, _, _ := strings.Cut(below, " ")
+	return name
+}
