@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/sys/memory"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -23,6 +24,15 @@ func checkSize(vertices, edges float64) error {
 		return &wgraph.ArgumentError{Name: "edge count", Value: fmt.Sprintf("about %.3g", edges), Want: atMostMaxSize}
 	}
 	return nil
+}
+
+// checkKnownSize is checkSize for an edge count that is close to the true one. It also refuses at
+// once what build would find too large for the memory only by counting.
+func checkKnownSize(vertices, edges float64) error {
+	if err := checkSize(vertices, edges); err != nil {
+		return err
+	}
+	return new(memory.Budget).Check(int64(4 * (vertices + edges)))
 }
 
 func checkVertices(n int) error { return checkRange("vertex count", n, 0, csr.MaxSize) }

@@ -9,7 +9,7 @@ import (
 
 // Complete returns the complete graph on n vertices.
 func Complete(n int) (*wgraph.Graph, error) {
-	if err := cmp.Or(checkVertices(n), checkSize(float64(n), pairs(n))); err != nil {
+	if err := cmp.Or(checkVertices(n), checkKnownSize(float64(n), pairs(n))); err != nil {
 		return nil, err
 	}
 	return build(n, func(u int, r *row) { r.addRange(u+1, n) })
@@ -22,7 +22,7 @@ func Barbell(clique, path int) (*wgraph.Graph, error) {
 	if err := cmp.Or(
 		checkRange("clique size", clique, 1, csr.MaxSize),
 		checkRange("path length", path, 0, csr.MaxSize),
-		checkSize(2*float64(clique)+float64(path), 2*pairs(clique)+float64(path)+1),
+		checkKnownSize(2*float64(clique)+float64(path), 2*pairs(clique)+float64(path)+1),
 	); err != nil {
 		return nil, err
 	}
@@ -47,7 +47,7 @@ func RingOfCliques(cliques, size, links int) (*wgraph.Graph, error) {
 		checkRange("clique count", cliques, 3, csr.MaxSize),
 		checkRange("clique size", size, 1, csr.MaxSize),
 		checkRange("link count", links, 0, size),
-		checkSize(float64(cliques)*float64(size), float64(cliques)*(pairs(size)+float64(links))),
+		checkKnownSize(float64(cliques)*float64(size), float64(cliques)*(pairs(size)+float64(links))),
 	); err != nil {
 		return nil, err
 	}

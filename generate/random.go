@@ -12,7 +12,7 @@ import (
 // GNP returns an Erdős-Rényi graph: each pair of the n vertices is an edge with probability p. It
 // takes time linear in the size of the result.
 func GNP(n int, p float64, seed uint64) (*wgraph.Graph, error) {
-	if err := cmp.Or(checkVertices(n), checkProbability("edge probability", p), checkSize(float64(n), p*pairs(n))); err != nil {
+	if err := cmp.Or(checkVertices(n), checkProbability("edge probability", p), checkKnownSize(float64(n), p*pairs(n))); err != nil {
 		return nil, err
 	}
 	key := rng.New(seed, "gnp")
@@ -28,7 +28,7 @@ func PlantedPartition(groups, size int, pIn, pOut float64, seed uint64) (*wgraph
 		checkRange("group size", size, 1, csr.MaxSize),
 		checkProbability("probability inside a group", pIn),
 		checkProbability("probability between groups", pOut),
-		checkSize(float64(groups)*float64(size), pIn*inside+pOut*between),
+		checkKnownSize(float64(groups)*float64(size), pIn*inside+pOut*between),
 	); err != nil {
 		return nil, err
 	}

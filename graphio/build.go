@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -56,7 +57,7 @@ func (b *builder) build(ctx context.Context, s *scanner) (*Data, error) {
 	if names.n > b.opts.MaxVertices {
 		return nil, tooManyVertices(b.opts.MaxVertices)
 	}
-	if err := b.checkMemory(names.n); err != nil {
+	if err := cmp.Or(arcs.Admit(ctx, names.n), b.checkMemory(names.n)); err != nil {
 		return nil, err
 	}
 	r, err := b.bucket(ctx, names.n)

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"strconv"
@@ -12,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/arcs"
 )
 
 const (
@@ -98,6 +98,7 @@ func (a *app) readGraph(ctx context.Context, path string, weights meaning) (*gra
 
 func (a *app) readWith(ctx context.Context, path string, opts graphio.ReadOptions) (data *graphio.Data, err error) {
 	a.console.begin("reading")
+	ctx = arcs.WithAdmission(ctx, func(vertices int) error { return a.checkRoom(path, vertices, 0) })
 	if path == standardStream {
 		path = stdinName
 		data, err = graphio.Read(ctx, a.stdin, path, &opts)
@@ -108,8 +109,8 @@ func (a *app) readWith(ctx context.Context, path string, opts graphio.ReadOption
 		return nil, a.explainSides(err)
 	}
 	a.warnAbout(path, data.Warnings)
-	if err := a.checkRoom(data.Graph); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+	if err := a.checkRoom(path, data.Graph.NumVertices(), data.Graph.NumEdges()); err != nil {
+		return nil, err
 	}
 	a.console.begin("working")
 	return data, nil

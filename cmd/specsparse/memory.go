@@ -11,17 +11,19 @@ import (
 	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/internal/sys/memory"
 	"github.com/specsparse/specsparse/stream"
-	"github.com/specsparse/specsparse/wgraph"
 )
 
-// checkRoom refuses a graph on which the command cannot finish.
-func (a *app) checkRoom(g *wgraph.Graph) error {
-	n, m := g.NumVertices(), g.NumEdges()
-	need := leastMemory(a.command, int64(n), int64(m))
-	if err := a.memory.Check(need); err != nil {
-		return &tooLarge{fmt.Errorf("%s and %s: %w", phrase.Count(n, "vertex", "vertices"), phrase.Count(m, "edge", "edges"), err), n > m}
+// checkRoom refuses a graph on which the command cannot finish. The edges are 0 until they are known.
+func (a *app) checkRoom(name string, vertices, edges int) error {
+	err := a.memory.Check(leastMemory(a.command, int64(vertices), int64(edges)))
+	if err == nil {
+		return nil
 	}
-	return nil
+	size := phrase.Count(vertices, "vertex", "vertices")
+	if edges > 0 {
+		size += " and " + phrase.Count(edges, "edge", "edges")
+	}
+	return &tooLarge{fmt.Errorf("%s has %s: %w", name, size, err), vertices > edges}
 }
 
 // tooLarge is a shortage on a graph of known size.

@@ -13,23 +13,23 @@ type cost struct {
 	vertex, edge  int64
 }
 
-// costs are floors, so that no run that fits is refused: at most four fifths of the lowest peak on
+// costs are floors, so that no run that fits is refused: somewhat below the lowest peak on
 // isolated vertices, a path and a complete graph, over the command's methods. What a run takes beyond
 // them is caught when the memory runs out. The first row that applies counts.
 //
 // TestCostsAreFloors fails if a cost per vertex has become too high, and with -v it prints the peaks.
 var costs = []cost{
-	{"gen", "", 16, 0}, // the generators count the edges themselves
-	{"info", "", 16, 4},
-	{"convert", "", 16, 4},
+	{"gen", "", 19, 0}, // the generators count the edges themselves
+	{"info", "", 19, 4},
+	{"convert", "", 19, 4},
 	{"spectral", "", 160, 8},
 	{"cut", "", 24, 8},
 	{"certificate", "", 24, 8},
-	{"spanner", "", 18, 8},
+	{"spanner", "", 20, 8},
 	{"distance", "", 44, 16},
 	{"scores", "kind=resistance", 160, 8},
 	{"scores", "kind=robust", 64, 8},
-	{"scores", "", 16, 16},
+	{"scores", "", 19, 16},
 	{"verify", "stretch", 72, 8},
 	{"verify", "", 20, 4}, // for G and for H; two equal graphs take no solver
 }

@@ -56,13 +56,13 @@ func TestTooLittleMemoryIsOneSentence(t *testing.T) {
 		"info g", "convert g", "spectral g", "cut g", "spanner g --stretch 3", "distance g --stretch 3 --pairs pairs",
 		"scores g --kind ni", "verify g g", "certificate g -k 2",
 	} {
-		refused(huge, "-v 2000000", "specsparse "+args, "g: not enough memory: the graph is too large")
+		refused(huge, "-v 2000000", "specsparse "+args, "g has 200,000,000 vertices: not enough memory")
 	}
 	for _, args := range []string{"stream g", "stream g --method merge", "certificate g -k 2 --stream", "verify g pairs --memory 100MiB"} {
 		refused(huge, data, "specsparse "+args, "memory")
 	}
-	refused(large, data, "specsparse spectral g", "g: 3,000,000 vertices and 1 edge: not enough memory: it takes at least")
-	refused(large, data, "specsparse gen complete -n 20000", "not enough memory")
+	refused(large, data, "specsparse spectral - <g", "standard input has 3,000,000 vertices: not enough memory: it takes at least")
+	refused(large, data, "specsparse gen complete -n 20000", "at least 76[23] MiB")
 	refused(large, data, "specsparse gen grid --rows 10000 --cols 10000", "not enough memory")
 	refused(large, data, "yes 1 2 3 2>/dev/null | specsparse info -", "memory")
 
