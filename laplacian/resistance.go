@@ -40,7 +40,7 @@ func Resistances(ctx context.Context, g *wgraph.Graph, opts *ResistanceOptions) 
 		for _, e := range g.Edges() {
 			pairs = append(pairs, [2]int{e.U, e.V})
 		}
-		return n.between(ctx, pairs)
+		return n.between(ctx, pairs, false)
 	}
 	embedding, err := n.embed(ctx)
 	if err != nil {
@@ -60,7 +60,8 @@ func Resistances(ctx context.Context, g *wgraph.Graph, opts *ResistanceOptions) 
 // itself, and +Inf between components.
 //
 // They are exact up to 1,000 vertices. In a larger graph each pair is solved for, to about ten
-// digits, if there are at most four pairs a projection; more are estimated as by Resistances.
+// digits, if there are at most four pairs a projection; more are estimated as by Resistances, with
+// a standard deviation of up to 18% by default. For exact values, set Projections to len(pairs)/4.
 func PairResistances(ctx context.Context, g *wgraph.Graph, pairs [][2]int, opts *ResistanceOptions) ([]float64, error) {
 	n, err := newNetwork(ctx, g, opts)
 	if err != nil {
@@ -71,7 +72,7 @@ func PairResistances(ctx context.Context, g *wgraph.Graph, pairs [][2]int, opts 
 			return nil, &wgraph.ArgumentError{Name: "pair", Value: p, Want: "two vertices of the graph"}
 		}
 	}
-	return n.between(ctx, pairs)
+	return n.between(ctx, pairs, len(pairs) <= solve.PairsPerProjection*n.projections)
 }
 
 // network is a graph that is ready for resistances.
@@ -83,7 +84,7 @@ type network struct {
 
 func newNetwork(ctx context.Context, g *wgraph.Graph, opts *ResistanceOptions) (*network, error) {
 	opts = cmp.Or(opts, &ResistanceOptions{})
-	if opts.Projections < 0 || opts.Projections > 1<<16 {
+	if opts.Projections < 0 || opts.Projections > solve.MostProjections {
 		return nil, &wgraph.ArgumentError{Name: "projections", Value: opts.Projections, Want: "between 1 and 65536"}
 	}
 	s, err := NewSolver(ctx, g, &SolverOptions{Seed: opts.Seed})
@@ -91,7 +92,7 @@ func newNetwork(ctx context.Context, g *wgraph.Graph, opts *ResistanceOptions) (
 		return nil, err
 	}
 	s.system.OnStep = edges.Counter("solving", opts.Progress)
-	return &network{s, cmp.Or(opts.Projections, 64), rng.New(opts.Seed, "projections")}, nil
+	return &network{s, solve.Projections(opts.Projections), rng.New(opts.Seed, "projections")}, nil
 }
 
 func (n *network) small() bool { return n.system.Factor.Free() <= solve.ExactLimit }
@@ -107,7 +108,8 @@ func (n *network) embed(ctx context.Context) (*solve.Resistances, error) {
 	return n.system.Resistances(ctx, survey.Degrees, n.projections, solve.Fine, n.key)
 }
 
-func (n *network) between(ctx context.Context, pairs [][2]int) ([]float64, error) {
+// between solves for each pair if singly is set, and otherwise embeds the graph.
+func (n *network) between(ctx context.Context, pairs [][2]int, singly bool) ([]float64, error) {
 	labels, _ := n.g.Components()
 	out := make([]float64, len(pairs))
 	var asked []csr.Edge
@@ -122,7 +124,7 @@ func (n *network) between(ctx context.Context, pairs [][2]int) ([]float64, error
 			asked, places = append(asked, e), append(places, i)
 		}
 	}
-	values, err := n.connected(ctx, asked)
+	values, err := n.connected(ctx, asked, singly)
 	if err != nil {
 		return nil, err
 	}
@@ -133,9 +135,9 @@ func (n *network) between(ctx context.Context, pairs [][2]int) ([]float64, error
 }
 
 // connected returns the resistances of pairs within components. W is 0 for a pair that is no edge.
-func (n *network) connected(ctx context.Context, pairs []csr.Edge) ([]float64, error) {
+func (n *network) connected(ctx context.Context, pairs []csr.Edge, singly bool) ([]float64, error) {
 	values := make([]float64, len(pairs))
-	if !n.small() && len(pairs) <= 4*n.projections {
+	if !n.small() && singly {
 		for lo := 0; lo < len(pairs); lo += kernel.Width {
 			if err := n.system.Between(ctx, pairs[lo:min(len(pairs), lo+kernel.Width)], values[lo:]); err != nil {
 				return nil, err

@@ -3,7 +3,11 @@ package laplacian
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
@@ -59,8 +63,11 @@ func NewSolver(ctx context.Context, g *wgraph.Graph, opts *SolverOptions) (*Solv
 }
 
 // Solve returns L⁺b: the x with L·x = b that sums to zero on each component. If b does not sum to
-// zero on a component, its mean there is taken off first. A solve that does not converge returns
-// a *ConvergenceError.
+// zero on a component, its mean there is taken off first.
+//
+// The x that it returns is checked: |b − L·x| is at most 1e-6·|b|, or the tolerance times |b| if that
+// is more. Otherwise the error is a *ConvergenceError. Where weights differ by a factor of 1e12 or
+// so, no vector of float64 may be that good; the nearest one found then comes with the error.
 func (s *Solver) Solve(ctx context.Context, b []float64) ([]float64, error) {
 	if err := checkLength(b, s.g.N()); err != nil {
 		return nil, err
@@ -79,20 +86,49 @@ func (s *Solver) Solve(ctx context.Context, b []float64) ([]float64, error) {
 	}
 	s.centre(scaled)
 
-	system := s.system
-	currents := system.NewBlock()
-	for v, current := range scaled {
-		currents[v] = kernel.Vec{current}
-	}
-	system.Factor.NestCurrents(currents)
-	block, err := system.Solve(ctx, currents, s.tolerance)
-	if err != nil {
-		return nil, err
-	}
-	x := system.Factor.Potentials(block, 0)
-	s.centre(x)
+	x, err := s.refine(ctx, scaled)
 	for v := range x {
 		x[v] = math.Ldexp(x[v], exponent+int(s.unit))
+		if math.IsInf(x[v], 0) {
+			return nil, &wgraph.ArgumentError{Name: "right-hand side", Value: largest, Want: "small enough for finite potentials"}
+		}
+	}
+	return x, err
+}
+
+// worstResidual is what a solution must reach, whatever the preconditioner's norm says.
+const worstResidual = 1e-6
+
+// refine solves for b, and then for what is left of it, while that is too much and shrinking.
+func (s *Solver) refine(ctx context.Context, b []float64) ([]float64, error) {
+	system, steps := s.system, 0
+	system.OnStep = func() { steps++ }
+	x, left, size := make([]float64, len(b)), slices.Clone(b), floats.Norm(b, 2)
+	for residual := math.Inf(1); size > 0; {
+		currents := system.NewBlock()
+		for v, current := range left {
+			currents[v] = kernel.Vec{current}
+		}
+		system.Factor.NestCurrents(currents)
+		block, err := system.Solve(ctx, currents, s.tolerance)
+		if err != nil {
+			return nil, err
+		}
+		floats.Add(x, system.Factor.Potentials(block, 0))
+		s.centre(x)
+		copy(left, b)
+		s.g.Each(func(_, u, v int32, w float64) {
+			flow := w * (x[u] - x[v])
+			left[u] -= flow
+			left[v] += flow
+		})
+		before := residual
+		if residual = floats.Norm(left, 2) / size; residual <= max(worstResidual, s.tolerance) {
+			break
+		} else if !(residual < before*max(0.5, s.tolerance)) {
+			return x, fmt.Errorf("%w; the potentials differ too widely for float64: drop the lightest edges, or solve each part that they join by itself",
+				&ConvergenceError{Iterations: steps, Residual: residual})
+		}
 	}
 	return x, nil
 }

@@ -1,12 +1,14 @@
 package laplacian_test
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/generate"
@@ -75,4 +77,28 @@ func TestSolverSaysWhenItFails(t *testing.T) {
 	b[5] = math.NaN()
 	_, err = solver.Solve(t.Context(), b)
 	require.ErrorAs(t, err, new(*wgraph.ArgumentError))
+}
+
+// Behind the bridge, potentials are too large for float64 to tell the vertices of a clique apart.
+func TestSolverNeverHidesAResidual(t *testing.T) {
+	clique := testkit.Must(generate.Complete(20))
+	for bridge, solvable := range map[float64]bool{1e-3: true, 1e-8: true, 1e-14: false, 1e-60: false} {
+		g := testkit.Joined([]*wgraph.Graph{clique, clique}, wgraph.Edge{U: 19, V: 20, Weight: bridge})
+		b := make([]float64, 40)
+		b[0], b[39] = 1, -1
+		x, err := testkit.Must(laplacian.NewSolver(t.Context(), g, nil)).Solve(t.Context(), b)
+		require.InEpsilon(t, 1/bridge+0.2, x[0]-x[39], 1e-9)
+		for _, e := range g.Edges() {
+			b[e.U] -= e.Weight * (x[e.U] - x[e.V])
+			b[e.V] += e.Weight * (x[e.U] - x[e.V])
+		}
+		if residual := floats.Norm(b, 2) / math.Sqrt2; solvable {
+			require.NoError(t, err)
+			require.Less(t, residual, 1e-6)
+		} else {
+			failure, ok := errors.AsType[*laplacian.ConvergenceError](err)
+			require.True(t, ok)
+			require.InEpsilon(t, residual, failure.Residual, 1e-6)
+		}
+	}
 }

@@ -3,6 +3,7 @@ package laplacian
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"github.com/specsparse/specsparse/internal/cutsearch"
 	"github.com/specsparse/specsparse/internal/edges"
@@ -11,8 +12,8 @@ import (
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-// ErrUnconverged is returned when an iteration could not establish any bound.
-var ErrUnconverged = pencil.ErrUnconverged
+// ErrUnconverged is never returned: a side that cannot be bounded is reported as 0 or +Inf.
+var ErrUnconverged = errors.New("the iteration did not converge, so nothing is certified")
 
 // Bounds is a certificate: LambdaMin·L_G ⪯ L_H ⪯ LambdaMax·L_G.
 //
@@ -31,7 +32,7 @@ type Bounds struct {
 type Witness struct {
 	// Ratio is xᵀL_Hx / xᵀL_Gx. The true extreme is at least as far from the other side.
 	Ratio float64
-	// Vector is x. It is nil if the graphs are the same.
+	// Vector is x. It is nil if the graphs are the same, or if one has no edges.
 	Vector []float64
 	// Vertices are up to ten vertices whose edges add most to this error, the worst first.
 	Vertices []int
@@ -63,7 +64,8 @@ type VerifyOptions struct {
 }
 
 // Verify bounds how far the Laplacian of h is from that of g. They may be any two graphs on the
-// same vertices: h need not be a subgraph, and their components may differ.
+// same vertices: h need not be a subgraph, and their components and scales may differ. A side
+// that cannot be bounded gets 0 or +Inf; only bad arguments and the context give an error.
 //
 // Graphs of up to 200 vertices are solved densely. For larger ones the bounds are usually 0.004
 // outside the true extremes, after one or two hundred passes over the edges.
@@ -86,7 +88,7 @@ func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Repo
 		}
 		return r, nil
 	}
-	c, err := pencil.Compare(ctx, edges.InMemory(graphs[0]), graphs[1], opts.Epsilon, 0, rng.New(opts.Seed, "verify"), edges.Counter("certifying", opts.Progress))
+	c, err := pencil.CompareGraphs(ctx, graphs[0], graphs[1], opts.Epsilon, rng.New(opts.Seed, "verify"), edges.Counter("certifying", opts.Progress))
 	if err != nil {
 		return nil, err
 	}
@@ -96,11 +98,11 @@ func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Repo
 		if err != nil {
 			return nil, err
 		}
-		*w = Witness{c.Found[side].Ratio, vector, vertices}
+		*w = Witness{c.Found[side], vector, vertices}
 	}
 	if opts.Cuts {
 		edges.Counter("searching cuts", opts.Progress)()
-		found, err := cutsearch.New(graphs[0]).Search(ctx, graphs[1], c.Pencil.Guides(c.X), nil, cutsearch.Thorough, rng.New(opts.Seed, "cuts"))
+		found, err := cutsearch.New(graphs[0]).Search(ctx, graphs[1], c.Guides(), nil, cutsearch.Thorough, rng.New(opts.Seed, "cuts"))
 		if err != nil {
 			return nil, err
 		}

@@ -126,3 +126,76 @@ func TestVerifyDecidesANarrowMargin(t *testing.T) {
 	require.LessOrEqual(t, testkit.Must(laplacian.Verify(t.Context(), g, h, &laplacian.VerifyOptions{Epsilon: truth + 1e-5})).Epsilon, truth+1e-5+1e-12)
 	require.GreaterOrEqual(t, testkit.Must(laplacian.Verify(t.Context(), g, h, &laplacian.VerifyOptions{Epsilon: truth - 1e-5})).Epsilon, truth)
 }
+
+// Each pair has ended in a panic or without an answer.
+func TestVerifyAnswersForUnlikeGraphs(t *testing.T) {
+	graph := func(n int, list ...wgraph.Edge) *wgraph.Graph { return testkit.Must(wgraph.New(n, list)) }
+	edge := func(u, v int, w float64) wgraph.Edge { return wgraph.Edge{U: u, V: v, Weight: w} }
+	pieces := func(c float64) []wgraph.Edge {
+		return []wgraph.Edge{edge(0, 1, c), edge(1, 2, c*1e-20), edge(2, 3, c), edge(4, 5, c)}
+	}
+	path := func(c float64) *wgraph.Graph { return graph(4, edge(0, 1, c), edge(1, 2, c), edge(2, 3, 1e250)) }
+	clique := testkit.Must(generate.Complete(110))
+	barbell := func(w float64) *wgraph.Graph { return testkit.Joined([]*wgraph.Graph{clique, clique}, edge(0, 219, w)) }
+	for _, c := range []struct {
+		g, h      *wgraph.Graph
+		low, high float64
+	}{
+		{graph(6, pieces(1e-100)...), graph(6, append(pieces(1e100), edge(3, 4, 1e-200))...), 1e200, math.Inf(1)},
+		{path(1), path(1e-100), 1e-100, 1},
+		{barbell(1e-11), barbell(1), 1, 1e11},
+		{barbell(1e30), barbell(1e-200), 1e-230, 1},
+	} {
+		r := testkit.Must(laplacian.Verify(t.Context(), c.g, c.h, nil))
+		require.InEpsilon(t, c.low, r.LambdaMin, 0.005)
+		require.InEpsilon(t, 1/c.high+1e-300, 1/r.LambdaMax+1e-300, 0.005)
+		require.Greater(t, r.EpsilonFound(), 0.99)
+	}
+}
+
+// unrelated returns a graph whose weights span up to the given orders of magnitude. Its edges join
+// near numbers, which keeps the exact check quick.
+func unrelated(random *rand.Rand, n int, orders float64) *wgraph.Graph {
+	var list []wgraph.Edge
+	spread, density := orders*random.Float64(), []float64{0.3, 0.9, 1}[random.IntN(3)]
+	centre := (orders - spread) * (random.Float64() - 0.5)
+	for u := range n {
+		for v := u + 1; v < min(n, u+4); v++ {
+			if random.Float64() < density {
+				list = append(list, wgraph.Edge{U: u, V: v, Weight: math.Pow(10, centre+spread*(random.Float64()-0.5))})
+			}
+		}
+	}
+	return testkit.Must(wgraph.New(n, list))
+}
+
+func TestVerifyOnUnrelatedWeightsOfAnyRange(t *testing.T) {
+	for seed := range uint64(300) {
+		random := rand.New(rand.NewPCG(seed, 9))
+		n, orders := 2+random.IntN(30), []float64{1, 12, 60, 500}[seed%4]
+		if seed%25 == 0 && !testing.Short() {
+			n = 230
+		}
+		g, h := unrelated(random, n, orders), unrelated(random, n, orders)
+		r, err := laplacian.Verify(t.Context(), g, h, &laplacian.VerifyOptions{Seed: seed})
+		require.NoError(t, err, "seed %d", seed)
+		require.True(t, testkit.Between(g, h, r.LambdaMin, r.LambdaMax), "seed %d: %+v", seed, r.Bounds)
+		// The bounds are also near the truth, wherever float64 can hold that.
+		if low := r.LambdaMin; low < 1e300 {
+			require.False(t, testkit.Between(g, h, max(1e-300, 1.1*low), math.Inf(1)), "seed %d: %+v", seed, r.Bounds)
+		}
+		if high := r.LambdaMax; high > 1e-300 {
+			require.False(t, testkit.Between(g, h, 0, min(1e300, high/1.1)), "seed %d: %+v", seed, r.Bounds)
+		}
+	}
+}
+
+func TestVerifyResolvesAHair(t *testing.T) {
+	for _, n := range []int{4, 400} {
+		g := testkit.Must(generate.Grid(n, 1))
+		h := testkit.Reweighted(g, func(id int, _ wgraph.Edge) float64 { return 1 + 9e-10*float64(id/(n-2)) })
+		r := testkit.Must(laplacian.Verify(t.Context(), g, h, &laplacian.VerifyOptions{Epsilon: 1e-12}))
+		require.InEpsilon(t, 9e-10, r.Epsilon, 1e-5)
+		require.InEpsilon(t, 9e-10, r.EpsilonFound(), 0.01)
+	}
+}

@@ -2,8 +2,8 @@
 //
 //	(1−ε)·L_G ⪯ L_H ⪯ (1+ε)·L_G.
 //
-// Such an H has every cut, every Laplacian eigenvalue and every effective resistance of G to within
-// about ε. The main methods are those of Kapralov and Panigrahy ("Spectral sparsification via random
+// Such an H has every cut and every Laplacian eigenvalue of G to within 1 ± ε, and its effective
+// resistances are between 1/(1+ε) and 1/(1−ε) times G's. The main methods are those of Kapralov and Panigrahy ("Spectral sparsification via random
 // spanners", ITCS 2012). Their constants are not trusted but found by measuring, and the ε that is
 // reported is certified for the very graph that is returned.
 package spectral

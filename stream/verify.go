@@ -64,10 +64,9 @@ func Verify(ctx context.Context, g Source, h *graphio.Data, opts *Options) (*Rep
 	}
 	r.Bounds = *fit.PublicBounds(&c.Bounds)
 	for side, w := range []*laplacian.Witness{pencil.High: &r.High, pencil.Low: &r.Low} {
-		if w.Ratio = c.Found[side].Ratio; c.Pencil != nil {
-			if w.Vector, w.Vertices, err = c.Witness(ctx, side); err != nil {
-				return nil, err
-			}
+		w.Ratio = c.Found[side]
+		if w.Vector, w.Vertices, err = c.Witness(ctx, side); err != nil {
+			return nil, err
 		}
 	}
 	return r, nil
@@ -106,8 +105,7 @@ type padded struct {
 
 func (p padded) Vertices() int { return p.n }
 
-// compare bounds the ratio for an h that has at least g's vertices. The comparison has no pencil if
-// the two are the same.
+// compare bounds the ratio for an h that has at least g's vertices.
 func (g *spooled) compare(ctx context.Context, h *wgraph.Graph, goal float64, opts *Options) (*pencil.Comparison, error) {
 	lightest, heaviest := g.Range()
 	var graphs []*csr.Graph
@@ -116,7 +114,7 @@ func (g *spooled) compare(ctx context.Context, h *wgraph.Graph, goal float64, op
 		return nil, err
 	}
 	if same, err := g.equals(ctx, graphs[0]); same || err != nil {
-		return &pencil.Comparison{Bounds: pencil.Identical, Found: [2]pencil.Found{{Ratio: 1}, {Ratio: 1}}}, err
+		return &pencil.Comparison{Bounds: pencil.Identical, Found: [2]float64{1, 1}}, err
 	}
 	return pencil.Compare(ctx, padded{g, h.NumVertices()}, graphs[0], goal, opts.FailureProbability,
 		rng.New(opts.Seed, "verify"), edges.Counter("certifying", opts.Progress))

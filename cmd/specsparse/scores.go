@@ -5,11 +5,14 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"math"
 
 	"github.com/spf13/cobra"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/par"
 	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/internal/solve"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/robust"
 	"github.com/specsparse/specsparse/wgraph"
@@ -26,7 +29,9 @@ type scoresSummary struct {
 	Kind  string `json:"kind"`
 	Pairs int    `json:"pairs"`
 	Seed  uint64 `json:"seed"`
-	Exact *bool  `json:"exact,omitempty"` // for strengths
+	Exact *bool  `json:"exact,omitempty"` // for strengths and resistances
+	// Deviation bounds the standard deviation of a resistance's relative error.
+	Deviation *float64 `json:"relative_error,omitempty"`
 	closing
 }
 
@@ -125,7 +130,30 @@ func (a *app) scores(ctx context.Context, path string, f scoresFlags, kind score
 			line += ", estimated from below"
 		}
 	}
+	if f.kind == "resistance" {
+		line += ", " + a.stateAccuracy(s, f)
+	}
 	return a.report(s, line)
+}
+
+// stateAccuracy says how good the resistances are. It warns of estimated pairs, as a shorter list
+// would have been exact.
+func (a *app) stateAccuracy(s *scoresSummary, f scoresFlags) string {
+	k := solve.Projections(f.resistance.Projections)
+	exact := s.Vertices-s.Components <= solve.ExactLimit || f.pairs != "" && s.Pairs <= solve.PairsPerProjection*k
+	if s.Exact, s.Deviation = &exact, new(0.0); exact {
+		return "exact to about ten digits"
+	}
+	*s.Deviation = math.Sqrt(2 / float64(k))
+	text := fmt.Sprintf("estimated from %d random projections: typically off by up to %.2g%%, and a few by four times that", k, 100**s.Deviation)
+	if f.pairs != "" {
+		advice := "ask for fewer at a time"
+		if needed := par.Chunks(s.Pairs, solve.PairsPerProjection); needed <= solve.MostProjections {
+			advice = fmt.Sprintf("give --projections %d", needed)
+		}
+		a.warn(fmt.Sprintf("more than %d pairs are %s; to solve for each pair exactly, %s", solve.PairsPerProjection*k, text, advice))
+	}
+	return text
 }
 
 // score returns the n rows for the pairs in a file, or for the edges if no file is named.

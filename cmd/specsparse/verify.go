@@ -15,9 +15,6 @@ import (
 )
 
 const (
-	// rounding is how far a measured value may exceed a bound that still counts as met.
-	rounding = 1e-9
-
 	worstVerticesShown = 5
 	cutVerticesShown   = 12
 )

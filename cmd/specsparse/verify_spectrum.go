@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/specsparse/specsparse/graphio"
@@ -32,12 +33,15 @@ func (a *app) judgeSpectrum(ctx context.Context, path string, in aligned, r *lap
 	s.EpsilonFound = known(found)
 	s.Certify(r.Bounds)
 	s.say("%s", outcome.DescribeBounds(r.Bounds))
+	if r.LambdaMin == 0 && r.Low.Ratio > 0 || math.IsInf(r.LambdaMax, 1) && !math.IsInf(r.High.Ratio, 1) {
+		a.warn("one side could not be bounded, so the certified ε says nothing about it")
+	}
 
 	worst := r.Low
 	if r.High.Ratio-1 > 1-r.Low.Ratio {
 		worst = r.High
 	}
-	if found > rounding {
+	if !phrase.Within(found, 0) {
 		s.WorstVertices = nameAll(in.names, worst.Vertices[:min(len(worst.Vertices), worstVerticesShown)])
 		s.say("found ε ≥ %s: xᵀL_Hx / xᵀL_Gx = %.5g for an x whose error is worst at %s",
 			phrase.Below(found), worst.Ratio, cmp.Or(strings.Join(s.WorstVertices, ", "), "no one vertex"))
@@ -47,9 +51,9 @@ func (a *app) judgeSpectrum(ctx context.Context, path string, in aligned, r *lap
 	case r.Cut != nil:
 		a.judgeCuts(s, r, in.names, eps)
 	case eps == 0:
-	case r.Epsilon <= eps+rounding:
+	case phrase.Within(r.Epsilon, eps):
 		s.decide(holds, "ε is at most %g", eps)
-	case found > eps+rounding:
+	case !phrase.Within(found, eps):
 		s.decide(fails, "that vector disproves ε ≤ %g", eps)
 	default:
 		s.decide(undecided, "no vector that was found disproves ε ≤ %g, but it is too close to certify", eps)
@@ -75,9 +79,9 @@ func (a *app) judgeCuts(s *verifySummary, r *laplacian.Report, names *graphio.Na
 	}
 	switch {
 	case eps == 0:
-	case c.Error > eps+rounding:
+	case !phrase.Within(c.Error, eps):
 		s.decide(fails, "that cut is not within %g", eps)
-	case c.Exact || r.Epsilon <= eps+rounding:
+	case c.Exact || phrase.Within(r.Epsilon, eps):
 		s.decide(holds, "every cut is within %g", eps)
 	default:
 		s.decide(undecided, "no cut that was found is beyond %g, but the certified bound is", eps)

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 
+	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/spanner"
 )
 
@@ -25,7 +26,7 @@ func (a *app) verifyStretch(ctx context.Context, paths []string, stretch float64
 		a.warn("H is not a subgraph of G: some edge is new or has another length")
 	}
 	switch {
-	case r.Stretch > stretch*(1+rounding):
+	case !phrase.Within(r.Stretch, stretch):
 		s.decide(fails, "the stretch is above %g", stretch)
 	case r.Shortens:
 		s.decide(fails, "some distance is shorter in H than in G")

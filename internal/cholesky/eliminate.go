@@ -18,8 +18,23 @@ import (
 //
 // Eliminating a vertex exactly would join its neighbours by a clique. They are joined instead by a
 // random tree with the same expected Laplacian, so the number of edges never grows.
-func New(ctx context.Context, g *csr.Graph, key rng.Key) (*Factor, error) {
-	nest := newNesting(g)
+//
+// The coordinates are the coarsest in which rounding errors are amplified by at most tolerable, as
+// far as nesting can bring that about.
+func New(ctx context.Context, g *csr.Graph, tolerable float64, key rng.Key) (f *Factor, err error) {
+	for _, ratio := range tierRatios {
+		nest := newNesting(g, ratio)
+		if f != nil && nest.flat() {
+			continue
+		}
+		if f, err = factorise(ctx, g, nest, key); err != nil || f.amplification() <= tolerable {
+			break
+		}
+	}
+	return f, err
+}
+
+func factorise(ctx context.Context, g *csr.Graph, nest *nesting, key rng.Key) (*Factor, error) {
 	f := &Factor{n: g.N(), heads: large.Make[int32](5 * g.M())[:0], shares: large.Make[float64](5 * g.M())[:0]}
 	if !nest.flat() {
 		f.nest = nest
@@ -42,6 +57,7 @@ func New(ctx context.Context, g *csr.Graph, key rng.Key) (*Factor, error) {
 			e.eliminate(v, f)
 		}
 	}
+	f.boundPotentials()
 	return f, nil
 }
 

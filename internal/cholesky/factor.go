@@ -30,7 +30,8 @@ type Factor struct {
 	shares  []float64 // of a pivot among its neighbours; they add up to 1
 	scales  []float64 // 1/√pivot for each column
 	grounds []int32
-	nest    *nesting // nil for plain coordinates
+	nest    *nesting  // nil for plain coordinates
+	reach   []float64 // bounds the length of each row of C
 }
 
 // Vertices returns the length of the vectors.
@@ -72,16 +73,11 @@ func (f *Factor) Reduce(y []kernel.Vec) {
 // Laplace adds to y the currents that the potentials x drive through a block's edges, none of
 // which may join two components of the factored graph.
 func (f *Factor) Laplace(y, x []kernel.Vec, b *edges.Block) {
-	if f.nest == nil {
-		kernel.Laplace(y, x, b.Runs, b.Heads, b.Weights)
+	if f.nest != nil {
+		f.laplaceNested(y, x, b)
 		return
 	}
-	for _, r := range b.Runs {
-		for i := r.Lo; i < r.Hi; i++ {
-			d := f.Difference(x, r.Tail, b.Heads[i])
-			f.Inject(y, r.Tail, b.Heads[i], b.Weight(i), &d)
-		}
-	}
+	kernel.Laplace(y, x, b.Runs, b.Heads, b.Weights)
 }
 
 // Matrix returns CᵀLC for the Laplacian of src, as a dense matrix on the free entries.
@@ -174,10 +170,20 @@ func (f *Factor) Excite(y []kernel.Vec, b *edges.Block, key rng.Key) {
 	}
 }
 
-// Difference returns the potential at u less that at v, two vertices of one component.
+// Difference returns the potential at u less that at v, two vertices of one component. The sum
+// is compensated, so the result is right to its last place even where its terms cancel.
 func (f *Factor) Difference(x []kernel.Vec, u, v int32) kernel.Vec {
-	var d kernel.Vec
-	f.nest.walk(u, v, func(at int32, sign float64) { addScaled(&d, sign, &x[at]) })
+	var d, lost kernel.Vec
+	f.nest.walk(u, v, func(at int32, sign float64) {
+		for k, term := range &x[at] {
+			term *= sign
+			sum := d[k] + term
+			part := sum - d[k]
+			lost[k] += (d[k] - (sum - part)) + (term - part)
+			d[k] = sum
+		}
+	})
+	addScaled(&d, 1, &lost)
 	return d
 }
 

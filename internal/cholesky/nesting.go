@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/kernel"
 	"github.com/specsparse/specsparse/internal/unionfind"
 )
@@ -13,9 +14,10 @@ import (
 // parent: the hub of the vertex's cluster, whose own parent is the hub of a looser cluster, and so
 // on up to the ground. An edge inside a cluster then never meets the cluster's large offset.
 
-// tierRatio is the range of weights within one tier of clusters. Potentials within a tier span its
-// square root, which leaves nine digits for their differences.
-const tierRatio = 0x1p-44
+// tierRatios are the ranges of weights within one tier of clusters, from the quickest to the most
+// accurate. The first gives plain coordinates. Potentials within a tier span the square root of its
+// range, so the second leaves nine digits for their differences, and the last fourteen.
+var tierRatios = [...]float64{0, 0x1p-44, 0x1p-22, 0x1p-11}
 
 // nesting is the forest of parents.
 type nesting struct {
@@ -24,7 +26,7 @@ type nesting struct {
 	tiers  int32   // also the tier of a ground
 }
 
-func newNesting(g *csr.Graph) *nesting {
+func newNesting(g *csr.Graph, tierRatio float64) *nesting {
 	n := g.N()
 	t := &nesting{parent: make([]int32, n), tier: make([]int32, n)}
 	degrees, heaviest := make([]float64, n), 0.0
@@ -97,6 +99,27 @@ func (t *nesting) walk(u, v int32, visit func(at int32, sign float64)) {
 			v = t.parent[v]
 		}
 	}
+}
+
+// laplaceNested leaves to the kernel the edges between children of one parent, which are most.
+func (f *Factor) laplaceNested(y, x []kernel.Vec, b *edges.Block) {
+	var siblings []kernel.Run
+	for _, r := range b.Runs {
+		first, parent := r.Lo, f.nest.parent[r.Tail]
+		for i := r.Lo; i <= r.Hi; i++ {
+			if i < r.Hi && f.nest.parent[b.Heads[i]] == parent {
+				continue
+			}
+			if first < i {
+				siblings = append(siblings, kernel.Run{Tail: r.Tail, Lo: first, Hi: i})
+			}
+			if first = i + 1; i < r.Hi {
+				d := f.Difference(x, r.Tail, b.Heads[i])
+				f.Inject(y, r.Tail, b.Heads[i], b.Weight(i), &d)
+			}
+		}
+	}
+	kernel.Laplace(y, x, siblings, b.Heads, b.Weights)
 }
 
 // Children are eliminated before their parents, so the substitutions below only meet values that

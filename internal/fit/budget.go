@@ -71,7 +71,7 @@ func (f *fitter) compareAfresh(ctx context.Context, t *trial) (*Outcome, error) 
 	}
 	if scale := 2 / (b.Low + b.High); f.Unit == 0 && scale > 0 {
 		out.Graph = out.Graph.MapWeights(func(w float64) float64 { return w * scale })
-		b.Low, b.High = b.Low*scale, min(2, b.High*scale)
+		b.Low, b.High = b.Low*scale*(1-nearOne), b.High*scale*(1+nearOne)
 	}
 	return out, nil
 }

@@ -2,7 +2,6 @@ package fit
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -18,6 +17,9 @@ func (t *trial) widened(share float64) (low, high float64) {
 // unit can hold, so that what is certified is what is returned.
 func (f *fitter) rescale(t *trial, low, high float64) {
 	scale := 2 / (low + high)
+	if !(scale > 0 && scale < math.Inf(1)) {
+		return
+	}
 	for i, w := range t.weights {
 		if t.weights[i] = w * scale; f.Unit != 0 {
 			t.weights[i] = f.Unit.In(f.Unit.Out(w * scale))
@@ -30,6 +32,9 @@ func (f *fitter) rescale(t *trial, low, high float64) {
 
 const certifyAttempts = 8
 
+// leastError is the smallest error that slacks are taken in proportion to.
+const leastError = 1e-7
+
 // certify tries to bound the trial's error by at most limit. If it returns no bounds, t.found has
 // been measured anew.
 func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*pencil.Bounds, error) {
@@ -38,7 +43,7 @@ func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*pencil.
 		return f.certifyExactly(ctx, t, limit)
 	}
 	const steps = 2000
-	share := 2 * f.plan.slack * max(t.error(), 1e-3)
+	share := 2 * f.plan.slack * max(t.error(), leastError)
 	for range certifyAttempts {
 		// More slack makes the certificate quicker, so it takes what room there is.
 		low, high := t.widened(share)
@@ -62,6 +67,9 @@ func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*pencil.
 		if !slices.Contains(verdicts[:], pencil.Refuted) && claim == limit {
 			break
 		}
+		if slices.Contains(verdicts[:], pencil.Undecided) {
+			share *= 8
+		}
 		if err := f.measure(ctx, t); err != nil {
 			return nil, err
 		}
@@ -74,11 +82,12 @@ func (f *fitter) certifyExactly(ctx context.Context, t *trial, limit float64) (*
 	var bounds [2]float64
 	var err error
 	for round := 0; ; round++ {
-		if t.found, bounds, err = f.pencil.Exact(ctx, t.x); errors.Is(err, pencil.ErrUnconverged) {
-			f.factored = 0 // the factor is of too poor a sample
-			return nil, nil
-		} else if err != nil {
+		measured := t.found
+		if t.found, bounds, err = f.pencil.Exact(ctx, t.x); err != nil {
 			return nil, err
+		} else if math.IsInf(bounds[pencil.High], 1) {
+			t.found, f.factored = measured, 0 // the factor is of too poor a sample
+			return nil, nil
 		}
 		if round == 1 {
 			break

@@ -11,7 +11,9 @@ import (
 	"github.com/specsparse/specsparse/internal/cutsearch"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/pencil"
+	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/support"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -67,12 +69,14 @@ func (r *Request) validate() error {
 type Job struct {
 	Problem
 	// Graph is the source: the caller's graph without its edges of weight zero, in a safe unit,
-	// and perhaps renumbered for speed.
+	// and perhaps pruned of faint edges and renumbered for speed.
 	Graph *csr.Graph
 
 	input *wgraph.Graph
 	order []int32 // the input's vertex for each of Graph's; nil if they are the same
 	raw   bool
+	asked float64 // Epsilon, before the loss was taken off
+	loss  float64 // the share of any energy that pruning may have taken
 }
 
 // Result is a sparsifier in the caller's terms.
@@ -104,6 +108,12 @@ func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
 		}
 	}
 	j.Report("scoring", 0, 0)
+	j.asked = j.Epsilon
+	if !r.Unchecked && !r.Raw && !r.Search {
+		if err := j.prune(ctx); err != nil {
+			return nil, err
+		}
+	}
 	if !r.Unchecked && !r.Raw {
 		if j.order, err = edges.LocalOrder(ctx, j.Graph); err != nil {
 			return nil, err
@@ -116,6 +126,31 @@ func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
 	}
 	j.Survey, err = edges.Measure(ctx, j.Source)
 	return j, err
+}
+
+// Pruning takes this share of the error asked for, or this error under a budget.
+const (
+	prunedShare = 1e-4
+	prunedError = 1e-12
+)
+
+// nearOne covers a few roundings of a ratio near 1.
+const nearOne = 0x1p-51
+
+// prune drops the edges that are too faint to matter. Where weights span a wide range they are most
+// of the graph, and the dearest part of a pass.
+func (j *Job) prune(ctx context.Context) (err error) {
+	budget := prunedShare * j.Epsilon
+	if j.Edges > 0 {
+		budget = prunedError
+	}
+	if j.Edges < j.Graph.M() && j.Epsilon > 4*nearOne {
+		j.Graph, j.loss, err = support.Prune(ctx, j.Graph, budget)
+	}
+	if j.loss > 0 {
+		j.Epsilon -= j.loss + nearOne
+	}
+	return err
 }
 
 func (j *Job) setBudget(r *Request) error {
@@ -140,7 +175,37 @@ func (j *Job) Fit(ctx context.Context, sampler Sampler) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return j.result(out), nil
+	if out.Graph == nil && j.Edges == 0 && out.Bounds != nil {
+		// No sample was certified, but pruning needs no certificate and can have all of ε.
+		h, loss, err := support.Prune(ctx, j.Graph, j.Epsilon-nearOne)
+		if err != nil {
+			return nil, err
+		}
+		if loss > 0 || j.loss > 0 {
+			out = &Outcome{Graph: h.MapWeights(j.Unit.Out), Bounds: new(pencil.Identical.Lowered(loss))}
+		}
+	} else if out.Graph == nil && j.loss > 0 {
+		out.Graph = j.Graph.MapWeights(j.Unit.Out)
+	}
+	if out.Bounds != nil {
+		*out.Bounds = out.Bounds.Lowered(j.loss)
+	}
+	r := j.result(out)
+	if j.Edges > 0 && r.Bounds != nil && r.Bounds.Epsilon > weakBound {
+		r.Warnings = append(r.Warnings, WhyWeak(*out.Bounds)+": allow more edges, or ask for an ε")
+	}
+	return r, nil
+}
+
+// weakBound is the error above which a result is hardly an approximation.
+const weakBound = 0.9
+
+// WhyWeak is the warning for bounds that say little or nothing.
+func WhyWeak(b pencil.Bounds) string {
+	if factor := b.High / b.Low; factor < math.Inf(1) {
+		return fmt.Sprintf("the certified ε says little, as one cut may be kept %s times as well as another", phrase.Above(math.Ceil(factor)))
+	}
+	return "the certified ε says nothing, as a cut may have lost all its weight or gained any amount"
 }
 
 // Raw returns the sample as it is, with its error unless the job is unchecked.
@@ -206,7 +271,7 @@ func (j *Job) whyWhole() string {
 	case j.Edges > 0:
 		return "the budget allows every edge, so the result is the input graph"
 	}
-	return WhyWhole(j.Epsilon, j.Unchecked)
+	return WhyWhole(j.asked, j.Unchecked)
 }
 
 // WhyWhole is the warning for a run that aimed at an error and ended with the whole graph.

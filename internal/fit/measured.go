@@ -24,7 +24,7 @@ func (p *Problem) Measured(ctx context.Context, h *csr.Graph) (*Outcome, error) 
 		return nil, err
 	}
 	if p.Searcher != nil {
-		out.Cuts, err = p.Searcher.Search(ctx, h, c.Pencil.Guides(c.X), nil, cutsearch.Thorough, p.Key.Sub(keySearch))
+		out.Cuts, err = p.Searcher.Search(ctx, h, c.Guides(), nil, cutsearch.Thorough, p.Key.Sub(keySearch))
 		return out, err
 	}
 	out.Bounds = &c.Bounds

@@ -75,7 +75,7 @@ func (f *fitter) newTrial(ctx context.Context, s *sample.Sample) (*trial, error)
 			}
 			h = thin.Graph(h.N(), thin.Balanced(f.Survey.Degrees))
 		}
-		factor, err := cholesky.New(ctx, h, f.Key.Sub(keyFactor))
+		factor, err := cholesky.New(ctx, h, pencil.Tolerable(f.Source.Edges(), f.plan.slack*f.scaleOfError(t)), f.Key.Sub(keyFactor))
 		if err != nil {
 			return nil, err
 		}
@@ -101,7 +101,7 @@ func (f *fitter) measure(ctx context.Context, t *trial) (err error) {
 // scaleOfError is the error asked for, or else the one expected.
 func (f *fitter) scaleOfError(t *trial) float64 {
 	if f.Edges > 0 {
-		return max(0.01, t.BulkError(f.Survey.Degrees))
+		return max(leastError, t.BulkError(f.Survey.Degrees))
 	}
 	return f.Epsilon
 }

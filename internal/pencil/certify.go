@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/kernel"
 	"github.com/specsparse/specsparse/internal/rng"
 )
@@ -19,7 +20,8 @@ import (
 // never gets shorter than |v·b|, which is a standard normal number. With four independent vectors,
 // the squared residuals add up to at least a χ² variable with four degrees of freedom, and that is
 // below t with probability at most t²/8. A small residual thus certifies the claim. A direction
-// with pᵀMp ≤ 0, on the other hand, disproves it.
+// with pᵀMp ≤ 0, on the other hand, disproves it. What rounding can have done to the residuals is
+// bounded in the worst case, and added to them.
 
 // DefaultRisk is the failure probability of a result's certificate.
 const DefaultRisk = 1e-6
@@ -37,8 +39,10 @@ const (
 )
 
 // Certify tests the claims that every ratio is below claims[High] and above claims[Low]. It copies
-// each vector that refutes a claim into the same column of witness. The key must be independent of
-// the graphs, the factor and the claims.
+// each vector that refutes a claim into the same column of witness.
+//
+// The random vectors come from the key and a hash of both graphs. So a graph that was shaped by an
+// earlier certificate with the same key still meets fresh ones.
 func (p *Pencil) Certify(ctx context.Context, claims [2]float64, witness Block, steps int, key rng.Key) ([2]Verdict, error) {
 	// The k-th attempt gets 1/(k(k+1)) of the failure probability, and each side half of that.
 	p.attempts++
@@ -53,31 +57,36 @@ func (p *Pencil) Certify(ctx context.Context, claims [2]float64, witness Block, 
 		}
 	}
 
+	rounding, errRounding := p.rounding(ctx)
+	key, errKey := p.freshKey(ctx, key)
+	if err := cmp.Or(errRounding, errKey); err != nil {
+		return verdicts, err
+	}
+
 	work := p.scratch()
 	r, dir, x, gx, hx := work[0], work[1], work[2], work[3], work[4]
-	p.Gaussian(r, key.Sub(uint64(p.attempts)))
+	p.Gaussian(r, key)
 	copy(dir, r)
 	squared := kernel.Dot(r, r)
-	least, dirSquared := squared, squared
-	var rounding roundingError
-	for step := 0; step < steps && (verdicts[High] == Undecided || verdicts[Low] == Undecided); step++ {
+	least, open := squared, [2]bool{verdicts[High] == Undecided, verdicts[Low] == Undecided}
+	var drifts [kernel.Width]drift
+	for step := 0; step < steps && (open[High] || open[Low]); step++ {
 		p.Factor.Expand(x, dir)
 		if err := p.Multiply(ctx, gx, hx, x); err != nil {
 			return verdicts, err
 		}
+		inG, inH, dirSquared := kernel.Dot(x, gx), kernel.Dot(x, hx), kernel.Dot(dir, dir)
 		kernel.Combine(gx, kernel.Halves(forG[High], forG[Low]), gx, kernel.Halves(forH[High], forH[Low]), hx)
 		p.Factor.Reduce(gx)
-		curvature := kernel.Dot(dir, gx)
 
 		var minusAlpha, beta kernel.Vec
-		for k, c := range curvature {
+		for k, c := range kernel.Dot(dir, gx) {
 			switch side := k / half; {
-			case verdicts[side] != Undecided || least[k] < 1e-6*length*length:
+			case !open[side] || least[k] < 1e-6*length*length:
 			case c > 0:
 				minusAlpha[k] = -squared[k] / c
-				rounding.add(side, squared[k]/c, c, dirSquared[k], claims[side])
 			case c <= 0:
-				verdicts[side] = Refuted
+				verdicts[side], open[side] = Refuted, false
 				for v := range x {
 					witness[v][k] = x[v][k]
 				}
@@ -87,36 +96,36 @@ func (p *Pencil) Certify(ctx context.Context, claims [2]float64, witness Block, 
 		}
 		kernel.Combine(r, one, r, minusAlpha, gx)
 		now := kernel.Dot(r, r)
+		var reached, lost kernel.Vec
 		for k := range beta {
-			if minusAlpha[k] != 0 {
-				beta[k] = now[k] / squared[k]
-				least[k] = min(least[k], now[k])
+			if side, size := k/half, math.Sqrt(dirSquared[k]); minusAlpha[k] != 0 {
+				beta[k], least[k] = now[k]/squared[k], min(least[k], now[k])
+				off := math.Abs(forG[side])*rounding.g.Error(inG[k], size) + rounding.h.Error(inH[k], size)
+				drifts[k].step(rounding, off, -minusAlpha[k], size, math.Sqrt(squared[k]), math.Sqrt(now[k]))
 			}
-			dirSquared[k] = now[k] + beta[k]*beta[k]*dirSquared[k]
+			d := drifts[k].total()
+			reached[k], lost[k] = math.Pow(math.Sqrt(least[k])+d, 2), d*d
 		}
 		squared = now
 		kernel.Combine(dir, one, r, beta, dir)
 
-		high, low := least.Sums()
-		for side, sum := range [2]float64{high, low} {
-			if verdicts[side] == Undecided && math.Sqrt(sum)+rounding.total(side) < length {
-				verdicts[side] = Certified
+		for side := range open {
+			if open[side] && sumOf(reached, side) < length*length {
+				verdicts[side], open[side] = Certified, false
 			}
+			open[side] = open[side] && sumOf(lost, side) < length*length
 		}
 	}
 	return verdicts, nil
 }
 
-// roundingError estimates how far rounding may have moved the residuals of each side.
-type roundingError struct {
-	travelled [2]float64 // Σ α·|p|
-	norm      [2]float64 // of the terms of M, as far as the directions have shown it
+func sumOf(v kernel.Vec, side int) float64 {
+	high, low := v.Sums()
+	return [2]float64{high, low}[side]
 }
 
-func (e *roundingError) add(side int, alpha, curvature, dirSquared, claim float64) {
-	e.travelled[side] += alpha * math.Sqrt(dirSquared)
-	e.norm[side] = max(e.norm[side], curvature/dirSquared, claim)
+func (p *Pencil) freshKey(ctx context.Context, key rng.Key) (rng.Key, error) {
+	g, errG := edges.Fingerprint(ctx, p.G)
+	h, errH := edges.Fingerprint(ctx, p.H)
+	return key.Sub(uint64(p.attempts)).Sub(g).Sub(h), cmp.Or(errG, errH)
 }
-
-// total allows each product with M an error of 4,096 units in the last place.
-func (e *roundingError) total(side int) float64 { return 0x1p-40 * e.norm[side] * e.travelled[side] }

@@ -1,6 +1,7 @@
 package pencil
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/rng"
 	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/support"
 )
 
 // Bounds are certified limits on the ratio.
@@ -24,148 +26,274 @@ var Identical = Bounds{Low: 1, High: 1}
 // Epsilon returns the error that the bounds allow.
 func (b Bounds) Epsilon() float64 { return max(1-b.Low, b.High-1) }
 
+// Lowered returns the bounds against a G that has up to the share loss more energy.
+func (b Bounds) Lowered(loss float64) Bounds {
+	if loss > 0 {
+		b.Low = math.Nextafter(b.Low-b.Low*loss, 0)
+	}
+	return b
+}
+
+// Raised returns the bounds for an H that has up to the share loss more energy.
+func (b Bounds) Raised(loss float64) Bounds {
+	if loss > 0 {
+		b.High = math.Nextafter(b.High+b.High*loss/(1-loss), math.Inf(1))
+	}
+	return b
+}
+
 // Comparison is the outcome of Compare.
 type Comparison struct {
 	Bounds
-	Found [2]Found
-	// Pencil and X hold the vectors that were found. Pencil is nil if neither graph has an edge.
-	Pencil *Pencil
-	X      Block
+	// Found holds the most extreme ratios that were met.
+	Found [2]float64
 
-	h     *csr.Graph // in the caller's scale
-	split [2]bool    // High: H joins components of G. Low: H splits one. The extreme is then exact.
+	g        edges.Source
+	h        *csr.Graph
+	goal     float64
+	onStep   func()
+	risk     float64 // for each pencil
+	sketches [2]*csr.Graph
+	proved   [2]float64
+	vectors  [2]vectors
 }
 
-// The bounds of Compare are first tried this far outside the ratios found.
-const firstSlack = 0.004
+// limits are the bounds that say nothing.
+var limits = [2]float64{High: math.Inf(1), Low: 0}
 
-// Compare bounds the ratio for any two graphs on the same vertices. If goal is positive, it works
-// harder to certify an error of at most goal when the ratios it finds are within that. Risk is as in Pencil.
+const (
+	// firstSlack is how far outside the ratios found the bounds are first tried.
+	firstSlack = 0.004
+	// widest is the greatest quotient of the two extremes that one factor serves for both.
+	widest = 100
+)
+
+// Compare bounds the ratio for any two graphs on the same vertices. A side that cannot be bounded
+// gets 0 or +Inf. If goal is positive, it works harder to certify an error of at most goal when the
+// ratios it finds are within that. Risk is as in Pencil.
 func Compare(ctx context.Context, g edges.Source, h *csr.Graph, goal, risk float64, key rng.Key, onStep func()) (*Comparison, error) {
-	n := g.Vertices()
-	c := &Comparison{Bounds: Identical, Found: [2]Found{{Ratio: 1}, {Ratio: 1}}, h: h}
-	p := &Pencil{G: g, H: edges.InMemory(h), OnStep: onStep, Risk: risk}
-	var sketches [2][]csr.Edge
-	for i, src := range []edges.Source{p.G, p.H} {
-		var err error
-		if sketches[i], err = sample.Sketch(ctx, src, key.Sub(uint64(i))); err != nil {
-			return nil, err
-		}
-	}
+	c := &Comparison{Bounds: Identical, Found: [2]float64{1, 1}, g: g, h: h, goal: goal, onStep: onStep, proved: limits}
 	if g.Edges() == 0 && h.M() == 0 {
 		return c, nil
 	}
-	scale := alignScale(p, h, sketches)
-	union := csr.FromEdges(n, slices.Concat(sketches[:]...))
-	var pieces [2][]bool
-	for side, part := range []*csr.Graph{csr.FromEdges(n, sketches[0]), h} {
-		pieces[side] = loosePiece(part, union)
-		c.split[side] = pieces[side] != nil
+	risk = cmp.Or(risk, DefaultRisk)
+	c.risk = risk / 3 // one pencil for both sides, and one for each
+	for i, src := range c.sources() {
+		sketch, err := sample.Sketch(ctx, src, key.Sub(uint64(i)))
+		if err != nil {
+			return nil, err
+		}
+		c.sketches[i] = csr.FromEdges(h.N(), sketch)
 	}
-	var err error
-	if p.Factor, err = cholesky.New(ctx, union, key.Sub(2)); err != nil {
+	if err := c.bound(ctx, key); err != nil {
 		return nil, err
 	}
-	c.Pencil, c.X = p, p.Start(key.Sub(3))
-
-	var bounds [2]float64
-	if g.Edges() == 0 { // every ratio is infinite
-		c.Found[Low], bounds[Low] = Found{math.Inf(1), half}, math.Inf(1)
-	} else if p.Small() {
-		c.Found, bounds, err = p.Exact(ctx, c.X)
-	} else {
-		c.FailureProbability = p.FailureProbability()
-		bounds, err = c.bracket(ctx, scale, goal, key.Sub(4))
+	if c.FailureProbability > 0 {
+		c.FailureProbability = risk
 	}
-	for side, limit := range limits {
-		if c.split[side] {
-			c.Found[side].Ratio, bounds[side] = limit, limit
-			c.setIndicator(side, pieces[side])
+	c.High, c.Low = c.proved[High], c.proved[Low]
+	// Paths in a forest are exact for a hair's difference, and finite where iterations fail.
+	if h.N() <= denseLimit || c.unbounded(High) || c.unbounded(Low) || max(c.Found[High]-1, 1-c.Found[Low]) < firstSlack {
+		low, high, err := support.Bound(ctx, g, h)
+		if err != nil {
+			return nil, err
 		}
-		c.Found[side].Ratio /= scale
+		c.Low, c.High = max(c.Low, low), min(c.High, high)
 	}
-	c.High, c.Low = bounds[High]/scale, min(bounds[Low]/scale, math.MaxFloat64)
+	for side, ratio := range c.Found { // a ratio that was found has rounding errors of its own
+		c.Found[side] = min(max(ratio, c.Low), c.High)
+	}
+	if g.Edges() == 0 {
+		c.High, c.Found = math.Inf(1), [2]float64{math.Inf(1), math.Inf(1)}
+	}
+	return c, nil
+}
+
+// CompareGraphs is Compare for two graphs in memory. It first leaves out their faint edges, which
+// would slow every pass and hardly move a ratio.
+func CompareGraphs(ctx context.Context, g, h *csr.Graph, goal float64, key rng.Key, onStep func()) (*Comparison, error) {
+	budget := 1e-12 * cmp.Or(min(goal, 1), 1)
+	g, lostG, errG := support.Prune(ctx, g, budget)
+	h, lostH, errH := support.Prune(ctx, h, budget)
+	if err := cmp.Or(errG, errH); err != nil {
+		return nil, err
+	}
+	c, err := Compare(ctx, edges.InMemory(g), h, goal, 0, key, onStep)
+	if err == nil {
+		c.Bounds = c.Lowered(lostG).Raised(lostH)
+	}
 	return c, err
 }
 
-var limits = [2]float64{High: math.Inf(1), Low: 0}
+func (c *Comparison) sources() [2]edges.Source { return [2]edges.Source{c.g, edges.InMemory(c.h)} }
 
-// alignScale multiplies H and its sketch by a power of two, if H is far heavier or lighter than G,
-// so that neither is lost to rounding in their sum. It returns the factor.
-func alignScale(p *Pencil, h *csr.Graph, sketches [2][]csr.Edge) float64 {
-	var degrees [2][]float64
-	for i, sketch := range sketches {
-		degrees[i] = make([]float64, h.N())
-		for _, e := range sketch {
-			degrees[i][e.U] += e.W
-			degrees[i][e.V] += e.W
+// unbounded reports whether a side has no bound yet, although the components allow one.
+func (c *Comparison) unbounded(side int) bool {
+	return c.proved[side] == limits[side] && c.vectors[side].piece == nil
+}
+
+func (c *Comparison) bound(ctx context.Context, key rng.Key) error {
+	// High is infinite if H joins components of G, and Low is zero if H splits one.
+	for side := range c.sketches {
+		if c.vectors[side].piece = loosePiece(c.sketches[side], c.sketches[1-side]); c.vectors[side].piece != nil {
+			c.Found[side] = limits[side]
 		}
+	}
+	if c.unbounded(High) && c.unbounded(Low) {
+		if err := c.boundTogether(ctx, key.Sub(2)); err != nil {
+			return err
+		}
+	}
+	for side := range c.sketches {
+		if c.unbounded(side) {
+			if err := c.boundAlone(ctx, side, key.Sub(uint64(3+side))); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (c *Comparison) newPencil(ctx context.Context, g, h edges.Source, factored *csr.Graph, key rng.Key) (*Pencil, error) {
+	margin := min(firstSlack, cmp.Or(c.goal/8, 1))
+	factor, err := cholesky.New(ctx, factored, Tolerable(g.Edges()+h.Edges(), margin), key)
+	return &Pencil{G: g, H: h, Factor: factor, OnStep: c.onStep, Risk: c.risk}, err
+}
+
+// boundTogether bounds both sides at once with a factor of the two graphs' sum, if they are alike.
+func (c *Comparison) boundTogether(ctx context.Context, key rng.Key) error {
+	exponent, alike := alignment(c.sketches)
+	if !alike {
+		return nil
+	}
+	scale := math.Ldexp(1, exponent)
+	sum := c.sketches[0].AppendEdges(nil)
+	c.sketches[1].Each(func(_, u, v int32, w float64) { sum = append(sum, csr.Edge{U: u, V: v, W: w * scale}) })
+	p, err := c.newPencil(ctx, c.g, edges.Scaled(edges.InMemory(c.h), exponent), csr.FromEdges(c.h.N(), sum), key.Sub(0))
+	if err != nil {
+		return err
+	}
+	p.givesUp = true
+	x := p.Start(key.Sub(1))
+	claim := func(side int, found [2]Found, slack float64) float64 {
+		// A slack is absolute, unless that is out of proportion to the ratio or to the error.
+		sign, ratio := float64(1-2*side), found[side].Ratio
+		spread := max(1e-6, found[High].Ratio-found[Low].Ratio)
+		claim := ratio + sign*slack*min(max(min(1, scale), ratio/250), 4*ratio, 16*spread)
+		return c.towardsGoal(side, ratio/scale, claim/scale, slack) * scale
+	}
+	found, bounds, err := p.bracket(ctx, x, [2]float64{firstSlack, firstSlack}, claim, key.Sub(2))
+	if err != nil || tooWide(found) {
+		return err
+	}
+	for side, f := range found {
+		c.record(side, p, x, f.Column, f.Ratio/scale, bounds[side]/scale)
+	}
+	return nil
+}
+
+func tooWide(found [2]Found) bool { return !(found[High].Ratio < widest*found[Low].Ratio) }
+
+// alignment returns the power of two that brings H's degrees near G's, and whether there is one.
+func alignment(graphs [2]*csr.Graph) (exponent int, ok bool) {
+	var degrees [2][]float64
+	for i, g := range graphs {
+		degrees[i] = make([]float64, g.N())
+		g.Each(func(_, u, v int32, w float64) {
+			degrees[i][u] += w
+			degrees[i][v] += w
+		})
 	}
 	var shifts []int
 	for v, d := range degrees[0] {
-		if d > 0 && degrees[1][v] > 0 {
+		if d > 0 {
 			shifts = append(shifts, math.Ilogb(d)-math.Ilogb(degrees[1][v]))
 		}
 	}
 	slices.Sort(shifts)
-	if len(shifts) == 0 || max(shifts[len(shifts)/2], -shifts[len(shifts)/2]) <= 2 {
-		return 1
+	exponent = shifts[len(shifts)/2]
+	size := max(exponent, -exponent)
+	if size <= 2 {
+		exponent = 0
 	}
-	scale := math.Ldexp(1, min(1000, max(-1000, shifts[len(shifts)/2])))
-	weights := make([]float64, h.M())
-	for id := range weights {
-		weights[id] = h.Weight(int32(id)) * scale
-	}
-	for i := range sketches[1] {
-		sketches[1][i].W *= scale
-	}
-	p.H = edges.InMemory(h).WithWeights(weights)
-	return scale
+	// The weights' unit leaves 60 bits to spare at either end of float64.
+	return exponent, size <= 60 && float64(shifts[len(shifts)-1]-shifts[0]) <= math.Log2(widest)+2
 }
 
-// bracket claims bounds a little outside the ratios found, and moves them out until they are
-// certified. All its ratios are those of the pencil, in which H is multiplied by scale.
-func (c *Comparison) bracket(ctx context.Context, scale, goal float64, key rng.Key) ([2]float64, error) {
-	const attempts, steps = 24, 2000
-	p, claims := c.Pencil, limits
-	done := c.split
-	slack, searchSteps := [2]float64{firstSlack, firstSlack}, 120
-	for attempt := range attempts {
-		var err error
-		if c.Found, err = p.Extremes(ctx, c.X, searchSteps, firstSlack/8); err != nil {
-			return claims, err
-		}
-		trial := limits
-		for side, sign := range [2]float64{High: 1, Low: -1} {
-			if done[side] {
-				continue
-			}
-			// A slack is absolute, until the ratio is too large for float64 to resolve that.
-			ratio := c.Found[side].Ratio
-			trial[side] = max(0, ratio+sign*slack[side]*max(min(1, scale), ratio/250))
-			if edge := scale * (1 + sign*goal); goal > 0 && slack[side] == firstSlack && sign*(edge-ratio) > 0 && sign*(trial[side]-edge) > 0 {
-				trial[side] = edge
-			}
-		}
-		verdicts, err := p.Certify(ctx, trial, c.X, steps, key)
-		if err != nil {
-			return claims, err
-		}
-		for side, verdict := range verdicts {
-			switch {
-			case done[side]:
-			case verdict == Certified:
-				done[side], claims[side] = true, trial[side]
-			case verdict == Undecided:
-				slack[side] *= 4
-			case attempt >= 4:
-				slack[side] *= 1.5
-			}
-		}
-		if done[High] && done[Low] {
-			return claims, nil
-		}
-		searchSteps = min(steps, 2*searchSteps)
+// towardsGoal pulls a first claim in to the goal, if that lies between it and the ratio found.
+func (c *Comparison) towardsGoal(side int, ratio, claim, slack float64) float64 {
+	sign := float64(1 - 2*side)
+	if edge := 1 + sign*c.goal; c.goal > 0 && slack <= firstSlack && sign*(edge-ratio) > 0 && sign*(claim-edge) > 0 {
+		return edge
 	}
-	return claims, ErrUnconverged
+	return claim
+}
+
+// boundAlone bounds one side as the greatest ratio of one graph to the other, with a factor of the
+// divisor. That problem is well conditioned however unlike the graphs are.
+func (c *Comparison) boundAlone(ctx context.Context, side int, key rng.Key) error {
+	divisor, dividend := c.sources()[side], c.sources()[1-side]
+	// callers turns a ratio of the pencil into one of H to G.
+	exponent := 0
+	callers := func(ratio float64) float64 {
+		if side == High {
+			return math.Ldexp(ratio, -exponent)
+		}
+		return math.Ldexp(1/ratio, exponent)
+	}
+	if dividend.Edges() == 0 {
+		c.Found[side], c.proved[side] = callers(0), min(callers(0), math.MaxFloat64)
+		return nil
+	}
+	p, err := c.newPencil(ctx, divisor, dividend, c.sketches[side], key.Sub(0))
+	if err != nil {
+		return err
+	}
+	p.highOnly = true
+	x := p.Start(key.Sub(1))
+	if exponent, err = p.normalise(ctx, x); err != nil {
+		return err
+	}
+	claim := func(_ int, found [2]Found, slack float64) float64 {
+		ratio := found[High].Ratio
+		loose := ratio * (1 + slack)
+		return loose * relative(side, c.towardsGoal(side, callers(ratio), callers(loose), slack), callers(loose))
+	}
+	// An extreme that stands apart is found at once, and is as quickly bounded closely.
+	slack := firstSlack
+	if !p.Small() {
+		before, errBefore := p.Extremes(ctx, x, 30, firstSlack/8)
+		after, errAfter := p.Extremes(ctx, x, 9, 0)
+		if err := cmp.Or(errBefore, errAfter); err != nil {
+			return err
+		}
+		if after[High].Ratio < before[High].Ratio*(1+1e-7) {
+			slack /= 256
+		}
+	}
+	found, bounds, err := p.bracket(ctx, x, [2]float64{High: slack}, claim, key.Sub(2))
+	// The conversion rounds, and may leave the range of float64.
+	c.record(side, p, x, found[High].Column, callers(found[High].Ratio), math.Nextafter(callers(bounds[High]), limits[side]))
+	return err
+}
+
+// relative is the factor that takes a ratio of the pencil for one side from that of b to that of a.
+func relative(side int, a, b float64) float64 {
+	if a == b {
+		return 1
+	} else if side == High {
+		return a / b
+	}
+	return b / a
+}
+
+// record keeps what a pencil has shown about one side.
+func (c *Comparison) record(side int, p *Pencil, x Block, column int, found, bound float64) {
+	c.vectors[side], c.proved[side] = vectors{factor: p.Factor, x: x, column: column}, bound
+	if c.Found[side] = found; math.IsNaN(found) {
+		c.Found[side] = limits[1-side]
+	}
+	if p.attempts > 0 {
+		c.FailureProbability = p.Risk
+	}
 }

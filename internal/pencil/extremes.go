@@ -15,7 +15,7 @@ type Found struct {
 
 // Extremes moves the vectors of x towards the two extremes, by preconditioned conjugate gradients
 // on their ratios. It stops after the given steps, or once the last third of its steps has moved
-// neither extreme by more than tolerance.
+// neither extreme by more than tolerance, or than a hundredth of the distance between them.
 func (p *Pencil) Extremes(ctx context.Context, x Block, steps int, tolerance float64) ([2]Found, error) {
 	work := p.scratch()
 	gx, hx, dir, gd, hd, previous := work[0], work[1], work[2], work[3], work[4], work[5]
@@ -28,8 +28,8 @@ func (p *Pencil) Extremes(ctx context.Context, x Block, steps int, tolerance flo
 	var slope kernel.Vec
 	for step := 0; ; step++ {
 		g, h := kernel.Dot(x, gx), kernel.Dot(x, hx)
-		found := outermost(g, h)
-		if history = append(history, found); step == steps || step >= 9 && settled(history[2*step/3], found, tolerance) {
+		found := p.outermost(g, h)
+		if history = append(history, found); step == steps || step >= 9 && (settled(history[2*step/3], found, tolerance) || p.givesUp && tooWide(found)) {
 			return found, nil
 		}
 
@@ -54,7 +54,7 @@ func (p *Pencil) Extremes(ctx context.Context, x Block, steps int, tolerance flo
 		g1, h1, g2, h2 := kernel.Dot(x, gd), kernel.Dot(x, hd), kernel.Dot(dir, gd), kernel.Dot(dir, hd)
 		var keep, add kernel.Vec
 		for k := range keep {
-			keep[k], add[k] = bestMix(form{g[k], g1[k], g2[k]}, form{h[k], h1[k], h2[k]}, k/half)
+			keep[k], add[k] = bestMix(form{g[k], g1[k], g2[k]}, form{h[k], h1[k], h2[k]}, p.sideOf(k))
 		}
 		kernel.Combine(x, keep, x, add, dir)
 		kernel.Combine(gx, keep, gx, add, gd)
@@ -70,11 +70,11 @@ func quotient(a, b float64) float64 {
 	return a / b
 }
 
-func outermost(g, h kernel.Vec) [2]Found {
+func (p *Pencil) outermost(g, h kernel.Vec) [2]Found {
 	found := [2]Found{{0, 0}, {math.Inf(1), half}}
 	for k := range g {
 		ratio := max(0, h[k]) / max(0, g[k])
-		if side := k / half; side == High && ratio > found[High].Ratio || side == Low && ratio < found[Low].Ratio {
+		if side := p.sideOf(k); side == High && ratio > found[High].Ratio || side == Low && ratio < found[Low].Ratio {
 			found[side] = Found{ratio, k}
 		}
 	}
@@ -82,7 +82,8 @@ func outermost(g, h kernel.Vec) [2]Found {
 }
 
 func settled(before, now [2]Found, tolerance float64) bool {
-	return !(now[High].Ratio-before[High].Ratio > tolerance) && before[Low].Ratio-now[Low].Ratio <= tolerance
+	tolerance = min(tolerance, max(1e-12, math.Abs(now[High].Ratio-now[Low].Ratio)/100))
+	return !(now[High].Ratio-before[High].Ratio > tolerance) && !(before[Low].Ratio-now[Low].Ratio > tolerance)
 }
 
 // form is a quadratic form on the plane of a vector x and a direction d.

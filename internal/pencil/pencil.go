@@ -38,9 +38,19 @@ type Pencil struct {
 	// Risk bounds the chance that any claim which Certify passes is false. Zero means DefaultRisk.
 	Risk float64
 
+	highOnly bool // every vector seeks the high extreme
+	givesUp  bool // on extremes that are too far apart
 	summer   edges.Summer
 	work     [6]Block
 	attempts int // certificates tried, which share one failure probability
+}
+
+// sideOf returns the extreme that a vector seeks.
+func (p *Pencil) sideOf(column int) int {
+	if p.highOnly {
+		return High
+	}
+	return column / half
 }
 
 // NewBlock returns a block of zeros.

@@ -6,29 +6,39 @@ import (
 	"math"
 	"slices"
 
+	"github.com/specsparse/specsparse/internal/cholesky"
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/kernel"
 )
 
-// loosePiece marks the smallest component of part that is not a whole component of union, which
-// contains part. It returns nil if they have the same components.
-func loosePiece(part, union *csr.Graph) []bool {
+// vectors are what was found on one side: the indicator of a piece where components differ, or else
+// a block in a factor's coordinates. There are none if the side is trivial.
+type vectors struct {
+	piece  []bool
+	factor *cholesky.Factor
+	x      Block
+	column int // of the most extreme
+}
+
+// loosePiece marks the smallest component of part that an edge of other leaves. It returns nil if
+// there is none.
+func loosePiece(part, other *csr.Graph) []bool {
 	pieces, count := part.Components()
-	wholes, wholeCount := union.Components()
-	if count == wholeCount {
-		return nil
-	}
-	pieceSizes, wholeSizes := make([]int, count), make([]int, wholeCount)
-	for v := range pieces {
-		pieceSizes[pieces[v]]++
-		wholeSizes[wholes[v]]++
+	sizes := make([]int, count)
+	for _, piece := range pieces {
+		sizes[piece]++
 	}
 	best := int32(-1)
-	for v, piece := range pieces {
-		if pieceSizes[piece] < wholeSizes[wholes[v]] && (best < 0 || pieceSizes[piece] < pieceSizes[best]) {
-			best = piece
+	other.Each(func(_, u, v int32, _ float64) {
+		for _, piece := range [2]int32{pieces[u], pieces[v]} {
+			if pieces[u] != pieces[v] && (best < 0 || sizes[piece] < sizes[best]) {
+				best = piece
+			}
 		}
+	})
+	if best < 0 {
+		return nil
 	}
 	inside := make([]bool, len(pieces))
 	for v, piece := range pieces {
@@ -37,39 +47,56 @@ func loosePiece(part, union *csr.Graph) []bool {
 	return inside
 }
 
-// setIndicator makes one side's vector 1 inside a set and 0 outside.
-func (c *Comparison) setIndicator(side int, inside []bool) {
-	x, column := c.Pencil.NewBlock(), side*half
-	for v, in := range inside {
-		if in {
-			x[v][column] = 1
+// plain returns the vectors in plain coordinates, the most extreme first.
+func (v *vectors) plain() (list [][]float64) {
+	if v.piece != nil {
+		x := make([]float64, len(v.piece))
+		for i, inside := range v.piece {
+			if inside {
+				x[i] = 1
+			}
 		}
+		return [][]float64{x}
 	}
-	c.Pencil.Factor.NestPotentials(x)
-	for v := range x {
-		c.X[v][column] = x[v][column]
+	for i := 0; v.x != nil && i < half; i++ {
+		list = append(list, v.factor.Potentials(v.x, v.column^i))
 	}
-	c.Found[side].Column = column
+	return list
+}
+
+// eachEnergy calls fn with the energy that the most extreme vector gives each edge of src.
+func (v *vectors) eachEnergy(ctx context.Context, src edges.Source, fn func(lane int, e csr.Edge, energy float64)) error {
+	if v.piece != nil {
+		return edges.Each(ctx, src, func(e csr.Edge) {
+			if v.piece[e.U] != v.piece[e.V] {
+				fn(0, e, e.W)
+			}
+		})
+	}
+	var only kernel.Vec
+	only[v.column] = 1
+	x := make(Block, len(v.x))
+	kernel.Combine(x, only, v.x, kernel.Vec{}, v.x)
+	return v.factor.EachDistance(ctx, src, x, func(lane int, e csr.Edge, squares [2]float64) {
+		fn(lane, e, e.W*math.Min(squares[v.column/half], math.MaxFloat64))
+	})
 }
 
 // Witness returns the vector found on one side, and the vertices most to blame for its error. A
 // vertex's blame is how much more energy its edges have in H than in G on the high side, or less on
 // the low side.
 func (c *Comparison) Witness(ctx context.Context, side int) (vector []float64, vertices []int, err error) {
-	p, column := c.Pencil, c.Found[side].Column
-	var only kernel.Vec
-	only[column] = 1
-	x := p.NewBlock()
-	kernel.Combine(x, only, c.X, kernel.Vec{}, c.X)
-
-	blame := make([]float64, len(x))
-	for i, src := range []edges.Source{p.G, edges.InMemory(c.h)} {
+	found := &c.vectors[side]
+	if found.piece == nil && found.x == nil {
+		return nil, nil, nil
+	}
+	blame := make([]float64, c.h.N())
+	for i, src := range c.sources() {
 		lanes := make([][]float64, src.Lanes())
 		for lane := range lanes {
-			lanes[lane] = make([]float64, len(x))
+			lanes[lane] = make([]float64, len(blame))
 		}
-		err := p.Factor.EachDistance(ctx, src, x, func(lane int, e csr.Edge, squares [2]float64) {
-			energy := e.W * math.Min(squares[column/half], math.MaxFloat64)
+		err := found.eachEnergy(ctx, src, func(lane int, e csr.Edge, energy float64) {
 			lanes[lane][e.U] += energy
 			lanes[lane][e.V] += energy
 		})
@@ -83,7 +110,7 @@ func (c *Comparison) Witness(ctx context.Context, side int) (vector []float64, v
 			}
 		}
 	}
-	return p.Factor.Potentials(x, column), mostBlamed(blame), nil
+	return found.plain()[0], mostBlamed(blame), nil
 }
 
 // mostBlamed returns up to ten vertices, leaving out those with under a hundredth of the top blame.
@@ -102,6 +129,11 @@ func mostBlamed(blame []float64) []int {
 	}
 	slices.SortStableFunc(vertices, func(u, v int) int { return cmp.Compare(blame[v], blame[u]) })
 	return slices.Clone(vertices[:min(10, len(vertices))])
+}
+
+// Guides returns the vectors that were found, in plain coordinates, for each side.
+func (c *Comparison) Guides() [2][][]float64 {
+	return [2][][]float64{c.vectors[High].plain(), c.vectors[Low].plain()}
 }
 
 // Guides returns the vectors of x in plain coordinates, for each side.

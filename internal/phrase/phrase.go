@@ -4,6 +4,7 @@ package phrase
 import (
 	"math"
 	"strconv"
+	"strings"
 )
 
 // Above writes an upper bound, rounded up so that what it prints is still true.
@@ -12,18 +13,32 @@ func Above(x float64) string { return outwards(x, 1) }
 // Below writes a lower bound, rounded down.
 func Below(x float64) string { return outwards(x, -1) }
 
-// outwards rounds in one direction to four decimals, or to four digits from a million on. It leaves
-// alone what is within 1e-11 of four decimals, which is a dense certificate's allowance for rounding.
+// Within reports whether a measured value meets a bound. The last of ten digits, and the last bits of
+// a ratio near 1, are not held against it, so that an error of exactly the bound passes.
+func Within(x, bound float64) bool { return x <= bound*(1+1e-10)+0x1p-50 }
+
+// outwards rounds in one direction: to four decimals, to four digits if x is tiny or huge, and near 1
+// to two digits of its distance from there. It leaves alone what is Within that of a round number.
 func outwards(x, sign float64) string {
 	switch {
 	case math.IsInf(x, 1):
 		return "∞"
-	case x >= 1e6:
-		exponent := int(math.Log10(x))
-		digits := sign * math.Ceil(sign*x/math.Pow10(exponent-3))
-		return strconv.FormatFloat(digits/1000, 'f', -1, 64) + "e" + strconv.Itoa(exponent)
+	case !(x > 0):
+		return "0"
+	case x >= 1e6 || x < 1e-3:
+		text, power, _ := strings.Cut(strconv.FormatFloat(x, 'e', 15, 64), "e")
+		digits, _ := strconv.ParseFloat(text, 64)
+		exponent, _ := strconv.Atoi(power)
+		if digits = sign * math.Ceil(sign*digits*1e3-1e-7) / 1e3; digits == 10 {
+			digits, exponent = 1, exponent+1
+		}
+		return strconv.FormatFloat(digits, 'f', -1, 64) + "e" + strconv.Itoa(exponent)
 	}
-	return strconv.FormatFloat(max(0, sign*math.Ceil(sign*x*1e4-1e-7)/1e4), 'f', -1, 64)
+	scale, size := 1e4, min(x, math.Abs(x-1))
+	for size > 0x1p-50 && size*scale < 10 && scale < 1e14 {
+		scale *= 10
+	}
+	return strconv.FormatFloat(sign*math.Ceil((sign*x-1e-10*size-0x1p-50)*scale)/scale, 'f', -1, 64)
 }
 
 // Grouped writes a count with commas between the thousands.

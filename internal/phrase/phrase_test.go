@@ -11,10 +11,23 @@ func TestBoundsRoundOutwards(t *testing.T) {
 	assert.Equal(t, "0.2999", Below(0.299999))
 	assert.Equal(t, "0.3", Above(0.3+1e-15))
 	assert.Equal(t, "0", Above(0))
+	assert.Equal(t, "9.001e-10", Above(9.0001e-10))
+	assert.Equal(t, "1e-100", Below(1e-100))
+	assert.Equal(t, "1.0000000009", Above(1+9e-10))
+	assert.Equal(t, "0.9999987", Below(1-1.25e-6))
+	assert.Equal(t, "1", Below(1))
+	assert.Equal(t, "1e11", Above(9.9999e10))
 	assert.Equal(t, "1.235e7", Above(12_340_001))
 }
 
 func TestCount(t *testing.T) {
 	assert.Equal(t, "1 edge", Count(1, "edge", "edges"))
 	assert.Equal(t, "1,234,567 edges", Count(1234567, "edge", "edges"))
+}
+
+func TestWithin(t *testing.T) {
+	one := 1.0
+	assert.True(t, Within(1.3*one-1, 0.3))
+	assert.False(t, Within(9e-10, 1e-12))
+	assert.False(t, Within(0.5+9e-10, 0.5))
 }

@@ -8,9 +8,6 @@ import (
 	"github.com/specsparse/specsparse/internal/phrase"
 )
 
-// rounding is an error that float64 alone explains.
-const rounding = 1e-9
-
 // brief writes a number that is no bound, to three digits or as a whole number.
 func brief(x float64) string {
 	switch {

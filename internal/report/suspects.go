@@ -2,7 +2,6 @@ package report
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/specsparse/specsparse/internal/phrase"
@@ -29,7 +28,7 @@ func witnesses(ctx context.Context, in *Input) (*laplacian.Report, error) {
 			stop()
 		}
 	}})
-	if search.Err() != nil || errors.Is(err, laplacian.ErrUnconverged) {
+	if search.Err() != nil {
 		return nil, ctx.Err()
 	}
 	return found, err
@@ -57,7 +56,7 @@ func listSuspects(in *Input, found *laplacian.Report, g, h *profile) (lists []su
 		return nil, "The search for the worst vectors did not settle, so the worst vertices are not known."
 	}
 	add := func(side, heading string, w laplacian.Witness, excess float64) {
-		if !(excess > rounding) || len(w.Vertices) == 0 {
+		if phrase.Within(excess, 0) || len(w.Vertices) == 0 {
 			return
 		}
 		s := suspects{Side: side, Heading: heading}

@@ -22,7 +22,7 @@ func judge(in *Input, found *laplacian.Report) verdict {
 	if in.Bounds != nil {
 		proved, subject = in.Bounds.Epsilon, "every cut, eigenvalue and energy"
 	}
-	if c := in.Cut; c != nil && c.Exact && (in.Bounds == nil || in.Asked > 0 && proved > in.Asked+rounding && c.Error < proved) {
+	if c := in.Cut; c != nil && c.Exact && (in.Bounds == nil || in.Asked > 0 && !phrase.Within(proved, in.Asked) && c.Error < proved) {
 		proved, subject = c.Error, "every cut"
 	}
 	switch {
@@ -52,7 +52,7 @@ func judge(in *Input, found *laplacian.Report) verdict {
 			v.Details = append(v.Details, v.Sentence)
 		}
 		v.Sentence = fmt.Sprintf("H is not within the ε = %g that was asked for.", in.Asked)
-	case in.Verdict == "undecided" || subject != "" && proved > in.Asked+rounding:
+	case in.Verdict == "undecided" || subject != "" && !phrase.Within(proved, in.Asked):
 		v.Tone, v.Badge = "open", "Not certified"
 		v.Details = append(v.Details, v.Sentence)
 		v.Sentence = fmt.Sprintf("H is not certified to be within the ε = %g that was asked for.", in.Asked)

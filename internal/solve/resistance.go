@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/kernel"
+	"github.com/specsparse/specsparse/internal/par"
 	"github.com/specsparse/specsparse/internal/rng"
 )
 
@@ -66,6 +68,17 @@ func (s *System) Resistances(ctx context.Context, degrees []float64, projections
 	r.mean = 1 / float64(len(r.blocks)*kernel.Width)
 	return r, nil
 }
+
+// Projections returns how many are made when so many are asked for. Zero asks for the default.
+func Projections(asked int) int {
+	return par.Chunks(cmp.Or(asked, 64), kernel.Width) * kernel.Width
+}
+
+// MostProjections bounds what may be asked for.
+const MostProjections = 1 << 16
+
+// Up to this many pairs for each projection, it costs little more to solve for each pair.
+const PairsPerProjection = 4
 
 // ExactLimit is the most free vertices for which ExactResistances takes under a second.
 const ExactLimit = 1000

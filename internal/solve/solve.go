@@ -19,6 +19,9 @@ import (
 // DefaultSteps is far more than the 20 to 60 that ten digits take.
 const DefaultSteps = 1000
 
+// tolerable is how much the factor may amplify rounding errors, and still leave ten digits.
+const tolerable = 1e5
+
 // ConvergenceError reports a solve that ran out of steps.
 type ConvergenceError struct {
 	Iterations int
@@ -46,7 +49,7 @@ func New(ctx context.Context, src edges.Source, key rng.Key) (*System, error) {
 	if err != nil {
 		return nil, err
 	}
-	factor, err := cholesky.New(ctx, csr.FromEdges(src.Vertices(), sketch), key.Sub(1))
+	factor, err := cholesky.New(ctx, csr.FromEdges(src.Vertices(), sketch), tolerable, key.Sub(1))
 	return &System{Source: src, Factor: factor}, err
 }
 

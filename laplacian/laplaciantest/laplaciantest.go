@@ -4,6 +4,7 @@ package laplaciantest
 import (
 	"context"
 
+	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -14,10 +15,6 @@ type T interface {
 	Errorf(format string, args ...any)
 }
 
-// rounding is how far a bound may exceed epsilon and still count, so that an error of exactly
-// epsilon passes where it is computed exactly.
-const rounding = 1e-9
-
 // Approximates asserts that (1−epsilon)·L_g ⪯ L_h ⪯ (1+epsilon)·L_g, and reports whether that was
 // certified. If not, it fails the test with the ratio found and the vertices where h is worst.
 func Approximates(t T, g, h *wgraph.Graph, epsilon float64) bool {
@@ -26,7 +23,7 @@ func Approximates(t T, g, h *wgraph.Graph, epsilon float64) bool {
 	switch {
 	case err != nil:
 		t.Errorf("cannot compare the graphs: %v", err)
-	case r.Epsilon <= epsilon+rounding:
+	case phrase.Within(r.Epsilon, epsilon):
 		return true
 	case r.EpsilonFound() <= epsilon:
 		t.Errorf("h is too close to ε = %g to certify: its error is between %.6g and %.6g", epsilon, r.EpsilonFound(), r.Epsilon)
@@ -52,12 +49,12 @@ func PreservesCuts(t T, g, h *wgraph.Graph, epsilon float64) bool {
 		t.Errorf("cannot compare the graphs: %v", err)
 		return false
 	}
-	if c := r.Cut; c.Error > epsilon+rounding {
+	if c := r.Cut; !phrase.Within(c.Error, epsilon) {
 		t.Errorf("the cuts of h are not within ε = %g of g's: the cut around %d vertices, starting %v, weighs %.6g in g and %.6g in h",
 			epsilon, len(c.Vertices), c.Vertices[:min(len(c.Vertices), 20)], c.WeightG, c.WeightH)
 		return false
 	}
-	if logger, ok := t.(interface{ Logf(string, ...any) }); ok && !r.Cut.Exact && r.Epsilon > epsilon+rounding {
+	if logger, ok := t.(interface{ Logf(string, ...any) }); ok && !r.Cut.Exact && !phrase.Within(r.Epsilon, epsilon) {
 		logger.Logf("no cut beyond ε = %g was found, but that is no proof: the worst error is between %.4g and %.4g", epsilon, r.Cut.Error, r.Epsilon)
 	}
 	return true
