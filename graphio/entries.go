@@ -9,6 +9,26 @@ import (
 	"github.com/specsparse/specsparse/wgraph"
 )
 
+// Layout is the way in which an input holds its edges.
+type Layout string
+
+// The layouts.
+const (
+	LayoutList     Layout = "list"     // one by one, in either direction or in both
+	LayoutMatrix   Layout = "matrix"   // in the cells of a matrix, which may or may not be symmetric
+	LayoutTriangle Layout = "triangle" // as one triangle of a matrix that is symmetric by definition
+)
+
+func (s *scanner) layout() Layout {
+	switch {
+	case s.lower || s.format == METIS:
+		return LayoutTriangle
+	case s.matrix || slices.Contains([]Format{MatrixMarket, NPZ, NPY, Dense}, s.format):
+		return LayoutMatrix
+	}
+	return LayoutList
+}
+
 // Scanned is what [Scan] has learned by the end of its input.
 type Scanned struct {
 	Names  *Names // of the vertices as Scan numbered them
@@ -85,6 +105,9 @@ type forwarder struct {
 func (f *forwarder) add(s *scanner, b *block) error {
 	if len(b.ends) == 0 {
 		return nil
+	}
+	if f.batch == nil && s.opts.Layout != nil {
+		s.opts.Layout(s.layout())
 	}
 	if s.format == EdgeList || s.format == TSV || s.format == CSV {
 		// Integer names index a table while that takes at most 64 bytes a vertex.

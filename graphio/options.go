@@ -78,6 +78,9 @@ type ReadOptions struct {
 	// not known. Calls come from any goroutine, one at a time.
 	Progress func(stage string, done, total int64)
 
+	// Layout, if not nil, is told by [Scan] how the input holds its edges, before the first of them.
+	Layout func(Layout)
+
 	transient bool // the sink keeps no block, so their arrays may be reused
 	undecided bool // Laplacian waits for the first weight; set only in one read's own copy
 }

@@ -200,6 +200,7 @@ func (r *pajekReader) parseCells(l []byte) *ParseError {
 			return err
 		}
 		if l = rest; w != 0 && r.cells < r.rows*r.columns {
+			r.s.matrix = true
 			r.add(key(r.cells/r.columns), key(r.cells%r.columns)+key(r.firstMode), w, r.s.line)
 		}
 	}

@@ -24,6 +24,7 @@ type scanner struct {
 	format   Format
 	declared *Names // the vertices, by the end of the scan, if the format declares them; keys are then vertex numbers
 	lower    bool   // the file declares a symmetric matrix, and so holds its lower triangle
+	matrix   bool   // a format that usually lists its edges has a matrix
 	keys     keyTable
 	tally    tally
 	warnings []string

@@ -19,15 +19,15 @@ const (
 
 // Certificate returns a sparse certificate of k-edge-connectivity, in one pass. It is a subgraph, with
 // the stream's weights, in which every cut of weight up to k has all its edges and every other cut
-// weighs at least k. With whole weights it has at most ⌈k⌉(n−1) edges. Repeats are parallel edges, and
-// a pair has the sum of those that were kept.
+// weighs at least k. With whole weights it has at most ⌈k⌉(n−1) edges. Entries count as they do for
+// [Merge], and a pair has the sum of its parallel edges that were kept.
 //
 // This is what Corollary 4.7 of Goel, Kapralov and Khanna gives with high probability, but here nothing
 // is random: edges fill a buffer, which [cut.Certificate] cuts down whenever it is full. That takes
 // amortised O(1) time an edge, or O(log n) with weights, and memory in proportion to n and the result.
 //
-// Only the options Memory, BothDirections and Progress have an effect, and the result has no Method
-// or Bounds. The errors are those of [Sparsify].
+// Only the options Memory, MergeRule, BothDirections and Progress have an effect, and the result has
+// no Method or Bounds. The errors are those of [Sparsify].
 func Certificate(ctx context.Context, src Source, k float64, opts *Options) (*Result, error) {
 	if !(k > 0) {
 		return nil, &wgraph.ArgumentError{Name: "k", Value: k, Want: "positive"}
@@ -37,8 +37,15 @@ func Certificate(ctx context.Context, src Source, k float64, opts *Options) (*Re
 	if err != nil {
 		return nil, err
 	}
+	opts.instead = "leave out --stream"
+	return withFeed(ctx, src, opts, func(ctx context.Context, src Source, opts *Options) (*Result, error) {
+		return certify(ctx, src, k, opts)
+	})
+}
+
+func certify(ctx context.Context, src Source, k float64, opts *Options) (*Result, error) {
 	f, b := &feed{src: src, opts: opts}, &certificateBuffer{k: k, memory: opts.Memory}
-	err = f.scan(ctx, func(batch []csr.Edge) error {
+	err := f.scan(ctx, func(batch []csr.Edge) error {
 		opts.Progress("building the certificate", f.edges, 0)
 		for _, e := range batch {
 			if err := b.add(ctx, e); err != nil {
@@ -55,7 +62,7 @@ func Certificate(ctx context.Context, src Source, k float64, opts *Options) (*Re
 	if err != nil {
 		return nil, err
 	}
-	return &Result{Graph: h, EdgesIn: f.edges, Warnings: f.warnings()}, nil
+	return &Result{Graph: h, EdgesIn: f.edges, Repeats: f.repeats, Warnings: f.warnings}, nil
 }
 
 // certificateBuffer holds a certificate of the edges up to some point, and all edges since. Together

@@ -1,9 +1,12 @@
 package stream
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
 
+	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/repeats"
 	"github.com/specsparse/specsparse/internal/rng"
@@ -21,34 +24,34 @@ func checkEdge(e wgraph.Edge) error {
 	return nil
 }
 
-// feed is a source for the methods that take repeats as parallel edges. It checks each edge, and
-// leaves out loops, zeros and, if asked, one of two directions.
+// feed is a source for the methods that cannot merge repeats. It checks each edge, and leaves out
+// loops, zeros, and the mirror image of a matrix or of a list that has both directions.
 type feed struct {
 	src  Source
 	opts *Options
 
-	// Of the last pass. Vertices is kept up to date during it.
+	// Of the last pass. Vertices and edges are kept up to date during it.
 	vertices int
 	edges    int64
-	repeats  repeats.Sample
+	repeats  Repeats
+	warnings []string
 }
 
-// scan makes one pass. The edges that fn gets have their lower end first, and it may change them.
+// scan makes one pass. The edges that fn gets have their lower end first, and it may change them. If
+// what was left out proves to be no mirror image, the error is a *repeats.Error.
 func (f *feed) scan(ctx context.Context, fn func([]csr.Edge) error) error {
-	f.edges, f.repeats = 0, repeats.Sample{}
+	f.edges = 0
+	tally := repeats.New(f.opts.Memory)
 	var kept []csr.Edge
-	return f.src.Scan(ctx, func(batch []wgraph.Edge) error {
+	err := f.src.Scan(ctx, func(batch []wgraph.Edge) error {
 		kept = kept[:0]
+		policy := f.policy()
 		for _, e := range batch {
 			if err := checkEdge(e); err != nil {
 				return err
 			}
 			u, v := int32(min(e.U, e.V)), int32(max(e.U, e.V))
-			if f.vertices = max(f.vertices, int(v)+1); u == v || e.Weight == 0 {
-				continue
-			}
-			f.repeats.Add(rng.Pair(u, v), e.U > e.V)
-			if !f.opts.BothDirections || e.U < e.V {
+			if f.vertices = max(f.vertices, int(v)+1); u != v && e.Weight != 0 && tally.Add(e, rng.Pair(u, v), policy) {
 				kept = append(kept, csr.Edge{U: u, V: v, W: e.Weight})
 			}
 		}
@@ -57,7 +60,73 @@ func (f *feed) scan(ctx context.Context, fn func([]csr.Edge) error) error {
 		}
 		return fn(kept)
 	})
+	if err != nil {
+		return err
+	}
+	if file := fileOf(f.src); file != nil {
+		tally.Unweighted = !file.scanned.Weighted
+	}
+	reading, warnings, err := tally.Judge(f.policy(), f.summed(), cmp.Or(f.opts.instead, "use --method spill"))
+	f.repeats, f.warnings = Repeats(reading), warnings
+	return err
 }
 
-// warnings says what the last pass noticed about repeated pairs.
-func (f *feed) warnings() []string { return f.repeats.Warnings(f.opts.BothDirections) }
+// Scan gives the edges that count, as a source.
+func (f *feed) Scan(ctx context.Context, fn func([]wgraph.Edge) error) error {
+	var batch []wgraph.Edge
+	return f.scan(ctx, func(kept []csr.Edge) error {
+		batch = batch[:0]
+		for _, e := range kept {
+			batch = append(batch, wgraph.Edge{U: int(e.U), V: int(e.V), Weight: e.W})
+		}
+		if last := f.vertices - 1; last >= 0 {
+			batch = append(batch, wgraph.Edge{U: last, V: last})
+		}
+		return fn(batch)
+	})
+}
+
+// policy is known from the first entry on.
+func (f *feed) policy() repeats.Policy {
+	file := fileOf(f.src)
+	return repeats.Choose(file != nil && file.matrix, f.opts.BothDirections, f.summed())
+}
+
+func (f *feed) summed() bool {
+	rule := f.opts.MergeRule
+	if file := fileOf(f.src); file != nil {
+		rule = cmp.Or(rule, file.opts.Merge)
+	}
+	return rule == graphio.MergeSum
+}
+
+// fileOf returns the file or pipe that a source reads, or nil.
+func fileOf(src Source) *FileSource {
+	if r, ok := src.(*replay); ok {
+		src = r.pipe
+	}
+	file, _ := src.(*FileSource)
+	return file
+}
+
+// A method reads a source with resolved options.
+type method func(context.Context, Source, *Options) (*Result, error)
+
+// withFeed runs a method that reads through a feed. A matrix that turns out to have each edge in one
+// triangle or the other is read again, if it can be, with every entry counting.
+func withFeed(ctx context.Context, src Source, opts *Options, run method) (*Result, error) {
+	r, err := run(ctx, src, opts)
+	e, ok := errors.AsType[*repeats.Error](err)
+	if !ok {
+		return r, err
+	}
+	refusal := &graphio.ParseError{Cause: e.Cause, WayOut: e.WayOut}
+	if file := fileOf(src); file != nil {
+		if refusal.File = file.name; e.Disjoint && !opts.BothDirections && file.rereadable() {
+			all := *opts
+			all.MergeRule = graphio.MergeSum
+			return run(ctx, src, &all)
+		}
+	}
+	return nil, refusal
+}

@@ -28,6 +28,7 @@ type FileSource struct {
 	reader io.Reader // nil if name is a path
 	opts   graphio.ReadOptions
 
+	matrix   bool        // known from the first entry on
 	spent    bool        // a pipe has been read from
 	first    fs.FileInfo // as the first scan found the file
 	checksum uint32      // of the last complete scan
@@ -36,7 +37,14 @@ type FileSource struct {
 
 // File returns the graph in the file at path as a source. Each scan opens the file anew.
 func File(path string, opts *graphio.ReadOptions) *FileSource {
-	return &FileSource{name: path, opts: *cmp.Or(opts, &graphio.ReadOptions{})}
+	f := &FileSource{name: path, opts: *cmp.Or(opts, &graphio.ReadOptions{})}
+	tell := f.opts.Layout
+	f.opts.Layout = func(layout graphio.Layout) {
+		if f.matrix = layout != graphio.LayoutList; tell != nil {
+			tell(layout)
+		}
+	}
+	return f
 }
 
 // Reader returns the graph in r as a source that can be scanned once. The name is for messages, and

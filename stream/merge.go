@@ -165,7 +165,7 @@ func (m *Merger) Result(ctx context.Context) (*Result, error) {
 		return nil, m.err
 	}
 	total, plan := sum(m.vertices, &m.fresh, m.parts), m.plan()
-	r := &Result{Method: Merge, EdgesIn: m.edges}
+	r := &Result{Method: Merge, EdgesIn: m.edges, Repeats: RepeatsParallel}
 	left, edges := m.budget-total.bounds.Spread(), float64(total.graph.M())
 	var err error
 	switch {
@@ -226,6 +226,6 @@ func byMerging(ctx context.Context, src Source, opts *Options) (*Result, error) 
 	if err != nil {
 		return nil, err
 	}
-	r.Warnings = append(f.warnings(), r.Warnings...)
+	r.Repeats, r.Warnings = f.repeats, append(f.warnings, r.Warnings...)
 	return r, nil
 }

@@ -103,11 +103,12 @@ func TestMergeNoticesBothDirections(t *testing.T) {
 	for _, e := range once {
 		twice = append(twice, wgraph.Edge{U: e.V, V: e.U, Weight: 1})
 	}
+	_, err := Sparsify(t.Context(), repeatedEdges{once, 1}, &Options{Method: Merge, BothDirections: true})
+	require.ErrorContains(t, err, "4,950 entries have no reverse")
 	run := func(edges []wgraph.Edge, both bool) *Result {
 		return testkit.Must(Sparsify(t.Context(), repeatedEdges{edges, 1}, &Options{Method: Merge, BothDirections: both}))
 	}
-	require.Contains(t, run(twice, false).Warnings[0], "all sampled pairs are listed in both directions")
-	require.Contains(t, run(once, true).Warnings[0], "one direction only")
+	require.Contains(t, run(twice, false).Warnings[0], "4,950 pairs are listed in both directions")
 	require.Empty(t, run(once, false).Warnings)
 	r := run(twice, true)
 	require.Empty(t, r.Warnings)

@@ -31,6 +31,10 @@ const (
 
 // byRefinement runs one of the methods of Goel, Kapralov and Khanna, and checks it if asked.
 func byRefinement(ctx context.Context, src Source, opts *Options) (*Result, error) {
+	return withPasses(ctx, src, opts, refineUntilCertified)
+}
+
+func refineUntilCertified(ctx context.Context, src Source, opts *Options) (*Result, error) {
 	var best *Result
 	for attempt := range refineAttempts {
 		r, err := refineOnce(ctx, src, opts, attempt)
@@ -89,7 +93,7 @@ func refineOnce(ctx context.Context, src Source, opts *Options, attempt int) (*R
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Graph: small.Graph, EdgesIn: f.edges, Warnings: f.warnings()}
+	r := &Result{Graph: small.Graph, EdgesIn: f.edges, Repeats: f.repeats, Warnings: f.warnings}
 	if exact && g.NumEdges() > 0 && small.Graph.NumEdges() == g.NumEdges() {
 		why := "no smaller graph was found, so the result has every edge of the input"
 		if opts.Raw {

@@ -8,16 +8,16 @@ import (
 )
 
 // withPasses runs a method that may make several passes. It gives it a temporary copy of a pipe.
-func withPasses(ctx context.Context, src Source, opts *Options, method func(context.Context, Source, *Options) (*Result, error)) (*Result, error) {
+func withPasses(ctx context.Context, src Source, opts *Options, run method) (*Result, error) {
 	if f, ok := src.(*FileSource); !ok || f.rereadable() || opts.Method == OnePass && opts.Check == None {
-		return method(ctx, src, opts)
+		return run(ctx, src, opts)
 	}
 	log, err := spool.NewLog(opts.TempDir)
 	if err != nil {
 		return nil, err
 	}
 	defer log.Close()
-	return method(ctx, &replay{pipe: src, log: log}, opts)
+	return run(ctx, &replay{pipe: src, log: log}, opts)
 }
 
 // replay copies a source to disk during its first scan, and reads the copy from then on.

@@ -31,7 +31,7 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 		return nil, err
 	}
 
-	r := &Result{Graph: (*wgraph.Graph)(out.Graph), Bounds: fit.PublicBounds(out.Bounds), EdgesIn: g.Edges(), Warnings: g.warnings}
+	r := &Result{Graph: (*wgraph.Graph)(out.Graph), Bounds: fit.PublicBounds(out.Bounds), EdgesIn: g.Edges(), Repeats: RepeatsMerged, Warnings: g.warnings}
 	if out.Graph != nil {
 		return r, nil
 	}

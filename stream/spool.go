@@ -25,14 +25,14 @@ type spooled struct {
 var errGaveUp = errors.New("too many vertices")
 
 // spoolSource reads src once. Need gives the bytes that the caller wants for a graph of some size;
-// more than the options allow is a *MemoryError. If parallel is true, repeats add as in feed.
+// more than the options allow is a *MemoryError. If parallel is true, repeats add.
 func spoolSource(ctx context.Context, src Source, opts *Options, parallel bool, need func(n int, m int64) int64) (*spooled, error) {
 	w, err := spool.NewWriter(opts.TempDir, opts.Memory)
 	if err != nil {
 		return nil, err
 	}
 	defer w.Close()
-	n, entries, fits, oneWay := 0, int64(0), true, parallel && opts.BothDirections
+	n, entries, fits := 0, int64(0), true
 	err = src.Scan(ctx, func(batch []wgraph.Edge) error {
 		for _, e := range batch {
 			if err := checkEdge(e); err != nil {
@@ -44,7 +44,7 @@ func spoolSource(ctx context.Context, src Source, opts *Options, parallel bool, 
 					return errGaveUp
 				}
 			}
-			if e.U == e.V || e.Weight == 0 || oneWay && e.U > e.V {
+			if e.U == e.V || e.Weight == 0 {
 				continue
 			}
 			if entries++; fits {

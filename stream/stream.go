@@ -14,6 +14,7 @@ import (
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/pencil"
+	"github.com/specsparse/specsparse/internal/repeats"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -72,10 +73,11 @@ type Options struct {
 	TempDir string
 
 	// MergeRule combines the entries of a repeated pair in Spill. The default is that of package
-	// graphio. For the other methods repeats are parallel edges, whose weights add.
+	// graphio. For the other methods repeats are parallel edges, whose weights add, but the two
+	// triangles of a [FileSource]'s matrix are one edge unless the rule is sum.
 	MergeRule graphio.Merge
 	// BothDirections says that the stream lists each edge once in each direction, so that methods
-	// other than Spill should count only one.
+	// other than Spill should count only one. A checksum of each direction checks that.
 	BothDirections bool
 
 	// Raw runs OnePass, TwoPass or MultiPass as published, with the paper's constant.
@@ -90,7 +92,23 @@ type Options struct {
 	Seed uint64
 	// Progress, if set, is told how far the work is. A total of 0 means that it is not known.
 	Progress func(stage string, done, total int64)
+
+	instead string // the way to a method that merges repeats, if that is not Spill
 }
+
+// Repeats says which graph a result stands for, as only Spill can merge a pair's entries.
+type Repeats string
+
+const (
+	// RepeatsMerged is the graph that package graphio reads: by the options' rule for Spill, and
+	// otherwise by the default rule.
+	RepeatsMerged = Repeats(repeats.Merged)
+	// RepeatsParallel is the graph that it reads by the rule sum. The stream has repeats, or may have.
+	RepeatsParallel = Repeats(repeats.Parallel)
+	// RepeatsHalved is half of that graph: one of two equal directions counted. By default graphio
+	// reads the same, unless a file without weights lists an entry twice in one direction.
+	RepeatsHalved = Repeats(repeats.Halved)
+)
 
 // Result is a sparsifier of a stream.
 type Result struct {
@@ -100,6 +118,8 @@ type Result struct {
 	Method Method
 	// EdgesIn counts the stream's edges: after merging for Spill, and otherwise with repeats.
 	EdgesIn int64
+	// Repeats says which graph Graph and Bounds are about.
+	Repeats Repeats
 	// Warnings are sentences for a person.
 	Warnings []string
 }
@@ -119,6 +139,7 @@ func (e *MemoryError) Error() string {
 
 // Sparsify returns a small graph with nearly the Laplacian, or the cuts, of a stream. Bad options
 // give a *wgraph.ArgumentError, a bad edge a *wgraph.EdgeError, and too little memory a *MemoryError.
+// Directions that differ, where only one was to count, give a *graphio.ParseError.
 func Sparsify(ctx context.Context, src Source, opts *Options) (*Result, error) {
 	opts, err := opts.resolve()
 	if err != nil {
@@ -129,9 +150,9 @@ func Sparsify(ctx context.Context, src Source, opts *Options) (*Result, error) {
 	case Spill:
 		r, err = bySpilling(ctx, src, opts)
 	case Merge:
-		r, err = byMerging(ctx, src, opts)
+		r, err = withFeed(ctx, src, opts, byMerging)
 	default:
-		r, err = withPasses(ctx, src, opts, byRefinement)
+		r, err = withFeed(ctx, src, opts, byRefinement)
 	}
 	if err != nil {
 		return nil, err

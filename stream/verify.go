@@ -72,10 +72,10 @@ func Verify(ctx context.Context, g Source, h *graphio.Data, opts *Options) (*Rep
 	return r, nil
 }
 
-// measureAgainst certifies h, which is on the source's vertices, by one more scan of src. Repeats
-// are parallel edges, as in feed.
+// measureAgainst certifies h, which is on the source's vertices, by one more scan of src. It is
+// read through a feed, as it was for h.
 func measureAgainst(ctx context.Context, src Source, h *wgraph.Graph, opts *Options) (*laplacian.Bounds, error) {
-	disk, err := spoolBeside(ctx, src, h, opts, true)
+	disk, err := spoolBeside(ctx, &feed{src: src, opts: opts}, h, opts, true)
 	if err != nil {
 		return nil, err
 	}

@@ -51,7 +51,7 @@ func TestMeasureAgainstAddsRepeats(t *testing.T) {
 		list = append(list, wgraph.Edge{U: e.V, V: e.U, Weight: 1})
 	}
 	for both, want := range map[bool]float64{false: 0.5, true: 0} {
-		opts := testkit.Must((&Options{BothDirections: both}).resolve())
+		opts := testkit.Must((&Options{BothDirections: both, MergeRule: graphio.MergeSum}).resolve())
 		require.InDelta(t, want, testkit.Must(measureAgainst(t.Context(), piped(10, list), g, opts)).Epsilon, 1e-9)
 	}
 }

@@ -10,12 +10,14 @@ import (
 
 	"github.com/specsparse/specsparse/cut"
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/outcome"
 	"github.com/specsparse/specsparse/stream"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
 type certificateSummary struct {
 	comparison
+	*outcome.Reading
 	K *float64 `json:"k"`
 	closing
 }
@@ -36,8 +38,8 @@ it is K-edge-connected if IN is.
 Without weights it takes linear time and keeps at most K edges for each vertex.
 
 With --stream it makes one pass and never holds the whole graph. The guarantee is
-the same, but repeated pairs are parallel edges, so a file that lists each edge in
-both directions needs --both-directions.`,
+the same, but repeated pairs are parallel edges, so a list that has each edge in
+both directions needs --both-directions. A symmetric matrix does not.`,
 		Example: `  specsparse certificate graph.txt -k 3 -o small.txt
   cat part-*.txt | specsparse certificate - -k 3 --stream --memory 256MiB -o small.txt`,
 		Args: files("IN"),
@@ -77,7 +79,7 @@ func (a *app) certificate(ctx context.Context, path string, k float64) error {
 	if err != nil {
 		return err
 	}
-	return a.deliverCertificate(ctx, h, data.Names, a.compare(data.Graph, h), k)
+	return a.deliverCertificate(ctx, h, data.Names, a.compare(data.Graph, h), nil, k)
 }
 
 func (a *app) streamCertificate(ctx context.Context, path string, k float64, opts stream.Options) error {
@@ -100,14 +102,15 @@ func (a *app) streamCertificate(ctx context.Context, path string, k float64, opt
 	}
 	sizes := a.compare(h, h) // a certificate has the components of its input
 	sizes.EdgesIn = int(res.EdgesIn)
-	return a.deliverCertificate(ctx, h, names, sizes, k)
+	return a.deliverCertificate(ctx, h, names, sizes, a.readingOf(res), k)
 }
 
-func (a *app) deliverCertificate(ctx context.Context, h *wgraph.Graph, names *graphio.Names, sizes comparison, k float64) error {
+func (a *app) deliverCertificate(ctx context.Context, h *wgraph.Graph, names *graphio.Names, sizes comparison, reading *outcome.Reading, k float64) error {
 	if err := a.writeGraph(ctx, h, names); err != nil {
 		return err
 	}
-	s := &certificateSummary{comparison: sizes, K: known(k)}
+	s := &certificateSummary{comparison: sizes, Reading: reading, K: known(k)}
 	s.Method = new("ni")
-	return a.report(s, s.Describe(), fmt.Sprintf("cuts of weight up to %g are exact, and no other falls below that", k))
+	lines := []string{s.Describe(), fmt.Sprintf("cuts of weight up to %g are exact, and no other falls below that", k)}
+	return a.report(s, append(lines, s.Caveat()...)...)
 }

@@ -54,7 +54,7 @@ func (a *app) writeHTML(ctx context.Context, path string, in *report.Input) erro
 	if in.Title = filepath.Base(path); path == standardStream {
 		in.Title = stdinName
 	}
-	in.Warnings, in.Seed = a.warnings, a.seed
+	in.Warnings, in.Seed = append(in.Warnings, a.warnings...), a.seed
 	a.console.begin("drawing the report")
 	return atomicfile.Write(ctx, a.html, func(w io.Writer) error { return report.Write(ctx, w, in) })
 }

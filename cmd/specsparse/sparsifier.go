@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/compose"
@@ -20,11 +21,13 @@ type sparsifier struct {
 	method   string
 	bounds   *laplacian.Bounds
 	cut      *laplacian.Cut
+	reading  *outcome.Reading // of a stream
 	warnings []string
 }
 
 type sparsifierSummary struct {
 	comparison
+	*outcome.Reading
 	closing
 }
 
@@ -110,7 +113,7 @@ func (a *app) allowForRounding(ctx context.Context, h *sparsifier, asked float64
 }
 
 func (a *app) reportSparsifier(sizes comparison, h *sparsifier) error {
-	s := &sparsifierSummary{comparison: sizes}
+	s := &sparsifierSummary{comparison: sizes, Reading: h.reading}
 	s.Method = &h.method
 	lines := []string{s.Describe() + ", by method " + h.method}
 	if h.cut != nil {
@@ -118,8 +121,8 @@ func (a *app) reportSparsifier(sizes comparison, h *sparsifier) error {
 		return a.report(s, append(lines, describeCut(h.cut))...)
 	}
 	if h.bounds == nil {
-		return a.report(s, append(lines, "not checked: no ε is claimed")...)
+		return a.report(s, slices.Concat(lines, []string{"not checked: no ε is claimed"}, s.Caveat())...)
 	}
 	s.Certify(*h.bounds)
-	return a.report(s, append(lines, outcome.DescribeSparsifier(*h.bounds)...)...)
+	return a.report(s, slices.Concat(lines, outcome.DescribeSparsifier(*h.bounds), s.Caveat())...)
 }

@@ -26,7 +26,8 @@ only the vertices and a sample of the edges. Weights are conductances.
              with --check certify
 
 Only spill merges repeated pairs by the usual rules. For the others they are parallel
-edges, so a file that lists each edge in both directions needs --both-directions.`,
+edges, as for verify --merge sum, so a list that has each edge in both directions needs
+--both-directions. The two triangles of a symmetric matrix are one edge without it.`,
 		Example: `  specsparse stream huge.txt.zst --memory 4GiB -o small.txt
   cat part-*.txt | specsparse stream - --eps 0.3 --temp-dir /scratch -o small.txt
   specsparse stream huge.txt --method merge -o small.txt`,
@@ -45,7 +46,7 @@ edges, so a file that lists each edge in both directions needs --both-directions
 	flags.Var(openFraction(&size.eps), "eps", "keep as few edges as give the error `E`, between 0 and 1 (default 0.5)")
 	flags.Var(byteSize(&opts.Memory), "memory", "stay within `SIZE` of memory, such as 128MiB, 500MB or 2G (default 1GiB)")
 	addTempDirFlag(flags, &opts.TempDir)
-	flags.BoolVar(&opts.BothDirections, "both-directions", false, "the input lists each edge once in each direction: count only one")
+	flags.BoolVar(&opts.BothDirections, "both-directions", false, "the input lists each edge once in each direction: check that, and count only one")
 	flags.BoolVar(&size.raw, "raw", false, "run onepass, twopass or multipass as published")
 	flags.Var(positive(&size.oversample), "oversample", "with --raw, use `X` in place of the paper's constant")
 	a.addInputFlags(flags)
@@ -77,6 +78,6 @@ func (a *app) stream(ctx context.Context, path string, size sizing, opts stream.
 	}
 	sizes := a.compare(graph, graph) // a sparsifier has the components of its input
 	sizes.EdgesIn = int(res.EdgesIn)
-	h := &sparsifier{graph: graph, method: string(res.Method), bounds: res.Bounds, warnings: res.Warnings}
-	return a.deliver(ctx, path, h, sizes, &report.Input{Names: names, Asked: asked})
+	h := &sparsifier{graph: graph, method: string(res.Method), bounds: res.Bounds, reading: a.readingOf(res), warnings: res.Warnings}
+	return a.deliver(ctx, path, h, sizes, &report.Input{Names: names, Asked: asked, Warnings: h.reading.Caveat()})
 }

@@ -3,7 +3,10 @@ package main
 import (
 	"github.com/spf13/pflag"
 
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/outcome"
 	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/internal/repeats"
 	"github.com/specsparse/specsparse/stream"
 )
 
@@ -24,4 +27,15 @@ func (a *app) openStream(path string) *stream.FileSource {
 		return stream.Reader(a.stdin, stdinName, &opts)
 	}
 	return stream.File(path, &opts)
+}
+
+// readingOf says which graph a result stands for, and how verify reads the same.
+func (a *app) readingOf(res *stream.Result) *outcome.Reading {
+	var rule graphio.Merge
+	if res.Method == stream.Spill {
+		rule = a.in.Merge
+	}
+	reading := outcome.ReadAs(repeats.Reading(res.Repeats), rule)
+	a.warn(reading.Warnings(a.out.format)...)
+	return reading
 }

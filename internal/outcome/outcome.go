@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/internal/repeats"
 	"github.com/specsparse/specsparse/laplacian"
 )
 
@@ -58,6 +60,45 @@ func (c *Comparison) Describe() string {
 		text += fmt.Sprintf(" (%.3g%%)", 100*float64(c.EdgesOut)/float64(c.EdgesIn))
 	}
 	return text
+}
+
+// Reading says which graph a stream was read as.
+type Reading struct {
+	Repeats    repeats.Reading `json:"repeats"`
+	VerifyFlag *string         `json:"verify_flag"`
+}
+
+// ReadAs returns the keys for a reading. Rule is the one by which repeats were merged, if any.
+func ReadAs(reading repeats.Reading, rule graphio.Merge) *Reading {
+	if reading == repeats.Parallel {
+		rule = graphio.MergeSum
+	}
+	if rule == "" {
+		return &Reading{Repeats: reading}
+	}
+	return &Reading{reading, new("--merge " + string(rule))}
+}
+
+// Caveat returns the line that belongs beside a claim, unless that holds for the graph as verify
+// reads it. R may be nil.
+func (r *Reading) Caveat() []string {
+	switch {
+	case r == nil:
+	case r.Repeats == repeats.Parallel:
+		return []string{"any repeats of a pair, in either direction, counted as parallel edges: verify reads the same graph with " + *r.VerifyFlag}
+	case r.Repeats == repeats.Halved:
+		return []string{"one of two equal directions counted, with any repeats in it as parallel edges: that is half the graph of verify --merge sum, " +
+			"and the graph of plain verify unless a file without weights repeats an entry"}
+	}
+	return nil
+}
+
+// Warnings says if the flag for verify would misread an output of the given format.
+func (r *Reading) Warnings(output graphio.Format) []string {
+	if output != graphio.NPZ || r.VerifyFlag == nil || *r.VerifyFlag != "--merge sum" {
+		return nil
+	}
+	return []string{"verify --merge sum would add the two triangles of the .npz output too: verify it against what convert --merge sum makes of the input"}
 }
 
 // DescribeVertices counts vertices and components.
