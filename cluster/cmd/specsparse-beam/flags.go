@@ -58,7 +58,13 @@ func (c *command) flags() *flag.FlagSet {
 	f.Func("memory", "the `SIZE` of one leaf's memory (default 1GiB)", size(&c.Memory))
 	f.Func("split", "the `SIZE` of one leaf's input; 0 makes each file a leaf (default 256MiB)", size(&c.Split))
 	f.IntVar(&c.FanIn, "fan-in", 16, "a node adds up at most `N` children")
-	f.BoolVar(&c.BothDirections, "both-directions", false, "the input lists each edge once in each direction: count only one")
+	f.BoolVar(&c.BothDirections, "both-directions", false, "the input lists each edge once in each direction: check that, and count only one")
+	f.Func("merge", "the only `RULE` is sum, by which the two triangles of a matrix add too", func(rule string) error {
+		if c.Read.Merge = graphio.Merge(rule); c.Read.Merge != graphio.MergeSum {
+			return errors.New("it must be sum; specsparse stream has the other rules")
+		}
+		return nil
+	})
 	f.StringVar(&c.scratch, "scratch", "", "a `FOLDER` that the workers share with this command (default: the output's)")
 	f.BoolVar(&c.json, "json", false, "print the summary as one object on standard output")
 	f.BoolVar(&c.quiet, "quiet", false, "print no summary")

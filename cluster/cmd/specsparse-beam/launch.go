@@ -48,6 +48,9 @@ func (c *command) launch(ctx context.Context) error {
 		return err
 	}
 	warn(lost)
+	if format, err := graphio.FormatOfName(c.output); err == nil {
+		warn(outcome.ReadAs(r.Reading, "").Warnings(format))
+	}
 	return c.report(job, r, time.Since(started), warnings)
 }
 
@@ -94,6 +97,7 @@ func (c *command) write(ctx context.Context, r *tree.Result) (warnings []string,
 
 type summary struct {
 	outcome.Comparison
+	*outcome.Reading
 	outcome.Closing
 }
 
@@ -102,7 +106,7 @@ func (c *command) report(job *tree.Job, r *tree.Result, took time.Duration, warn
 	s := summary{Comparison: outcome.Comparison{
 		Vertices: r.Graph.NumVertices(), EdgesIn: int(r.EdgesIn), EdgesOut: r.Graph.NumEdges(), Components: components,
 		Method: new(string(stream.Merge)), Seed: c.Seed,
-	}}
+	}, Reading: outcome.ReadAs(r.Reading, "")}
 	s.Certify(*r.Bounds)
 	s.Finish(took.Seconds(), warnings)
 	if c.json {
@@ -111,7 +115,7 @@ func (c *command) report(job *tree.Job, r *tree.Result, took time.Duration, warn
 		return encoder.Encode(s)
 	}
 	if !c.quiet {
-		fmt.Fprintf(os.Stderr, "%s, by method %s, from %s\n%s\n", s.Describe(), *s.Method, job.Describe(), strings.Join(outcome.DescribeSparsifier(*r.Bounds), "\n"))
+		fmt.Fprintf(os.Stderr, "%s, by method %s, from %s\n%s\n", s.Describe(), *s.Method, job.Describe(), strings.Join(append(outcome.DescribeSparsifier(*r.Bounds), s.Caveat()...), "\n"))
 	}
 	return nil
 }

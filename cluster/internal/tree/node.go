@@ -29,7 +29,8 @@ type part struct {
 
 	Leaves   int
 	EdgesIn  int64
-	Repeats  repeats.Sample
+	Repeats  repeats.Tally
+	Reading  repeats.Reading // if the input is one matrix, which settles it alone
 	Warnings []string
 	Unshown  int // warnings beyond maxWarnings
 }
@@ -61,20 +62,22 @@ func join(lists [][]string) (union []string, places [][]int) {
 // runLeaf reads its pieces twice: for the names, which say what a pair and its direction are in
 // every leaf alike, and then for the edges.
 func (p *plan) runLeaf(ctx context.Context, l leaf) (*part, error) {
-	out, lists := &part{Leaves: 1}, make([][]string, len(l.Pieces))
+	out, lists := &part{Leaves: 1, Repeats: repeats.New(p.Memory)}, make([][]string, len(l.Pieces))
+	surveys, alone := make([]*survey, len(l.Pieces)), p.top() == 0 && len(l.Pieces) == 1
 	for i, piece := range l.Pieces {
-		names, warnings, err := piece.scan(ctx, p.Read, func([]wgraph.Edge) error { return nil })
+		s, err := p.survey(ctx, piece, alone)
 		if err != nil {
 			return nil, err
 		}
-		for v := range names.Len() {
-			lists[i] = append(lists[i], names.Name(v))
+		if surveys[i], lists[i] = s, s.names; alone {
+			out.Reading = s.reading
 		}
-		out.warn(warnings)
+		out.Repeats.Unweighted = out.Repeats.Unweighted || s.unweighted
+		out.warn(s.warnings)
 	}
 	var places [][]int
 	out.Names, places = join(lists)
-	hashes := hashNames(out.Names)
+	hashes, policy := hashNames(out.Names), p.policy()
 
 	merger, err := stream.NewMerger(&stream.Options{
 		Epsilon: compose.Epsilon(p.allowance(0)), Memory: p.Memory, FailureProbability: p.risk(), Seed: p.seed(place{0, l.Index}),
@@ -88,11 +91,15 @@ func (p *plan) runLeaf(ctx context.Context, l leaf) (*part, error) {
 				if max(e.U, e.V) >= len(places[i]) {
 					return fmt.Errorf("%s changed while it was read: run the job again once the file is complete", piece.Path)
 				}
-				if e.U, e.V = places[i][e.U], places[i][e.V]; e.U == e.V || e.Weight == 0 {
+				if e.U == e.V || e.Weight == 0 || surveys[i].leavesOut(e) {
 					continue
 				}
-				out.Repeats.Add(rng.Key(hashes[min(e.U, e.V)]).Bits(hashes[max(e.U, e.V)]), e.U > e.V)
-				if p.BothDirections && e.U > e.V {
+				e.U, e.V = places[i][e.U], places[i][e.V]
+				pair := rng.Key(hashes[min(e.U, e.V)]).Bits(hashes[max(e.U, e.V)])
+				counts := out.Repeats.Add(e, pair, policy)
+				if p.BothDirections && surveys[i].triangle { // the entry stands for both directions
+					out.Repeats.Add(wgraph.Edge{U: e.V, V: e.U, Weight: e.Weight}, pair, policy)
+				} else if !counts {
 					continue
 				}
 				if err := merger.Add(ctx, e); err != nil {
@@ -132,7 +139,7 @@ func explainLeaf(err error) error {
 
 // runInner sparsifies the sum of a node's children, which are in the order of their places.
 func (p *plan) runInner(ctx context.Context, at place, children []*part) (*part, error) {
-	out, lists, count := &part{Bounds: compose.Exact}, make([][]string, len(children)), 0
+	out, lists, count := &part{Bounds: compose.Exact, Repeats: repeats.New(p.Memory)}, make([][]string, len(children)), 0
 	for i, child := range children {
 		lists[i], count = child.Names, count+len(child.Edges)
 		out.Bounds = out.Bounds.Beside(child.Bounds)

@@ -18,7 +18,7 @@ import (
 )
 
 // scan passes the piece's entries to fn. Their vertices have the same numbers in every scan.
-func (p piece) scan(ctx context.Context, opts graphio.ReadOptions, fn func([]wgraph.Edge) error) (names *graphio.Names, warnings []string, err error) {
+func (p piece) scan(ctx context.Context, opts graphio.ReadOptions, fn func([]wgraph.Edge) error) (scanned *graphio.Scanned, warnings []string, err error) {
 	if !p.whole() {
 		// Left to guess, ranges could disagree on the encoding, and so on the names.
 		opts.Encoding = cmp.Or(opts.Encoding, "utf-8")
@@ -37,8 +37,9 @@ func (p piece) scan(ctx context.Context, opts graphio.ReadOptions, fn func([]wgr
 			}
 			r = io.MultiReader(bytes.NewReader(h.text), io.NewSectionReader(f, p.Start, p.End-p.Start))
 		}
-		src, skip := stream.Reader(r, p.Path, &opts), h.entries
-		err := src.Scan(ctx, func(batch []wgraph.Edge) error {
+		var err error
+		skip := h.entries
+		scanned, err = graphio.Scan(ctx, r, p.Path, &opts, func(batch []wgraph.Edge) error {
 			n := min(skip, len(batch))
 			skip -= n
 			return fn(batch[n:])
@@ -46,15 +47,14 @@ func (p piece) scan(ctx context.Context, opts graphio.ReadOptions, fn func([]wgr
 		if err != nil {
 			return p.locate(err, bytes.Count(h.text, []byte("\n")))
 		}
-		names = src.Names()
-		for _, warning := range src.Warnings() {
+		for _, warning := range scanned.Warnings {
 			if !slices.Contains(h.warnings, warning) {
 				warnings = append(warnings, p.String()+": "+warning)
 			}
 		}
 		return nil
 	})
-	return names, warnings, err
+	return scanned, warnings, err
 }
 
 // head is the start of a file, and what reading it alone gives.

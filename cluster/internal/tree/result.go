@@ -16,6 +16,7 @@ import (
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/atomicfile"
 	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/internal/repeats"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -26,6 +27,7 @@ type Result struct {
 	Names    *graphio.Names
 	Bounds   *laplacian.Bounds
 	EdgesIn  int64
+	Reading  repeats.Reading
 	Warnings []string
 }
 
@@ -87,8 +89,12 @@ func (j *Job) result(root *part) (_ *Result, err error) {
 	if root.Unshown > 0 {
 		r.Warnings = append(r.Warnings, "reading gave "+phrase.Count(root.Unshown, "more warning", "more warnings"))
 	}
-	for _, warning := range root.Repeats.Warnings(j.plan.BothDirections) {
-		r.Warnings = append(r.Warnings, strings.ReplaceAll(warning, "--method", "specsparse stream --method"))
+	if r.Reading = root.Reading; r.Reading == "" {
+		var warnings []string
+		if r.Reading, warnings, err = root.Repeats.Judge(j.plan.policy(), j.plan.summed(), instead); err != nil {
+			return nil, err
+		}
+		r.Warnings = append(r.Warnings, warnings...)
 	}
 	if r.Bounds.Epsilon == 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("no smaller graph was found within ε = %g, so the result is the input graph", j.plan.Epsilon))

@@ -162,23 +162,13 @@ func TestDirectionsAcrossLeavesAndRetries(t *testing.T) {
 	run := func(both bool) *Result {
 		opts := options()
 		opts.Split, opts.BothDirections = 0, both
-		job, err := Plan(t.Context(), paths, opts)
-		require.NoError(t, err)
-		var children []*part
-		for _, l := range job.leaves {
-			child, err := job.plan.runLeaf(t.Context(), l)
-			require.NoError(t, err)
-			children = append(children, child)
-		}
-		root, err := job.plan.runInner(t.Context(), place{1, 0}, children)
-		require.NoError(t, err)
-		r, err := job.result(root)
+		r, err := runWithoutBeam(t, paths, opts)
 		require.NoError(t, err)
 		return r
 	}
 	twice, once := run(false), run(true)
 	require.EqualValues(t, 150*149, twice.EdgesIn)
-	require.Contains(t, strings.Join(twice.Warnings, "\n"), "all sampled pairs are listed in both directions")
+	require.Contains(t, strings.Join(twice.Warnings, "\n"), "listed in both directions")
 	require.EqualValues(t, 150*149/2, once.EdgesIn)
 	require.NotContains(t, strings.Join(once.Warnings, "\n"), "direction")
 	require.Equal(t, once, run(true))
