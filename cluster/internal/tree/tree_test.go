@@ -42,7 +42,7 @@ func clique(n int, format string) string {
 
 func entries(t *testing.T, p piece) (list []string, err error) {
 	var edges []wgraph.Edge
-	names, _, err := p.scan(t.Context(), graphio.ReadOptions{}, func(batch []wgraph.Edge) error {
+	scanned, _, err := p.scan(t.Context(), graphio.ReadOptions{}, func(batch []wgraph.Edge) error {
 		edges = append(edges, batch...)
 		return nil
 	})
@@ -51,7 +51,7 @@ func entries(t *testing.T, p piece) (list []string, err error) {
 	}
 	for _, e := range edges {
 		if e.U != e.V {
-			list = append(list, fmt.Sprint(names.Name(e.U), "|", names.Name(e.V), "|", e.Weight))
+			list = append(list, fmt.Sprint(scanned.Names.Name(e.U), "|", scanned.Names.Name(e.V), "|", e.Weight))
 		}
 	}
 	return list, nil
