@@ -26,7 +26,8 @@ const stderrVariable = "SPECSPARSE_SUPERVISED_STDERR"
 // own output passes through the parent.
 func Supervise() (status int, supervised bool, err error) {
 	if fd, err := strconv.Atoi(os.Getenv(stderrVariable)); err == nil {
-		runtimeOutput, os.Stderr = os.Stderr, os.NewFile(uintptr(fd), os.Stderr.Name())
+		keptOpen = append(keptOpen, os.Stderr)
+		os.Stderr = os.NewFile(uintptr(fd), os.Stderr.Name())
 		return 0, false, nil
 	}
 	if len(thisProcess().mappingLimits()) == 0 {
@@ -79,8 +80,8 @@ func Supervise() (status int, supervised bool, err error) {
 	return child.ProcessState.ExitCode(), true, nil
 }
 
-// runtimeOutput keeps the collector from closing descriptor 2.
-var runtimeOutput *os.File
+// keptOpen keeps the collector from closing descriptor 2, to which the runtime writes.
+var keptOpen []*os.File
 
 // passUntilCrash copies r to w, up to a line that starts a report of the runtime. It returns the rest.
 func passUntilCrash(w io.Writer, r io.Reader) []byte {
