@@ -40,6 +40,10 @@ type Options struct {
 	Progress func(stage string, done, total int64)
 }
 
+func (o *Options) params() estimate.Params {
+	return estimate.Params{Kappa: o.Kappa, Delta: o.Delta, Repetitions: o.Repetitions, Key: rng.New(o.Seed, "estimate")}
+}
+
 // Oracle estimates the robust connectivity of any pair of vertices (Lemma 3 of the paper). It is
 // safe for concurrent use.
 type Oracle struct {
@@ -51,15 +55,12 @@ type Oracle struct {
 // NewOracle samples g at every rate, in three passes over its edges. With the default κ it keeps
 // O(n) edges for each repetition, and builds a Thorup-Zwick oracle when a query first needs it.
 func NewOracle(ctx context.Context, g *wgraph.Graph, opts *Options) (*Oracle, error) {
-	return newOracle(ctx, g, cmp.Or(opts, &Options{}), true)
-}
-
-func newOracle(ctx context.Context, g *wgraph.Graph, opts *Options, keepOracles bool) (*Oracle, error) {
 	graphs, unit, err := edges.Conductances(g)
 	if err != nil {
 		return nil, err
 	}
-	p := estimate.Params{Kappa: opts.Kappa, Delta: opts.Delta, Repetitions: opts.Repetitions, Key: rng.New(opts.Seed, "estimate"), KeepOracles: keepOracles}
+	p := cmp.Or(opts, &Options{}).params()
+	p.KeepOracles = true
 	src := edges.InMemory(graphs[0])
 	survey, err := edges.Measure(ctx, src)
 	if err != nil {
@@ -86,44 +87,19 @@ func (o *Oracle) Query(u, v int) float64 {
 		pair[0].W = o.g.Weight(id)
 	}
 	q := []float64{math.NaN()}
-	_ = o.answer(context.Background(), pair, q) // only the end of its context makes it fail
+	_ = o.estimator.Estimate(context.Background(), pair, q) // only the end of its context makes it fail
+	o.estimator.ForCaller(pair, q, o.unit)
 	return q[0]
 }
 
-func (o *Oracle) answer(ctx context.Context, pairs []csr.Edge, out []float64) error {
-	if err := o.estimator.Estimate(ctx, pairs, out); err != nil {
-		return err
-	}
-	for i, p := range pairs {
-		if p.W == 0 && !o.estimator.Connected(p.U, p.V) {
-			out[i] = math.Inf(1)
-		} else if o.unit != 0 {
-			out[i] = o.unit.In(out[i]) // a rate is the inverse of a weight
-		}
-	}
-	return nil
-}
-
 // Edges returns q̂ for every edge of g, by edge id. This is ESTIMATE, Algorithm 2 of the paper. It
-// gives the answers of an Oracle with the same options, in near-linear time.
+// gives the answers of an Oracle with the same options, in near-linear time. The default repetitions
+// of a small δ take more time, but little more memory.
 func Edges(ctx context.Context, g *wgraph.Graph, opts *Options) ([]float64, error) {
 	opts = cmp.Or(opts, &Options{})
-	o, err := newOracle(ctx, g, opts, false)
-	if err != nil {
-		return nil, err
-	}
-	scores := make([]float64, g.NumEdges())
-	var batch []csr.Edge
-	for id, e := range g.Edges() {
-		batch = append(batch, csr.Edge{U: int32(e.U), V: int32(e.V), W: math.Ldexp(e.Weight, int(o.unit))})
-		if done := id + 1; len(batch) == o.estimator.BatchSize() || done == len(scores) {
-			if err := o.answer(ctx, batch, scores[done-len(batch):done]); err != nil {
-				return nil, err
-			}
-			if batch = batch[:0]; opts.Progress != nil {
-				opts.Progress("scoring", int64(done), int64(len(scores)))
-			}
+	return estimate.Edges(ctx, g, opts.params(), func(done, total int64) {
+		if opts.Progress != nil {
+			opts.Progress("scoring", done, total)
 		}
-	}
-	return scores, nil
+	})
 }

@@ -106,6 +106,18 @@ func TestOracleAnswersAnyPair(t *testing.T) {
 	require.True(t, math.IsNaN(o.Query(4, 123)))
 }
 
+// Edges takes this many repetitions in turns, and an Oracle holds them all.
+func TestEdgesAndOracleAgreeAtASmallDelta(t *testing.T) {
+	ring := testkit.Must(generate.LogUniform(testkit.Must(generate.RingOfCliques(5, 30, 2)), 1, 20, 1))
+	g := testkit.Joined([]*wgraph.Graph{ring, testkit.Must(generate.Complete(3))}, wgraph.Edge{U: 0, V: 70}, wgraph.Edge{U: 0, V: 151})
+	for _, opts := range []robust.Options{{Delta: 0.14}, {Delta: 0.2, Kappa: 3}} {
+		o, q := testkit.Must(robust.NewOracle(t.Context(), g, &opts)), scores(t, g, opts)
+		for id, e := range g.Edges() {
+			require.Equal(t, o.Query(e.U, e.V), q[id])
+		}
+	}
+}
+
 func TestSameScoresAtAnyThreadCount(t *testing.T) {
 	g := testkit.Must(generate.RingOfCliques(10, 120, 3))
 	testkit.SameAtAnyThreadCount(t, func() any { return scores(t, g, robust.Options{Seed: 3}) })

@@ -42,12 +42,12 @@ func New(ctx context.Context, src edges.Source, survey *edges.Survey, p Params) 
 	e := &Estimator{
 		Params: p, n: n, degrees: survey.Degrees, minimum: survey.MinWeight,
 		hops:   int32(min(p.Kappa*p.Kappa, float64(n))),
-		needed: max(1, int(math.Ceil((1-p.Delta)*float64(p.Repetitions)-1e-9))),
+		needed: p.needed(),
 	}
 	if src.Edges() == 0 {
 		e.minimum = 1
 	}
-	for j := range p.Repetitions {
+	for j := p.first; j < p.first+p.Repetitions; j++ {
 		e.reps = append(e.reps, &repetition{e: e, number: j, coarse: p.Key.Sub(uint64(j / 8 * 8)).Sub(0), fine: p.Key.Sub(uint64(j))})
 	}
 	if err := e.sampleLocal(ctx, src); err != nil {
@@ -72,8 +72,18 @@ func (e *Estimator) depth(u, w float64) int32 {
 	return max(0, depth)
 }
 
-// Connected reports whether u and v are in one component of the graph.
-func (e *Estimator) Connected(u, v int32) bool {
+// ForCaller turns the pairs' estimates into the caller's unit, and those between components into +Inf.
+func (e *Estimator) ForCaller(pairs []csr.Edge, estimates []float64, unit edges.Unit) {
+	for i, p := range pairs {
+		if p.W == 0 && !e.connected(p.U, p.V) {
+			estimates[i] = math.Inf(1)
+		} else if unit != 0 {
+			estimates[i] = unit.In(estimates[i]) // a rate is the inverse of a weight
+		}
+	}
+}
+
+func (e *Estimator) connected(u, v int32) bool {
 	depth, _ := e.reps[0].forest.joined(u, v)
 	return depth >= 0
 }
@@ -81,15 +91,7 @@ func (e *Estimator) Connected(u, v int32) bool {
 // Estimate sets out[i] to q̂ for the ends of pairs[i]. A pair that is an edge has its lower end
 // first and its weight in W; any other has W = 0.
 func (e *Estimator) Estimate(ctx context.Context, pairs []csr.Edge, out []float64) error {
-	depths := make([][]int16, len(e.reps))
-	run := par.Try
-	if len(pairs) < 64 {
-		run = serially
-	}
-	err := run(ctx, len(e.reps), func(_, j int) (err error) {
-		depths[j], err = e.reps[j].depths(ctx, pairs)
-		return err
-	})
+	depths, err := e.depths(ctx, pairs)
 	if err != nil {
 		return err
 	}
@@ -106,6 +108,19 @@ func (e *Estimator) Estimate(ctx context.Context, pairs []csr.Edge, out []float6
 		}
 	})
 	return nil
+}
+
+// depths returns the depths of the pairs, by repetition.
+func (e *Estimator) depths(ctx context.Context, pairs []csr.Edge) ([][]int16, error) {
+	depths := make([][]int16, len(e.reps))
+	run := par.Try
+	if len(pairs) < 64 {
+		run = serially
+	}
+	return depths, run(ctx, len(e.reps), func(_, j int) (err error) {
+		depths[j], err = e.reps[j].depths(ctx, pairs)
+		return err
+	})
 }
 
 func serially(_ context.Context, tasks int, fn func(worker, task int) error) error {

@@ -20,6 +20,7 @@ type Params struct {
 	// Tally, if set, counts the work of the distance oracles.
 	Tally *Tally
 
+	first       int  // the number of the first repetition, a multiple of 8
 	whole       bool // do not thin the levels
 	oraclesOnly bool // do not prove pairs near by cheaper means
 }
@@ -65,4 +66,9 @@ func (p Params) WithDefaults(n int) (Params, error) {
 		p.Repetitions = defaultRepetitions(p.Delta)
 	}
 	return p, nil
+}
+
+// needed returns how many repetitions must find a pair far.
+func (p Params) needed() int {
+	return max(1, int(math.Ceil((1-p.Delta)*float64(p.Repetitions)-1e-9)))
 }
