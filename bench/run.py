@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import baseline, curve, machine, page, scale, size, spanner, speed, stream
+from suite import baseline, curve, kappa, machine, page, scale, size, spanner, speed, stream
 from suite.graphs import corpus
 from suite.harness import Harness, build_go
 from suite.process import Failure
@@ -24,6 +24,7 @@ SECTIONS: dict[str, Callable[[Harness], str]] = {
     "curve": curve.measure,
     "scale": scale.measure,
     "stream": stream.measure,
+    "kappa": kappa.measure,
 }
 
 
@@ -35,7 +36,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--work", metavar="DIR", type=Path, help="keep the graphs and the plot here, and reuse the graphs")
     add("--binary", type=Path, help="the specsparse to measure (default: build this checkout's)")
     add("--quick", action="store_true", help="tiny graphs, only to check that everything runs")
-    add("--update", action="store_true", help="rewrite the measured sections of docs/performance.md")
+    add("--update", action="store_true", help="rewrite the measured sections of the docs")
     args = parser.parse_args()
     args.only = args.only.split(",")
     for name in args.only:
@@ -63,8 +64,9 @@ def report(args: argparse.Namespace, scratch: Path) -> None:
         print(f"\n## {name}\n\n{text}", flush=True)
         print(f"({name} took {time.perf_counter() - start:.0f} s)", file=sys.stderr)
         if args.update:  # at once, so that a later failure loses nothing
-            page.replace("machine", setting)
-            page.replace(name, text)
+            where = page.ALGORITHMS if name == "kappa" else page.PAGE
+            page.replace(where, "machine", setting)
+            page.replace(where, name, text)
             if name == "curve":
                 page.attach(work / curve.PLOT)
 

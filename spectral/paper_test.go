@@ -2,12 +2,14 @@ package spectral_test
 
 import (
 	"context"
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/specsparse/specsparse/generate"
 	"github.com/specsparse/specsparse/internal/testkit"
+	"github.com/specsparse/specsparse/laplacian/laplaciantest"
 	"github.com/specsparse/specsparse/robust"
 	"github.com/specsparse/specsparse/spanner"
 	"github.com/specsparse/specsparse/spectral"
@@ -30,6 +32,29 @@ func TestTheScoreFindsThinCuts(t *testing.T) {
 			}
 		}
 	}
+}
+
+// A light edge between the far ends of a band has a high resistance. Only a finite κ sees that, so
+// an unchecked run has one, and a checked run finds the edge by measuring.
+func TestLightShortcutsAreKept(t *testing.T) {
+	const n = 2000
+	var shortcuts []wgraph.Edge
+	for u := 0; u < n/2; u += 200 {
+		shortcuts = append(shortcuts, wgraph.Edge{U: u, V: u + n/2, Weight: 0.1})
+	}
+	g := testkit.Joined([]*wgraph.Graph{testkit.Must(generate.GridPower(n, 1, 8))}, shortcuts...)
+	kept := func(opts spectral.Options) (count int) {
+		h := sparsify(t, g, opts).Graph
+		for _, e := range shortcuts {
+			if _, ok := h.EdgeID(e.U, e.V); ok {
+				count++
+			}
+		}
+		return count
+	}
+	require.Equal(t, len(shortcuts), kept(spectral.Options{Check: spectral.None}))
+	require.Less(t, kept(spectral.Options{Check: spectral.None, Kappa: math.Inf(1)}), len(shortcuts))
+	laplaciantest.Approximates(t, g, sparsify(t, g, spectral.Options{Effort: spectral.Fast}).Graph, 0.5)
 }
 
 func TestRawRobustSamplesByTheEstimate(t *testing.T) {

@@ -78,8 +78,10 @@ type Options struct {
 	Oversample float64
 
 	// Kappa and Repetitions are the parameters of ESTIMATE, with the meanings and defaults that they
-	// have in package robust. The method Robust runs it at δ = 1/2. The method Spanner runs it at
-	// δ = ε, and takes κ as the stretch of its spanners. With Resistance they are an error.
+	// have in package robust. The method Robust runs it at δ = 1/2. Unless the run is raw or
+	// unchecked, its default κ is +Inf, which needs no distance oracle and keeps as few edges. The
+	// method Spanner runs it at δ = ε, and takes κ as the stretch of its spanners. With Resistance
+	// they are an error.
 	Kappa       float64
 	Repetitions int
 

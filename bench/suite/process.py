@@ -22,17 +22,19 @@ class Run:
     output: str
     seconds: float
     peak_bytes: int
+    cpu_seconds: float  # user and system
 
 
 def run(*command: object, statuses: tuple[int, ...] = (0,), stdin: IO[bytes] | None = None) -> Run:
     """Run a command to its end, which must be with one of the statuses."""
     words = [str(word) for word in command]
     # Linux starts a child's peak memory at its parent's, so the parent must be small: GNU time.
-    with tempfile.NamedTemporaryFile("r") as peak:
-        timed = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={peak.name}", *words]
+    with tempfile.NamedTemporaryFile("r") as usage:
+        timed = ["/usr/bin/time", "--quiet", "--format=%M %U %S", f"--output={usage.name}", *words]
         start = time.perf_counter()
         done = subprocess.run(timed, cwd=ROOT, stdin=stdin, capture_output=True, text=True, check=False)
         seconds = time.perf_counter() - start
         if done.returncode not in statuses:
             raise Failure(f"{shlex.join(words)} ended with status {done.returncode}:\n{done.stderr.strip()}")
-        return Run(done.stdout, seconds, int(peak.read()) * 1024)
+        kibibytes, user, system = usage.read().split()
+        return Run(done.stdout, seconds, int(kibibytes) * 1024, float(user) + float(system))

@@ -44,7 +44,7 @@ Set the size with one of --eps, --edges and --keep.`,
 	flags := cmd.Flags()
 	flags.Var(oneOf(&opts.Method, spectral.Robust, spectral.Spanner, spectral.Resistance), "method", "`NAME` of the algorithm: robust, spanner or resistance")
 	flags.Var(oneOf(&opts.Check, spectral.Certify, spectral.None), "check", "`HOW` to check the result: certify, or none to claim no ε")
-	flags.Var(stretchFlag(&opts.Kappa), "kappa", "for robust and spanner, the hop parameter `K`, at least 1 (default: log₂ n, at least 3)")
+	flags.Var(stretchFlag(&opts.Kappa), "kappa", "for robust and spanner, the hop parameter `K`, at least 1 (default: inf for robust, unless raw or unchecked; else log₂ n)")
 	flags.Var(between(&opts.Repetitions, 1, estimate.MostRepetitions), "repetitions", "for robust and spanner, take `N` samples at each rate (default 7; more for spanner below --eps 0.5)")
 	flags.Var(oneOf(&routine, slices.Sorted(maps.Keys(spannerMethods()))...), "spanner", "for spanner, the `NAME` of the routine: baswana-sen, greedy or random-greedy")
 	size.addFlags(flags)

@@ -2,6 +2,7 @@ package fit
 
 import (
 	"context"
+	"math"
 
 	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/estimate"
@@ -24,6 +25,11 @@ func (p *Problem) Scored(scores *sample.Scores) Sampler { return &scored{problem
 
 // Robust returns the sampler of the default method, which scores edges by robust connectivity.
 func (p *Problem) Robust(ctx context.Context, params estimate.Params, seed uint64) (Sampler, error) {
+	// A finite κ adds only light shortcuts between distant places, which a check finds too, and on a
+	// long sparse graph its oracles are dear. See docs/algorithms.md.
+	if params.Kappa == 0 && !p.Unchecked {
+		params.Kappa = math.Inf(1)
+	}
 	params.Key = rng.New(seed, "estimate")
 	scores, err := sample.Robust(ctx, p.Source, p.Survey, params)
 	return p.Scored(scores), err
