@@ -64,9 +64,11 @@ def report(args: argparse.Namespace, scratch: Path) -> None:
         print(f"\n## {name}\n\n{text}", flush=True)
         print(f"({name} took {time.perf_counter() - start:.0f} s)", file=sys.stderr)
         if args.update:  # at once, so that a later failure loses nothing
-            where = page.ALGORITHMS if name == "kappa" else page.PAGE
-            page.replace(where, "machine", setting)
-            page.replace(where, name, text)
+            if name == "kappa":
+                page.replace(page.ALGORITHMS, name, f"{text}\n\n{machine.hardware()}.")
+                continue
+            page.replace(page.PAGE, "machine", setting)
+            page.replace(page.PAGE, name, text)
             if name == "curve":
                 page.attach(work / curve.PLOT)
 
