@@ -24,10 +24,10 @@ const usage = `Usage: specsparse-beam FILE... [FLAGS]
 Writes a certified spectral sparsifier of the sum of the graphs in the files, whose
 names may be patterns. Repeated pairs are parallel edges.
 
-The default runner, Prism, listens on every network interface without authentication.
-On a network that others reach, confine it:
+  specsparse-beam 'parts/*.gz' --eps 0.5 -o small.txt
 
-  unshare -rn sh -c 'ip link set lo up && specsparse-beam "parts/*.gz" -o small.txt'
+By default the job runs in this process and opens no port. --runner sends it elsewhere.
+Mind that --runner=prism listens on every network interface without authentication.
 
 Flags:
 `

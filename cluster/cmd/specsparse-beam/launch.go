@@ -6,13 +6,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"time"
-
-	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/x/beamx"
 
 	"github.com/specsparse/specsparse/cluster/internal/tree"
 	"github.com/specsparse/specsparse/graphio"
@@ -30,6 +25,11 @@ func (c *command) launch(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if output, err := c.existingOutput(); err == nil {
+		if err := job.CheckOutput(output); err != nil {
+			return err
+		}
+	}
 	var warnings []string
 	warn := func(more []string) {
 		for _, warning := range more {
@@ -38,6 +38,7 @@ func (c *command) launch(ctx context.Context) error {
 		warnings = append(warnings, more...)
 	}
 	warn(job.Warnings)
+	warn(chooseRunner(c.scratchFolder()))
 	r, err := job.Run(ctx, c.scratchFolder(), execute)
 	if err != nil {
 		return err
@@ -64,28 +65,12 @@ func (c *command) scratchFolder() string {
 	return filepath.Dir(c.output)
 }
 
-// execute runs a pipeline on the runner that the flags name. When ctx ends, it does not wait for Beam.
-func execute(ctx context.Context, p *beam.Pipeline) error {
-	// Left to itself, Beam compiles a worker from the source, which an installed command does not have.
-	fits := runtime.GOOS == "linux" && runtime.GOARCH == "amd64" || strings.EqualFold(*jobopts.EnvironmentType, "external")
-	if self, err := os.Executable(); err == nil && fits && *jobopts.WorkerBinary == "" {
-		*jobopts.WorkerBinary = self
+// existingOutput describes the file that the result will go to, if there is one already.
+func (c *command) existingOutput() (os.FileInfo, error) {
+	if c.output == standardOutput {
+		return os.Stdout.Stat()
 	}
-	done := make(chan error, 1)
-	go func() {
-		defer func() {
-			if cause := recover(); cause != nil { // Beam panics at some bad flags
-				done <- fmt.Errorf("%v", cause)
-			}
-		}()
-		done <- beamx.Run(ctx, p)
-	}()
-	select {
-	case err := <-done:
-		return err
-	case <-ctx.Done():
-		return ctx.Err()
-	}
+	return os.Stat(c.output)
 }
 
 func (c *command) write(ctx context.Context, r *tree.Result) (warnings []string, err error) {

@@ -4,7 +4,7 @@
 //
 //	specsparse-beam FILE... [FLAGS]
 //
-// Its default runner, Prism, listens on every network interface without authentication. The exit
+// Unless Beam's flags name a runner, the job runs in this process and opens no port. The exit
 // status is 0 on success, and 2 for bad usage, bad input or a failed job.
 package main
 

@@ -4,12 +4,15 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -56,7 +59,6 @@ func needPrism(t *testing.T) {
 func program(t *testing.T, line string) *exec.Cmd {
 	args := strings.Fields(line)
 	cmd := exec.CommandContext(t.Context(), filepath.Join(bin, args[0]), args[1:]...)
-	cmd.Env = append(os.Environ(), "TMPDIR="+bin) // Beam leaves an empty file there
 	cmd.Stdout, cmd.Stderr = new(bytes.Buffer), new(bytes.Buffer)
 	return cmd
 }
@@ -143,8 +145,9 @@ func TestRefusals(t *testing.T) {
 		"g.txt --input missing.txt": "no file matches missing.txt",
 		".":                         "not a regular file",
 		"g.txt":                     "none-such",
+		"g.txt --endpoint unused":   "workers in Docker do not see",
 	} {
-		// With this runner, a refusal that is missed does not start Prism.
+		// With this runner, a refusal that is missed starts no job.
 		fails(t, "specsparse-beam --runner none-such "+args, message)
 	}
 	require.Equal(t, []string{"g.txt"}, folder(t))
@@ -152,7 +155,6 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestManyFiles(t *testing.T) {
-	needPrism(t)
 	t.Chdir(t.TempDir())
 	lines := clique(300)
 	write(t, "whole.txt", slices.Concat(lines...))
@@ -185,19 +187,103 @@ func TestManyFiles(t *testing.T) {
 	require.NoFileExists(t, "none.txt")
 }
 
-func TestEmbeddedSeparateAndKilled(t *testing.T) {
-	needPrism(t)
+func TestPatterns(t *testing.T) {
 	t.Chdir(t.TempDir())
-	input := slices.Concat(clique(500)...)
-	write(t, "g.txt", input)
-	const job = "specsparse-beam g.txt --split 512KiB --fan-in 3 "
+	require.NoError(t, os.MkdirAll("parts/.old", 0o777))
+	write(t, "parts/a", []byte("1 2\n"))
+	write(t, "parts/b", []byte("2 3\n"))
+	write(t, "parts/.a.swp", []byte("1 2\n3 4\n4 5\n"))
+	write(t, "parts/.old/a", []byte("1 2\n"))
+	require.NoError(t, os.Symlink("b", "parts/latest"))
+	for pattern, edges := range map[string]int{
+		"parts/*": 2, "./*/*": 2, "parts/../parts/?*": 2, "parts/.a*": 3, "parts/.a.swp": 3, "parts/.old/*": 1,
+	} {
+		require.EqualValues(t, edges, object(t, succeeds(t, "specsparse-beam --json -o h.txt "+pattern))["edges_in"], pattern)
+	}
+	fails(t, "specsparse-beam parts/*/a", "no file matches")
 
-	s := object(t, succeeds(t, job+"-o embedded.txt --json"))
-	require.EqualValues(t, 500*499/2, s["edges_in"])
-	require.Less(t, s["edges_out"], 40.0*500)
+	succeeds(t, "specsparse-beam parts/* -o parts/h.txt")
+	earlier := read(t, "parts/h.txt")
+	fails(t, "specsparse-beam parts/* -o parts/h.txt", "parts/h.txt is both the output and one of the inputs")
+	fails(t, "specsparse-beam parts/a parts/b parts/h.txt -o ./parts/h.txt", "both the output")
+	fails(t, "specsparse-beam parts/a parts/b -o parts/latest", "both the output")
+	require.Equal(t, earlier, read(t, "parts/h.txt"))
+	succeeds(t, "specsparse-beam parts/h.txt -o parts/h.txt")
+}
+
+func TestMoreFilesThanDescriptors(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for i := range 300 {
+		write(t, fmt.Sprint("part", i), fmt.Appendf(nil, "%d %d\n", i, i+1))
+	}
+	out, err := exec.Command("sh", "-c", `ulimit -n 32 && exec "$0" 'part*' -o h.txt`, filepath.Join(bin, "specsparse-beam")).CombinedOutput()
+	require.NoError(t, err, "%s", out)
+	require.Equal(t, 300, bytes.Count(read(t, "h.txt"), []byte("\n")))
+}
+
+// The leaf that comes first needs less than the other, which meets most of its vertices late.
+func TestMemoryAdviceIsEnough(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "a.txt", slices.Concat(clique(150)...))
+	late := slices.Concat(clique(150)...)
+	for v := range 3000 {
+		late = fmt.Appendf(late, "vertex-%d vertex-%d 1\n", 149+v, 150+v)
+	}
+	write(t, "b.txt", late)
+	for _, job := range []string{"specsparse-beam b.txt -o h.txt", "specsparse-beam a.txt b.txt --split 0 -o h.txt"} {
+		cmd := program(t, job+" --memory 1MiB")
+		require.EqualError(t, cmd.Run(), "exit status 2")
+		advice := regexp.MustCompile(`allow about (\d+) MiB`).FindStringSubmatch(fmt.Sprint(cmd.Stderr))
+		require.NotNil(t, advice, "%s", cmd.Stderr)
+		succeeds(t, job+" --memory "+advice[1]+"MiB")
+	}
+}
+
+func TestDefaultRunOpensNoSocket(t *testing.T) {
+	needPrism(t) // which is what would start, were this broken
+	t.Chdir(t.TempDir())
+	var path []byte
+	for v := range 2000 {
+		path = fmt.Appendf(path, "v%0100d v%0100d\n", v, v+1)
+	}
+	write(t, "g.txt", path)
+	cmd := program(t, "specsparse-beam g.txt")
+	cmd.Stdout = nil
+	result, err := cmd.StdoutPipe()
+	require.NoError(t, err)
+	require.NoError(t, cmd.Start())
+	// The result is more than a pipe holds, so the command now waits with all that it has opened.
+	_, err = result.Read(make([]byte, 1))
+	require.NoError(t, err)
+	descriptors, _ := filepath.Glob(fmt.Sprintf("/proc/%d/fd/*", cmd.Process.Pid))
+	require.NotEmpty(t, descriptors)
+	for _, descriptor := range descriptors {
+		target, _ := os.Readlink(descriptor)
+		require.NotContains(t, target, "socket:")
+	}
+	_, err = io.Copy(io.Discard, result)
+	require.NoError(t, errors.Join(err, cmd.Wait()))
+}
+
+func TestRunnersAgreeAndWorkerIsKilled(t *testing.T) {
+	needPrism(t)
+	here := t.TempDir()
+	t.Chdir(here)
+	t.Setenv("TMPDIR", here) // so that a temporary file that is left shows at the end
+	input := slices.Concat(clique(350)...)
+	write(t, "g.txt", input)
+	const job = "specsparse-beam g.txt --split 128KiB --fan-in 2 "
+
+	s := object(t, succeeds(t, job+"-o direct.txt --json"))
+	require.EqualValues(t, 350*349/2, s["edges_in"])
+	require.Less(t, s["edges_out"], 40.0*350)
 	require.LessOrEqual(t, s["epsilon"], 0.5)
 	require.LessOrEqual(t, s["failure_probability"], 1e-6)
-	succeeds(t, "specsparse verify g.txt embedded.txt --eps 0.5")
+	succeeds(t, "specsparse verify g.txt direct.txt --eps 0.5")
+
+	s = object(t, succeeds(t, job+"--runner=prism -o embedded.txt --json"))
+	require.Contains(t, fmt.Sprint(s["warnings"]), "Prism listens on every network interface")
+	require.True(t, bytes.Equal(read(t, "direct.txt"), read(t, "embedded.txt")))
 
 	_, runner := serve(t, "prism --serve_http=false --job_port %d")
 	separate := func(output string) (launcher, worker *exec.Cmd) {
@@ -226,5 +312,5 @@ func TestEmbeddedSeparateAndKilled(t *testing.T) {
 	launcher, _ = separate("separate.txt")
 	require.NoError(t, launcher.Run(), "%s", launcher.Stderr)
 	require.True(t, bytes.Equal(read(t, "embedded.txt"), read(t, "separate.txt")))
-	require.Equal(t, []string{"embedded.txt", "g.txt", "killed.txt", "separate.txt"}, folder(t))
+	require.Equal(t, []string{"direct.txt", "embedded.txt", "g.txt", "killed.txt", "separate.txt"}, folder(t))
 }

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -36,50 +35,16 @@ func (p piece) whole() bool { return p.End-p.Start == p.Size }
 
 func isLocal(path string) bool { return !strings.Contains(path, "://") }
 
-// list returns each file that the patterns name once, in an order that does not depend on theirs.
-func list(ctx context.Context, patterns []string) (files []piece, err error) {
-	for _, pattern := range patterns {
-		matches, err := match(ctx, pattern)
-		if err != nil {
-			return nil, err
-		}
-		if len(matches) == 0 {
-			return nil, fmt.Errorf("no file matches %s: check the name", pattern)
-		}
-		files = append(files, matches...)
+// size returns the bytes in a file. Beam's local file system would leave it open.
+func size(ctx context.Context, fs filesystem.Interface, path string) (int64, error) {
+	if !isLocal(path) {
+		return fs.Size(ctx, path)
 	}
-	slices.SortFunc(files, func(a, b piece) int { return strings.Compare(a.Path, b.Path) })
-	return slices.Compact(files), nil
-}
-
-func match(ctx context.Context, pattern string) (files []piece, err error) {
-	fs, err := filesystem.New(ctx, pattern)
+	info, err := os.Stat(path)
 	if err != nil {
-		return nil, fmt.Errorf("%s is on an unknown file system: give a path, or a gs:// address", pattern)
+		return 0, err
 	}
-	defer fs.Close()
-	paths := []string{pattern}
-	if _, err := os.Stat(pattern); err != nil { // a file's own name may hold [ or *
-		if paths, err = fs.List(ctx, pattern); err != nil {
-			return nil, fmt.Errorf("%s: %w", pattern, err)
-		}
-	}
-	for _, path := range paths {
-		if isLocal(path) {
-			if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-				return nil, fmt.Errorf("%s is not a regular file: name files, as in 'folder/*', or give a pipe to specsparse stream", path)
-			}
-			if path, err = filepath.Abs(path); err != nil { // workers have other working folders
-				return nil, err
-			}
-		}
-		size, err := fs.Size(ctx, path)
-		if err != nil {
-			return nil, err
-		}
-		files = append(files, piece{Path: path, Size: size, End: size})
-	}
-	return files, nil
+	return info.Size(), nil
 }
 
 // withFile calls fn with the open file at path.

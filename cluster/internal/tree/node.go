@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/compose"
 	"github.com/specsparse/specsparse/internal/repeats"
 	"github.com/specsparse/specsparse/internal/rng"
@@ -33,6 +34,10 @@ type part struct {
 	Reading  repeats.Reading // if the input is one matrix, which settles it alone
 	Warnings []string
 	Unshown  int // warnings beyond maxWarnings
+
+	// Needed is 0 unless a leaf ran out of memory. The part then has no graph, and this is the most
+	// that a leaf below asks for. Were the first such leaf to fail the job, the next could ask for more.
+	Needed int64
 }
 
 // leaf is a share of the input.
@@ -75,49 +80,61 @@ func (p *plan) runLeaf(ctx context.Context, l leaf) (*part, error) {
 		out.Repeats.Unweighted = out.Repeats.Unweighted || s.unweighted
 		out.warn(s.warnings)
 	}
-	var places [][]int
-	out.Names, places = join(lists)
-	hashes, policy := hashNames(out.Names), p.policy()
-
-	merger, err := stream.NewMerger(&stream.Options{
-		Epsilon: compose.Epsilon(p.allowance(0)), Memory: p.Memory, FailureProbability: p.risk(), Seed: p.seed(place{0, l.Index}),
+	src := &leafSource{plan: p, pieces: l.Pieces, surveys: surveys, out: out}
+	out.Names, src.places = join(lists)
+	r, err := stream.Sparsify(ctx, src, &stream.Options{
+		Method: stream.Merge, MergeRule: graphio.MergeSum, Epsilon: compose.Epsilon(p.allowance(0)), Memory: p.Memory,
+		FailureProbability: p.risk(), Seed: p.seed(place{0, l.Index}),
 	})
-	if err != nil {
+	if short, ok := errors.AsType[*stream.MemoryError](err); ok {
+		return &part{Leaves: 1, Needed: short.Needed}, nil
+	} else if err != nil {
 		return nil, err
-	}
-	for i, piece := range l.Pieces {
-		_, _, err := piece.scan(ctx, p.Read, func(batch []wgraph.Edge) error {
-			for _, e := range batch {
-				if max(e.U, e.V) >= len(places[i]) {
-					return fmt.Errorf("%s changed while it was read: run the job again once the file is complete", piece.Path)
-				}
-				if e.U == e.V || e.Weight == 0 || surveys[i].leavesOut(e) {
-					continue
-				}
-				e.U, e.V = places[i][e.U], places[i][e.V]
-				pair := rng.Key(hashes[min(e.U, e.V)]).Bits(hashes[max(e.U, e.V)])
-				counts := out.Repeats.Add(e, pair, policy)
-				if p.BothDirections && surveys[i].triangle { // the entry stands for both directions
-					out.Repeats.Add(wgraph.Edge{U: e.V, V: e.U, Weight: e.Weight}, pair, policy)
-				} else if !counts {
-					continue
-				}
-				if err := merger.Add(ctx, e); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-		if err != nil {
-			return nil, explainLeaf(err)
-		}
-	}
-	r, err := merger.Result(ctx)
-	if err != nil {
-		return nil, explainLeaf(err)
 	}
 	out.EdgesIn, out.Bounds = r.EdgesIn, compose.Of(r.Bounds)
 	return out, p.finish(out, r.Graph, 0)
+}
+
+// leafSource is the edges of a leaf that count, between places in out.Names. A scan tallies all into out.Repeats.
+type leafSource struct {
+	plan    *plan
+	pieces  []piece
+	surveys []*survey
+	places  [][]int // of each piece's vertices
+	out     *part
+}
+
+func (s *leafSource) Scan(ctx context.Context, fn func([]wgraph.Edge) error) error {
+	hashes, policy := hashNames(s.out.Names), s.plan.policy()
+	var kept []wgraph.Edge
+	for i, piece := range s.pieces {
+		places := s.places[i]
+		_, _, err := piece.scan(ctx, s.plan.Read, func(batch []wgraph.Edge) error {
+			kept = kept[:0]
+			for _, e := range batch {
+				if max(e.U, e.V) >= len(places) {
+					return fmt.Errorf("%s changed while it was read: run the job again once the file is complete", piece.Path)
+				}
+				if e.U == e.V || e.Weight == 0 || s.surveys[i].leavesOut(e) {
+					continue
+				}
+				e.U, e.V = places[e.U], places[e.V]
+				pair := rng.Key(hashes[min(e.U, e.V)]).Bits(hashes[max(e.U, e.V)])
+				counts := s.out.Repeats.Add(e, pair, policy)
+				if s.plan.BothDirections && s.surveys[i].triangle { // the entry stands for both directions
+					s.out.Repeats.Add(wgraph.Edge{U: e.V, V: e.U, Weight: e.Weight}, pair, policy)
+				} else if !counts {
+					continue
+				}
+				kept = append(kept, e)
+			}
+			return fn(kept)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func hashNames(names []string) []uint64 {
@@ -130,13 +147,6 @@ func hashNames(names []string) []uint64 {
 	return hashes
 }
 
-func explainLeaf(err error) error {
-	if errors.As(err, new(*stream.MemoryError)) {
-		return fmt.Errorf("in a leaf, %w; a smaller --split also needs less", err)
-	}
-	return err
-}
-
 // runInner sparsifies the sum of a node's children, which are in the order of their places.
 func (p *plan) runInner(ctx context.Context, at place, children []*part) (*part, error) {
 	out, lists, count := &part{Bounds: compose.Exact, Repeats: repeats.New(p.Memory)}, make([][]string, len(children)), 0
@@ -146,6 +156,10 @@ func (p *plan) runInner(ctx context.Context, at place, children []*part) (*part,
 		out.Leaves, out.EdgesIn, out.Unshown = out.Leaves+child.Leaves, out.EdgesIn+child.EdgesIn, out.Unshown+child.Unshown
 		out.Repeats.Merge(&child.Repeats)
 		out.warn(child.Warnings)
+		out.Needed = max(out.Needed, child.Needed)
+	}
+	if out.Needed > 0 {
+		return &part{Leaves: out.Leaves, Needed: out.Needed}, nil
 	}
 	var places [][]int
 	out.Names, places = join(lists)

@@ -24,10 +24,10 @@ func (p piece) scan(ctx context.Context, opts graphio.ReadOptions, fn func([]wgr
 		opts.Encoding = cmp.Or(opts.Encoding, "utf-8")
 	}
 	err = withFile(ctx, p.Path, func(fs filesystem.Interface, r io.Reader) error {
-		if size, err := fs.Size(ctx, p.Path); err != nil {
+		if now, err := size(ctx, fs, p.Path); err != nil {
 			return err
-		} else if size != p.Size {
-			return fmt.Errorf("%s has %d bytes, but had %d when the job began: run it again once the file is complete", p.Path, size, p.Size)
+		} else if now != p.Size {
+			return fmt.Errorf("%s has %d bytes, but had %d when the job began: run it again once the file is complete", p.Path, now, p.Size)
 		}
 		var h head
 		if !p.whole() {

@@ -1,6 +1,6 @@
 // Package tree lays out the tree of the method merge as a Beam pipeline.
 //
-// A leaf reads a share of the input into a [stream.Merger]. An inner node adds up its children, by
+// A leaf reads a share of the input by the method [stream.Merge]. An inner node adds up its children, by
 // vertex name, and sparsifies the sum. The shape of the tree, each node's seed and its share of ε
 // are settled before the job starts, so a node's result depends on neither the runner nor on how
 // often it is tried.
@@ -17,7 +17,7 @@ import (
 	"github.com/specsparse/specsparse/internal/rng"
 )
 
-// leastRisk is the smallest failure probability that a stream.Merger takes. It limits the nodes.
+// leastRisk is the smallest failure probability that package stream takes. It limits the nodes.
 const leastRisk = 1e-10
 
 // Options say what is wanted. They have no defaults, and the caller has checked them.
@@ -34,6 +34,7 @@ type Options struct {
 // Job is a planned tree.
 type Job struct {
 	plan   plan
+	files  []piece
 	leaves []leaf
 	// Warnings are about the way in which the input was shared out.
 	Warnings []string
@@ -51,11 +52,11 @@ type place struct{ Level, Index int }
 
 // Plan shares out the files that the patterns name. It fails if one of them names none.
 func Plan(ctx context.Context, patterns []string, opts Options) (*Job, error) {
-	j := &Job{plan: plan{Options: opts}}
 	files, err := list(ctx, patterns)
 	if err != nil {
 		return nil, err
 	}
+	j := &Job{plan: plan{Options: opts}, files: files}
 	var filled int64
 	for _, file := range files {
 		pieces, err := cut(ctx, file, &opts)

@@ -18,6 +18,7 @@ import (
 	"github.com/specsparse/specsparse/internal/phrase"
 	"github.com/specsparse/specsparse/internal/repeats"
 	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/stream"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -85,6 +86,9 @@ func (p *plan) handOver(ctx context.Context, root *part) error {
 }
 
 func (j *Job) result(root *part) (_ *Result, err error) {
+	if root.Needed > 0 {
+		return nil, fmt.Errorf("in a leaf, %w; --memory sets that, and a smaller --split may need less", &stream.MemoryError{Allowed: j.plan.Memory, Needed: root.Needed})
+	}
 	r := &Result{Bounds: root.Bounds.Bounds(), EdgesIn: root.EdgesIn, Warnings: slices.Clone(root.Warnings)}
 	if root.Unshown > 0 {
 		r.Warnings = append(r.Warnings, "reading gave "+phrase.Count(root.Unshown, "more warning", "more warnings"))
