@@ -156,5 +156,5 @@ func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	return &Result{r.Graph, r.EdgeIDs, r.Bounds, r.WorstCut, method, r.Warnings}, nil
+	return &Result{r.Graph, r.EdgeIDs, (*laplacian.Bounds)(r.Bounds), (*laplacian.Cut)(r.WorstCut), method, r.Warnings}, nil
 }

@@ -4,9 +4,9 @@ import (
 	"context"
 	"sort"
 
-	"github.com/specsparse/specsparse/internal/connectivity"
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/unionfind"
+	"github.com/specsparse/specsparse/internal/graph/connectivity"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/unionfind"
 )
 
 // A packing of forests takes a spanning forest, then one of what is left, and so on. The scan of

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 // The methods NI and Packing share a frame. Round 0 sets aside 2ρ forests F₀. Round i keeps a random

@@ -3,9 +3,9 @@ package cut
 import (
 	"context"
 
-	"github.com/specsparse/specsparse/internal/connectivity"
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/edges"
+	"github.com/specsparse/specsparse/internal/graph/connectivity"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

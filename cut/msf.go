@@ -3,8 +3,8 @@ package cut
 import (
 	"context"
 
-	"github.com/specsparse/specsparse/internal/connectivity"
 	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/graph/connectivity"
 )
 
 // msfConstant is 16(c+7)γ/0.38 of de Vos's Theorem 1.4, with c = 1 and the overlap γ = 4 of Lemma 2.4.

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

@@ -4,10 +4,10 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/connectivity"
-	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/graph/connectivity"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 // The constants of de Vos's Appendix A, with c = 1.

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 // refineConstant is φ = 4ρ of Goel, Kapralov and Khanna's Theorem 3.3, without its ln n.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/specsparse/specsparse/internal/rng"
-	"github.com/specsparse/specsparse/internal/unionfind"
+	"github.com/specsparse/specsparse/internal/graph/unionfind"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 func TestHierarchyFindsTheFirstSeparation(t *testing.T) {

@@ -5,10 +5,10 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/rng"
-	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 // sampleBy finishes a method that gives each edge the estimate 1/λ of its connectivity λ. A raw run

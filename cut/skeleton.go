@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/edges"
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/edges"
 )
 
 // Outside a raw run, the halving methods compress their skeleton with the sampler that all methods

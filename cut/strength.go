@@ -3,8 +3,8 @@ package cut
 import (
 	"context"
 
-	"github.com/specsparse/specsparse/internal/connectivity"
 	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/graph/connectivity"
 )
 
 // strengthConstant is Benczúr and Karger's 16(d+2), for a failure probability of n^−d with d = 1.

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/connectivity"
-	"github.com/specsparse/specsparse/internal/csr"
 	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/graph/connectivity"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 )
 
 // byUniform is Karger's sampling: λ is the minimum cut of the edge's component. No strength is below

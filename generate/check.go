@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/memory"
 	"github.com/specsparse/specsparse/wgraph"
 )

@@ -3,7 +3,7 @@ package generate
 import (
 	"cmp"
 
-	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

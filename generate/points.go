@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/memory"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 // points holds n points of the unit cube, one after another.

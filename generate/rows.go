@@ -3,9 +3,9 @@ package generate
 import (
 	"sync/atomic"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/par"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/memory"
+	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/par"
-	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/memory"
+	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

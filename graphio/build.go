@@ -6,10 +6,10 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/arcs"
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/large"
-	"github.com/specsparse/specsparse/internal/par"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/mergerule"
+	"github.com/specsparse/specsparse/internal/sys/large"
+	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -57,7 +57,7 @@ func (b *builder) build(ctx context.Context, s *scanner) (*Data, error) {
 	if names.n > b.opts.MaxVertices {
 		return nil, tooManyVertices(b.opts.MaxVertices)
 	}
-	if err := cmp.Or(arcs.Admit(ctx, names.n), b.checkMemory(names.n)); err != nil {
+	if err := cmp.Or(mergerule.Admit(ctx, names.n), b.checkMemory(names.n)); err != nil {
 		return nil, err
 	}
 	r, err := b.bucket(ctx, names.n)
@@ -69,9 +69,9 @@ func (b *builder) build(ctx context.Context, s *scanner) (*Data, error) {
 		r.Weights = slices.Repeat([]float64{1}, len(r.Heads))
 	}
 	entries := len(r.Heads)
-	found, err := r.Merge(ctx, arcs.Rule(b.opts.Merge))
-	if e, ok := errors.AsType[*arcs.OverflowError](err); ok {
-		return nil, &ParseError{Cause: e.Cause(names.Name), WayOut: arcs.OverflowWayOut}
+	found, err := r.Merge(ctx, mergerule.Rule(b.opts.Merge))
+	if e, ok := errors.AsType[*mergerule.OverflowError](err); ok {
+		return nil, &ParseError{Cause: e.Cause(names.Name), WayOut: mergerule.OverflowWayOut}
 	}
 	if err != nil {
 		return nil, err
@@ -89,7 +89,7 @@ func (b *builder) build(ctx context.Context, s *scanner) (*Data, error) {
 // bucket puts each arc but the loops in the row of its lower end, keeping the order of the file.
 // It is a counting sort in which each core takes one run of blocks; as the sort is stable, the
 // result does not depend on how many there are.
-func (b *builder) bucket(ctx context.Context, n int) (*arcs.Rows, error) {
+func (b *builder) bucket(ctx context.Context, n int) (*mergerule.Rows, error) {
 	// Each part has a counter for each vertex. Together they take at most 2 bytes an arc.
 	parts := par.Workers(min(len(b.blocks), b.arcs/2/max(n, 1)))
 	next := make([][]int32, parts)
@@ -109,7 +109,7 @@ func (b *builder) bucket(ctx context.Context, n int) (*arcs.Rows, error) {
 	if err := eachBlock(countArcs); err != nil {
 		return nil, err
 	}
-	r, total := &arcs.Rows{Start: make([]int32, n+1)}, int32(0)
+	r, total := &mergerule.Rows{Start: make([]int32, n+1)}, int32(0)
 	for u := range n {
 		for _, counts := range next {
 			counts[u], total = total, total+counts[u]
@@ -125,20 +125,20 @@ func (b *builder) bucket(ctx context.Context, n int) (*arcs.Rows, error) {
 func countArcs(counts []int32, b *block) {
 	for ends := b.ends; len(ends) >= 2; ends = ends[2:] {
 		if u, v := ends[0], ends[1]; u != v {
-			lower, _ := arcs.Orient(u, v)
+			lower, _ := mergerule.Orient(u, v)
 			counts[lower]++
 		}
 	}
 }
 
-func place(r *arcs.Rows, next []int32, b *block) {
+func place(r *mergerule.Rows, next []int32, b *block) {
 	ends, heads, weights := b.ends, r.Heads, r.Weights
 	for i := range len(ends) / 2 {
 		u, v := ends[2*i], ends[2*i+1]
 		if u == v {
 			continue
 		}
-		lower, slot := arcs.Orient(u, v)
+		lower, slot := mergerule.Orient(u, v)
 		at := next[lower]
 		next[lower], heads[at] = at+1, int32(slot)
 		if len(b.weights) > 0 {

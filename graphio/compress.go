@@ -13,7 +13,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
-	"github.com/specsparse/specsparse/internal/atomicfile"
+	"github.com/specsparse/specsparse/internal/sys/atomicfile"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/klauspost/compress/zip"
 
-	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 )
 
 const (

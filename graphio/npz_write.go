@@ -11,7 +11,7 @@ import (
 
 	"github.com/klauspost/compress/zip"
 
-	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

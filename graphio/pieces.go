@@ -4,7 +4,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 )
 
 type progressFunc = func(stage string, done, total int64)

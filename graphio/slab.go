@@ -1,6 +1,6 @@
 package graphio
 
-import "github.com/specsparse/specsparse/internal/large"
+import "github.com/specsparse/specsparse/internal/sys/large"
 
 // A slab cuts many small slices from a few large ones, which grow with what has been cut.
 type slab[T uint32 | float64] struct {

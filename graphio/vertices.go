@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/specsparse/specsparse/internal/par"
+	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
 // numberVertices replaces the keys in the blocks by vertices, and returns their names. The names

@@ -5,12 +5,12 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/edges"
-	"github.com/specsparse/specsparse/internal/kernel"
-	"github.com/specsparse/specsparse/internal/par"
-	"github.com/specsparse/specsparse/internal/rng"
-	"github.com/specsparse/specsparse/internal/solve"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/solve"
+	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -153,7 +153,7 @@ func (n *network) connected(ctx context.Context, pairs []csr.Edge, singly bool) 
 		measure, b := embedding.Runs(), &edges.Block{Heads: make([]int32, 1), Weights: make([]float64, 1)}
 		for i := lo; i < hi; i++ {
 			b.Heads[0], b.Weights[0] = pairs[i].V, pairs[i].W
-			values[i] = measure(b, kernel.Run{Tail: pairs[i].U, Hi: 1})[0]
+			values[i] = measure(b, edges.Run{Tail: pairs[i].U, Hi: 1})[0]
 		}
 	})
 	return values, nil

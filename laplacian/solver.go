@@ -9,11 +9,12 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/edges"
-	"github.com/specsparse/specsparse/internal/kernel"
-	"github.com/specsparse/specsparse/internal/rng"
-	"github.com/specsparse/specsparse/internal/solve"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/solve"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -54,7 +55,7 @@ func NewSolver(ctx context.Context, g *wgraph.Graph, opts *SolverOptions) (*Solv
 	if err != nil {
 		return nil, err
 	}
-	system, err := solve.New(ctx, edges.InMemory(graphs[0]), rng.New(opts.Seed, "solver"))
+	system, err := solve.New(ctx, edges.InMemory(graphs[0]), sample.Sketch, rng.New(opts.Seed, "solver"))
 	if err != nil {
 		return nil, err
 	}

@@ -5,10 +5,11 @@ import (
 	"context"
 	"errors"
 
-	"github.com/specsparse/specsparse/internal/cutsearch"
-	"github.com/specsparse/specsparse/internal/edges"
-	"github.com/specsparse/specsparse/internal/pencil"
-	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/fit/cutsearch"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -88,12 +89,14 @@ func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Repo
 		}
 		return r, nil
 	}
-	c, err := pencil.CompareGraphs(ctx, graphs[0], graphs[1], opts.Epsilon, rng.New(opts.Seed, "verify"), edges.Counter("certifying", opts.Progress))
+	c, err := certify.CompareGraphs(ctx, graphs[0], graphs[1], certify.Options{
+		Goal: opts.Epsilon, Key: rng.New(opts.Seed, "verify"), Sketch: sample.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
+	})
 	if err != nil {
 		return nil, err
 	}
-	r := &Report{Bounds: Bounds{c.Epsilon(), c.Low, c.High, c.FailureProbability}}
-	for side, w := range []*Witness{pencil.High: &r.High, pencil.Low: &r.Low} {
+	r := &Report{Bounds: Bounds(*c.Public())}
+	for side, w := range []*Witness{certify.High: &r.High, certify.Low: &r.Low} {
 		vector, vertices, err := c.Witness(ctx, side)
 		if err != nil {
 			return nil, err

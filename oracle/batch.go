@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/par"
+	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/specsparse/specsparse/internal/par"
-	"github.com/specsparse/specsparse/internal/rng"
-	"github.com/specsparse/specsparse/internal/shortest"
+	"github.com/specsparse/specsparse/internal/graph/shortest"
+	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 const (

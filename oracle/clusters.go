@@ -3,7 +3,7 @@ package oracle
 import (
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/shortest"
+	"github.com/specsparse/specsparse/internal/graph/shortest"
 )
 
 // clusters stores one hash table for each center, many to a block. The paper files the same

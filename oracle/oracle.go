@@ -14,8 +14,8 @@ import (
 	"math"
 	"sync"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/shortest"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/shortest"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

@@ -23,8 +23,8 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/par"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
 const (

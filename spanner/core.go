@@ -1,6 +1,6 @@
 package spanner
 
-import "github.com/specsparse/specsparse/internal/csr"
+import "github.com/specsparse/specsparse/internal/graph/csr"
 
 // twoCore returns what is left of g after removing, again and again, the vertices with fewer than
 // two edges. The rest are renumbered in order, and ids gives the id in g of each edge left.

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/specsparse/specsparse/generate"
-	ref "github.com/specsparse/specsparse/internal/shortest/shortesttest"
+	ref "github.com/specsparse/specsparse/internal/graph/shortest/shortesttest"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/par"
-	"github.com/specsparse/specsparse/internal/shortest"
-	"github.com/specsparse/specsparse/internal/unionfind"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/shortest"
+	"github.com/specsparse/specsparse/internal/graph/unionfind"
+	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

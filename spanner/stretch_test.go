@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	ref "github.com/specsparse/specsparse/internal/shortest/shortesttest"
+	ref "github.com/specsparse/specsparse/internal/graph/shortest/shortesttest"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

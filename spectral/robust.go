@@ -5,10 +5,10 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/estimate"
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/rng"
-	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/fit/estimate"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/robust"
 	"github.com/specsparse/specsparse/wgraph"
 )

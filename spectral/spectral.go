@@ -148,5 +148,5 @@ func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	return &Result{r.Graph, r.EdgeIDs, r.Bounds, method, r.Warnings}, nil
+	return &Result{r.Graph, r.EdgeIDs, (*laplacian.Bounds)(r.Bounds), method, r.Warnings}, nil
 }

@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/cut"
-	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -39,11 +39,11 @@ func Certificate(ctx context.Context, src Source, k float64, opts *Options) (*Re
 	}
 	opts.instead = "leave out --stream"
 	return withFeed(ctx, src, opts, func(ctx context.Context, src Source, opts *Options) (*Result, error) {
-		return certify(ctx, src, k, opts)
+		return certificateOf(ctx, src, k, opts)
 	})
 }
 
-func certify(ctx context.Context, src Source, k float64, opts *Options) (*Result, error) {
+func certificateOf(ctx context.Context, src Source, k float64, opts *Options) (*Result, error) {
 	f, b := &feed{src: src, opts: opts}, &certificateBuffer{k: k, memory: opts.Memory}
 	err := f.scan(ctx, func(batch []csr.Edge) error {
 		opts.Progress("building the certificate", f.edges, 0)

@@ -8,9 +8,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/compose"
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/spectral"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -45,7 +46,7 @@ func NewMerger(opts *Options) (*Merger, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Merger{opts: opts, budget: compose.Budget(opts.Epsilon)}, nil
+	return &Merger{opts: opts, budget: bounds.Budget(opts.Epsilon)}, nil
 }
 
 func (m *Merger) plan() mergePlan { return mergePlan{m.opts.Memory, m.vertices} }
@@ -87,7 +88,7 @@ func (m *Merger) add(ctx context.Context, e csr.Edge) error {
 // them and the lowest levels that together do.
 func (m *Merger) makeRoom(ctx context.Context) error {
 	slices.SortStableFunc(m.parts, func(a, b part) int { return b.level - a.level })
-	first, bytes, bounds := len(m.parts), m.fresh.bytes, compose.Exact
+	first, bytes, bounds := len(m.parts), m.fresh.bytes, bounds.Exact
 	for first > 0 && (2*bytes < m.fresh.bytes+m.held || first < len(m.parts) && m.parts[first-1].level == m.parts[first].level) {
 		first--
 		bytes, bounds = bytes+m.parts[first].bytes(), bounds.Beside(m.parts[first].bounds)
@@ -125,13 +126,13 @@ func (m *Merger) step(ctx context.Context, p part, spread, risk float64, effort 
 		return p, err
 	}
 	r, err := spectral.Sparsify(ctx, (*wgraph.Graph)(p.graph), &spectral.Options{
-		Epsilon: compose.Epsilon(spread), Effort: effort, FailureProbability: max(risk, 1e-24),
+		Epsilon: bounds.Epsilon(spread), Effort: effort, FailureProbability: max(risk, 1e-24),
 		Seed: rng.New(m.opts.Seed, "merge").Bits(number), Progress: m.opts.Progress,
 	})
 	if err != nil {
 		return p, err
 	}
-	return part{(*csr.Graph)(r.Graph), p.bounds.Then(compose.Of(r.Bounds)), p.level + 1}, nil
+	return part{(*csr.Graph)(r.Graph), p.bounds.Then(bounds.Of(r.Bounds)), p.level + 1}, nil
 }
 
 func (p part) checkWeights() error {
@@ -148,7 +149,7 @@ func (p part) scaled(factor float64) (part, error) {
 	if factor == 1 {
 		return p, p.checkWeights()
 	}
-	change := compose.Range{Low: factor, High: factor}
+	change := bounds.Range{Low: factor, High: factor}
 	p.graph = p.graph.MapWeights(func(w float64) float64 {
 		scaled := max(w*factor, math.SmallestNonzeroFloat64)
 		change.Low, change.High = min(change.Low, scaled/w), max(change.High, scaled/w)
@@ -181,7 +182,7 @@ func (m *Merger) Result(ctx context.Context) (*Result, error) {
 	if total, err = total.scaled(total.bounds.Centring()); err != nil {
 		return nil, err
 	}
-	r.Graph, r.Bounds = (*wgraph.Graph)(total.graph), total.bounds.Bounds()
+	r.Graph, r.Bounds = (*wgraph.Graph)(total.graph), (*laplacian.Bounds)(total.bounds.Public())
 	if r.Bounds.Epsilon > m.opts.Epsilon {
 		return nil, &wgraph.ArgumentError{Name: "the lightest weight", Value: "subnormal", Want: "above 1e-300 for the method merge; scale the weights up, or use spill"}
 	}

@@ -3,8 +3,8 @@ package stream
 import (
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/compose"
-	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 )
 
 // chunkEdges keeps a pile from ever being copied to grow.
@@ -38,7 +38,7 @@ func (p *pile) add(e csr.Edge) {
 // part is a sparsifier of some of the stream's edges.
 type part struct {
 	graph  *csr.Graph
-	bounds compose.Range
+	bounds bounds.Range
 	level  int // the steps on the longest way from an edge to it
 }
 
@@ -46,7 +46,7 @@ func (p part) bytes() int64 { return keptBytes*int64(p.graph.M()) + 4*int64(p.gr
 
 // sum returns a pile and some parts as one graph on n vertices.
 func sum(n int, fresh *pile, parts []part) part {
-	total, weighted := part{bounds: compose.Exact}, len(parts) > 0
+	total, weighted := part{bounds: bounds.Exact}, len(parts) > 0
 	for _, p := range parts {
 		total.bounds, total.level = total.bounds.Beside(p.bounds), max(total.level, p.level)
 	}

@@ -3,7 +3,7 @@ package stream
 import (
 	"math"
 
-	"github.com/specsparse/specsparse/internal/compose"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 )
 
 // Bytes, as measured on the steps of a merge.
@@ -33,7 +33,7 @@ func (p mergePlan) store() float64 { return p.usable() / 3 }
 
 // kept returns about how many edges a step with this spread keeps.
 func (p mergePlan) kept(spread float64) float64 {
-	epsilon := compose.Epsilon(spread)
+	epsilon := bounds.Epsilon(spread)
 	return 2.1 * float64(p.vertices) / (epsilon * epsilon)
 }
 
@@ -41,7 +41,7 @@ func (p mergePlan) kept(spread float64) float64 {
 func (p mergePlan) leastSpread() float64 {
 	room := p.usable() * 5 / 12 / mergeSampleBytes
 	if squared := 2.1 * float64(p.vertices) / room; room > 0 && squared < 1 {
-		return compose.Budget(math.Sqrt(squared))
+		return bounds.Budget(math.Sqrt(squared))
 	}
 	return math.Inf(1)
 }

@@ -7,10 +7,10 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/cut"
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/phrase"
-	"github.com/specsparse/specsparse/internal/refine"
-	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+	"github.com/specsparse/specsparse/stream/internal/refine"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

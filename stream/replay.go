@@ -3,7 +3,7 @@ package stream
 import (
 	"context"
 
-	"github.com/specsparse/specsparse/internal/spool"
+	"github.com/specsparse/specsparse/stream/internal/spool"
 	"github.com/specsparse/specsparse/wgraph"
 )
 

@@ -4,12 +4,13 @@ import (
 	"context"
 	"errors"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/edges"
-	"github.com/specsparse/specsparse/internal/estimate"
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/rng"
-	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/fit/estimate"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -31,7 +32,7 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 		return nil, err
 	}
 
-	r := &Result{Graph: (*wgraph.Graph)(out.Graph), Bounds: fit.PublicBounds(out.Bounds), EdgesIn: g.Edges(), Repeats: RepeatsMerged, Warnings: g.warnings}
+	r := &Result{Graph: (*wgraph.Graph)(out.Graph), Bounds: (*laplacian.Bounds)(out.Bounds.Public()), EdgesIn: g.Edges(), Repeats: RepeatsMerged, Warnings: g.warnings}
 	if out.Graph != nil {
 		return r, nil
 	}

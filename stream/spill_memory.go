@@ -1,6 +1,6 @@
 package stream
 
-import "github.com/specsparse/specsparse/internal/edges"
+import "github.com/specsparse/specsparse/internal/graph/edges"
 
 // The memory that work on a spooled graph keeps in use, as measured on the heap.
 const (

@@ -6,8 +6,8 @@ import (
 	"errors"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/arcs"
-	"github.com/specsparse/specsparse/internal/spool"
+	"github.com/specsparse/specsparse/internal/graph/mergerule"
+	"github.com/specsparse/specsparse/stream/internal/spool"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -61,13 +61,13 @@ func spoolSource(ctx context.Context, src Source, opts *Options, parallel bool, 
 		return nil, err
 	}
 
-	rule := arcs.Sum
+	rule := mergerule.Sum
 	if !parallel {
 		rule = mergeRule(src, opts)
 	}
 	g, found, err := w.Finish(ctx, n, rule, func(done, total int64) { opts.Progress("merging repeats", done, total) })
-	if e, ok := errors.AsType[*arcs.OverflowError](err); ok {
-		return nil, &graphio.ParseError{Cause: e.Cause(namesOf(src).Name), WayOut: arcs.OverflowWayOut}
+	if e, ok := errors.AsType[*mergerule.OverflowError](err); ok {
+		return nil, &graphio.ParseError{Cause: e.Cause(namesOf(src).Name), WayOut: mergerule.OverflowWayOut}
 	} else if err != nil {
 		return nil, err
 	}
@@ -79,14 +79,14 @@ func spoolSource(ctx context.Context, src Source, opts *Options, parallel bool, 
 }
 
 // mergeRule returns the rule by which package graphio would merge a source that has been scanned.
-func mergeRule(src Source, opts *Options) arcs.Rule {
+func mergeRule(src Source, opts *Options) mergerule.Rule {
 	rule := opts.MergeRule
 	if f, ok := src.(*FileSource); ok {
 		if rule = cmp.Or(rule, f.opts.Merge); rule == "" && (!f.scanned.Weighted || f.opts.Lengths) {
-			return arcs.Min
+			return mergerule.Min
 		}
 	}
-	return arcs.Rule(rule)
+	return mergerule.Rule(rule)
 }
 
 // namesOf returns the names of a source that has been scanned, or nil if it has only numbers.

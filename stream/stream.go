@@ -13,8 +13,8 @@ import (
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/pencil"
-	"github.com/specsparse/specsparse/internal/repeats"
+	"github.com/specsparse/specsparse/internal/graph/repeats"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -170,7 +170,7 @@ func (o *Options) resolve() (*Options, error) {
 		c.Check = cmp.Or(c.Check, None)
 	}
 	c.Check = cmp.Or(c.Check, Certify)
-	c.FailureProbability = cmp.Or(c.FailureProbability, pencil.DefaultRisk)
+	c.FailureProbability = cmp.Or(c.FailureProbability, bounds.DefaultRisk)
 	if c.Progress == nil {
 		c.Progress = func(string, int64, int64) {}
 	}
@@ -186,7 +186,7 @@ func (o *Options) resolve() (*Options, error) {
 		return bad("check", c.Check, "certify for the method merge, whose steps share out a certified error")
 	case !(c.Epsilon > 0 && c.Epsilon < 1):
 		return bad("epsilon", c.Epsilon, "above 0 and below 1")
-	case !(c.FailureProbability >= 1e-10 && c.FailureProbability <= pencil.DefaultRisk):
+	case !(c.FailureProbability >= 1e-10 && c.FailureProbability <= bounds.DefaultRisk):
 		return bad("failure probability", c.FailureProbability, "between 1e-10 and 1e-6")
 	case c.Memory < 0:
 		return bad("memory", c.Memory, "positive")

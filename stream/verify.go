@@ -5,12 +5,13 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/edges"
-	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/pencil"
-	"github.com/specsparse/specsparse/internal/rng"
-	"github.com/specsparse/specsparse/internal/unionfind"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/unionfind"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -62,8 +63,8 @@ func Verify(ctx context.Context, g Source, h *graphio.Data, opts *Options) (*Rep
 	if err != nil {
 		return nil, err
 	}
-	r.Bounds = *fit.PublicBounds(&c.Bounds)
-	for side, w := range []*laplacian.Witness{pencil.High: &r.High, pencil.Low: &r.Low} {
+	r.Bounds = laplacian.Bounds(*c.Public())
+	for side, w := range []*laplacian.Witness{certify.High: &r.High, certify.Low: &r.Low} {
 		w.Ratio = c.Found[side]
 		if w.Vector, w.Vertices, err = c.Witness(ctx, side); err != nil {
 			return nil, err
@@ -87,7 +88,7 @@ func measureAgainst(ctx context.Context, src Source, h *wgraph.Graph, opts *Opti
 	if err != nil {
 		return nil, err
 	}
-	return fit.PublicBounds(&c.Bounds), nil
+	return (*laplacian.Bounds)(c.Public()), nil
 }
 
 // spoolBeside is spoolSource for a comparison with h.
@@ -106,7 +107,7 @@ type padded struct {
 func (p padded) Vertices() int { return p.n }
 
 // compare bounds the ratio for an h that has at least g's vertices.
-func (g *spooled) compare(ctx context.Context, h *wgraph.Graph, goal float64, opts *Options) (*pencil.Comparison, error) {
+func (g *spooled) compare(ctx context.Context, h *wgraph.Graph, goal float64, opts *Options) (*certify.Comparison, error) {
 	lightest, heaviest := g.Range()
 	var graphs []*csr.Graph
 	var err error
@@ -114,10 +115,11 @@ func (g *spooled) compare(ctx context.Context, h *wgraph.Graph, goal float64, op
 		return nil, err
 	}
 	if same, err := g.equals(ctx, graphs[0]); same || err != nil {
-		return &pencil.Comparison{Bounds: pencil.Identical, Found: [2]float64{1, 1}}, err
+		return &certify.Comparison{Range: bounds.Exact, Found: [2]float64{1, 1}}, err
 	}
-	return pencil.Compare(ctx, padded{g, h.NumVertices()}, graphs[0], goal, opts.FailureProbability,
-		rng.New(opts.Seed, "verify"), edges.Counter("certifying", opts.Progress))
+	return certify.Compare(ctx, padded{g, h.NumVertices()}, graphs[0], certify.Options{
+		Goal: goal, Risk: opts.FailureProbability, Key: rng.New(opts.Seed, "verify"), Sketch: sample.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
+	})
 }
 
 func (g *spooled) equals(ctx context.Context, h *csr.Graph) (bool, error) {

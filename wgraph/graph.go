@@ -8,7 +8,7 @@ import (
 	"iter"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/csr"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 )
 
 // Graph is an immutable undirected graph on the vertices 0..NumVertices()-1, without loops or

@@ -16,9 +16,9 @@ import (
 	"strconv"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/estimate"
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/fit/estimate"
+	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/laplacian"
 )
 

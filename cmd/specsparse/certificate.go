@@ -10,14 +10,14 @@ import (
 
 	"github.com/specsparse/specsparse/cut"
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/outcome"
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/stream"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
 type certificateSummary struct {
 	comparison
-	*outcome.Reading
+	*summary.Reading
 	K *float64 `json:"k"`
 	closing
 }
@@ -105,7 +105,7 @@ func (a *app) streamCertificate(ctx context.Context, path string, k float64, opt
 	return a.deliverCertificate(ctx, h, names, sizes, a.readingOf(res), k)
 }
 
-func (a *app) deliverCertificate(ctx context.Context, h *wgraph.Graph, names *graphio.Names, sizes comparison, reading *outcome.Reading, k float64) error {
+func (a *app) deliverCertificate(ctx context.Context, h *wgraph.Graph, names *graphio.Names, sizes comparison, reading *summary.Reading, k float64) error {
 	if err := a.writeGraph(ctx, h, names); err != nil {
 		return err
 	}

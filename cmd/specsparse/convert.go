@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/specsparse/specsparse/internal/outcome"
-	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/internal/summary"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 func (a *app) convertCommand() *cobra.Command {
@@ -45,5 +45,5 @@ func (a *app) convert(ctx context.Context, path string, weights meaning) error {
 		return err
 	}
 	s := infoOf(data)
-	return a.report(s, outcome.DescribeVertices(s.Vertices, s.Components)+"; "+phrase.Count(s.Edges, "edge", "edges"))
+	return a.report(s, summary.DescribeVertices(s.Vertices, s.Components)+"; "+phrase.Count(s.Edges, "edge", "edges"))
 }

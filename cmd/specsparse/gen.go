@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/specsparse/specsparse/generate"
-	"github.com/specsparse/specsparse/internal/outcome"
-	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/internal/summary"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -108,5 +108,5 @@ func (a *app) gen(ctx context.Context, name string, p plan, weights []float64) e
 		return err
 	}
 	s := &genSummary{shape: shapeOf(g), Family: name, Seed: a.seed}
-	return a.report(s, outcome.DescribeVertices(s.Vertices, s.Components)+"; "+phrase.Count(s.Edges, "edge", "edges"))
+	return a.report(s, summary.DescribeVertices(s.Vertices, s.Components)+"; "+phrase.Count(s.Edges, "edge", "edges"))
 }

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/specsparse/specsparse/internal/atomicfile"
-	"github.com/specsparse/specsparse/internal/report"
+	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
+	"github.com/specsparse/specsparse/internal/sys/atomicfile"
 	"github.com/specsparse/specsparse/laplacian"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/arcs"
+	"github.com/specsparse/specsparse/internal/graph/mergerule"
 )
 
 const (
@@ -98,7 +98,7 @@ func (a *app) readGraph(ctx context.Context, path string, weights meaning) (*gra
 
 func (a *app) readWith(ctx context.Context, path string, opts graphio.ReadOptions) (data *graphio.Data, err error) {
 	a.console.begin("reading")
-	ctx = arcs.WithAdmission(ctx, func(vertices int) error { return a.checkRoom(path, vertices, 0) })
+	ctx = mergerule.WithAdmission(ctx, func(vertices int) error { return a.checkRoom(path, vertices, 0) })
 	if path == standardStream {
 		path = stdinName
 		data, err = graphio.Read(ctx, a.stdin, path, &opts)

@@ -18,7 +18,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/specsparse/specsparse/internal/atomicfile"
+	"github.com/specsparse/specsparse/internal/sys/atomicfile"
 	"github.com/specsparse/specsparse/internal/sys/memory"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/cut"
-	"github.com/specsparse/specsparse/internal/par"
+	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/robust"
 	"github.com/specsparse/specsparse/wgraph"

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/par"
-	"github.com/specsparse/specsparse/internal/phrase"
-	"github.com/specsparse/specsparse/internal/solve"
+	"github.com/specsparse/specsparse/internal/linalg/solve"
+	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/robust"
 	"github.com/specsparse/specsparse/wgraph"

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/compose"
-	"github.com/specsparse/specsparse/internal/outcome"
-	"github.com/specsparse/specsparse/internal/phrase"
-	"github.com/specsparse/specsparse/internal/report"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/summary"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -21,13 +21,13 @@ type sparsifier struct {
 	method   string
 	bounds   *laplacian.Bounds
 	cut      *laplacian.Cut
-	reading  *outcome.Reading // of a stream
+	reading  *summary.Reading // of a stream
 	warnings []string
 }
 
 type sparsifierSummary struct {
 	comparison
-	*outcome.Reading
+	*summary.Reading
 	closing
 }
 
@@ -104,7 +104,7 @@ func (a *app) allowForRounding(ctx context.Context, h *sparsifier, asked float64
 		low, high = min(low, ratio), max(high, ratio)
 	}
 	before := h.bounds.Epsilon
-	h.bounds = compose.Of(h.bounds).Then(compose.Range{Low: low, High: high}).Bounds()
+	h.bounds = (*laplacian.Bounds)(new(bounds.Of(h.bounds).Then(bounds.Range{Low: low, High: high})).Public())
 	if before <= asked && h.bounds.Epsilon > asked {
 		a.warn(fmt.Sprintf("whole weights for METIS raise the certified ε from %s to %s: ask for a smaller one, or write another format",
 			phrase.Above(before), phrase.Above(h.bounds.Epsilon)))
@@ -123,6 +123,6 @@ func (a *app) reportSparsifier(sizes comparison, h *sparsifier) error {
 	if h.bounds == nil {
 		return a.report(s, slices.Concat(lines, []string{"not checked: no ε is claimed"}, s.Caveat())...)
 	}
-	s.Certify(*h.bounds)
-	return a.report(s, slices.Concat(lines, outcome.DescribeSparsifier(*h.bounds), s.Caveat())...)
+	s.Certify(bounds.Public(*h.bounds))
+	return a.report(s, slices.Concat(lines, summary.DescribeSparsifier(bounds.Public(*h.bounds)), s.Caveat())...)
 }

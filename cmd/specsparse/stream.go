@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/specsparse/specsparse/internal/report"
+	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
 	"github.com/specsparse/specsparse/stream"
 )
 

@@ -4,9 +4,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/outcome"
-	"github.com/specsparse/specsparse/internal/phrase"
-	"github.com/specsparse/specsparse/internal/repeats"
+	"github.com/specsparse/specsparse/internal/graph/repeats"
+	"github.com/specsparse/specsparse/internal/summary"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/stream"
 )
 
@@ -30,12 +30,12 @@ func (a *app) openStream(path string) *stream.FileSource {
 }
 
 // readingOf says which graph a result stands for, and how verify reads the same.
-func (a *app) readingOf(res *stream.Result) *outcome.Reading {
+func (a *app) readingOf(res *stream.Result) *summary.Reading {
 	var rule graphio.Merge
 	if res.Method == stream.Spill {
 		rule = a.in.Merge
 	}
-	reading := outcome.ReadAs(repeats.Reading(res.Repeats), rule)
+	reading := summary.ReadAs(repeats.Reading(res.Repeats), rule)
 	a.warn(reading.Warnings(a.out.format)...)
 	return reading
 }

@@ -5,25 +5,25 @@ import (
 	"slices"
 	"time"
 
-	"github.com/specsparse/specsparse/internal/outcome"
-	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/internal/summary"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-// A summary is the JSON object of a command. It embeds closing, last.
-type summary interface {
+// A finisher is the JSON object of a command. It embeds closing, last.
+type finisher interface {
 	Finish(seconds float64, warnings []string)
 }
 
 // The parts of a summary that specsparse-beam prints too.
 type (
-	closing    = outcome.Closing
-	comparison = outcome.Comparison
+	closing    = summary.Closing
+	comparison = summary.Comparison
 )
 
 // known returns x for a summary, in which what is infinite or undefined is null.
-func known(x float64) *float64 { return outcome.Known(x) }
+func known(x float64) *float64 { return summary.Known(x) }
 
 // shape describes one graph.
 type shape struct {
@@ -58,7 +58,7 @@ func (a *app) warn(warnings ...string) {
 
 // report ends a command with its summary: s for a program, or the lines for a person. The files
 // appear first, so that whoever reads the summary finds them.
-func (a *app) report(s summary, lines ...string) error {
+func (a *app) report(s finisher, lines ...string) error {
 	a.console.begin("")
 	if err := a.outputs.Commit(); err != nil {
 		return err

@@ -7,10 +7,11 @@ import (
 	"math"
 	"strings"
 
+	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/outcome"
-	"github.com/specsparse/specsparse/internal/phrase"
-	"github.com/specsparse/specsparse/internal/report"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/summary"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 )
 
@@ -31,8 +32,8 @@ func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, c
 func (a *app) judgeSpectrum(ctx context.Context, path string, in aligned, r *laplacian.Report, eps float64, s *verifySummary) error {
 	found := r.EpsilonFound()
 	s.EpsilonFound = known(found)
-	s.Certify(r.Bounds)
-	s.say("%s", outcome.DescribeBounds(r.Bounds))
+	s.Certify(bounds.Public(r.Bounds))
+	s.say("%s", summary.DescribeBounds(bounds.Public(r.Bounds)))
 	if r.LambdaMin == 0 && r.Low.Ratio > 0 || math.IsInf(r.LambdaMax, 1) && !math.IsInf(r.High.Ratio, 1) {
 		a.warn("one side could not be bounded, so the certified ε says nothing about it")
 	}

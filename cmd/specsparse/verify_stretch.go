@@ -3,7 +3,7 @@ package main
 import (
 	"context"
 
-	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/spanner"
 )
 

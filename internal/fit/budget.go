@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/pencil"
-	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
 )
 
 // drawAtMost returns a sample with as many edges as it can find, up to the budget.
@@ -58,16 +58,16 @@ const hopeless = 0.97
 
 // compareAfresh certifies a trial with a preconditioner made from the graph, and centres the bounds.
 func (f *fitter) compareAfresh(ctx context.Context, t *trial) (*Outcome, error) {
-	f.rescale(t, t.found[pencil.Low].Ratio, t.found[pencil.High].Ratio)
+	f.rescale(t, t.found[certify.Low].Ratio, t.found[certify.High].Ratio)
 	rest := *f.Problem
-	rest.Risk = f.pencil.FailureProbability() / (certifyAttempts + 1) // what earlier attempts have left
+	rest.Risk = f.pair.FailureProbability() / (certifyAttempts + 1) // what earlier attempts have left
 	out, err := rest.Measured(ctx, t.Graph(f.Source.Vertices(), t.weights))
 	if err != nil {
 		return nil, err
 	}
 	b := out.Bounds
-	if b.FailureProbability > 0 {
-		b.FailureProbability = f.pencil.FailureProbability()
+	if b.Risk > 0 {
+		b.Risk = f.pair.FailureProbability()
 	}
 	if scale := 2 / (b.Low + b.High); f.Unit == 0 && scale > 0 {
 		out.Graph = out.Graph.MapWeights(func(w float64) float64 { return w * scale })

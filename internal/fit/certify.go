@@ -5,12 +5,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/pencil"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
 )
 
 // widened returns the extremes moved out by a share of themselves.
 func (t *trial) widened(share float64) (low, high float64) {
-	return t.found[pencil.Low].Ratio / (1 + share), t.found[pencil.High].Ratio * (1 + share)
+	return t.found[certify.Low].Ratio / (1 + share), t.found[certify.High].Ratio * (1 + share)
 }
 
 // rescale centres the ratios from low to high on 1, and rounds the weights to what the caller's
@@ -37,9 +38,9 @@ const leastError = 1e-7
 
 // certify tries to bound the trial's error by at most limit. If it returns no bounds, t.found has
 // been measured anew.
-func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*pencil.Bounds, error) {
+func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*bounds.Range, error) {
 	f.turnTo(t, "certifying")
-	if f.pencil.Small() {
+	if f.pair.Small() {
 		return f.certifyExactly(ctx, t, limit)
 	}
 	const steps = 2000
@@ -56,18 +57,18 @@ func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*pencil.
 			middle = high / (1 + claim)
 		}
 		f.rescale(t, middle, middle)
-		bounds := &pencil.Bounds{Low: 1 - claim, High: 1 + claim, FailureProbability: f.pencil.FailureProbability()}
-		for bounds.Epsilon() > limit { // by rounding
-			bounds.Low, bounds.High = math.Nextafter(bounds.Low, 1), math.Nextafter(bounds.High, 1)
+		proved := &bounds.Range{Low: 1 - claim, High: 1 + claim, Risk: f.pair.FailureProbability()}
+		for proved.Epsilon() > limit { // by rounding
+			proved.Low, proved.High = math.Nextafter(proved.Low, 1), math.Nextafter(proved.High, 1)
 		}
-		verdicts, err := f.pencil.Certify(ctx, [2]float64{bounds.High, bounds.Low}, t.x, steps, f.Key.Sub(keyCertificate))
-		if err != nil || verdicts == [2]pencil.Verdict{pencil.Certified, pencil.Certified} {
-			return bounds, err
+		verdicts, err := f.pair.Certify(ctx, [2]float64{proved.High, proved.Low}, t.x, steps, f.Key.Sub(keyCertificate))
+		if err != nil || verdicts == [2]certify.Verdict{certify.Certified, certify.Certified} {
+			return proved, err
 		}
-		if !slices.Contains(verdicts[:], pencil.Refuted) && claim == limit {
+		if !slices.Contains(verdicts[:], certify.Refuted) && claim == limit {
 			break
 		}
-		if slices.Contains(verdicts[:], pencil.Undecided) {
+		if slices.Contains(verdicts[:], certify.Undecided) {
 			share *= 8
 		}
 		if err := f.measure(ctx, t); err != nil {
@@ -78,23 +79,23 @@ func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*pencil.
 	return nil, nil
 }
 
-func (f *fitter) certifyExactly(ctx context.Context, t *trial, limit float64) (*pencil.Bounds, error) {
-	var bounds [2]float64
+func (f *fitter) certifyExactly(ctx context.Context, t *trial, limit float64) (*bounds.Range, error) {
+	var proved [2]float64
 	var err error
 	for round := 0; ; round++ {
 		measured := t.found
-		if t.found, bounds, err = f.pencil.Exact(ctx, t.x); err != nil {
+		if t.found, proved, err = f.pair.Exact(ctx, t.x); err != nil {
 			return nil, err
-		} else if math.IsInf(bounds[pencil.High], 1) {
+		} else if math.IsInf(proved[certify.High], 1) {
 			t.found, f.factored = measured, 0 // the factor is of too poor a sample
 			return nil, nil
 		}
 		if round == 1 {
 			break
 		}
-		f.rescale(t, t.found[pencil.Low].Ratio, t.found[pencil.High].Ratio)
+		f.rescale(t, t.found[certify.Low].Ratio, t.found[certify.High].Ratio)
 	}
-	if b := (&pencil.Bounds{Low: bounds[pencil.Low], High: bounds[pencil.High]}); b.Epsilon() <= limit {
+	if b := (&bounds.Range{Low: proved[certify.Low], High: proved[certify.High]}); b.Epsilon() <= limit {
 		return b, nil
 	}
 	return nil, nil

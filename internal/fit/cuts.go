@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/cutsearch"
-	"github.com/specsparse/specsparse/internal/pencil"
+	"github.com/specsparse/specsparse/internal/fit/cutsearch"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
 )
 
 const (
@@ -27,9 +27,9 @@ func (f *fitter) cutLimit() float64 {
 
 func (f *fitter) searchCuts(ctx context.Context, t *trial, effort cutsearch.Effort) (err error) {
 	f.turnTo(t, "searching cuts")
-	f.pencil.OnStep()
+	f.pair.OnStep()
 	h := t.Graph(f.Source.Vertices(), t.weights)
-	t.cuts, err = f.Searcher.Search(ctx, h, f.pencil.Guides(t.x), t.cuts, effort, f.Key.Sub(keySearch).Sub(uint64(f.passes)))
+	t.cuts, err = f.Searcher.Search(ctx, h, f.pair.Guides(t.x), t.cuts, effort, f.Key.Sub(keySearch).Sub(uint64(f.passes)))
 	return err
 }
 
@@ -41,7 +41,7 @@ func (f *fitter) concludeBySearch(ctx context.Context, t *trial, limit float64) 
 	if !math.IsInf(limit, 1) && t.error() > f.cutLimit() {
 		return nil, nil
 	}
-	low, high := t.cuts.Cuts[pencil.Low].Ratio(), t.cuts.Cuts[pencil.High].Ratio()
+	low, high := t.cuts.Cuts[certify.Low].Ratio(), t.cuts.Cuts[certify.High].Ratio()
 	f.rescale(t, low, high)
 	for side := range t.cuts.Cuts {
 		t.cuts.Cuts[side].H *= 2 / (low + high)

@@ -8,12 +8,13 @@ package fit
 import (
 	"context"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/cutsearch"
-	"github.com/specsparse/specsparse/internal/edges"
-	"github.com/specsparse/specsparse/internal/pencil"
-	"github.com/specsparse/specsparse/internal/rng"
-	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/fit/cutsearch"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 // Problem is a graph and what is wanted of its sparsifier.
@@ -25,7 +26,7 @@ type Problem struct {
 
 	Epsilon   float64 // the error to reach, if Edges is 0
 	Edges     int     // the most edges to keep; enough for a spanning forest
-	Risk      float64 // the certificate's failure probability; 0 means pencil.DefaultRisk
+	Risk      float64 // the certificate's failure probability; 0 means bounds.DefaultRisk
 	Unchecked bool    // measure nothing
 	// MostCandidates, if not 0, ends a run that would hold more edges to sample from, with a
 	// *sample.TooManyError.
@@ -41,7 +42,7 @@ type Outcome struct {
 	// Graph has its weights in the caller's unit. It is nil if the answer is the whole graph.
 	Graph *csr.Graph
 	// Bounds is nil if nothing was certified.
-	Bounds *pencil.Bounds
+	Bounds *bounds.Range
 	// Cuts is what the searcher found, if there is one.
 	Cuts *cutsearch.Result
 }
@@ -52,7 +53,7 @@ const uncheckedOversampling = 4
 
 // Run makes the sparsifier.
 func Run(ctx context.Context, p *Problem, sampler Sampler) (*Outcome, error) {
-	f := &fitter{Problem: p, sampler: sampler, pencil: pencil.Pencil{Risk: p.Risk}}
+	f := &fitter{Problem: p, sampler: sampler, pair: certify.Pair{Risk: p.Risk}}
 	var s *sample.Sample
 	var err error
 	switch {
@@ -83,16 +84,15 @@ func (p *Problem) whole() *Outcome {
 	if p.Searcher != nil {
 		return &Outcome{Cuts: &cutsearch.Result{Exact: true}}
 	}
-	bounds := pencil.Identical
-	return &Outcome{Bounds: &bounds}
+	return &Outcome{Bounds: new(bounds.Exact)}
 }
 
 // outcome adopts the weights, which are in the source's unit.
-func (p *Problem) outcome(s *sample.Sample, weights []float64, bounds *pencil.Bounds) *Outcome {
+func (p *Problem) outcome(s *sample.Sample, weights []float64, proved *bounds.Range) *Outcome {
 	for i, w := range weights {
 		weights[i] = p.Unit.Out(w)
 	}
-	return &Outcome{Graph: s.Graph(p.Source.Vertices(), weights), Bounds: bounds}
+	return &Outcome{Graph: s.Graph(p.Source.Vertices(), weights), Bounds: proved}
 }
 
 // Report passes progress on, if anyone listens. A total of 0 means that it is not known.

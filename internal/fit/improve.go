@@ -4,11 +4,11 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/edges"
-	"github.com/specsparse/specsparse/internal/kernel"
-	"github.com/specsparse/specsparse/internal/par"
-	"github.com/specsparse/specsparse/internal/pencil"
-	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 // The weights follow the gradient of the barrier log det(u·L_G − L_H) + log det(L_H − l·L_G), with u
@@ -32,7 +32,7 @@ const (
 func (f *fitter) improve(ctx context.Context, t *trial, steps int) error {
 	f.turnTo(t, "improving")
 	key := f.Key.Sub(keyNoise).Sub(uint64(f.passes))
-	w, err := newWalker(ctx, &f.pencil, t, key)
+	w, err := newWalker(ctx, &f.pair, t, key)
 	if err != nil {
 		return err
 	}
@@ -48,7 +48,7 @@ func (f *fitter) improve(ctx context.Context, t *trial, steps int) error {
 		if step < warmUp || !steady {
 			continue
 		}
-		if err := edges.Pass(ctx, t.h, func(_ int, b *edges.Block) { f.pencil.Factor.Distances(squares, w.x, b) }); err != nil {
+		if err := edges.Pass(ctx, t.h, func(_ int, b *edges.Block) { f.pair.Factor.Distances(squares, w.x, b) }); err != nil {
 			return err
 		}
 		reweigh(t.weights, squares, learning*left)
@@ -61,8 +61,8 @@ func (f *fitter) improve(ctx context.Context, t *trial, steps int) error {
 func reweigh(weights []float64, squares [][2]float64, rate float64) {
 	var high, low float64
 	for i, w := range weights {
-		high += w * squares[i][pencil.High]
-		low += w * squares[i][pencil.Low]
+		high += w * squares[i][certify.High]
+		low += w * squares[i][certify.Low]
 	}
 	if !(high > 0 && low > 0 && high+low < math.Inf(1)) {
 		return
@@ -72,7 +72,7 @@ func reweigh(weights []float64, squares [][2]float64, rate float64) {
 	par.Ranges(len(weights), 1<<16, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			w, s := weights[i], &squares[i]
-			down, up := w*s[pencil.High]*level, w*s[pencil.Low]
+			down, up := w*s[certify.High]*level, w*s[certify.Low]
 			weights[i] = w * (1 + rate*(up-down)/(up+down+floor))
 			s[0], s[1] = s[0]*memory, s[1]*memory
 		}
@@ -81,14 +81,14 @@ func reweigh(weights []float64, squares [][2]float64, rate float64) {
 
 // walker moves the vectors.
 type walker struct {
-	*pencil.Pencil
-	x, velocity, gx, hx pencil.Block
+	*certify.Pair
+	x, velocity, gx, hx certify.Block
 	stride              [2]float64 // the squared time step on each side
 	settled             bool       // the two sides have moved apart
 }
 
-func newWalker(ctx context.Context, p *pencil.Pencil, t *trial, key rng.Key) (*walker, error) {
-	w := &walker{Pencil: p, x: p.Start(key), velocity: p.NewBlock(), gx: p.NewBlock(), hx: p.NewBlock()}
+func newWalker(ctx context.Context, p *certify.Pair, t *trial, key rng.Key) (*walker, error) {
+	w := &walker{Pair: p, x: p.Start(key), velocity: p.NewBlock(), gx: p.NewBlock(), hx: p.NewBlock()}
 	// The motion is stable while the stride times the stiffest mode is below 2(1+momentum). The
 	// stiffest mode of L_H in the factor's basis comes from a few steps of the power method.
 	z, stiffest := p.NewBlock(), 0.0

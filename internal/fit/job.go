@@ -7,14 +7,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/cutsearch"
-	"github.com/specsparse/specsparse/internal/edges"
-	"github.com/specsparse/specsparse/internal/pencil"
-	"github.com/specsparse/specsparse/internal/phrase"
-	"github.com/specsparse/specsparse/internal/rng"
-	"github.com/specsparse/specsparse/internal/support"
-	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/internal/fit/cutsearch"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
+	"github.com/specsparse/specsparse/internal/linalg/support"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -45,7 +45,7 @@ func (r *Request) validate() error {
 		return bad("epsilon", r.Epsilon, "above 0 and below 1")
 	case r.Effort != "" && r.Effort != Fast && r.Effort != Default && r.Effort != Best:
 		return bad("effort", r.Effort, "fast, default or best")
-	case r.Risk != 0 && !(r.Risk >= 1e-24 && r.Risk <= pencil.DefaultRisk):
+	case r.Risk != 0 && !(r.Risk >= 1e-24 && r.Risk <= bounds.DefaultRisk):
 		return bad("failure probability", r.Risk, "between 1e-24 and 1e-6")
 	case r.Edges < 0:
 		return bad("edges", r.Edges, "positive")
@@ -83,8 +83,8 @@ type Job struct {
 type Result struct {
 	Graph    *wgraph.Graph
 	EdgeIDs  []int
-	Bounds   *laplacian.Bounds
-	WorstCut *laplacian.Cut
+	Bounds   *bounds.Public
+	WorstCut *cutsearch.Report
 	Warnings []string
 }
 
@@ -115,7 +115,7 @@ func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
 		}
 	}
 	if !r.Unchecked && !r.Raw {
-		if j.order, err = edges.LocalOrder(ctx, j.Graph); err != nil {
+		if j.order, err = passes.LocalOrder(ctx, j.Graph); err != nil {
 			return nil, err
 		} else if j.order != nil {
 			j.Graph = j.Graph.Renumber(j.order)
@@ -182,7 +182,7 @@ func (j *Job) Fit(ctx context.Context, sampler Sampler) (*Result, error) {
 			return nil, err
 		}
 		if loss > 0 || j.loss > 0 {
-			out = &Outcome{Graph: h.MapWeights(j.Unit.Out), Bounds: new(pencil.Identical.Lowered(loss))}
+			out = &Outcome{Graph: h.MapWeights(j.Unit.Out), Bounds: new(bounds.Exact.Lowered(loss))}
 		}
 	} else if out.Graph == nil && j.loss > 0 {
 		out.Graph = j.Graph.MapWeights(j.Unit.Out)
@@ -201,7 +201,7 @@ func (j *Job) Fit(ctx context.Context, sampler Sampler) (*Result, error) {
 const weakBound = 0.9
 
 // WhyWeak is the warning for bounds that say little or nothing.
-func WhyWeak(b pencil.Bounds) string {
+func WhyWeak(b bounds.Range) string {
 	if factor := b.High / b.Low; factor < math.Inf(1) {
 		return fmt.Sprintf("the certified ε says little, as one cut may be kept %s times as well as another", phrase.Above(math.Ceil(factor)))
 	}
@@ -228,9 +228,9 @@ func (j *Job) Raw(ctx context.Context, h *csr.Graph) (*Result, error) {
 }
 
 func (j *Job) result(out *Outcome) *Result {
-	r, input := &Result{Bounds: PublicBounds(out.Bounds)}, (*csr.Graph)(j.input)
+	r, input := &Result{Bounds: out.Bounds.Public()}, (*csr.Graph)(j.input)
 	if out.Cuts != nil {
-		r.WorstCut = new(laplacian.Cut(out.Cuts.Report(input.N(), j.Unit)))
+		r.WorstCut = new(out.Cuts.Report(input.N(), j.Unit))
 		for i := 0; j.order != nil && i < len(r.WorstCut.Vertices); i++ {
 			r.WorstCut.Vertices[i] = int(j.order[r.WorstCut.Vertices[i]])
 		}
@@ -243,14 +243,6 @@ func (j *Job) result(out *Outcome) *Result {
 	}
 	r.EdgeIDs = input.Locate((*csr.Graph)(r.Graph))
 	return r
-}
-
-// PublicBounds returns bounds as callers of the library get them. Nil stays nil.
-func PublicBounds(b *pencil.Bounds) *laplacian.Bounds {
-	if b == nil {
-		return nil
-	}
-	return &laplacian.Bounds{Epsilon: b.Epsilon(), LambdaMin: b.Low, LambdaMax: b.High, FailureProbability: b.FailureProbability}
 }
 
 func (j *Job) inInputOrder(h *csr.Graph) *wgraph.Graph {

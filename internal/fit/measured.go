@@ -3,10 +3,11 @@ package fit
 import (
 	"context"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/cutsearch"
-	"github.com/specsparse/specsparse/internal/edges"
-	"github.com/specsparse/specsparse/internal/pencil"
+	"github.com/specsparse/specsparse/internal/fit/cutsearch"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
 )
 
 // Measured returns h, whose weights are in the source's unit, with whatever error it has.
@@ -19,7 +20,9 @@ func (p *Problem) Measured(ctx context.Context, h *csr.Graph) (*Outcome, error) 
 	if p.Unchecked {
 		return out, nil
 	}
-	c, err := pencil.Compare(ctx, p.Source, h, p.Epsilon, p.Risk, p.Key.Sub(keyRaw), edges.Counter("certifying", p.Progress))
+	c, err := certify.Compare(ctx, p.Source, h, certify.Options{
+		Goal: p.Epsilon, Risk: p.Risk, Key: p.Key.Sub(keyRaw), Sketch: sample.Sketch, OnStep: edges.Counter("certifying", p.Progress),
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -27,6 +30,6 @@ func (p *Problem) Measured(ctx context.Context, h *csr.Graph) (*Outcome, error) 
 		out.Cuts, err = p.Searcher.Search(ctx, h, c.Guides(), nil, cutsearch.Thorough, p.Key.Sub(keySearch))
 		return out, err
 	}
-	out.Bounds = &c.Bounds
+	out.Bounds = &c.Range
 	return out, nil
 }

@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/edges"
-	"github.com/specsparse/specsparse/internal/kernel"
-	"github.com/specsparse/specsparse/internal/sample"
-	"github.com/specsparse/specsparse/internal/solve"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/solve"
 )
 
 // mendProjections is enough, because only the part of a resistance that is not local is estimated.
@@ -24,7 +24,7 @@ func (f *fitter) mend(ctx context.Context, t *trial, c float64) (bool, error) {
 	}
 	// The factor of the failed sample makes resistances cheap. They raise the scores that are too low.
 	f.stage = "mending"
-	system := &solve.System{Source: f.Source, Factor: f.pencil.Factor, OnStep: f.pencil.OnStep}
+	system := &solve.System{Source: f.Source, Factor: f.pair.Factor, OnStep: f.pair.OnStep}
 	resistances, err := system.Resistances(ctx, f.Survey.Degrees, mendProjections, solve.Rough, f.Key.Sub(keyMend))
 	if errors.As(err, new(*solve.ConvergenceError)) {
 		return f.pin(ctx, t, c)
@@ -41,8 +41,8 @@ func (f *fitter) mend(ctx context.Context, t *trial, c float64) (bool, error) {
 // An edge's share of the energy of any vector is at most its leverage. The vectors tried are those
 // at which t fails, so a thin cut that was missed shows up as a few edges with a large share.
 func (f *fitter) pin(ctx context.Context, t *trial, c float64) (bool, error) {
-	gx, x := f.pencil.NewBlock(), f.pencil.NewBlock()
-	if err := f.pencil.Multiply(ctx, gx, nil, t.x); err != nil {
+	gx, x := f.pair.NewBlock(), f.pair.NewBlock()
+	if err := f.pair.Multiply(ctx, gx, nil, t.x); err != nil {
 		return false, err
 	}
 	var scale kernel.Vec
@@ -56,7 +56,7 @@ func (f *fitter) pin(ctx context.Context, t *trial, c float64) (bool, error) {
 	// The shares on one side add up to 1, so this takes at most 4c edges for each.
 	threshold := 1 / (4 * c)
 	found := make([][]csr.Edge, f.Source.Lanes())
-	err := f.pencil.Factor.EachDistance(ctx, f.Source, x, func(lane int, e csr.Edge, squares [2]float64) {
+	err := f.pair.Factor.EachDistance(ctx, f.Source, x, func(lane int, e csr.Edge, squares [2]float64) {
 		if e.W*edges.Larger(squares[0], squares[1]) >= threshold {
 			found[lane] = append(found[lane], e)
 		}

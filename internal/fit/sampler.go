@@ -4,12 +4,12 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/edges"
-	"github.com/specsparse/specsparse/internal/estimate"
-	"github.com/specsparse/specsparse/internal/rng"
-	"github.com/specsparse/specsparse/internal/sample"
-	"github.com/specsparse/specsparse/internal/solve"
-	"github.com/specsparse/specsparse/internal/unionfind"
+	"github.com/specsparse/specsparse/internal/fit/estimate"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/unionfind"
+	"github.com/specsparse/specsparse/internal/linalg/solve"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 // Sampler is a method's way of choosing edges.

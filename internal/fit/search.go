@@ -4,37 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/cutsearch"
-	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/fit/cutsearch"
+	"github.com/specsparse/specsparse/internal/fit/sample"
 )
-
-// bracket searches for the constant at which a falling quantity meets a goal.
-type bracket struct {
-	below, above float64 // the largest constant known to be too small, and the least known to do
-	last         [2]float64
-}
-
-func newBracket() *bracket { return &bracket{above: math.Inf(1)} }
-
-// next returns the constant to try after c gave ratio times the goal. It follows a power law, with
-// the exponent that the last two tries show, or else the one given.
-func (b *bracket) next(c, ratio, exponent float64) float64 {
-	ratio = min(max(ratio, 1e-3), 1e3)
-	if b.last[0] > 0 && math.Abs(math.Log(c/b.last[0])) > 0.05 {
-		seen := -math.Log(ratio/b.last[1]) / math.Log(c/b.last[0])
-		exponent = min(max(seen, exponent/2), 4*exponent)
-	}
-	b.last = [2]float64{c, ratio}
-	c *= min(max(math.Pow(ratio, 1/exponent), 0.4), 2.5)
-	if b.below > 0 && !math.IsInf(b.above, 1) {
-		if b.above > 8*b.below {
-			return math.Sqrt(b.below * b.above)
-		}
-		margin := math.Pow(b.above/b.below, 0.2)
-		return min(max(c, b.below*margin), b.above/margin)
-	}
-	return c
-}
 
 // ramanujan returns the edges a vertex with which the best sparsifier of a large complete graph
 // has this error.
@@ -67,12 +39,73 @@ func (f *fitter) firstSample(ctx context.Context, aim float64) (c float64, s *sa
 		} else {
 			b.above = c
 		}
-		c = b.next(c, ratio, 0.55)
+		c = b.next(c, ratio, errorExponent)
 	}
 }
 
-// mostTrials ends a search that does not settle. The constant has long outgrown any graph by then.
-const mostTrials = 60
+// conclude makes the final check of a trial. It returns nil if the error may be above limit.
+func (f *fitter) conclude(ctx context.Context, t *trial, limit float64) (*Outcome, error) {
+	if f.Searcher != nil {
+		return f.concludeBySearch(ctx, t, limit)
+	}
+	bounds, err := f.certify(ctx, t, limit)
+	if bounds == nil || err != nil {
+		return nil, err
+	}
+	return f.outcome(t.Sample, t.weights, bounds), nil
+}
+
+const (
+	// errorExponent is the power of the constant with which the error falls.
+	errorExponent = 0.55
+	// mostTrials ends a search that does not settle. The constant has long outgrown any graph by then.
+	mostTrials = 60
+	// forestConstant gives little more than a spanning forest.
+	forestConstant = 0.25
+)
+
+// sizeSearch is what the trials so far say about the smallest sample that meets the goal.
+type sizeSearch struct {
+	*bracket
+	plan      plan
+	goal      float64 // for the measured error
+	best      *trial  // the smallest that met it, other than the whole graph
+	sincePass int     // trials since the first that did
+}
+
+func (s *sizeSearch) record(t *trial, c float64, whole bool) {
+	if t.error() > s.goal {
+		s.below = c
+	} else if s.above = c; !whole && (s.best == nil || len(t.Edges) < len(s.best.Edges)) {
+		s.best = t
+	}
+	if s.best != nil {
+		s.sincePass++
+	}
+}
+
+// finished reports whether another size is not worth trying, after the constant c gave this error.
+func (s *sizeSearch) finished(c, measured float64) bool {
+	within := func(tolerances float64) bool {
+		return s.best != nil && s.best.error() >= s.goal*(1-tolerances*s.plan.tolerance)
+	}
+	var (
+		onTarget      = within(1)
+		nearEnough    = within(4) && s.sincePass >= s.plan.trials
+		outOfTrials   = s.sincePass >= 2*s.plan.trials
+		bracketClosed = s.above < s.below*(1+s.plan.tolerance)
+		atForest      = c < forestConstant && measured <= s.goal
+	)
+	return onTarget || nearEnough || outOfTrials || bracketClosed || atForest
+}
+
+// overrule goes on above the best size, whose measurement was too hopeful, and settles for the next
+// that passes. It returns that size's constant and the error to count it at.
+func (s *sizeSearch) overrule() (c, measured float64) {
+	c, measured = s.above, max(s.best.error(), s.goal*1.01)
+	s.best, s.bracket, s.sincePass = nil, &bracket{below: c, above: math.Inf(1)}, 2*s.plan.trials-1
+	return c, measured
+}
 
 // reachError looks for the smallest sample that can be certified.
 func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
@@ -89,12 +122,10 @@ func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-
 	sized := f.Effort.planFor(m, len(s.Edges))
 	f.plan.steps, f.plan.trials = sized.steps, sized.trials
 
-	var best *trial
-	b, sincePass := newBracket(), 0
+	search := &sizeSearch{bracket: newBracket(), plan: f.plan, goal: goal}
 	for count := 1; count <= mostTrials; count++ {
 		t, err := f.try(ctx, s, goal, c, func() (*sample.Sample, error) { return f.draw(ctx, c) })
 		if err == nil && f.Searcher != nil && !f.isWhole(t.Sample) {
@@ -103,48 +134,23 @@ func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
 		if err != nil {
 			return nil, err
 		}
+		search.record(t, c, f.isWhole(t.Sample))
 		measured := t.error()
-		if measured > goal {
-			b.below = c
-		} else if b.above = c; !f.isWhole(t.Sample) && (best == nil || len(t.Edges) < len(best.Edges)) {
-			best = t
-		}
-		if best != nil {
-			sincePass++
-		}
-
-		within := func(tolerances float64) bool {
-			return best != nil && best.error() >= goal*(1-tolerances*f.plan.tolerance)
-		}
-		if within(1) || within(4) && sincePass >= f.plan.trials || sincePass >= 2*f.plan.trials || b.above < b.below*(1+f.plan.tolerance) || c < 0.25 && measured <= goal {
-			if best == nil {
+		if search.finished(c, measured) {
+			if search.best == nil {
 				break
 			}
-			if out, err := f.conclude(ctx, best, f.Epsilon); out != nil || err != nil {
+			if out, err := f.conclude(ctx, search.best, f.Epsilon); out != nil || err != nil {
 				return out, err
 			}
-			// The measurement was too hopeful. Go on above this size, and take the next that passes.
-			c, measured = b.above, max(best.error(), goal*1.01)
-			best, b, sincePass = nil, &bracket{below: c, above: math.Inf(1)}, 2*f.plan.trials-1
+			c, measured = search.overrule()
 		}
-		if c = b.next(c, measured/aim, 0.55); math.IsInf(b.above, 1) {
-			c = max(c, b.below*(1+0.005*float64(count*count)))
+		if c = search.next(c, measured/aim, errorExponent); math.IsInf(search.above, 1) {
+			c = max(c, search.below*(1+0.005*float64(count*count)))
 		}
 		if s, err = f.draw(ctx, c); err != nil {
 			return nil, err
 		}
 	}
 	return f.whole(), nil
-}
-
-// conclude makes the final check of a trial. It returns nil if the error may be above limit.
-func (f *fitter) conclude(ctx context.Context, t *trial, limit float64) (*Outcome, error) {
-	if f.Searcher != nil {
-		return f.concludeBySearch(ctx, t, limit)
-	}
-	bounds, err := f.certify(ctx, t, limit)
-	if bounds == nil || err != nil {
-		return nil, err
-	}
-	return f.outcome(t.Sample, t.weights, bounds), nil
 }

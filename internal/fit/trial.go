@@ -4,12 +4,12 @@ import (
 	"context"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/cholesky"
-	"github.com/specsparse/specsparse/internal/csr"
-	"github.com/specsparse/specsparse/internal/cutsearch"
-	"github.com/specsparse/specsparse/internal/edges"
-	"github.com/specsparse/specsparse/internal/pencil"
-	"github.com/specsparse/specsparse/internal/sample"
+	"github.com/specsparse/specsparse/internal/fit/cutsearch"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 )
 
 // fitter is the state that one sample hands on to the next.
@@ -18,7 +18,7 @@ type fitter struct {
 	sampler Sampler
 	plan    plan
 
-	pencil   pencil.Pencil
+	pair     certify.Pair
 	factor   *cholesky.Factor
 	factored int        // the size of the sample that the factor was made from
 	pinned   []csr.Edge // edges that every further sample must have
@@ -32,8 +32,8 @@ type trial struct {
 	h       *edges.Memory // reads weights
 	factor  *cholesky.Factor
 	weights []float64
-	found   [2]pencil.Found
-	x       pencil.Block      // near the extremes, in the factor's coordinates
+	found   [2]certify.Found
+	x       certify.Block     // near the extremes, in the factor's coordinates
 	cuts    *cutsearch.Result // if they have been searched, in which case they count instead of found
 }
 
@@ -47,9 +47,9 @@ func centred(low, high float64) float64 {
 
 func (t *trial) error() float64 {
 	if t.cuts != nil {
-		return centred(t.cuts.Cuts[pencil.Low].Ratio(), t.cuts.Cuts[pencil.High].Ratio())
+		return centred(t.cuts.Cuts[certify.Low].Ratio(), t.cuts.Cuts[certify.High].Ratio())
 	}
-	return centred(t.found[pencil.Low].Ratio, t.found[pencil.High].Ratio)
+	return centred(t.found[certify.Low].Ratio, t.found[certify.High].Ratio)
 }
 
 func (f *fitter) isWhole(s *sample.Sample) bool { return int64(len(s.Edges)) == f.Source.Edges() }
@@ -62,8 +62,8 @@ func (f *fitter) newTrial(ctx context.Context, s *sample.Sample) (*trial, error)
 	t := &trial{Sample: s, weights: s.Balanced(f.Survey.Degrees)}
 	h := s.Graph(f.Source.Vertices(), t.weights)
 	t.h = edges.InMemory(h).WithWeights(t.weights)
-	f.pencil.G, f.pencil.H = f.Source, t.h
-	f.pencil.OnStep = func() {
+	f.pair.G, f.pair.H = f.Source, t.h
+	f.pair.OnStep = func() {
 		f.passes++
 		f.Report(f.stage, f.passes, 0)
 	}
@@ -75,26 +75,26 @@ func (f *fitter) newTrial(ctx context.Context, s *sample.Sample) (*trial, error)
 			}
 			h = thin.Graph(h.N(), thin.Balanced(f.Survey.Degrees))
 		}
-		factor, err := cholesky.New(ctx, h, pencil.Tolerable(f.Source.Edges(), f.plan.slack*f.scaleOfError(t)), f.Key.Sub(keyFactor))
+		factor, err := cholesky.New(ctx, h, certify.Tolerable(f.Source.Edges(), f.plan.slack*f.scaleOfError(t)), f.Key.Sub(keyFactor))
 		if err != nil {
 			return nil, err
 		}
 		f.factor, f.factored = factor, len(s.Edges)
 	}
-	t.factor, f.pencil.Factor = f.factor, f.factor
-	t.x = f.pencil.Start(f.Key.Sub(keyStart).Sub(uint64(f.passes)))
+	t.factor, f.pair.Factor = f.factor, f.factor
+	t.x = f.pair.Start(f.Key.Sub(keyStart).Sub(uint64(f.passes)))
 	return t, nil
 }
 
-// turnTo points the pencil at a trial.
+// turnTo points the pair at a trial.
 func (f *fitter) turnTo(t *trial, stage string) {
-	f.stage, f.pencil.H, f.pencil.Factor = stage, t.h, t.factor
+	f.stage, f.pair.H, f.pair.Factor = stage, t.h, t.factor
 }
 
 // measure brings t.found up to date, to well within the certificate's slack.
 func (f *fitter) measure(ctx context.Context, t *trial) (err error) {
 	f.turnTo(t, "measuring")
-	t.found, err = f.pencil.Extremes(ctx, t.x, 150, f.plan.slack*f.scaleOfError(t)/2)
+	t.found, err = f.pair.Extremes(ctx, t.x, 150, f.plan.slack*f.scaleOfError(t)/2)
 	return err
 }
 
@@ -142,7 +142,7 @@ func (f *fitter) try(ctx context.Context, s *sample.Sample, goal, c float64, red
 			return nil, err
 		}
 	}
-	return &trial{Sample: s, found: [2]pencil.Found{{Ratio: 1}, {Ratio: 1}}}, nil
+	return &trial{Sample: s, found: [2]certify.Found{{Ratio: 1}, {Ratio: 1}}}, nil
 }
 
 // polish improves a measured trial's weights: for the planned steps, and then for as long as

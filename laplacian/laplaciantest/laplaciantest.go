@@ -4,7 +4,7 @@ package laplaciantest
 import (
 	"context"
 
-	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )

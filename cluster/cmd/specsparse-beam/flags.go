@@ -13,9 +13,9 @@ import (
 
 	"github.com/specsparse/specsparse/cluster/internal/tree"
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/atomicfile"
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/phrase"
+	"github.com/specsparse/specsparse/internal/sys/atomicfile"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/stream"
 )
 

@@ -11,7 +11,8 @@ import (
 
 	"github.com/specsparse/specsparse/cluster/internal/tree"
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/outcome"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/stream"
 )
 
@@ -50,7 +51,7 @@ func (c *command) launch(ctx context.Context) error {
 	}
 	warn(lost)
 	if format, err := graphio.FormatOfName(c.output); err == nil {
-		warn(outcome.ReadAs(r.Reading, "").Warnings(format))
+		warn(summary.ReadAs(r.Reading, "").Warnings(format))
 	}
 	return c.report(job, r, time.Since(started), warnings)
 }
@@ -80,19 +81,19 @@ func (c *command) write(ctx context.Context, r *tree.Result) (warnings []string,
 	return graphio.WriteFile(ctx, c.output, r.Graph, r.Names, nil)
 }
 
-type summary struct {
-	outcome.Comparison
-	*outcome.Reading
-	outcome.Closing
+type jobSummary struct {
+	summary.Comparison
+	*summary.Reading
+	summary.Closing
 }
 
 func (c *command) report(job *tree.Job, r *tree.Result, took time.Duration, warnings []string) error {
 	_, components := r.Graph.Components() // a sparsifier has those of its input
-	s := summary{Comparison: outcome.Comparison{
+	s := jobSummary{Comparison: summary.Comparison{
 		Vertices: r.Graph.NumVertices(), EdgesIn: int(r.EdgesIn), EdgesOut: r.Graph.NumEdges(), Components: components,
 		Method: new(string(stream.Merge)), Seed: c.Seed,
-	}, Reading: outcome.ReadAs(r.Reading, "")}
-	s.Certify(*r.Bounds)
+	}, Reading: summary.ReadAs(r.Reading, "")}
+	s.Certify(bounds.Public(*r.Bounds))
 	s.Finish(took.Seconds(), warnings)
 	if c.json {
 		encoder := json.NewEncoder(os.Stdout)
@@ -100,7 +101,7 @@ func (c *command) report(job *tree.Job, r *tree.Result, took time.Duration, warn
 		return encoder.Encode(s)
 	}
 	if !c.quiet {
-		fmt.Fprintf(os.Stderr, "%s, by method %s, from %s\n%s\n", s.Describe(), *s.Method, job.Describe(), strings.Join(append(outcome.DescribeSparsifier(*r.Bounds), s.Caveat()...), "\n"))
+		fmt.Fprintf(os.Stderr, "%s, by method %s, from %s\n%s\n", s.Describe(), *s.Method, job.Describe(), strings.Join(append(summary.DescribeSparsifier(bounds.Public(*r.Bounds)), s.Caveat()...), "\n"))
 	}
 	return nil
 }

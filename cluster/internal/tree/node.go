@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/compose"
-	"github.com/specsparse/specsparse/internal/repeats"
-	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/graph/repeats"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/spectral"
 	"github.com/specsparse/specsparse/stream"
 	"github.com/specsparse/specsparse/wgraph"
@@ -26,7 +26,7 @@ const maxWarnings = 10
 type part struct {
 	Names  []string // in the order of compareNames
 	Edges  []wgraph.Edge
-	Bounds compose.Range
+	Bounds bounds.Range
 
 	Leaves   int
 	EdgesIn  int64
@@ -83,7 +83,7 @@ func (p *plan) runLeaf(ctx context.Context, l leaf) (*part, error) {
 	src := &leafSource{plan: p, pieces: l.Pieces, surveys: surveys, out: out}
 	out.Names, src.places = join(lists)
 	r, err := stream.Sparsify(ctx, src, &stream.Options{
-		Method: stream.Merge, MergeRule: graphio.MergeSum, Epsilon: compose.Epsilon(p.allowance(0)), Memory: p.Memory,
+		Method: stream.Merge, MergeRule: graphio.MergeSum, Epsilon: bounds.Epsilon(p.allowance(0)), Memory: p.Memory,
 		FailureProbability: p.risk(), Seed: p.seed(place{0, l.Index}),
 	})
 	if short, ok := errors.AsType[*stream.MemoryError](err); ok {
@@ -91,7 +91,7 @@ func (p *plan) runLeaf(ctx context.Context, l leaf) (*part, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	out.EdgesIn, out.Bounds = r.EdgesIn, compose.Of(r.Bounds)
+	out.EdgesIn, out.Bounds = r.EdgesIn, bounds.Of(r.Bounds)
 	return out, p.finish(out, r.Graph, 0)
 }
 
@@ -149,7 +149,7 @@ func hashNames(names []string) []uint64 {
 
 // runInner sparsifies the sum of a node's children, which are in the order of their places.
 func (p *plan) runInner(ctx context.Context, at place, children []*part) (*part, error) {
-	out, lists, count := &part{Bounds: compose.Exact, Repeats: repeats.New(p.Memory)}, make([][]string, len(children)), 0
+	out, lists, count := &part{Bounds: bounds.Exact, Repeats: repeats.New(p.Memory)}, make([][]string, len(children)), 0
 	for i, child := range children {
 		lists[i], count = child.Names, count+len(child.Edges)
 		out.Bounds = out.Bounds.Beside(child.Bounds)
@@ -175,12 +175,12 @@ func (p *plan) runInner(ctx context.Context, at place, children []*part) (*part,
 		return nil, err
 	}
 	r, err := spectral.Sparsify(ctx, sum, &spectral.Options{
-		Epsilon: compose.Epsilon(p.allowance(at.Level) - out.Bounds.Spread()), FailureProbability: p.risk(), Seed: p.seed(at),
+		Epsilon: bounds.Epsilon(p.allowance(at.Level) - out.Bounds.Spread()), FailureProbability: p.risk(), Seed: p.seed(at),
 	})
 	if err != nil {
 		return nil, err
 	}
-	out.Bounds = out.Bounds.Then(compose.Of(r.Bounds))
+	out.Bounds = out.Bounds.Then(bounds.Of(r.Bounds))
 	return out, p.finish(out, r.Graph, at.Level)
 }
 

@@ -11,10 +11,9 @@ import (
 	"fmt"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/compose"
-	"github.com/specsparse/specsparse/internal/pencil"
-	"github.com/specsparse/specsparse/internal/phrase"
-	"github.com/specsparse/specsparse/internal/rng"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 // leastRisk is the smallest failure probability that package stream takes. It limits the nodes.
@@ -114,9 +113,9 @@ func (p *plan) children(at place) (list []int) {
 // share is twice that of the others, as it alone decides the size of the output.
 func (p *plan) allowance(level int) float64 {
 	if level == p.top() {
-		return compose.Budget(p.Epsilon)
+		return bounds.Budget(p.Epsilon)
 	}
-	return compose.Budget(p.Epsilon) * float64(level+1) / float64(p.top()+2)
+	return bounds.Budget(p.Epsilon) * float64(level+1) / float64(p.top()+2)
 }
 
 // risk returns each node's share of the failure probability, less a little for rounding in the sum.
@@ -125,7 +124,7 @@ func (p *plan) risk() float64 {
 	for _, width := range p.Widths {
 		nodes += width
 	}
-	return pencil.DefaultRisk / float64(nodes) * (1 - 1e-9)
+	return bounds.DefaultRisk / float64(nodes) * (1 - 1e-9)
 }
 
 func (p *plan) seed(at place) uint64 {

@@ -14,9 +14,9 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/atomicfile"
-	"github.com/specsparse/specsparse/internal/phrase"
-	"github.com/specsparse/specsparse/internal/repeats"
+	"github.com/specsparse/specsparse/internal/graph/repeats"
+	"github.com/specsparse/specsparse/internal/sys/atomicfile"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/stream"
 	"github.com/specsparse/specsparse/wgraph"
@@ -89,7 +89,7 @@ func (j *Job) result(root *part) (_ *Result, err error) {
 	if root.Needed > 0 {
 		return nil, fmt.Errorf("in a leaf, %w; --memory sets that, and a smaller --split may need less", &stream.MemoryError{Allowed: j.plan.Memory, Needed: root.Needed})
 	}
-	r := &Result{Bounds: root.Bounds.Bounds(), EdgesIn: root.EdgesIn, Warnings: slices.Clone(root.Warnings)}
+	r := &Result{Bounds: (*laplacian.Bounds)(root.Bounds.Public()), EdgesIn: root.EdgesIn, Warnings: slices.Clone(root.Warnings)}
 	if root.Unshown > 0 {
 		r.Warnings = append(r.Warnings, "reading gave "+phrase.Count(root.Unshown, "more warning", "more warnings"))
 	}

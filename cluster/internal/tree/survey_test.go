@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/repeats"
+	"github.com/specsparse/specsparse/internal/graph/repeats"
 )
 
 // runWithoutBeam runs a tree of one or two levels in this process.

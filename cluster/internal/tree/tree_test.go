@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/compose"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -118,7 +118,7 @@ func TestFaultInARangeNamesItsPlace(t *testing.T) {
 func TestEveryNodeHasItsPlace(t *testing.T) {
 	for leaves := 1; leaves < 70; leaves++ {
 		p := &plan{Options: Options{Epsilon: 0.5}, Widths: widths(leaves, 4)}
-		require.Equal(t, compose.Budget(0.5), p.allowance(p.top()))
+		require.Equal(t, bounds.Budget(0.5), p.allowance(p.top()))
 		for level := 1; level <= p.top(); level++ {
 			require.Greater(t, p.allowance(level), p.allowance(level-1))
 			count := 0

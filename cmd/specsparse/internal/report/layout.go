@@ -1,0 +1,164 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/shortest"
+	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+)
+
+// layout places the vertices of g in a box whose longer side is 1, and returns its size. Each
+// component is laid out alone, in a square whose area follows its number of vertices.
+func layout(ctx context.Context, g *csr.Graph, key rng.Key) (at []point, size point, err error) {
+	labels, count := g.Components()
+	parts := make([][]int32, count)
+	for v, c := range labels {
+		parts[c] = append(parts[c], int32(v))
+	}
+	slices.SortStableFunc(parts, func(a, b []int32) int { return cmp.Compare(len(b), len(a)) })
+
+	distances, err := allDistances(ctx, g)
+	if err != nil {
+		return nil, size, err
+	}
+	at = make([]point, g.N())
+	for i, part := range parts {
+		if err := relax(ctx, at, part, distances, key.Sub(uint64(i))); err != nil {
+			return nil, size, err
+		}
+		straighten(at, part)
+	}
+	return at, pack(at, parts), nil
+}
+
+// allDistances returns the lengths of shortest paths, where an edge is the shorter the more
+// neighbours its ends share. Counting hops would say little in a dense graph.
+func allDistances(ctx context.Context, g *csr.Graph) ([][]float32, error) {
+	n := g.N()
+	words := (n + 63) / 64
+	near := make([]uint64, n*words)
+	mark := func(u, v int32) { near[int(u)*words+int(v)/64] |= 1 << (v % 64) }
+	g.Each(func(_, u, v int32, _ float64) { mark(u, v); mark(v, u); mark(u, u); mark(v, v) })
+	lengths := make([]float64, g.M())
+	g.Each(func(id, u, v int32, _ float64) {
+		both, either := 0, 0
+		for i := range words {
+			a, b := near[int(u)*words+i], near[int(v)*words+i]
+			both, either = both+bits.OnesCount64(a&b), either+bits.OnesCount64(a|b)
+		}
+		const twins = 0.3 // the length between vertices that share all their neighbours
+		lengths[id] = twins + (1-twins)*float64(either-both)/float64(either)
+	})
+	start, heads, _ := g.Rows()
+	view := shortest.View(csr.FromRows(start, heads, lengths))
+	searches, distances := make([]*shortest.Search, par.Workers(n)), make([][]float32, n)
+	for i := range searches {
+		searches[i] = shortest.NewSearch(view)
+	}
+	return distances, par.Try(ctx, n, func(worker, u int) error {
+		distances[u] = make([]float32, n)
+		for _, v := range searches[worker].Run(int32(u)) {
+			distances[u][v] = float32(searches[worker].Dist(v))
+		}
+		return nil
+	})
+}
+
+// relax lowers the stress of one component by stochastic gradient descent: each pair in turn moves
+// towards its distance, by a step that shrinks from round to round.
+func relax(ctx context.Context, at []point, part []int32, distances [][]float32, key rng.Key) error {
+	type spring struct {
+		u, v   int32
+		length float32
+	}
+	random := key.Stream()
+	springs := make([]spring, 0, len(part)*(len(part)-1)/2)
+	nearest, farthest := math.Inf(1), 0.0
+	for i, u := range part {
+		at[u] = point{random.Float64(), random.Float64()}
+		for _, v := range part[:i] {
+			d := distances[u][v]
+			springs = append(springs, spring{u, v, d})
+			nearest, farthest = min(nearest, float64(d)), max(farthest, float64(d))
+		}
+	}
+	random.Shuffle(len(springs), func(i, j int) { springs[i], springs[j] = springs[j], springs[i] })
+	const rounds = 30
+	first, last := farthest*farthest, 0.01*nearest*nearest
+	for round := range rounds {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		rate := first * math.Pow(last/first, float64(round)/(rounds-1))
+		for _, s := range springs {
+			p, q, length := &at[s.u], &at[s.v], float64(s.length)
+			dx, dy := p.x-q.x, p.y-q.y
+			move := min(1, rate/(length*length)) * (1 - length/math.Sqrt(dx*dx+dy*dy+1e-18)) / 2
+			p.x, p.y, q.x, q.y = p.x-move*dx, p.y-move*dy, q.x+move*dx, q.y+move*dy
+		}
+	}
+	return nil
+}
+
+// bounds returns the lower corner and the size of the box around some vertices.
+func bounds(at []point, part []int32) (lo, size point) {
+	lo, hi := at[part[0]], at[part[0]]
+	for _, v := range part {
+		lo, hi = point{min(lo.x, at[v].x), min(lo.y, at[v].y)}, point{max(hi.x, at[v].x), max(hi.y, at[v].y)}
+	}
+	return lo, point{hi.x - lo.x, hi.y - lo.y}
+}
+
+// straighten turns a component so that its box is smallest and lies flat.
+func straighten(at []point, part []int32) {
+	turn := func(angle float64) {
+		sin, cos := math.Sincos(angle)
+		for _, v := range part {
+			at[v] = point{cos*at[v].x - sin*at[v].y, sin*at[v].x + cos*at[v].y}
+		}
+	}
+	const turns = 180
+	best, least := 0, math.Inf(1)
+	for i := range turns {
+		if _, size := bounds(at, part); size.x >= size.y && size.x*size.y < least {
+			best, least = i, size.x*size.y
+		}
+		turn(math.Pi / turns)
+	}
+	turn(math.Pi * float64(best-turns) / turns)
+}
+
+// pack sets the components in rows, in their order, and scales the whole to a longer side of 1.
+func pack(at []point, parts [][]int32) (size point) {
+	const gap = 1.0
+	side := func(part []int32) float64 { return 1.5 * math.Sqrt(float64(len(part)-1)) }
+	area := 0.0
+	for _, part := range parts {
+		area += (side(part) + gap) * (side(part) + gap)
+	}
+	width := 1.1 * math.Sqrt(area)
+	var corner point
+	for _, part := range parts {
+		lo, box := bounds(at, part)
+		scale := side(part) / max(box.x, box.y, 1e-9)
+		if corner.x > 0 && corner.x+scale*box.x > width {
+			corner = point{0, size.y + gap}
+		}
+		for _, v := range part {
+			at[v] = point{corner.x + scale*(at[v].x-lo.x), corner.y + scale*(at[v].y-lo.y)}
+		}
+		size = point{max(size.x, corner.x+scale*box.x), max(size.y, corner.y+scale*box.y)}
+		corner.x += scale*box.x + gap
+	}
+	longer := max(size.x, size.y, 1e-9)
+	for v, p := range at {
+		at[v] = point{p.x / longer, p.y / longer}
+	}
+	return point{size.x / longer, size.y / longer}
+}

@@ -1,0 +1,198 @@
+package estimate
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/unionfind"
+	"github.com/specsparse/specsparse/internal/sys/large"
+	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+)
+
+// The dense levels of a dense graph are never stored whole. A repetition keeps its local edges,
+// those that are in a level by the time one of their ends has about localDegree edges there, and
+// its links, the other edges that join two components of their level. So every level has the right
+// components, and hop distances that are never too short.
+
+// localDegree leaves a vertex without local edges with probability e^-7.
+const localDegree = 7
+
+// ranked is an edge with its depth in one repetition.
+type ranked struct{ u, v, depth int32 }
+
+// draw returns the repetition's uniform number for an edge. Its leading byte comes from a word that
+// eight repetitions share, which lets a pass dismiss most edges for all of them with one hash.
+func (r *repetition) draw(pair uint64) float64 {
+	return r.refine(pair, r.coarse.Bits(pair))
+}
+
+func (r *repetition) refine(pair, word uint64) float64 {
+	return rng.Unit(word>>(8*(r.number%8))<<56 | r.fine.Bits(pair)>>8)
+}
+
+// localRates returns, for each vertex, the rank below which its edges are local.
+func (e *Estimator) localRates() []float64 {
+	rates := make([]float64, e.n)
+	for v, d := range e.degrees {
+		if rates[v] = localDegree / d; e.whole {
+			rates[v] = math.Inf(1)
+		}
+	}
+	return rates
+}
+
+func (e *Estimator) sampleLocal(ctx context.Context, src edges.Source) error {
+	rates := e.localRates()
+	found := make([][][]ranked, src.Lanes())
+	for lane := range found {
+		found[lane] = make([][]ranked, len(e.reps))
+	}
+	err := edges.Pass(ctx, src, func(lane int, b *edges.Block) {
+		for first := 0; first < len(e.reps); first += 8 {
+			last := min(first+8, len(e.reps))
+			e.scanLocal(b, rates, e.reps[first:last], found[lane][first:last])
+		}
+	})
+	if err != nil {
+		return err
+	}
+	return par.Try(ctx, len(e.reps), func(_, j int) error {
+		e.reps[j].index(gather(found, j))
+		return nil
+	})
+}
+
+// scanLocal appends a block's local edges, for repetitions that share their leading bytes.
+func (e *Estimator) scanLocal(b *edges.Block, rates []float64, reps []*repetition, found [][]ranked) {
+	const ones = 0x0101010101010101
+	coarse, tops := reps[0].coarse, uint64(0x80*ones)>>(8*(8-len(reps)))
+	for _, run := range b.Runs {
+		u, rateU := run.Tail, rates[run.Tail]
+		for i := run.Lo; i < run.Hi; i++ {
+			v, w := b.Heads[i], b.Weight(i)
+			p, pair := w*edges.Larger(rateU, rates[v]), rng.Pair(u, v)
+			word, maybe := coarse.Bits(pair), tops
+			if p < 0.49 { // the top bit of each byte that is at most 256·p, and of a few others
+				maybe &= (word - uint64(int64(p*256)+1)*ones) &^ word
+			}
+			for ; maybe != 0; maybe &= maybe - 1 {
+				j := bits.TrailingZeros64(maybe) / 8
+				if x := reps[j].refine(pair, word); x < p {
+					found[j] = append(found[j], ranked{u, v, e.depth(x, w)})
+				}
+			}
+		}
+	}
+}
+
+func gather(found [][][]ranked, rep int) []ranked {
+	lists := make([][]ranked, len(found))
+	for lane := range found {
+		lists[lane], found[lane][rep] = found[lane][rep], nil
+	}
+	return slices.Concat(lists...)
+}
+
+func (e *Estimator) sampleLinks(ctx context.Context, src edges.Source) error {
+	if e.whole {
+		return nil
+	}
+	rates := e.localRates()
+	found := make([][][]ranked, src.Lanes())
+	for lane := range found {
+		found[lane] = make([][]ranked, len(e.reps))
+	}
+	// Vertices with the same nonzero mark are connected at every level that has a link of theirs.
+	marks := make([]uint32, e.n)
+	for v, c := range e.cells {
+		if e.rate(int32(c.always)+1) <= rates[v] {
+			marks[v] = uint32(c.group) + 1
+		}
+	}
+	err := edges.Pass(ctx, src, func(lane int, b *edges.Block) {
+		for _, run := range b.Runs {
+			u, mark := run.Tail, marks[run.Tail]
+			for i, v := range b.Heads[run.Lo:run.Hi] {
+				if marks[v] != mark || mark == 0 {
+					w := b.Weight(run.Lo + int32(i))
+					e.offerLink(found[lane], u, v, w, max(rates[u], rates[v]))
+				}
+			}
+		}
+	})
+	if err != nil {
+		return err
+	}
+	return par.Try(ctx, len(e.reps), func(_, j int) error {
+		r := e.reps[j]
+		if links := r.neededLinks(gather(found, j)); len(links) > 0 {
+			r.index(append(r.edges, links...))
+		}
+		return nil
+	})
+}
+
+// offerLink appends an edge to the list of each repetition in which it may be a link.
+func (e *Estimator) offerLink(found [][]ranked, u, v int32, w, localRate float64) {
+	if w*localRate >= 1 {
+		return
+	}
+	sparsest := e.depth(w*localRate, w)
+	if cu, cv := e.cells[u], e.cells[v]; cu.group == cv.group && int32(min(cu.always, cv.always)) >= sparsest {
+		return
+	}
+	for j, r := range e.reps {
+		joined, _ := r.forest.joined(u, v)
+		if joined >= sparsest {
+			continue
+		}
+		x := r.draw(rng.Pair(u, v))
+		if depth := e.depth(x, w); x >= w*localRate && depth > joined {
+			if found[j] = append(found[j], ranked{u, v, depth}); len(found[j]) > 2*e.n+1024 {
+				found[j] = r.neededLinks(found[j])
+			}
+		}
+	}
+}
+
+// neededLinks keeps the links that join two components of their level, by Kruskal's algorithm.
+func (r *repetition) neededLinks(links []ranked) []ranked {
+	if len(links) == 0 {
+		return nil
+	}
+	sets, merges, kept := unionfind.New(r.e.n), r.forest.merges, links[:0]
+	for _, link := range byDepth(links) {
+		for ; len(merges) > 0 && r.forest.nodes[merges[0]].depth >= int16(link.depth); merges = merges[1:] {
+			sets.Union(merges[0], r.forest.nodes[merges[0]].parent)
+		}
+		if sets.Union(link.u, link.v) {
+			kept = append(kept, link)
+		}
+	}
+	return kept
+}
+
+// byDepth returns a copy in stable order of falling depth.
+func byDepth(list []ranked) []ranked {
+	deepest := int32(0)
+	for _, e := range list {
+		deepest = max(deepest, e.depth)
+	}
+	next := make([]int, deepest+2)
+	for _, e := range list {
+		next[deepest-e.depth+1]++
+	}
+	for i := range deepest {
+		next[i+1] += next[i]
+	}
+	sorted := large.Make[ranked](len(list))
+	for _, e := range list {
+		sorted[next[deepest-e.depth]] = e
+		next[deepest-e.depth]++
+	}
+	return sorted
+}

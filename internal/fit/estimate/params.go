@@ -1,0 +1,74 @@
+package estimate
+
+import (
+	"cmp"
+	"math"
+	"sync/atomic"
+
+	"github.com/specsparse/specsparse/internal/sys/rng"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// Params are the parameters of the algorithm. Zero means the default.
+type Params struct {
+	Kappa       float64 // +Inf makes every connected pair near
+	Delta       float64
+	Repetitions int
+	Key         rng.Key
+	// KeepOracles keeps each distance oracle once it is built, instead of for one batch.
+	KeepOracles bool
+	// Tally, if set, counts the work of the distance oracles.
+	Tally *Tally
+
+	first       int  // the number of the first repetition, a multiple of 8
+	whole       bool // do not thin the levels
+	oraclesOnly bool // do not prove pairs near by cheaper means
+}
+
+// Tally counts over all repetitions.
+type Tally struct {
+	Queries atomic.Int64 // put to a distance oracle
+	Far     atomic.Int64 // queries that it answered with more than κ² hops
+}
+
+const (
+	// MostRepetitions is the most that a caller may ask for.
+	MostRepetitions = 100_000
+	// leastDelta is the smallest δ that has a default number of repetitions.
+	leastDelta = 1e-4
+)
+
+// defaultKappa is the paper's κ = log n. Below 3, a Thorup-Zwick oracle would be an exact table.
+func defaultKappa(n int) float64 { return max(3, math.Log2(float64(n))) }
+
+// defaultRepetitions stands in for the paper's 80·log n/δ², which is in the thousands. Of J
+// repetitions, ⌊δJ⌋ may find a pair near at the rate q̂. If that is none, one lucky repetition sets
+// q̂, and among many edges some score far too low. So J grows to let 3 do so at δ = 1/2, and 6 at a
+// small δ.
+func defaultRepetitions(delta float64) int {
+	return max(7, int(math.Ceil(7*(1-delta)/delta-1e-9)))
+}
+
+// WithDefaults checks p, and fills in what is zero for a graph of n vertices.
+func (p Params) WithDefaults(n int) (Params, error) {
+	switch {
+	case !(p.Kappa == 0 || p.Kappa >= 1):
+		return p, &wgraph.ArgumentError{Name: "kappa", Value: p.Kappa, Want: "at least 1"}
+	case !(p.Delta >= 0 && p.Delta < 1):
+		return p, &wgraph.ArgumentError{Name: "delta", Value: p.Delta, Want: "between 0 and 1"}
+	case p.Repetitions < 0 || p.Repetitions > MostRepetitions:
+		return p, &wgraph.ArgumentError{Name: "repetitions", Value: p.Repetitions, Want: "between 1 and 100000"}
+	case p.Repetitions == 0 && p.Delta > 0 && p.Delta < leastDelta:
+		return p, &wgraph.ArgumentError{Name: "delta", Value: p.Delta, Want: "at least 0.0001 unless repetitions is set, since it takes about 7/delta of them"}
+	}
+	p.Kappa, p.Delta = cmp.Or(p.Kappa, defaultKappa(n)), cmp.Or(p.Delta, 0.5)
+	if p.Repetitions == 0 {
+		p.Repetitions = defaultRepetitions(p.Delta)
+	}
+	return p, nil
+}
+
+// needed returns how many repetitions must find a pair far.
+func (p Params) needed() int {
+	return max(1, int(math.Ceil((1-p.Delta)*float64(p.Repetitions)-1e-9)))
+}

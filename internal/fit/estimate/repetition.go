@@ -1,0 +1,180 @@
+package estimate
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/sys/large"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+	"github.com/specsparse/specsparse/oracle"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// repetition is one independent sequence of levels.
+type repetition struct {
+	e            *Estimator
+	number       int
+	coarse, fine rng.Key
+
+	edges  []ranked // by falling depth
+	start  []int    // of each vertex's arcs
+	arcs   []arc    // by falling depth at each vertex
+	forest *forest
+	balls  []ball
+	levels []level
+}
+
+type arc struct{ to, depth int32 }
+
+// level holds what is built on demand to tell near from far within a component.
+type level struct {
+	edges int // the level is this many of the repetition's first edges
+
+	searched sync.Once
+	hops     []int32 // from a central vertex of the component; nil if no two add up to over κ²
+
+	mu     sync.Mutex
+	oracle *oracle.Oracle
+}
+
+func (r *repetition) arcsOf(v int32) []arc { return r.arcs[r.start[v]:r.start[v+1]] }
+
+// index makes the list the repetition's edges.
+func (r *repetition) index(list []ranked) {
+	n := r.e.n
+	r.edges, r.start, r.arcs = byDepth(list), make([]int, n+2), large.Make[arc](2*len(list))
+	r.forest = newForest(n, r.edges, r.e.hops)
+	if len(list) > 0 {
+		r.levels = make([]level, r.edges[0].depth+1)
+	}
+	for _, e := range r.edges {
+		r.start[e.u+2]++
+		r.start[e.v+2]++
+		r.levels[e.depth].edges++
+	}
+	for t := len(r.levels) - 2; t >= 0; t-- {
+		r.levels[t].edges += r.levels[t+1].edges
+	}
+	for v := range n {
+		r.start[v+2] += r.start[v+1]
+	}
+	for _, e := range r.edges {
+		r.arcs[r.start[e.u+1]], r.arcs[r.start[e.v+1]] = arc{e.v, e.depth}, arc{e.u, e.depth}
+		r.start[e.u+1]++
+		r.start[e.v+1]++
+	}
+}
+
+// depths returns the depth of each pair. It goes from sparse levels to dense ones, and asks a
+// level's Thorup-Zwick oracle only about the connected pairs that no short path is known for.
+func (r *repetition) depths(ctx context.Context, pairs []csr.Edge) ([]int16, error) {
+	depths := make([]int16, len(pairs))
+	var open [][]int32 // by level
+	settle := func(i, t int32) {
+		if depths[i] = int16(t); t >= 0 && !r.provenNear(pairs[i], t) {
+			if open == nil {
+				open = make([][]int32, len(r.levels))
+			}
+			open[t] = append(open[t], i)
+		}
+	}
+	for i, p := range pairs {
+		if t, near := r.forest.joined(p.U, p.V); near && !r.e.oraclesOnly {
+			depths[i] = int16(t)
+		} else {
+			settle(int32(i), t)
+		}
+	}
+	for t := int32(len(open)) - 1; t >= 0; t-- {
+		if len(open[t]) == 0 {
+			continue
+		}
+		var o *oracle.Oracle
+		if int(t)+1 == len(r.levels) || r.levels[t].edges > r.levels[t+1].edges {
+			var err error
+			if o, err = r.oracleAt(ctx, t); err != nil {
+				return nil, err
+			}
+		}
+		far := 0
+		for _, i := range open[t] {
+			if o == nil || o.Distance(int(pairs[i].U), int(pairs[i].V)) > r.e.Kappa*r.e.Kappa {
+				settle(i, t-1)
+				far++
+			}
+		}
+		if tally := r.e.Tally; tally != nil && o != nil {
+			tally.Queries.Add(int64(len(open[t])))
+			tally.Far.Add(int64(far))
+		}
+		open[t] = nil
+	}
+	return depths, nil
+}
+
+// provenNear reports whether a path of at most κ² hops is known between the ends of a pair that is
+// connected at level t.
+func (r *repetition) provenNear(p csr.Edge, t int32) bool {
+	if !r.e.oraclesOnly {
+		if a, b := r.balls[p.U], r.balls[p.V]; a.centre == b.centre && int32(min(a.depth, b.depth)) >= t {
+			return true
+		}
+		l := &r.levels[t]
+		l.searched.Do(func() { l.hops = r.search(t) })
+		if l.hops == nil || l.hops[p.U] <= r.e.hops-l.hops[p.V] {
+			return true
+		}
+	}
+	return p.W > 0 && r.e.depth(r.draw(rng.Pair(p.U, p.V)), p.W) >= t
+}
+
+// search returns the hops at level t from the root of each component in the forest, or nil if
+// they show that every connected pair is near.
+func (r *repetition) search(t int32) []int32 {
+	if int(r.e.hops) >= r.e.n-1 {
+		return nil
+	}
+	hops, queue := slices.Repeat([]int32{math.MaxInt32}, r.e.n), make([]int32, 0, r.e.n)
+	for v, node := range r.forest.nodes {
+		if int32(node.depth) < t {
+			hops[v], queue = 0, append(queue, int32(v))
+		}
+	}
+	for i := 0; i < len(queue) && len(queue) < r.e.n; i++ {
+		v := queue[i]
+		for _, a := range r.arcsOf(v) {
+			if a.depth < t {
+				break
+			}
+			if hops[a.to] == math.MaxInt32 {
+				hops[a.to], queue = hops[v]+1, append(queue, a.to)
+			}
+		}
+	}
+	if hops[queue[len(queue)-1]] <= r.e.hops/2 {
+		return nil
+	}
+	return hops
+}
+
+func (r *repetition) oracleAt(ctx context.Context, t int32) (*oracle.Oracle, error) {
+	l := &r.levels[t]
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.oracle != nil {
+		return l.oracle, nil
+	}
+	list := make([]csr.Edge, l.edges)
+	for i, e := range r.edges[:l.edges] {
+		list[i] = csr.Edge{U: e.u, V: e.v, W: 1}
+	}
+	g := (*wgraph.Graph)(csr.FromEdges(r.e.n, list))
+	o, err := oracle.New(ctx, g, &oracle.Options{Stretch: r.e.Kappa, Seed: uint64(r.fine.Sub(uint64(t)))})
+	if r.e.KeepOracles {
+		l.oracle = o
+	}
+	return o, err
+}

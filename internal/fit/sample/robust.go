@@ -1,0 +1,70 @@
+package sample
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/fit/estimate"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+)
+
+// An edge with this share of an end's degree is all but certain to be kept for its floor alone.
+// Leaving it unscored spares the oracles of a large sparse graph, which cost more than all the rest.
+const sureShare = 0.25
+
+// Robust scores edges by ESTIMATE. Across a thin cut of total weight W the resistance is about 1/W,
+// and at the default δ = 1/2, q is ln 2/W, so q̂ serves as a resistance as it is.
+func Robust(ctx context.Context, src edges.Source, survey *edges.Survey, p estimate.Params) (*Scores, error) {
+	e, err := estimate.New(ctx, src, survey, p)
+	if err != nil {
+		return nil, err
+	}
+	of := func(ctx context.Context, batch []csr.Edge, out []float64) error {
+		sure := func(x csr.Edge) bool { return x.W >= sureShare*min(survey.Degrees[x.U], survey.Degrees[x.V]) }
+		asked := batch
+		if slices.ContainsFunc(batch, sure) {
+			asked = slices.DeleteFunc(slices.Clone(batch), sure)
+		}
+		err := e.Estimate(ctx, asked, out[:len(asked)])
+		for i, next := len(batch)-1, len(asked)-1; i > next; i-- {
+			if out[i] = 0; !sure(batch[i]) {
+				out[i], next = out[next], next-1
+			}
+		}
+		return err
+	}
+	s := &Scores{Of: of, Batch: e.BatchSize()}
+	s.Groups, s.Ceilings = e.Ceilings()
+	return s, nil
+}
+
+// sketchOversampling gives an error of about 0.6, which is as good as the factor made from it.
+const sketchOversampling = 5
+
+// Sketch returns the edges of a sparse graph with src's components and roughly its Laplacian, to
+// build a preconditioner from. A sparse src is its own sketch.
+func Sketch(ctx context.Context, src edges.Source, key rng.Key) ([]csr.Edge, error) {
+	if src.Edges() <= max(1<<15, 3*sketchOversampling*int64(src.Vertices())) {
+		return edges.Load(ctx, src)
+	}
+	survey, err := edges.Measure(ctx, src)
+	if err != nil {
+		return nil, err
+	}
+	scores, err := Robust(ctx, src, survey, estimate.Params{Kappa: math.Inf(1), Key: key.Sub(0)})
+	if err != nil {
+		return nil, err
+	}
+	pool, err := NewPool(ctx, src, survey.Degrees, scores, 2*sketchOversampling, key.Sub(1))
+	if err != nil {
+		return nil, err
+	}
+	s := pool.Select(sketchOversampling)
+	for i, w := range s.Weights() {
+		s.Edges[i].W = w
+	}
+	return s.Edges, nil
+}

@@ -1,0 +1,61 @@
+package sample
+
+import (
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/specsparse/specsparse/generate"
+	"github.com/specsparse/specsparse/internal/fit/estimate"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+	"github.com/specsparse/specsparse/internal/testkit"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+func TestFloorIsBelowTheLeverage(t *testing.T) {
+	for name, g := range testkit.Zoo() {
+		if g.NumEdges() == 0 {
+			continue
+		}
+		resistance, degrees := testkit.Resistance(t, g), g.Degrees()
+		for _, e := range g.Edges() {
+			floor, leverage := Floor(e.Weight/degrees[e.U], e.Weight/degrees[e.V]), e.Weight*resistance(e.U, e.V)
+			if floor > leverage*1.001 || name == "complete" && floor < leverage*0.999 {
+				t.Fatalf("%s: edge %v has floor %g and leverage %g", name, e, floor, leverage)
+			}
+		}
+	}
+}
+
+func robustPool(t *testing.T, g *wgraph.Graph, change func(*Scores)) *Pool {
+	src := edges.InMemory((*csr.Graph)(g))
+	survey := testkit.Must(edges.Measure(t.Context(), src))
+	scores := testkit.Must(Robust(t.Context(), src, survey, estimate.Params{Kappa: 8, Key: rng.New(1, "scores")}))
+	change(scores)
+	return testkit.Must(NewPool(t.Context(), src, survey.Degrees, scores, 16, rng.New(1, "pool")))
+}
+
+func TestCeilingsLoseNoCandidate(t *testing.T) {
+	for name, g := range testkit.Zoo() {
+		require.Equal(t, robustPool(t, g, func(s *Scores) { s.Groups = nil }), robustPool(t, g, func(*Scores) {}), name)
+	}
+}
+
+// Independent sampling would leave degrees off by a quarter.
+func TestSelectEvensOutDegrees(t *testing.T) {
+	pool := robustPool(t, testkit.Must(generate.Complete(600)), func(*Scores) {})
+	s := pool.Select(8)
+	spread := func(weights []float64) float64 {
+		sum := 0.0
+		for _, d := range (*wgraph.Graph)(s.Graph(600, weights)).Degrees() {
+			sum += (d/599 - 1) * (d/599 - 1)
+		}
+		return math.Sqrt(sum / 600)
+	}
+	require.InEpsilon(t, 8*600, len(s.Edges), 0.1)
+	require.Less(t, spread(s.Weights()), 0.05)
+	require.Less(t, spread(s.Balanced(pool.Degrees)), 0.001)
+}

@@ -1,0 +1,97 @@
+package connectivity
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/sys/par"
+)
+
+// A transposition moves values from the order of edges to the order of their heads, and back. Done
+// in one step, that would miss the cache at every edge of a large graph. So values go first to one
+// of a few hundred blocks of heads, and then to their place within the block.
+type transposition struct {
+	start []int32  // where each head's edges begin
+	shift int      // a block has 1<<shift heads
+	low   []uint16 // between the two steps: each value's head, counted from its block's first
+}
+
+// transpose lists each edge of g at its other end.
+func transpose(ctx context.Context, g rows) (rows, *transposition, error) {
+	t := &transposition{
+		start: offsets(g.n(), g.to),
+		shift: min(max(bits.Len(uint(g.n()))-8, 6), 16),
+		low:   make([]uint16, len(g.to)),
+	}
+	back := rows{start: t.start, to: make([]int32, len(g.to))}
+	if g.w != nil {
+		back.w = make([]float64, len(g.w))
+	}
+	next, mask, poll := t.blockStarts(), int32(1)<<t.shift-1, poller{ctx: ctx}
+	for u := range int32(g.n()) {
+		row := g.row(u)
+		if err := poll.after(len(row)); err != nil {
+			return rows{}, nil, err
+		}
+		for i, v := range row {
+			at := next[v>>t.shift]
+			next[v>>t.shift]++
+			back.to[at], t.low[at] = u, uint16(v&mask)
+			if g.w != nil {
+				back.w[at] = g.w[int(g.start[u])+i]
+			}
+		}
+	}
+	err := withinBlocks(ctx, t, back.to, false)
+	if err == nil && g.w != nil {
+		err = withinBlocks(ctx, t, back.w, false)
+	}
+	return back, t, err
+}
+
+func (t *transposition) blockStarts() (starts []int32) {
+	for v := 0; v < len(t.start)-1; v += 1 << t.shift {
+		starts = append(starts, t.start[v])
+	}
+	return starts
+}
+
+// withinBlocks does the second step in place, or undoes it.
+func withinBlocks[T any](ctx context.Context, t *transposition, values []T, undo bool) error {
+	n := len(t.start) - 1
+	blocks := par.Chunks(n, 1<<t.shift)
+	scratch := make([][]T, par.Workers(blocks))
+	return par.Try(ctx, blocks, func(worker, b int) error {
+		first, end := b<<t.shift, min((b+1)<<t.shift, n)
+		next, lo, hi := slices.Clone(t.start[first:end]), t.start[first], t.start[end]
+		block := values[lo:hi]
+		old := append(scratch[worker][:0], block...)
+		scratch[worker] = old
+		for i, v := range t.low[lo:hi] {
+			if at := next[v] - lo; undo {
+				block[i] = old[at]
+			} else {
+				block[at] = old[i]
+			}
+			next[v]++
+		}
+		return nil
+	})
+}
+
+// gather adds up the values of each edge's two arcs, by edge. It reuses their memory.
+func gather[T int32 | float64](ctx context.Context, g *network, t *transposition, values [2][]T) ([]T, error) {
+	next, sum, back := t.blockStarts(), values[0], values[1]
+	if err := withinBlocks(ctx, t, back, true); err != nil {
+		return nil, err
+	}
+	for id, v := range g[0].to {
+		if id%pollEvery == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		sum[id] += back[next[v>>t.shift]]
+		next[v>>t.shift]++
+	}
+	return sum, ctx.Err()
+}

@@ -1,0 +1,75 @@
+package certify
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+)
+
+// bracket claims bounds a little outside the ratios found, and moves them out until they are
+// certified. It leaves a side at its limit if that fails, or if its slack is 0.
+func (p *Pair) bracket(ctx context.Context, x Block, slack [2]float64, claim func(side int, found [2]Found, slack float64) float64, key rng.Key) (found [2]Found, bounds [2]float64, err error) {
+	if p.Small() {
+		if found, bounds, err = p.Exact(ctx, x); err != nil || bounds != limits || p.givesUp {
+			return found, bounds, err
+		}
+	}
+	const attempts, steps, mostSlack = 16, 2000, 8
+	bounds, searchSteps := limits, 120
+	for attempt := 0; attempt < attempts && slack != [2]float64{}; attempt++ {
+		if found, err = p.Extremes(ctx, x, searchSteps, firstSlack/8); err != nil || p.givesUp && tooWide(found) {
+			break
+		}
+		trial := limits
+		for side := range trial {
+			if slack[side] > 0 {
+				trial[side] = claim(side, found, slack[side])
+			}
+		}
+		var verdicts [2]Verdict
+		if verdicts, err = p.Certify(ctx, trial, x, steps, key); err != nil {
+			break
+		}
+		for side, verdict := range verdicts {
+			switch {
+			case slack[side] == 0:
+			case verdict == Certified:
+				bounds[side], slack[side] = trial[side], 0
+			case slack[side] > mostSlack:
+				slack[side] = 0
+			case verdict == Undecided:
+				slack[side] *= 8
+			case attempt >= 4:
+				slack[side] *= 2
+			}
+		}
+		searchSteps = min(steps, 2*searchSteps)
+	}
+	return found, bounds, err
+}
+
+// normalise multiplies H by a power of two that brings the highest ratio near 1, and returns the
+// exponent. The vectors must be random, as from Start.
+func (p *Pair) normalise(ctx context.Context, x Block) (exponent int, err error) {
+	// The edge with the most energy gives the ratio to within a factor of the edge count.
+	lanes := slices.Repeat([]int{math.MinInt32}, p.H.Lanes())
+	err = p.Factor.EachDistance(ctx, p.H, x, func(lane int, e csr.Edge, squares [2]float64) {
+		lanes[lane] = max(lanes[lane], math.Ilogb(e.W)+math.Ilogb(squares[0]+squares[1]))
+	})
+	if err != nil {
+		return 0, err
+	}
+	h := p.H
+	exponent = -slices.Max(lanes)
+	p.H = edges.Scaled(h, exponent)
+	found, err := p.Extremes(ctx, x, 4, 0)
+	if ratio := found[High].Ratio; ratio > 0 && ratio < math.Inf(1) {
+		exponent -= math.Ilogb(ratio)
+	}
+	p.H = edges.Scaled(h, exponent)
+	return exponent, err
+}

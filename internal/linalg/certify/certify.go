@@ -1,0 +1,129 @@
+package certify
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+)
+
+// Every ratio is below a claimed bound c exactly when M = Cᵀ(c·L_G − L_H)C is positive definite, and
+// likewise on the low side. That is tested by running conjugate gradients on M·z = b, with b a
+// fresh standard normal vector.
+//
+// Suppose that M has a unit eigenvector v whose eigenvalue is not positive. The residual and the
+// direction follow r ← r − α·M·p and p ← r + β·p. While α and β are positive, the parts of r and p
+// along v keep their sign and never shrink; no orthogonality is needed for this. So the residual
+// never gets shorter than |v·b|, which is a standard normal number. With four independent vectors,
+// the squared residuals add up to at least a χ² variable with four degrees of freedom, and that is
+// below t with probability at most t²/8. A small residual thus certifies the claim. A direction
+// with pᵀMp ≤ 0, on the other hand, disproves it. What rounding can have done to the residuals is
+// bounded in the worst case, and added to them.
+
+// FailureProbability bounds the chance that any claim which p certifies is false.
+func (p *Pair) FailureProbability() float64 { return cmp.Or(p.Risk, bounds.DefaultRisk) }
+
+// Verdict is the outcome for one claim.
+type Verdict int
+
+const (
+	Undecided Verdict = iota // the steps, or the precision of float64, ran out
+	Certified
+	Refuted
+)
+
+// Certify tests the claims that every ratio is below claims[High] and above claims[Low]. It copies
+// each vector that refutes a claim into the same column of witness.
+//
+// The random vectors come from the key and a hash of both graphs. So a graph that was shaped by an
+// earlier certificate with the same key still meets fresh ones.
+func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness Block, steps int, key rng.Key) ([2]Verdict, error) {
+	// The k-th attempt gets 1/(k(k+1)) of the failure probability, and each side half of that.
+	p.attempts++
+	chance := p.FailureProbability() / float64(2*p.attempts*(p.attempts+1))
+	length := math.Sqrt(math.Sqrt(8 * chance)) // that the residuals together must get below
+
+	var verdicts [2]Verdict
+	forG, forH := [2]float64{claims[High], -claims[Low]}, [2]float64{-1, 1}
+	for side, trivial := range [2]bool{math.IsInf(claims[High], 1), claims[Low] <= 0} {
+		if trivial {
+			verdicts[side], forG[side], forH[side] = Certified, 0, 0
+		}
+	}
+
+	rounding, errRounding := p.rounding(ctx)
+	key, errKey := p.freshKey(ctx, key)
+	if err := cmp.Or(errRounding, errKey); err != nil {
+		return verdicts, err
+	}
+
+	work := p.scratch()
+	r, dir, x, gx, hx := work[0], work[1], work[2], work[3], work[4]
+	p.Gaussian(r, key)
+	copy(dir, r)
+	squared := kernel.Dot(r, r)
+	least, open := squared, [2]bool{verdicts[High] == Undecided, verdicts[Low] == Undecided}
+	var drifts [kernel.Width]drift
+	for step := 0; step < steps && (open[High] || open[Low]); step++ {
+		p.Factor.Expand(x, dir)
+		if err := p.Multiply(ctx, gx, hx, x); err != nil {
+			return verdicts, err
+		}
+		inG, inH, dirSquared := kernel.Dot(x, gx), kernel.Dot(x, hx), kernel.Dot(dir, dir)
+		kernel.Combine(gx, kernel.Halves(forG[High], forG[Low]), gx, kernel.Halves(forH[High], forH[Low]), hx)
+		p.Factor.Reduce(gx)
+
+		var minusAlpha, beta kernel.Vec
+		for k, c := range kernel.Dot(dir, gx) {
+			switch side := k / half; {
+			case !open[side] || least[k] < 1e-6*length*length:
+			case c > 0:
+				minusAlpha[k] = -squared[k] / c
+			case c <= 0:
+				verdicts[side], open[side] = Refuted, false
+				for v := range x {
+					witness[v][k] = x[v][k]
+				}
+			default:
+				return verdicts, nil
+			}
+		}
+		kernel.Combine(r, one, r, minusAlpha, gx)
+		now := kernel.Dot(r, r)
+		var reached, lost kernel.Vec
+		for k := range beta {
+			if side, size := k/half, math.Sqrt(dirSquared[k]); minusAlpha[k] != 0 {
+				beta[k], least[k] = now[k]/squared[k], min(least[k], now[k])
+				off := math.Abs(forG[side])*rounding.g.Error(inG[k], size) + rounding.h.Error(inH[k], size)
+				drifts[k].step(rounding, off, -minusAlpha[k], size, math.Sqrt(squared[k]), math.Sqrt(now[k]))
+			}
+			d := drifts[k].total()
+			reached[k], lost[k] = math.Pow(math.Sqrt(least[k])+d, 2), d*d
+		}
+		squared = now
+		kernel.Combine(dir, one, r, beta, dir)
+
+		for side := range open {
+			if open[side] && sumOf(reached, side) < length*length {
+				verdicts[side], open[side] = Certified, false
+			}
+			open[side] = open[side] && sumOf(lost, side) < length*length
+		}
+	}
+	return verdicts, nil
+}
+
+func sumOf(v kernel.Vec, side int) float64 {
+	high, low := v.Sums()
+	return [2]float64{high, low}[side]
+}
+
+func (p *Pair) freshKey(ctx context.Context, key rng.Key) (rng.Key, error) {
+	g, errG := edges.Fingerprint(ctx, p.G)
+	h, errH := edges.Fingerprint(ctx, p.H)
+	return key.Sub(uint64(p.attempts)).Sub(g).Sub(h), cmp.Or(errG, errH)
+}

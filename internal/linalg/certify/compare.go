@@ -1,0 +1,280 @@
+package certify
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/support"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+)
+
+// Comparison is the outcome of Compare.
+type Comparison struct {
+	bounds.Range
+	// Found holds the most extreme ratios that were met.
+	Found [2]float64
+
+	g        edges.Source
+	h        *csr.Graph
+	goal     float64
+	onStep   func()
+	risk     float64 // for each pair
+	sketches [2]*csr.Graph
+	proved   [2]float64
+	vectors  [2]vectors
+}
+
+// limits are the bounds that say nothing.
+var limits = [2]float64{High: math.Inf(1), Low: 0}
+
+const (
+	// firstSlack is how far outside the ratios found the bounds are first tried.
+	firstSlack = 0.004
+	// widest is the greatest quotient of the two extremes that one factor serves for both.
+	widest = 100
+)
+
+// Options are what Compare needs beside the graphs.
+type Options struct {
+	// Goal, if positive, is an error to work harder to certify when the ratios found are within it.
+	Goal   float64
+	Risk   float64 // as in Pair
+	Key    rng.Key
+	Sketch cholesky.Sketcher
+	OnStep func()
+}
+
+// Compare bounds the ratio for any two graphs on the same vertices. A side that cannot be bounded
+// gets 0 or +Inf.
+func Compare(ctx context.Context, g edges.Source, h *csr.Graph, opts Options) (*Comparison, error) {
+	c := &Comparison{Range: bounds.Exact, Found: [2]float64{1, 1}, g: g, h: h, goal: opts.Goal, onStep: opts.OnStep, proved: limits}
+	if g.Edges() == 0 && h.M() == 0 {
+		return c, nil
+	}
+	risk, key := cmp.Or(opts.Risk, bounds.DefaultRisk), opts.Key
+	c.risk = risk / 3 // one pair for both sides, and one for each
+	for i, src := range c.sources() {
+		sketch, err := opts.Sketch(ctx, src, key.Sub(uint64(i)))
+		if err != nil {
+			return nil, err
+		}
+		c.sketches[i] = csr.FromEdges(h.N(), sketch)
+	}
+	if err := c.bound(ctx, key); err != nil {
+		return nil, err
+	}
+	if c.Risk > 0 {
+		c.Risk = risk
+	}
+	c.High, c.Low = c.proved[High], c.proved[Low]
+	// Paths in a forest are exact for a hair's difference, and finite where iterations fail.
+	if h.N() <= denseLimit || c.unbounded(High) || c.unbounded(Low) || max(c.Found[High]-1, 1-c.Found[Low]) < firstSlack {
+		low, high, err := support.Bound(ctx, g, h)
+		if err != nil {
+			return nil, err
+		}
+		c.Low, c.High = max(c.Low, low), min(c.High, high)
+	}
+	for side, ratio := range c.Found { // a ratio that was found has rounding errors of its own
+		c.Found[side] = min(max(ratio, c.Low), c.High)
+	}
+	if g.Edges() == 0 {
+		c.High, c.Found = math.Inf(1), [2]float64{math.Inf(1), math.Inf(1)}
+	}
+	return c, nil
+}
+
+// CompareGraphs is Compare for two graphs in memory. It first leaves out their faint edges, which
+// would slow every pass and hardly move a ratio.
+func CompareGraphs(ctx context.Context, g, h *csr.Graph, opts Options) (*Comparison, error) {
+	budget := 1e-12 * cmp.Or(min(opts.Goal, 1), 1)
+	g, lostG, errG := support.Prune(ctx, g, budget)
+	h, lostH, errH := support.Prune(ctx, h, budget)
+	if err := cmp.Or(errG, errH); err != nil {
+		return nil, err
+	}
+	c, err := Compare(ctx, edges.InMemory(g), h, opts)
+	if err == nil {
+		c.Range = c.Lowered(lostG).Raised(lostH)
+	}
+	return c, err
+}
+
+func (c *Comparison) sources() [2]edges.Source { return [2]edges.Source{c.g, edges.InMemory(c.h)} }
+
+// unbounded reports whether a side has no bound yet, although the components allow one.
+func (c *Comparison) unbounded(side int) bool {
+	return c.proved[side] == limits[side] && c.vectors[side].piece == nil
+}
+
+func (c *Comparison) bound(ctx context.Context, key rng.Key) error {
+	// High is infinite if H joins components of G, and Low is zero if H splits one.
+	for side := range c.sketches {
+		if c.vectors[side].piece = loosePiece(c.sketches[side], c.sketches[1-side]); c.vectors[side].piece != nil {
+			c.Found[side] = limits[side]
+		}
+	}
+	if c.unbounded(High) && c.unbounded(Low) {
+		if err := c.boundTogether(ctx, key.Sub(2)); err != nil {
+			return err
+		}
+	}
+	for side := range c.sketches {
+		if c.unbounded(side) {
+			if err := c.boundAlone(ctx, side, key.Sub(uint64(3+side))); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (c *Comparison) newPair(ctx context.Context, g, h edges.Source, factored *csr.Graph, key rng.Key) (*Pair, error) {
+	margin := min(firstSlack, cmp.Or(c.goal/8, 1))
+	factor, err := cholesky.New(ctx, factored, Tolerable(g.Edges()+h.Edges(), margin), key)
+	return &Pair{G: g, H: h, Factor: factor, OnStep: c.onStep, Risk: c.risk}, err
+}
+
+// boundTogether bounds both sides at once with a factor of the two graphs' sum, if they are alike.
+func (c *Comparison) boundTogether(ctx context.Context, key rng.Key) error {
+	exponent, alike := alignment(c.sketches)
+	if !alike {
+		return nil
+	}
+	scale := math.Ldexp(1, exponent)
+	sum := c.sketches[0].AppendEdges(nil)
+	c.sketches[1].Each(func(_, u, v int32, w float64) { sum = append(sum, csr.Edge{U: u, V: v, W: w * scale}) })
+	p, err := c.newPair(ctx, c.g, edges.Scaled(edges.InMemory(c.h), exponent), csr.FromEdges(c.h.N(), sum), key.Sub(0))
+	if err != nil {
+		return err
+	}
+	p.givesUp = true
+	x := p.Start(key.Sub(1))
+	claim := func(side int, found [2]Found, slack float64) float64 {
+		// A slack is absolute, unless that is out of proportion to the ratio or to the error.
+		sign, ratio := float64(1-2*side), found[side].Ratio
+		spread := max(1e-6, found[High].Ratio-found[Low].Ratio)
+		claim := ratio + sign*slack*min(max(min(1, scale), ratio/250), 4*ratio, 16*spread)
+		return c.towardsGoal(side, ratio/scale, claim/scale, slack) * scale
+	}
+	found, proved, err := p.bracket(ctx, x, [2]float64{firstSlack, firstSlack}, claim, key.Sub(2))
+	if err != nil || tooWide(found) {
+		return err
+	}
+	for side, f := range found {
+		c.record(side, p, x, f.Column, f.Ratio/scale, proved[side]/scale)
+	}
+	return nil
+}
+
+func tooWide(found [2]Found) bool { return !(found[High].Ratio < widest*found[Low].Ratio) }
+
+// alignment returns the power of two that brings H's degrees near G's, and whether there is one.
+func alignment(graphs [2]*csr.Graph) (exponent int, ok bool) {
+	var degrees [2][]float64
+	for i, g := range graphs {
+		degrees[i] = make([]float64, g.N())
+		g.Each(func(_, u, v int32, w float64) {
+			degrees[i][u] += w
+			degrees[i][v] += w
+		})
+	}
+	var shifts []int
+	for v, d := range degrees[0] {
+		if d > 0 {
+			shifts = append(shifts, math.Ilogb(d)-math.Ilogb(degrees[1][v]))
+		}
+	}
+	slices.Sort(shifts)
+	exponent = shifts[len(shifts)/2]
+	size := max(exponent, -exponent)
+	if size <= 2 {
+		exponent = 0
+	}
+	// The weights' unit leaves 60 bits to spare at either end of float64.
+	return exponent, size <= 60 && float64(shifts[len(shifts)-1]-shifts[0]) <= math.Log2(widest)+2
+}
+
+// towardsGoal pulls a first claim in to the goal, if that lies between it and the ratio found.
+func (c *Comparison) towardsGoal(side int, ratio, claim, slack float64) float64 {
+	sign := float64(1 - 2*side)
+	if edge := 1 + sign*c.goal; c.goal > 0 && slack <= firstSlack && sign*(edge-ratio) > 0 && sign*(claim-edge) > 0 {
+		return edge
+	}
+	return claim
+}
+
+// boundAlone bounds one side as the greatest ratio of one graph to the other, with a factor of the
+// divisor. That problem is well conditioned however unlike the graphs are.
+func (c *Comparison) boundAlone(ctx context.Context, side int, key rng.Key) error {
+	divisor, dividend := c.sources()[side], c.sources()[1-side]
+	// callers turns a ratio of the pair into one of H to G.
+	exponent := 0
+	callers := func(ratio float64) float64 {
+		if side == High {
+			return math.Ldexp(ratio, -exponent)
+		}
+		return math.Ldexp(1/ratio, exponent)
+	}
+	if dividend.Edges() == 0 {
+		c.Found[side], c.proved[side] = callers(0), min(callers(0), math.MaxFloat64)
+		return nil
+	}
+	p, err := c.newPair(ctx, divisor, dividend, c.sketches[side], key.Sub(0))
+	if err != nil {
+		return err
+	}
+	p.highOnly = true
+	x := p.Start(key.Sub(1))
+	if exponent, err = p.normalise(ctx, x); err != nil {
+		return err
+	}
+	claim := func(_ int, found [2]Found, slack float64) float64 {
+		ratio := found[High].Ratio
+		loose := ratio * (1 + slack)
+		return loose * relative(side, c.towardsGoal(side, callers(ratio), callers(loose), slack), callers(loose))
+	}
+	// An extreme that stands apart is found at once, and is as quickly bounded closely.
+	slack := firstSlack
+	if !p.Small() {
+		before, errBefore := p.Extremes(ctx, x, 30, firstSlack/8)
+		after, errAfter := p.Extremes(ctx, x, 9, 0)
+		if err := cmp.Or(errBefore, errAfter); err != nil {
+			return err
+		}
+		if after[High].Ratio < before[High].Ratio*(1+1e-7) {
+			slack /= 256
+		}
+	}
+	found, proved, err := p.bracket(ctx, x, [2]float64{High: slack}, claim, key.Sub(2))
+	// The conversion rounds, and may leave the range of float64.
+	c.record(side, p, x, found[High].Column, callers(found[High].Ratio), math.Nextafter(callers(proved[High]), limits[side]))
+	return err
+}
+
+// relative is the factor that takes a ratio of the pair for one side from that of b to that of a.
+func relative(side int, a, b float64) float64 {
+	if a == b {
+		return 1
+	} else if side == High {
+		return a / b
+	}
+	return b / a
+}
+
+// record keeps what a pair has shown about one side.
+func (c *Comparison) record(side int, p *Pair, x Block, column int, found, bound float64) {
+	c.vectors[side], c.proved[side] = vectors{factor: p.Factor, x: x, column: column}, bound
+	if c.Found[side] = found; math.IsNaN(found) {
+		c.Found[side] = limits[1-side]
+	}
+	if p.attempts > 0 {
+		c.Risk = p.Risk
+	}
+}

@@ -1,0 +1,113 @@
+package certify
+
+import (
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+)
+
+// Found is the most extreme ratio met on one side. The true extreme is at least as far out.
+type Found struct {
+	Ratio  float64
+	Column int // of the vector that has it
+}
+
+// Extremes moves the vectors of x towards the two extremes, by preconditioned conjugate gradients
+// on their ratios. It stops after the given steps, or once the last third of its steps has moved
+// neither extreme by more than tolerance, or than a hundredth of the distance between them.
+func (p *Pair) Extremes(ctx context.Context, x Block, steps int, tolerance float64) ([2]Found, error) {
+	work := p.scratch()
+	gx, hx, dir, gd, hd, previous := work[0], work[1], work[2], work[3], work[4], work[5]
+	if err := p.Multiply(ctx, gx, hx, x); err != nil {
+		return [2]Found{}, err
+	}
+	clear(dir)
+	clear(previous)
+	var history [][2]Found
+	var slope kernel.Vec
+	for step := 0; ; step++ {
+		g, h := kernel.Dot(x, gx), kernel.Dot(x, hx)
+		found := p.outermost(g, h)
+		if history = append(history, found); step == steps || step >= 9 && (settled(history[2*step/3], found, tolerance) || p.givesUp && tooWide(found)) {
+			return found, nil
+		}
+
+		// The gradient of h/(g+h), which is defined even where one of the two is zero.
+		var forG, forH, beta kernel.Vec
+		for k := range g {
+			forG[k], forH[k] = -quotient(h[k], g[k]+h[k]), quotient(g[k], g[k]+h[k])
+		}
+		kernel.Combine(gd, forG, gx, forH, hx)
+		p.Factor.Reduce(gd)
+		now, overlap := kernel.Dot(gd, gd), kernel.Dot(gd, previous)
+		for k := range beta {
+			beta[k] = max(0, quotient(now[k]-overlap[k], slope[k])) // Polak-Ribière
+		}
+		p.Factor.Expand(hd, gd)
+		kernel.Combine(dir, one, hd, beta, dir)
+		slope, previous, gd = now, gd, previous
+
+		if err := p.Multiply(ctx, gd, hd, dir); err != nil {
+			return found, err
+		}
+		g1, h1, g2, h2 := kernel.Dot(x, gd), kernel.Dot(x, hd), kernel.Dot(dir, gd), kernel.Dot(dir, hd)
+		var keep, add kernel.Vec
+		for k := range keep {
+			keep[k], add[k] = bestMix(form{g[k], g1[k], g2[k]}, form{h[k], h1[k], h2[k]}, p.sideOf(k))
+		}
+		kernel.Combine(x, keep, x, add, dir)
+		kernel.Combine(gx, keep, gx, add, gd)
+		kernel.Combine(hx, keep, hx, add, hd)
+	}
+}
+
+// quotient is a/b, or 0 where b has vanished.
+func quotient(a, b float64) float64 {
+	if !(b > 1e-200) {
+		return 0
+	}
+	return a / b
+}
+
+func (p *Pair) outermost(g, h kernel.Vec) [2]Found {
+	found := [2]Found{{0, 0}, {math.Inf(1), half}}
+	for k := range g {
+		ratio := max(0, h[k]) / max(0, g[k])
+		if side := p.sideOf(k); side == High && ratio > found[High].Ratio || side == Low && ratio < found[Low].Ratio {
+			found[side] = Found{ratio, k}
+		}
+	}
+	return found
+}
+
+func settled(before, now [2]Found, tolerance float64) bool {
+	tolerance = min(tolerance, max(1e-12, math.Abs(now[High].Ratio-now[Low].Ratio)/100))
+	return !(now[High].Ratio-before[High].Ratio > tolerance) && !(before[Low].Ratio-now[Low].Ratio > tolerance)
+}
+
+// form is a quadratic form on the plane of a vector x and a direction d.
+type form struct{ xx, xd, dd float64 }
+
+// bestMix returns the combination a·x + b·d with the most extreme ratio h/g, scaled to g+h = 1.
+func bestMix(g, h form, side int) (a, b float64) {
+	sum := form{g.xx + h.xx, g.xd + h.xd, g.dd + h.dd}
+	if !(sum.xx > 0) {
+		return 1, 0
+	}
+	// An orthonormal basis of the plane: x/√xx, and the rest of d.
+	along, unit := sum.xd/sum.xx, 1/math.Sqrt(sum.xx)
+	rest := sum.dd - along*sum.xd
+	if !(rest > 1e-10*sum.dd && rest > 1e-26*sum.xx) {
+		return unit, 0
+	}
+	across := 1 / math.Sqrt(rest)
+	h11 := h.xx * unit * unit
+	h12 := (h.xd - along*h.xx) * unit * across
+	h22 := (h.dd - 2*along*h.xd + along*along*h.xx) * across * across
+	if side == Low {
+		h11, h12, h22 = -h11, -h12, -h22
+	}
+	sin, cos := math.Sincos(math.Atan2(2*h12, h11-h22) / 2)
+	return cos*unit - sin*across*along, sin * across
+}

@@ -1,0 +1,145 @@
+package certify
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+)
+
+// vectors are what was found on one side: the indicator of a piece where components differ, or else
+// a block in a factor's coordinates. There are none if the side is trivial.
+type vectors struct {
+	piece  []bool
+	factor *cholesky.Factor
+	x      Block
+	column int // of the most extreme
+}
+
+// loosePiece marks the smallest component of part that an edge of other leaves. It returns nil if
+// there is none.
+func loosePiece(part, other *csr.Graph) []bool {
+	pieces, count := part.Components()
+	sizes := make([]int, count)
+	for _, piece := range pieces {
+		sizes[piece]++
+	}
+	best := int32(-1)
+	other.Each(func(_, u, v int32, _ float64) {
+		for _, piece := range [2]int32{pieces[u], pieces[v]} {
+			if pieces[u] != pieces[v] && (best < 0 || sizes[piece] < sizes[best]) {
+				best = piece
+			}
+		}
+	})
+	if best < 0 {
+		return nil
+	}
+	inside := make([]bool, len(pieces))
+	for v, piece := range pieces {
+		inside[v] = piece == best
+	}
+	return inside
+}
+
+// plain returns the vectors in plain coordinates, the most extreme first.
+func (v *vectors) plain() (list [][]float64) {
+	if v.piece != nil {
+		x := make([]float64, len(v.piece))
+		for i, inside := range v.piece {
+			if inside {
+				x[i] = 1
+			}
+		}
+		return [][]float64{x}
+	}
+	for i := 0; v.x != nil && i < half; i++ {
+		list = append(list, v.factor.Potentials(v.x, v.column^i))
+	}
+	return list
+}
+
+// eachEnergy calls fn with the energy that the most extreme vector gives each edge of src.
+func (v *vectors) eachEnergy(ctx context.Context, src edges.Source, fn func(lane int, e csr.Edge, energy float64)) error {
+	if v.piece != nil {
+		return edges.Each(ctx, src, func(e csr.Edge) {
+			if v.piece[e.U] != v.piece[e.V] {
+				fn(0, e, e.W)
+			}
+		})
+	}
+	var only kernel.Vec
+	only[v.column] = 1
+	x := make(Block, len(v.x))
+	kernel.Combine(x, only, v.x, kernel.Vec{}, v.x)
+	return v.factor.EachDistance(ctx, src, x, func(lane int, e csr.Edge, squares [2]float64) {
+		fn(lane, e, e.W*math.Min(squares[v.column/half], math.MaxFloat64))
+	})
+}
+
+// Witness returns the vector found on one side, and the vertices most to blame for its error. A
+// vertex's blame is how much more energy its edges have in H than in G on the high side, or less on
+// the low side.
+func (c *Comparison) Witness(ctx context.Context, side int) (vector []float64, vertices []int, err error) {
+	found := &c.vectors[side]
+	if found.piece == nil && found.x == nil {
+		return nil, nil, nil
+	}
+	blame := make([]float64, c.h.N())
+	for i, src := range c.sources() {
+		lanes := make([][]float64, src.Lanes())
+		for lane := range lanes {
+			lanes[lane] = make([]float64, len(blame))
+		}
+		err := found.eachEnergy(ctx, src, func(lane int, e csr.Edge, energy float64) {
+			lanes[lane][e.U] += energy
+			lanes[lane][e.V] += energy
+		})
+		if err != nil {
+			return nil, nil, err
+		}
+		sign := float64((2*i - 1) * (1 - 2*side))
+		for _, energies := range lanes {
+			for v, energy := range energies {
+				blame[v] += sign * energy
+			}
+		}
+	}
+	return found.plain()[0], mostBlamed(blame), nil
+}
+
+// mostBlamed returns up to ten vertices, leaving out those with under a hundredth of the top blame.
+func mostBlamed(blame []float64) []int {
+	threshold := math.SmallestNonzeroFloat64
+	for _, b := range blame {
+		if b/100 > threshold {
+			threshold = b / 100
+		}
+	}
+	var vertices []int
+	for v, b := range blame {
+		if b >= threshold {
+			vertices = append(vertices, v)
+		}
+	}
+	slices.SortStableFunc(vertices, func(u, v int) int { return cmp.Compare(blame[v], blame[u]) })
+	return slices.Clone(vertices[:min(10, len(vertices))])
+}
+
+// Guides returns the vectors that were found, in plain coordinates, for each side.
+func (c *Comparison) Guides() [2][][]float64 {
+	return [2][][]float64{c.vectors[High].plain(), c.vectors[Low].plain()}
+}
+
+// Guides returns the vectors of x in plain coordinates, for each side.
+func (p *Pair) Guides(x Block) (guides [2][][]float64) {
+	for k := range kernel.Width {
+		guides[k/half] = append(guides[k/half], p.Factor.Potentials(x, k))
+	}
+	return guides
+}

@@ -1,0 +1,141 @@
+package cholesky
+
+import (
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/graph/edges"
+)
+
+// Rounding errs little in any one number, but a sum of currents that is a little off leaves a stray
+// current at its vertex, and Cᵀ multiplies that by the vertex's potential. Behind a light bridge
+// potentials are huge. So every bound here is a sum over vertices of their reach, the greatest
+// potential that a unit z can give them, times the worst error of the sums that they hold: a sum of
+// k terms is off by at most k roundings of the total of their sizes.
+
+// Roundoff is the relative error of one operation, with 1% to spare for the terms of second order
+// and for the rounding of the bounds themselves.
+const Roundoff = 1.01 * 0x1p-53
+
+// boundPotentials fills in the reach. A vertex's own entry of z is orthogonal to what its neighbours
+// hand down, and for those the triangle inequality serves.
+func (f *Factor) boundPotentials() {
+	f.reach = make([]float64, f.n)
+	for j := len(f.columns) - 1; j >= 0; j-- {
+		handed := 0.0
+		f.eachTerm(j, func(at int32, share float64) { handed += share * f.reach[at] })
+		f.reach[f.columns[j].Tail] = math.Sqrt(f.scales[j]*f.scales[j] + handed*handed)
+	}
+}
+
+// eachTerm visits the stored values that the substitutions combine in a column.
+func (f *Factor) eachTerm(column int, visit func(at int32, share float64)) {
+	c := f.columns[column]
+	for i := c.Lo; i < c.Hi; i++ {
+		if f.nest == nil {
+			visit(f.heads[i], f.shares[i])
+		} else {
+			f.nest.walk(f.heads[i], f.nest.parent[c.Tail], func(at int32, _ float64) { visit(at, f.shares[i]) })
+		}
+	}
+}
+
+// amplification is about how many times larger a typical rounding error is in z than where it arose.
+func (f *Factor) amplification() float64 {
+	sum := 0.0
+	for j, c := range f.columns {
+		sum += square(f.reach[c.Tail] / f.scales[j])
+	}
+	return math.Sqrt(sum / float64(max(1, len(f.columns))))
+}
+
+func square(x float64) float64 { return x * x }
+
+// Rounding bounds the errors of Expand, Laplace and Reduce in the worst case.
+type Rounding struct {
+	// Substitution bounds two things. Expand(z) is exactly C·z′ for a z′ within Substitution·|z| of z.
+	// And Reduce errs by at most Substitution times the length of its result, plus a part that is
+	// counted in Product.
+	Substitution float64
+
+	factor *Factor
+	terms  []int32 // that Reduce adds up at each vertex
+}
+
+// Rounding takes two passes over the factor.
+func (f *Factor) Rounding() *Rounding {
+	r := &Rounding{factor: f, terms: make([]int32, f.n)}
+	for j := range f.columns {
+		f.eachTerm(j, func(at int32, _ float64) { r.terms[at]++ })
+	}
+	sum := 0.0
+	for j := range f.columns {
+		own, handed, gathered := 4.0, 0.0, 0.0
+		f.eachTerm(j, func(at int32, share float64) {
+			own++
+			handed += share * f.reach[at]
+			gathered += share * f.reach[at] * float64(r.terms[at]+2)
+		})
+		sum += square(own + (own*handed+gathered)/f.scales[j])
+	}
+	r.Substitution = Roundoff * math.Sqrt(sum)
+	return r
+}
+
+// Product bounds the error that Reduce passes on from the currents of one graph.
+type Product struct {
+	perEnergy, perLength float64
+}
+
+// Error bounds the length of that error, given the energy xᵀLx as it was computed and the length of
+// the z from which x was expanded.
+func (p Product) Error(energy, length float64) float64 {
+	return p.perEnergy*math.Sqrt(max(0, energy)) + p.perLength*length
+}
+
+// Product takes one pass over src. It allows for the currents to be scaled and added to those of
+// another graph.
+//
+// The currents at a vertex of degree d total at most √(d·e), where e is the energy of its edges. The
+// rest is the Cauchy-Schwarz inequality over the vertices.
+func (r *Rounding) Product(ctx context.Context, src edges.Source) (Product, error) {
+	type load struct{ terms, weight float64 }
+	f, loads, longest := r.factor, make([]load, r.factor.n), 2.0
+	for lane := range src.Lanes() {
+		err := src.Scan(ctx, lane, func(b *edges.Block) {
+			for _, run := range b.Runs {
+				if f.nest == nil {
+					tail := loads[run.Tail]
+					for i := run.Lo; i < run.Hi; i++ {
+						head, w := &loads[b.Heads[i]], b.Weight(i)
+						*head, tail = load{head.terms + 1, head.weight + w}, load{tail.terms + 1, tail.weight + w}
+					}
+					loads[run.Tail] = tail
+					continue
+				}
+				for i := run.Lo; i < run.Hi; i++ {
+					length := 0.0
+					f.nest.walk(run.Tail, b.Heads[i], func(at int32, _ float64) {
+						loads[at] = load{loads[at].terms + 1, loads[at].weight + b.Weight(i)}
+						length++
+					})
+					longest = max(longest, length)
+				}
+			}
+		})
+		if err != nil {
+			return Product{}, err
+		}
+	}
+	var plain, counted float64
+	for v, l := range loads {
+		size := f.reach[v] * math.Sqrt(l.weight)
+		plain += longest * square(size)
+		counted += longest * square(size*(l.terms+float64(int(r.terms[v])+src.Lanes()+4)))
+	}
+	p := Product{perEnergy: Roundoff * math.Sqrt(counted)}
+	// The computed energy is an inner product of these very currents, and may be too low. And a
+	// compensated difference still errs by the square of what a plain one would.
+	p.perLength = p.perEnergy*(p.perEnergy+Roundoff*float64(f.n)*math.Sqrt(plain)) + square(longest*Roundoff)*plain
+	return p, nil
+}

@@ -1,0 +1,51 @@
+//go:build !noasm
+
+package kernel
+
+import (
+	"golang.org/x/sys/cpu"
+
+	"github.com/specsparse/specsparse/internal/graph/edges"
+)
+
+// available lists the sets that this processor runs, fastest first.
+func available() []set {
+	var sets []set
+	if cpu.X86.HasAVX512F && cpu.X86.HasAVX2 {
+		sets = append(sets, set{"avx512", laplaceAVX512, forwardAVX512, backwardAVX512, distancesAVX2, exciteAVX2, dotAVX2, combineAVX2})
+	}
+	if cpu.X86.HasAVX2 {
+		sets = append(sets, set{"avx2", laplaceAVX2, forwardAVX2, backwardAVX2, distancesAVX2, exciteAVX2, dotAVX2, combineAVX2})
+	}
+	return append(sets, portable)
+}
+
+//go:noescape
+func laplaceAVX2(y, x []Vec, runs []edges.Run, heads []int32, weights []float64)
+
+//go:noescape
+func laplaceAVX512(y, x []Vec, runs []edges.Run, heads []int32, weights []float64)
+
+//go:noescape
+func forwardAVX2(x []Vec, runs []edges.Run, heads []int32, shares, scales []float64)
+
+//go:noescape
+func forwardAVX512(x []Vec, runs []edges.Run, heads []int32, shares, scales []float64)
+
+//go:noescape
+func backwardAVX2(x, z []Vec, runs []edges.Run, heads []int32, shares, scales []float64)
+
+//go:noescape
+func backwardAVX512(x, z []Vec, runs []edges.Run, heads []int32, shares, scales []float64)
+
+//go:noescape
+func distancesAVX2(out [][2]float64, x []Vec, runs []edges.Run, heads []int32)
+
+//go:noescape
+func dotAVX2(sum *Vec, x, y []Vec)
+
+//go:noescape
+func combineAVX2(dst []Vec, a *Vec, x []Vec, b *Vec, y []Vec)
+
+//go:noescape
+func exciteAVX2(y []Vec, tail *Vec, heads []int32, weights []float64, signs []byte)

@@ -1,0 +1,119 @@
+package kernel
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/specsparse/specsparse/internal/graph/edges"
+)
+
+// fixture is a random upper triangle whose rows have up to 2·degree entries.
+type fixture struct {
+	runs    []edges.Run
+	heads   []int32
+	weights []float64
+	shares  []float64
+	scales  []float64
+	signs   []byte
+	x, y    []Vec
+}
+
+func newFixture(n, degree int) *fixture {
+	r := rand.New(rand.NewPCG(1, 2))
+	f := &fixture{x: make([]Vec, n), y: make([]Vec, n)}
+	for u := range n {
+		lo := len(f.heads)
+		for range min(n-1-u, r.IntN(2*degree+1)) {
+			f.heads = append(f.heads, int32(u+1+r.IntN(n-1-u)))
+			f.weights = append(f.weights, r.Float64())
+			f.signs = append(f.signs, byte(r.Uint32()))
+			f.shares = append(f.shares, r.Float64()/float64(degree))
+		}
+		slices.Sort(f.heads[lo:])
+		f.runs = append(f.runs, edges.Run{Tail: int32(u), Lo: int32(lo), Hi: int32(len(f.heads))})
+		f.scales = append(f.scales, 0.5+r.Float64())
+		for k := range Width {
+			f.x[u][k], f.y[u][k] = r.NormFloat64(), r.NormFloat64()
+		}
+	}
+	return f
+}
+
+// calls runs each kernel of a set, writing into y or distances.
+func (f *fixture) calls(s set, y []Vec, distances [][2]float64) map[string]func() {
+	return map[string]func(){
+		"laplace":          func() { s.laplace(y, f.x, f.runs, f.heads, nil) },
+		"laplace-weighted": func() { s.laplace(y, f.x, f.runs, f.heads, f.weights) },
+		"forward":          func() { copy(y, f.x); s.forward(y, f.runs, f.heads, f.shares, f.scales) },
+		"backward":         func() { s.backward(y, f.x, f.runs, f.heads, f.shares, f.scales) },
+		"distances":        func() { s.distances(distances, f.x, f.runs, f.heads) },
+		"excite":           func() { s.excite(y, &y[0], f.heads, nil, f.signs) },
+		"excite-weighted":  func() { s.excite(y, &y[0], f.heads, f.weights, f.signs) },
+		"dot":              func() { s.dot(&y[0], f.x, f.y) },
+		"combine":          func() { s.combine(y, &f.x[0], f.x, &f.y[0], f.y) },
+	}
+}
+
+func TestEverySetGivesTheSameBits(t *testing.T) {
+	for _, n := range []int{1, 2, 9, 300} {
+		f := newFixture(n, 4)
+		for name := range f.calls(portable, nil, nil) {
+			result := func(s set) []any {
+				y, distances := slices.Clone(f.y), make([][2]float64, len(f.heads))
+				f.calls(s, y, distances)[name]()
+				return []any{y, distances}
+			}
+			for _, s := range available() {
+				require.Equal(t, result(portable), result(s), "%s in %s, n=%d", name, s.name, n)
+			}
+		}
+	}
+}
+
+func TestLaplaceGivesTheQuadraticForm(t *testing.T) {
+	f := newFixture(50, 5)
+	y, distances := make([]Vec, 50), make([][2]float64, len(f.heads))
+	Laplace(y, f.x, f.runs, f.heads, f.weights)
+	Distances(distances, f.x, f.runs, f.heads)
+	var want [2]float64
+	for _, r := range f.runs {
+		for i := r.Lo; i < r.Hi; i++ {
+			var squares [2]float64
+			for k := range Width {
+				d := f.x[r.Tail][k] - f.x[f.heads[i]][k]
+				squares[k/4] += d * d
+				want[k/4] += f.weights[i] * d * d
+			}
+			require.InDeltaSlice(t, squares[:], distances[i][:], 1e-12)
+		}
+	}
+	form := Dot(f.x, y)
+	first, second := form.Sums()
+	require.InDeltaSlice(t, want[:], []float64{first, second}, 1e-9)
+}
+
+func TestBackwardIsTheTransposeOfForward(t *testing.T) {
+	f := newFixture(50, 5)
+	fx, by := slices.Clone(f.x), make([]Vec, 50)
+	Forward(fx, f.runs, f.heads, f.shares, f.scales)
+	Backward(by, f.y, f.runs, f.heads, f.shares, f.scales)
+	left, right := Dot(fx, f.y), Dot(f.x, by)
+	require.InDeltaSlice(t, left[:], right[:], 1e-9)
+}
+
+func BenchmarkKernels(b *testing.B) {
+	f := newFixture(6000, 40)
+	y, distances := make([]Vec, len(f.x)), make([][2]float64, len(f.heads))
+	for _, s := range available() {
+		for name, call := range f.calls(s, y, distances) {
+			b.Run(name+"/"+s.name, func(b *testing.B) {
+				for b.Loop() {
+					call()
+				}
+			})
+		}
+	}
+}

@@ -1,0 +1,125 @@
+// Package summary holds what the commands' summaries share: their JSON keys and their sentences.
+package summary
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/graph/repeats"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
+)
+
+// Closing holds the keys that end every summary.
+type Closing struct {
+	Seconds  float64  `json:"seconds"`
+	Warnings []string `json:"warnings"`
+}
+
+// Finish fills in the keys.
+func (c *Closing) Finish(seconds float64, warnings []string) {
+	c.Seconds, c.Warnings = seconds, append([]string{}, warnings...)
+}
+
+// Known returns x for a summary, in which what is infinite or undefined is null.
+func Known(x float64) *float64 {
+	if math.IsInf(x, 0) || math.IsNaN(x) {
+		return nil
+	}
+	return &x
+}
+
+// Comparison describes a graph H beside the graph G that it stands for.
+type Comparison struct {
+	Vertices           int      `json:"vertices"`
+	EdgesIn            int      `json:"edges_in"`
+	EdgesOut           int      `json:"edges_out"`
+	Components         int      `json:"components"`
+	Method             *string  `json:"method"`
+	Seed               uint64   `json:"seed"`
+	Check              string   `json:"check"`
+	Epsilon            *float64 `json:"epsilon"`
+	LambdaMin          *float64 `json:"lambda_min"`
+	LambdaMax          *float64 `json:"lambda_max"`
+	FailureProbability *float64 `json:"failure_probability"`
+	CutErrorFound      *float64 `json:"cut_error_found"`
+}
+
+// Certify records a certificate.
+func (c *Comparison) Certify(b bounds.Public) {
+	c.Check = "certify"
+	c.Epsilon, c.LambdaMin, c.LambdaMax = Known(b.Epsilon), Known(b.LambdaMin), Known(b.LambdaMax)
+	c.FailureProbability = Known(b.FailureProbability)
+}
+
+// Describe gives the sizes of the two graphs.
+func (c *Comparison) Describe() string {
+	text := fmt.Sprintf("%s; %s of %s", DescribeVertices(c.Vertices, c.Components), phrase.Grouped(c.EdgesOut), phrase.Count(c.EdgesIn, "edge", "edges"))
+	if c.EdgesIn > 0 {
+		text += fmt.Sprintf(" (%.3g%%)", 100*float64(c.EdgesOut)/float64(c.EdgesIn))
+	}
+	return text
+}
+
+// Reading says which graph a stream was read as.
+type Reading struct {
+	Repeats    repeats.Reading `json:"repeats"`
+	VerifyFlag *string         `json:"verify_flag"`
+}
+
+// ReadAs returns the keys for a reading. Rule is the one by which repeats were merged, if any.
+func ReadAs(reading repeats.Reading, rule graphio.Merge) *Reading {
+	if reading == repeats.Parallel {
+		rule = graphio.MergeSum
+	}
+	if rule == "" {
+		return &Reading{Repeats: reading}
+	}
+	return &Reading{reading, new("--merge " + string(rule))}
+}
+
+// Caveat returns the line that belongs beside a claim, unless that holds for the graph as verify
+// reads it. R may be nil.
+func (r *Reading) Caveat() []string {
+	switch {
+	case r == nil:
+	case r.Repeats == repeats.Parallel:
+		return []string{"any repeats of a pair, in either direction, counted as parallel edges: verify reads the same graph with " + *r.VerifyFlag}
+	case r.Repeats == repeats.Halved:
+		return []string{"one of two equal directions counted, with any repeats in it as parallel edges: that is half the graph of verify --merge sum, " +
+			"and the graph of plain verify unless a file without weights repeats an entry"}
+	}
+	return nil
+}
+
+// Warnings says if the flag for verify would misread an output of the given format.
+func (r *Reading) Warnings(output graphio.Format) []string {
+	if output != graphio.NPZ || r.VerifyFlag == nil || *r.VerifyFlag != "--merge sum" {
+		return nil
+	}
+	return []string{"verify --merge sum would add the two triangles of the .npz output too: verify it against what convert --merge sum makes of the input"}
+}
+
+// DescribeVertices counts vertices and components.
+func DescribeVertices(vertices, components int) string {
+	return phrase.Count(vertices, "vertex", "vertices") + " in " + phrase.Count(components, "component", "components")
+}
+
+// DescribeBounds rounds outwards, so that what it prints is still true.
+func DescribeBounds(b bounds.Public) string {
+	if math.IsInf(b.Epsilon, 1) {
+		return "no finite ε is certified"
+	}
+	return fmt.Sprintf("certified ε ≤ %s: eigenvalues within [%s, %s], failure probability at most %.2g",
+		phrase.Above(b.Epsilon), phrase.Below(b.LambdaMin), phrase.Above(b.LambdaMax), b.FailureProbability)
+}
+
+// DescribeSparsifier gives a sparsifier's certificate, and what follows from it.
+func DescribeSparsifier(b bounds.Public) []string {
+	lines := []string{DescribeBounds(b)}
+	if b.Epsilon > 0 && b.Epsilon < 1 {
+		lines = append(lines, fmt.Sprintf("so every cut and every Laplacian eigenvalue is within %.4g%% of the input's", math.Ceil(1e4*b.Epsilon-1e-7)/100))
+	}
+	return lines
+}
