@@ -124,5 +124,5 @@ func (a *app) reportSparsifier(sizes comparison, h *sparsifier) error {
 		return a.report(s, slices.Concat(lines, []string{"not checked: no ε is claimed"}, s.Caveat())...)
 	}
 	s.Certify(bounds.Public(*h.bounds))
-	return a.report(s, slices.Concat(lines, summary.DescribeSparsifier(bounds.Public(*h.bounds)), s.Caveat())...)
+	return a.report(s, slices.Concat(lines, summary.DescribeBounds(bounds.Public(*h.bounds)), s.Caveat())...)
 }

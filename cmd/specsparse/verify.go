@@ -64,8 +64,12 @@ func (a *app) verifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify G H",
 		Short: "Measure how closely one graph follows another",
-		Long: `Verify certifies an ε for which (1−ε)·L_G ⪯ L_H ⪯ (1+ε)·L_G, and says where the
-error is worst. H need not be a subgraph of G. Vertices are matched by name.
+		Long: `Verify certifies how far H is from G, as an error ε, and says where it is worst.
+H need not be a subgraph of G. Vertices are matched by name.
+
+A test gives each vertex a number, and adds up weight × difference² over the edges;
+with zeros and ones, that is the weight of a cut. In every test, H's sum is from 1−ε
+to 1+ε times G's. In symbols, (1−ε)·L_G ⪯ L_H ⪯ (1+ε)·L_G.
 
 With --cuts it also finds the worst cut: among all cuts up to 24 vertices, and by a
 search above that. If --eps lies between that cut's error and the certified bound,

@@ -33,7 +33,7 @@ func (a *app) judgeSpectrum(ctx context.Context, path string, in aligned, r *lap
 	found := r.EpsilonFound()
 	s.EpsilonFound = known(found)
 	s.Certify(bounds.Public(r.Bounds))
-	s.say("%s", summary.DescribeBounds(bounds.Public(r.Bounds)))
+	s.lines = append(s.lines, summary.DescribeBounds(bounds.Public(r.Bounds))...)
 	if r.LambdaMin == 0 && r.Low.Ratio > 0 || math.IsInf(r.LambdaMax, 1) && !math.IsInf(r.High.Ratio, 1) {
 		a.warn("one side could not be bounded, so the certified ε says nothing about it")
 	}
@@ -44,8 +44,8 @@ func (a *app) judgeSpectrum(ctx context.Context, path string, in aligned, r *lap
 	}
 	if !phrase.Within(found, 0) {
 		s.WorstVertices = nameAll(in.names, worst.Vertices[:min(len(worst.Vertices), worstVerticesShown)])
-		s.say("found ε ≥ %s: xᵀL_Hx / xᵀL_Gx = %.5g for an x whose error is worst at %s",
-			phrase.Below(found), worst.Ratio, cmp.Or(strings.Join(s.WorstVertices, ", "), "no one vertex"))
+		s.say("found ε ≥ %s: in the hardest test that a search found, H is %s times as strong as G; the error is worst at %s",
+			phrase.Below(found), strings.Replace(fmt.Sprintf("%.5g", worst.Ratio), "+Inf", "∞", 1), cmp.Or(strings.Join(s.WorstVertices, ", "), "no one vertex"))
 	}
 
 	switch {
@@ -55,9 +55,9 @@ func (a *app) judgeSpectrum(ctx context.Context, path string, in aligned, r *lap
 	case phrase.Within(r.Epsilon, eps):
 		s.decide(holds, "ε is at most %g", eps)
 	case !phrase.Within(found, eps):
-		s.decide(fails, "that vector disproves ε ≤ %g", eps)
+		s.decide(fails, "that test disproves ε ≤ %g", eps)
 	default:
-		s.decide(undecided, "no vector that was found disproves ε ≤ %g, but it is too close to certify", eps)
+		s.decide(undecided, "no test that was found disproves ε ≤ %g, but it is too close to certify", eps)
 	}
 	page := &report.Input{G: in.g, H: in.h, EdgesIn: int64(s.EdgesIn), Names: in.names, Asked: eps, Bounds: &r.Bounds, Witnesses: r, Cut: cutForReport(r.Cut)}
 	if eps != 0 {

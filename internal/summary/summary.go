@@ -106,20 +106,22 @@ func DescribeVertices(vertices, components int) string {
 	return phrase.Count(vertices, "vertex", "vertices") + " in " + phrase.Count(components, "component", "components")
 }
 
-// DescribeBounds rounds outwards, so that what it prints is still true.
-func DescribeBounds(b bounds.Public) string {
-	if math.IsInf(b.Epsilon, 1) {
-		return "no finite ε is certified"
+// DescribeBounds gives a certificate, and what follows from it. It rounds outwards, so that what it
+// prints is still true.
+func DescribeBounds(b bounds.Public) []string {
+	switch {
+	case math.IsInf(b.Epsilon, 1):
+		return []string{"no finite ε is certified: the weight between two groups of vertices may have grown by any factor"}
+	case b.Epsilon == 0:
+		return []string{"certified ε ≤ 0: every edge has its original weight"}
 	}
-	return fmt.Sprintf("certified ε ≤ %s: eigenvalues within [%s, %s], failure probability at most %.2g",
-		phrase.Above(b.Epsilon), phrase.Below(b.LambdaMin), phrase.Above(b.LambdaMax), b.FailureProbability)
-}
-
-// DescribeSparsifier gives a sparsifier's certificate, and what follows from it.
-func DescribeSparsifier(b bounds.Public) []string {
-	lines := []string{DescribeBounds(b)}
-	if b.Epsilon > 0 && b.Epsilon < 1 {
-		lines = append(lines, fmt.Sprintf("so every cut and every Laplacian eigenvalue is within %.4g%% of the input's", math.Ceil(1e4*b.Epsilon-1e-7)/100))
+	claim := "certified ε ≤ " + phrase.Above(b.Epsilon)
+	if b.FailureProbability > 0 {
+		claim += fmt.Sprintf("; the chance that this is false is at most %.2g", b.FailureProbability)
 	}
-	return lines
+	return []string{
+		claim,
+		fmt.Sprintf("so every cut (the edges that leave a set of vertices) has %s to %s times its original weight", phrase.Below(b.LambdaMin), phrase.Above(b.LambdaMax)),
+		"the same factors hold for Laplacian eigenvalues, but not for single edges or path lengths",
+	}
 }

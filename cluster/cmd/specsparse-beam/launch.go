@@ -101,7 +101,7 @@ func (c *command) report(job *tree.Job, r *tree.Result, took time.Duration, warn
 		return encoder.Encode(s)
 	}
 	if !c.quiet {
-		fmt.Fprintf(os.Stderr, "%s, by method %s, from %s\n%s\n", s.Describe(), *s.Method, job.Describe(), strings.Join(append(summary.DescribeSparsifier(bounds.Public(*r.Bounds)), s.Caveat()...), "\n"))
+		fmt.Fprintf(os.Stderr, "%s, by method %s, from %s\n%s\n", s.Describe(), *s.Method, job.Describe(), strings.Join(append(summary.DescribeBounds(bounds.Public(*r.Bounds)), s.Caveat()...), "\n"))
 	}
 	return nil
 }
