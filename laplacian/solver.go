@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
@@ -55,7 +55,7 @@ func NewSolver(ctx context.Context, g *wgraph.Graph, opts *SolverOptions) (*Solv
 	if err != nil {
 		return nil, err
 	}
-	system, err := solve.New(ctx, edges.InMemory(graphs[0]), sample.Sketch, rng.New(opts.Seed, "solver"))
+	system, err := solve.New(ctx, edges.InMemory(graphs[0]), score.Sketch, rng.New(opts.Seed, "solver"))
 	if err != nil {
 		return nil, err
 	}

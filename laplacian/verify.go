@@ -6,7 +6,7 @@ import (
 	"errors"
 
 	"github.com/specsparse/specsparse/internal/fit/cutsearch"
-	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/sys/rng"
@@ -90,7 +90,7 @@ func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Repo
 		return r, nil
 	}
 	c, err := certify.CompareGraphs(ctx, graphs[0], graphs[1], certify.Options{
-		Goal: opts.Epsilon, Key: rng.New(opts.Seed, "verify"), Sketch: sample.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
+		Goal: opts.Epsilon, Key: rng.New(opts.Seed, "verify"), Sketch: score.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
 	})
 	if err != nil {
 		return nil, err

@@ -8,6 +8,9 @@
 // edges is n^(1+O(1/κ)), which makes it a score to sample edges by.
 //
 // Weights are conductances. An estimate is a power of two divided by the lightest weight.
+//
+// The file algorithm2.go has ESTIMATE line by line. The functions here run a form of it that needs
+// far fewer distance queries, and is tested against it.
 package robust
 
 import (
@@ -15,9 +18,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/fit/estimate"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/estimate"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -41,7 +44,7 @@ type Options struct {
 }
 
 func (o *Options) params() estimate.Params {
-	return estimate.Params{Kappa: o.Kappa, Delta: o.Delta, Repetitions: o.Repetitions, Key: rng.New(o.Seed, "estimate")}
+	return estimate.Params{Kappa: o.Kappa, Delta: o.Delta, Repetitions: o.Repetitions, Key: rng.New(o.Seed, "estimate"), NewOracle: thorupZwick}
 }
 
 // Oracle estimates the robust connectivity of any pair of vertices (Lemma 3 of the paper). It is

@@ -7,6 +7,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/laplacian"
@@ -28,7 +29,7 @@ func byResistance(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result
 		return job.Raw(ctx, sample.Independent(job.Graph, r, c, rng.New(opts.Seed, "raw")))
 	}
 	key := rng.New(opts.Seed, "resistance")
-	system, err := solve.New(ctx, job.Source, sample.Sketch, key.Sub(0))
+	system, err := solve.New(ctx, job.Source, score.Sketch, key.Sub(0))
 	if err != nil {
 		return nil, err
 	}

@@ -6,8 +6,9 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/fit/estimate"
+	"github.com/specsparse/specsparse/internal/fit/byrobust"
 	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/estimate"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/robust"
 	"github.com/specsparse/specsparse/wgraph"
@@ -23,15 +24,11 @@ func byRobustConnectivity(ctx context.Context, job *fit.Job, opts *Options) (*fi
 		c := cmp.Or(opts.Oversample, logCubed(job.Graph.N())/(job.Epsilon*job.Epsilon))
 		return job.Raw(ctx, sample.Independent(job.Graph, q, c, rng.New(opts.Seed, "raw")))
 	}
-	sampler, err := job.Robust(ctx, opts.estimateParams(), opts.Seed)
+	sampler, err := byrobust.Sampler(ctx, &job.Problem, estimate.Params{Kappa: opts.Kappa, Repetitions: opts.Repetitions}, opts.Seed)
 	if err != nil {
 		return nil, err
 	}
 	return job.Fit(ctx, sampler)
-}
-
-func (o *Options) estimateParams() estimate.Params {
-	return estimate.Params{Kappa: o.Kappa, Repetitions: o.Repetitions}
 }
 
 // scores returns q̂ for every edge of the job's graph.

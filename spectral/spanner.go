@@ -10,6 +10,7 @@ import (
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/estimate"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/spanner"
@@ -43,7 +44,7 @@ const finestLevels = 0.01
 
 func bySpanners(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, error) {
 	g, epsilon := job.Graph, max(job.Epsilon, finestLevels)
-	params, err := opts.estimateParams().WithDefaults(g.N())
+	params, err := estimate.Params{Kappa: opts.Kappa, Repetitions: opts.Repetitions}.WithDefaults(g.N())
 	if err != nil {
 		return nil, err
 	}

@@ -13,6 +13,7 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/spanner"
 	"github.com/specsparse/specsparse/wgraph"
@@ -140,6 +141,7 @@ func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, err
 	job, err := fit.NewJob(ctx, g, &fit.Request{
 		Epsilon: opts.Epsilon, Edges: opts.Edges, Keep: opts.Keep, Unchecked: opts.Check == None,
 		Raw: opts.Raw, Oversample: opts.Oversample, Effort: fit.Effort(opts.Effort), Risk: opts.FailureProbability, Seed: opts.Seed, Progress: opts.Progress,
+		Sketch: score.Sketch,
 	})
 	if err != nil {
 		return nil, err

@@ -5,10 +5,12 @@ import (
 	"errors"
 
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/fit/estimate"
+	"github.com/specsparse/specsparse/internal/fit/byrobust"
 	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/estimate"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
@@ -51,7 +53,7 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 
 func fitSpooled(ctx context.Context, g *spooled, opts *Options, mostCandidates int64) (*fit.Outcome, error) {
 	p := &fit.Problem{
-		Source: g, Unit: g.Unit, Key: rng.New(opts.Seed, "fit"), MostCandidates: mostCandidates,
+		Source: g, Unit: g.Unit, Key: rng.New(opts.Seed, "fit"), Sketch: score.Sketch, MostCandidates: mostCandidates,
 		Epsilon: opts.Epsilon, Risk: opts.FailureProbability, Unchecked: opts.Check == None, Progress: opts.Progress,
 	}
 	p.Report("scoring", 0, 0)
@@ -59,7 +61,7 @@ func fitSpooled(ctx context.Context, g *spooled, opts *Options, mostCandidates i
 	if p.Survey, err = edges.Measure(ctx, g); err != nil {
 		return nil, err
 	}
-	sampler, err := p.Robust(ctx, estimate.Params{}, opts.Seed)
+	sampler, err := byrobust.Sampler(ctx, p, estimate.Params{}, opts.Seed)
 	if err != nil {
 		return nil, err
 	}

@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/unionfind"
@@ -118,7 +118,7 @@ func (g *spooled) compare(ctx context.Context, h *wgraph.Graph, goal float64, op
 		return &certify.Comparison{Range: bounds.Exact, Found: [2]float64{1, 1}}, err
 	}
 	return certify.Compare(ctx, padded{g, h.NumVertices()}, graphs[0], certify.Options{
-		Goal: goal, Risk: opts.FailureProbability, Key: rng.New(opts.Seed, "verify"), Sketch: sample.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
+		Goal: goal, Risk: opts.FailureProbability, Key: rng.New(opts.Seed, "verify"), Sketch: score.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
 	})
 }
 

@@ -17,8 +17,10 @@ import (
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/fit/estimate"
+	"github.com/specsparse/specsparse/internal/fit/byrobust"
 	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/fit/score"
+	"github.com/specsparse/specsparse/internal/graph/estimate"
 	"github.com/specsparse/specsparse/laplacian"
 )
 
@@ -40,7 +42,7 @@ func run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	job, err := fit.NewJob(ctx, data.Graph, &fit.Request{Unchecked: args[2] == "none", Seed: seed})
+	job, err := fit.NewJob(ctx, data.Graph, &fit.Request{Unchecked: args[2] == "none", Seed: seed, Sketch: score.Sketch})
 	if err != nil {
 		return err
 	}
@@ -64,11 +66,11 @@ func run(ctx context.Context, args []string) error {
 	return json.NewEncoder(os.Stdout).Encode(out)
 }
 
-func samplerFor(ctx context.Context, job *fit.Job, score string, seed uint64, tally *estimate.Tally) (fit.Sampler, error) {
-	if score == "floor" {
+func samplerFor(ctx context.Context, job *fit.Job, name string, seed uint64, tally *estimate.Tally) (fit.Sampler, error) {
+	if name == "floor" {
 		return job.Scored(&sample.Scores{}), nil
 	}
-	kappa, err := strconv.ParseFloat(score, 64)
+	kappa, err := strconv.ParseFloat(name, 64)
 	if err != nil {
 		return nil, err
 	}
@@ -76,5 +78,5 @@ func samplerFor(ctx context.Context, job *fit.Job, score string, seed uint64, ta
 	if err != nil {
 		return nil, err
 	}
-	return job.Robust(ctx, params, seed)
+	return byrobust.Sampler(ctx, &job.Problem, params, seed)
 }

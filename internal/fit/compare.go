@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/internal/fit/cutsearch"
-	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
@@ -21,7 +20,7 @@ func (p *Problem) Measured(ctx context.Context, h *csr.Graph) (*Outcome, error) 
 		return out, nil
 	}
 	c, err := certify.Compare(ctx, p.Source, h, certify.Options{
-		Goal: p.Epsilon, Risk: p.Risk, Key: p.Key.Sub(keyRaw), Sketch: sample.Sketch, OnStep: edges.Counter("certifying", p.Progress),
+		Goal: p.Epsilon, Risk: p.Risk, Key: p.Key.Sub(keyRaw), Sketch: p.Sketch, OnStep: edges.Counter("certifying", p.Progress),
 	})
 	if err != nil {
 		return nil, err

@@ -14,6 +14,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -23,6 +24,7 @@ type Problem struct {
 	Survey *edges.Survey
 	Unit   edges.Unit // of the source's weights
 	Key    rng.Key
+	Sketch cholesky.Sketcher // preconditions the check of a raw sample, or of one far from the graph
 
 	Epsilon   float64 // the error to reach, if Edges is 0
 	Edges     int     // the most edges to keep; enough for a spanning forest

@@ -11,6 +11,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/internal/linalg/support"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
@@ -34,6 +35,7 @@ type Request struct {
 	Risk       float64
 	Seed       uint64
 	Progress   func(stage string, done, total int64)
+	Sketch     cholesky.Sketcher // as in Problem
 }
 
 func (r *Request) validate() error {
@@ -99,7 +101,7 @@ func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
 		return nil, err
 	}
 	j := &Job{Graph: graphs[0], input: g, raw: r.Raw, Problem: Problem{
-		Unit: unit, Key: rng.New(r.Seed, "fit"),
+		Unit: unit, Key: rng.New(r.Seed, "fit"), Sketch: r.Sketch,
 		Epsilon: cmp.Or(r.Epsilon, DefaultEpsilon), Edges: r.Edges, Unchecked: r.Unchecked, Effort: r.Effort, Risk: r.Risk, Progress: r.Progress,
 	}}
 	if r.Edges > 0 || r.Keep > 0 {

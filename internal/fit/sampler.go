@@ -2,14 +2,11 @@ package fit
 
 import (
 	"context"
-	"math"
 
-	"github.com/specsparse/specsparse/internal/fit/estimate"
 	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/unionfind"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
-	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 // Sampler is a method's way of choosing edges.
@@ -22,18 +19,6 @@ type Sampler interface {
 
 // Scored returns the sampler that takes each edge with probability c times its leverage.
 func (p *Problem) Scored(scores *sample.Scores) Sampler { return &scored{problem: p, scores: scores} }
-
-// Robust returns the sampler of the default method, which scores edges by robust connectivity.
-func (p *Problem) Robust(ctx context.Context, params estimate.Params, seed uint64) (Sampler, error) {
-	// A finite κ adds only light shortcuts between distant places, which a check finds too, and on a
-	// long sparse graph its oracles are dear. See docs/algorithms.md.
-	if params.Kappa == 0 && !p.Unchecked {
-		params.Kappa = math.Inf(1)
-	}
-	params.Key = rng.New(seed, "estimate")
-	scores, err := sample.Robust(ctx, p.Source, p.Survey, params)
-	return p.Scored(scores), err
-}
 
 // ByResistance is Scored for scores that are resistances already, and so are never mended.
 func (p *Problem) ByResistance(r *solve.Resistances) Sampler {

@@ -1,17 +1,21 @@
-package sample
+package sample_test
 
 import (
+	"context"
 	"math"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/specsparse/specsparse/generate"
-	"github.com/specsparse/specsparse/internal/fit/estimate"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/estimate"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/internal/testkit"
+	"github.com/specsparse/specsparse/oracle"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -22,7 +26,7 @@ func TestFloorIsBelowTheLeverage(t *testing.T) {
 		}
 		resistance, degrees := testkit.Resistance(t, g), g.Degrees()
 		for _, e := range g.Edges() {
-			floor, leverage := Floor(e.Weight/degrees[e.U], e.Weight/degrees[e.V]), e.Weight*resistance(e.U, e.V)
+			floor, leverage := sample.Floor(e.Weight/degrees[e.U], e.Weight/degrees[e.V]), e.Weight*resistance(e.U, e.V)
 			if floor > leverage*1.001 || name == "complete" && floor < leverage*0.999 {
 				t.Fatalf("%s: edge %v has floor %g and leverage %g", name, e, floor, leverage)
 			}
@@ -30,23 +34,27 @@ func TestFloorIsBelowTheLeverage(t *testing.T) {
 	}
 }
 
-func robustPool(t *testing.T, g *wgraph.Graph, change func(*Scores)) *Pool {
+func thorupZwick(ctx context.Context, g *wgraph.Graph, stretch float64, seed uint64) (estimate.Oracle, error) {
+	return oracle.New(ctx, g, &oracle.Options{Stretch: stretch, Seed: seed})
+}
+
+func robustPool(t *testing.T, g *wgraph.Graph, change func(*sample.Scores)) *sample.Pool {
 	src := edges.InMemory((*csr.Graph)(g))
 	survey := testkit.Must(edges.Measure(t.Context(), src))
-	scores := testkit.Must(Robust(t.Context(), src, survey, estimate.Params{Kappa: 8, Key: rng.New(1, "scores")}))
+	scores := testkit.Must(score.Robust(t.Context(), src, survey, estimate.Params{Kappa: 8, NewOracle: thorupZwick, Key: rng.New(1, "scores")}))
 	change(scores)
-	return testkit.Must(NewPool(t.Context(), src, survey.Degrees, scores, 16, rng.New(1, "pool")))
+	return testkit.Must(sample.NewPool(t.Context(), src, survey.Degrees, scores, 16, rng.New(1, "pool")))
 }
 
 func TestCeilingsLoseNoCandidate(t *testing.T) {
 	for name, g := range testkit.Zoo() {
-		require.Equal(t, robustPool(t, g, func(s *Scores) { s.Groups = nil }), robustPool(t, g, func(*Scores) {}), name)
+		require.Equal(t, robustPool(t, g, func(s *sample.Scores) { s.Groups = nil }), robustPool(t, g, func(*sample.Scores) {}), name)
 	}
 }
 
 // Independent sampling would leave degrees off by a quarter.
 func TestSelectEvensOutDegrees(t *testing.T) {
-	pool := robustPool(t, testkit.Must(generate.Complete(600)), func(*Scores) {})
+	pool := robustPool(t, testkit.Must(generate.Complete(600)), func(*sample.Scores) {})
 	s := pool.Select(8)
 	spread := func(weights []float64) float64 {
 		sum := 0.0

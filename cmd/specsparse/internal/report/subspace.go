@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
@@ -36,7 +36,7 @@ type subspace struct {
 func project(ctx context.Context, graphs *pair, key rng.Key) (g, h *mat.SymDense, err error) {
 	base := graphs.base()
 	n, src := base.N(), edges.InMemory(base)
-	system, err := solve.New(ctx, src, sample.Sketch, key.Sub(0))
+	system, err := solve.New(ctx, src, score.Sketch, key.Sub(0))
 	if err != nil {
 		return nil, nil, err
 	}

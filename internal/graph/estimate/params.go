@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"sync/atomic"
 
@@ -15,15 +16,21 @@ type Params struct {
 	Delta       float64
 	Repetitions int
 	Key         rng.Key
+	// NewOracle builds the distance oracles. It may be nil if Kappa is +Inf, which asks none.
+	NewOracle NewOracle
 	// KeepOracles keeps each distance oracle once it is built, instead of for one batch.
 	KeepOracles bool
 	// Tally, if set, counts the work of the distance oracles.
 	Tally *Tally
 
-	first       int  // the number of the first repetition, a multiple of 8
-	whole       bool // do not thin the levels
-	oraclesOnly bool // do not prove pairs near by cheaper means
+	first int // the number of the first repetition, a multiple of 8
 }
+
+// Oracle tells the distances in one graph, to within its stretch and never too short.
+type Oracle interface{ Distance(u, v int) float64 }
+
+// NewOracle builds an Oracle of at most the given stretch.
+type NewOracle func(ctx context.Context, g *wgraph.Graph, stretch float64, seed uint64) (Oracle, error)
 
 // Tally counts over all repetitions.
 type Tally struct {
@@ -68,7 +75,7 @@ func (p Params) WithDefaults(n int) (Params, error) {
 	return p, nil
 }
 
-// needed returns how many repetitions must find a pair far.
-func (p Params) needed() int {
+// Needed returns how many repetitions must find a pair far.
+func (p Params) Needed() int {
 	return max(1, int(math.Ceil((1-p.Delta)*float64(p.Repetitions)-1e-9)))
 }

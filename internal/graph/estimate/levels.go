@@ -24,14 +24,29 @@ const localDegree = 7
 // ranked is an edge with its depth in one repetition.
 type ranked struct{ u, v, depth int32 }
 
-// draw returns the repetition's uniform number for an edge. Its leading byte comes from a word that
-// eight repetitions share, which lets a pass dismiss most edges for all of them with one hash.
-func (r *repetition) draw(pair uint64) float64 {
-	return r.refine(pair, r.coarse.Bits(pair))
+// Coins are the random choices of one repetition.
+type Coins struct {
+	number       int
+	coarse, fine rng.Key
 }
 
-func (r *repetition) refine(pair, word uint64) float64 {
-	return rng.Unit(word>>(8*(r.number%8))<<56 | r.fine.Bits(pair)>>8)
+// Coins returns those of repetition j, counted from 0.
+func (p Params) Coins(j int) Coins {
+	return Coins{j, p.Key.Sub(uint64(j / 8 * 8)).Sub(0), p.Key.Sub(uint64(j))}
+}
+
+// OracleSeed returns the seed of a level's distance oracle.
+func (c *Coins) OracleSeed(level int) uint64 { return uint64(c.fine.Sub(uint64(level))) }
+
+// Uniform returns an edge's number in (0, 1). Its leading byte comes from a word that
+// eight repetitions share, which lets a pass dismiss most edges for all of them with one hash.
+func (c *Coins) Uniform(u, v int32) float64 {
+	pair := rng.Pair(u, v)
+	return c.refine(pair, c.coarse.Bits(pair))
+}
+
+func (c *Coins) refine(pair, word uint64) float64 {
+	return rng.Unit(word>>(8*(c.number%8))<<56 | c.fine.Bits(pair)>>8)
 }
 
 // localRates returns, for each vertex, the rank below which its edges are local.
@@ -150,7 +165,7 @@ func (e *Estimator) offerLink(found [][]ranked, u, v int32, w, localRate float64
 		if joined >= sparsest {
 			continue
 		}
-		x := r.draw(rng.Pair(u, v))
+		x := r.Uniform(u, v)
 		if depth := e.depth(x, w); x >= w*localRate && depth > joined {
 			if found[j] = append(found[j], ranked{u, v, depth}); len(found[j]) > 2*e.n+1024 {
 				found[j] = r.neededLinks(found[j])

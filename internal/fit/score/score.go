@@ -1,13 +1,16 @@
-package sample
+// Package score joins ESTIMATE to the sampler, so that neither knows of the other. It builds no
+// distance oracle of its own, so a verifier can use it.
+package score
 
 import (
 	"context"
 	"math"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/fit/estimate"
+	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/estimate"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -17,7 +20,7 @@ const sureShare = 0.25
 
 // Robust scores edges by ESTIMATE. Across a thin cut of total weight W the resistance is about 1/W,
 // and at the default δ = 1/2, q is ln 2/W, so q̂ serves as a resistance as it is.
-func Robust(ctx context.Context, src edges.Source, survey *edges.Survey, p estimate.Params) (*Scores, error) {
+func Robust(ctx context.Context, src edges.Source, survey *edges.Survey, p estimate.Params) (*sample.Scores, error) {
 	e, err := estimate.New(ctx, src, survey, p)
 	if err != nil {
 		return nil, err
@@ -36,7 +39,7 @@ func Robust(ctx context.Context, src edges.Source, survey *edges.Survey, p estim
 		}
 		return err
 	}
-	s := &Scores{Of: of, Batch: e.BatchSize()}
+	s := &sample.Scores{Of: of, Batch: e.BatchSize()}
 	s.Groups, s.Ceilings = e.Ceilings()
 	return s, nil
 }
@@ -58,7 +61,7 @@ func Sketch(ctx context.Context, src edges.Source, key rng.Key) ([]csr.Edge, err
 	if err != nil {
 		return nil, err
 	}
-	pool, err := NewPool(ctx, src, survey.Degrees, scores, 2*sketchOversampling, key.Sub(1))
+	pool, err := sample.NewPool(ctx, src, survey.Degrees, scores, 2*sketchOversampling, key.Sub(1))
 	if err != nil {
 		return nil, err
 	}

@@ -8,16 +8,13 @@ import (
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/large"
-	"github.com/specsparse/specsparse/internal/sys/rng"
-	"github.com/specsparse/specsparse/oracle"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
 // repetition is one independent sequence of levels.
 type repetition struct {
-	e            *Estimator
-	number       int
-	coarse, fine rng.Key
+	e *Estimator
+	Coins
 
 	edges  []ranked // by falling depth
 	start  []int    // of each vertex's arcs
@@ -37,7 +34,7 @@ type level struct {
 	hops     []int32 // from a central vertex of the component; nil if no two add up to over κ²
 
 	mu     sync.Mutex
-	oracle *oracle.Oracle
+	oracle Oracle
 }
 
 func (r *repetition) arcsOf(v int32) []arc { return r.arcs[r.start[v]:r.start[v+1]] }
@@ -69,7 +66,7 @@ func (r *repetition) index(list []ranked) {
 }
 
 // depths returns the depth of each pair. It goes from sparse levels to dense ones, and asks a
-// level's Thorup-Zwick oracle only about the connected pairs that no short path is known for.
+// level's distance oracle only about the connected pairs that no short path is known for.
 func (r *repetition) depths(ctx context.Context, pairs []csr.Edge) ([]int16, error) {
 	depths := make([]int16, len(pairs))
 	var open [][]int32 // by level
@@ -82,7 +79,7 @@ func (r *repetition) depths(ctx context.Context, pairs []csr.Edge) ([]int16, err
 		}
 	}
 	for i, p := range pairs {
-		if t, near := r.forest.joined(p.U, p.V); near && !r.e.oraclesOnly {
+		if t, near := r.forest.joined(p.U, p.V); near {
 			depths[i] = int16(t)
 		} else {
 			settle(int32(i), t)
@@ -92,7 +89,7 @@ func (r *repetition) depths(ctx context.Context, pairs []csr.Edge) ([]int16, err
 		if len(open[t]) == 0 {
 			continue
 		}
-		var o *oracle.Oracle
+		var o Oracle
 		if int(t)+1 == len(r.levels) || r.levels[t].edges > r.levels[t+1].edges {
 			var err error
 			if o, err = r.oracleAt(ctx, t); err != nil {
@@ -118,17 +115,15 @@ func (r *repetition) depths(ctx context.Context, pairs []csr.Edge) ([]int16, err
 // provenNear reports whether a path of at most κ² hops is known between the ends of a pair that is
 // connected at level t.
 func (r *repetition) provenNear(p csr.Edge, t int32) bool {
-	if !r.e.oraclesOnly {
-		if a, b := r.balls[p.U], r.balls[p.V]; a.centre == b.centre && int32(min(a.depth, b.depth)) >= t {
-			return true
-		}
-		l := &r.levels[t]
-		l.searched.Do(func() { l.hops = r.search(t) })
-		if l.hops == nil || l.hops[p.U] <= r.e.hops-l.hops[p.V] {
-			return true
-		}
+	if a, b := r.balls[p.U], r.balls[p.V]; a.centre == b.centre && int32(min(a.depth, b.depth)) >= t {
+		return true
 	}
-	return p.W > 0 && r.e.depth(r.draw(rng.Pair(p.U, p.V)), p.W) >= t
+	l := &r.levels[t]
+	l.searched.Do(func() { l.hops = r.search(t) })
+	if l.hops == nil || l.hops[p.U] <= r.e.hops-l.hops[p.V] {
+		return true
+	}
+	return p.W > 0 && r.e.depth(r.Uniform(p.U, p.V), p.W) >= t
 }
 
 // search returns the hops at level t from the root of each component in the forest, or nil if
@@ -160,7 +155,7 @@ func (r *repetition) search(t int32) []int32 {
 	return hops
 }
 
-func (r *repetition) oracleAt(ctx context.Context, t int32) (*oracle.Oracle, error) {
+func (r *repetition) oracleAt(ctx context.Context, t int32) (Oracle, error) {
 	l := &r.levels[t]
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -172,8 +167,8 @@ func (r *repetition) oracleAt(ctx context.Context, t int32) (*oracle.Oracle, err
 		list[i] = csr.Edge{U: e.u, V: e.v, W: 1}
 	}
 	g := (*wgraph.Graph)(csr.FromEdges(r.e.n, list))
-	o, err := oracle.New(ctx, g, &oracle.Options{Stretch: r.e.Kappa, Seed: uint64(r.fine.Sub(uint64(t)))})
-	if r.e.KeepOracles {
+	o, err := r.e.NewOracle(ctx, g, r.e.Kappa, r.OracleSeed(int(t)))
+	if r.e.KeepOracles && err == nil {
 		l.oracle = o
 	}
 	return o, err

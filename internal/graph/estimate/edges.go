@@ -30,7 +30,7 @@ func Edges(ctx context.Context, input *wgraph.Graph, p Params, progress func(don
 	if err != nil {
 		return nil, err
 	}
-	size, deciding := p.Repetitions, p.Repetitions-p.needed()+1
+	size, deciding := p.Repetitions, p.Repetitions-p.Needed()+1
 	var greatest []int16 // of each edge, its deciding depths in rising order
 	if size > turnSize && deciding <= mostDeciding {
 		size, greatest = turnSize, slices.Repeat([]int16{-1}, deciding*g.M())

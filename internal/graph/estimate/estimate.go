@@ -1,4 +1,5 @@
 // Package estimate is ESTIMATE, Algorithm 2 of Kapralov and Panigrahy, by passes over the edges.
+// Package robust has the algorithm in its plain form, and tests this one against it.
 //
 // In each repetition an edge of weight w draws a rank U/w. Level t is the unweighted graph of the
 // edges whose rank is below the rate 2^-t/w_min, so level 0 has every edge and each further level
@@ -25,6 +26,7 @@ type Estimator struct {
 	minimum float64 // the lightest weight
 	hops    int32   // κ²
 	needed  int     // how many repetitions must find a pair far
+	whole   bool    // the levels are not thinned
 	reps    []*repetition
 	cells   []cell
 }
@@ -36,19 +38,19 @@ func New(ctx context.Context, src edges.Source, survey *edges.Survey, p Params) 
 	if err != nil {
 		return nil, err
 	}
-	// Thinning lengthens paths by a few hops, which only a small κ would notice.
-	p.whole = p.whole || p.Kappa < defaultKappa(n)
 	p.KeepOracles = p.KeepOracles || n <= 1<<16
 	e := &Estimator{
 		Params: p, n: n, degrees: survey.Degrees, minimum: survey.MinWeight,
 		hops:   int32(min(p.Kappa*p.Kappa, float64(n))),
-		needed: p.needed(),
+		needed: p.Needed(),
+		// Thinning lengthens paths by a few hops, which only a small κ would notice.
+		whole: p.Kappa < defaultKappa(n),
 	}
 	if src.Edges() == 0 {
 		e.minimum = 1
 	}
 	for j := p.first; j < p.first+p.Repetitions; j++ {
-		e.reps = append(e.reps, &repetition{e: e, number: j, coarse: p.Key.Sub(uint64(j / 8 * 8)).Sub(0), fine: p.Key.Sub(uint64(j))})
+		e.reps = append(e.reps, &repetition{e: e, Coins: p.Coins(j)})
 	}
 	if err := e.sampleLocal(ctx, src); err != nil {
 		return nil, err

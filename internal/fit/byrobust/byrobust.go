@@ -1,0 +1,30 @@
+// Package byrobust is the default method, for graphs in memory and on disk alike: it samples edges
+// by their robust connectivity.
+package byrobust
+
+import (
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/fit/score"
+	"github.com/specsparse/specsparse/internal/graph/estimate"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+	"github.com/specsparse/specsparse/oracle"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// Sampler scores the problem's edges.
+func Sampler(ctx context.Context, p *fit.Problem, params estimate.Params, seed uint64) (fit.Sampler, error) {
+	// A finite κ adds only light shortcuts between distant places, which a check finds too, and on a
+	// long sparse graph its oracles are dear. See docs/algorithms.md.
+	if params.Kappa == 0 && !p.Unchecked {
+		params.Kappa = math.Inf(1)
+	}
+	params.Key = rng.New(seed, "estimate")
+	params.NewOracle = func(ctx context.Context, g *wgraph.Graph, stretch float64, seed uint64) (estimate.Oracle, error) {
+		return oracle.New(ctx, g, &oracle.Options{Stretch: stretch, Seed: seed})
+	}
+	scores, err := score.Robust(ctx, p.Source, p.Survey, params)
+	return p.Scored(scores), err
+}
