@@ -1,4 +1,4 @@
-package graphio
+package graphio_test
 
 import (
 	"encoding/json"
@@ -13,6 +13,9 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/graphio/internal/filetest"
 )
 
 func corpusPath(t *testing.T, elem ...string) string {
@@ -37,13 +40,13 @@ func TestCorpusFormats(t *testing.T) {
 	for _, row := range corpusRows(t, "formats", "EXPECTED.tsv") {
 		t.Run(row[0], func(t *testing.T) {
 			path := corpusPath(t, "formats", row[0])
-			d, err := ReadFile(t.Context(), path, nil)
+			d, err := graphio.ReadFile(t.Context(), path, nil)
 			switch {
 			case row[1] == "warn or refuse" && err == nil:
 				assert.NotEmpty(t, d.Warnings)
 				return
 			case row[1] != "accept":
-				assert.ErrorAs(t, err, new(*ParseError))
+				assert.ErrorAs(t, err, new(*graphio.ParseError))
 				return
 			}
 			require.NoError(t, err)
@@ -53,15 +56,15 @@ func TestCorpusFormats(t *testing.T) {
 
 			content, err := os.ReadFile(path)
 			require.NoError(t, err)
-			nameless := mustRead(t, gzipped(string(content)))
-			assert.Equal(t, describe(d.Graph, d.Names), describe(nameless.Graph, nameless.Names))
+			nameless := filetest.MustRead(t, filetest.Gzipped(string(content)))
+			assert.Equal(t, filetest.Describe(d.Graph, d.Names), filetest.Describe(nameless.Graph, nameless.Names))
 		})
 	}
 }
 
 func TestCorpusGraphs(t *testing.T) {
 	for _, row := range corpusRows(t, "graphs", "SOURCES.tsv") {
-		d, err := ReadFile(t.Context(), corpusPath(t, "graphs", row[0]), &ReadOptions{Negative: NegativeAbs})
+		d, err := graphio.ReadFile(t.Context(), corpusPath(t, "graphs", row[0]), &graphio.ReadOptions{Negative: graphio.NegativeAbs})
 		if assert.NoError(t, err) {
 			_, components := d.Graph.Components()
 			assert.Equal(t, row[2:5], []string{strconv.Itoa(d.Graph.NumVertices()), strconv.Itoa(d.Graph.NumEdges()), strconv.Itoa(components)}, row[0])
@@ -85,7 +88,7 @@ func TestCorpusCases(t *testing.T) {
 	for _, c := range cases {
 		text, err := encodings[c.Encoding].NewEncoder().String(c.Text)
 		require.NoError(t, err)
-		switch d, err := Read(t.Context(), strings.NewReader(text), c.Name, nil); {
+		switch d, err := graphio.Read(t.Context(), strings.NewReader(text), c.Name, nil); {
 		case c.RefusedWith != "":
 			assert.ErrorContains(t, err, c.RefusedWith, c.Name)
 		case assert.NoError(t, err):

@@ -2,10 +2,13 @@ package graphio
 
 import (
 	"bytes"
-	"io"
-	"iter"
 	"regexp"
 	"slices"
+
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/numbered"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
 )
 
 // foreignFormats are the marks of text formats that are not read, but could pass for an edge list.
@@ -21,107 +24,45 @@ var foreignFormats = []struct {
 
 // binaryFormat returns the binary format of uncompressed data that starts with head, if any.
 func binaryFormat(head []byte) Format {
-	switch {
-	case bytes.HasPrefix(head, []byte(npyMagic)):
-		return NPY
-	case bytes.HasPrefix(head, []byte(zipMagic)):
-		return NPZ
-	}
-	return ""
+	return find(func(f format) bool { return f.magic != "" && bytes.HasPrefix(head, []byte(f.magic)) }).name
 }
 
 // detect tells the format of t from its start, with its name as a hint. It returns EdgeList for
 // any table.
-func detect(t *text) (Format, error) {
-	ext, _ := extension(t.name)
-	named := formatOfExtension(ext)
-	head, whole := t.head()
-	if xmlStart.Match(head[:min(len(head), sniffSize)]) {
-		return GraphML, nil
+func detect(t *textio.Text, name string) (format, error) {
+	ext, _ := extension(name)
+	s, named := lex.NewSample(t), formatOfExtension(ext)
+	if f := find(func(f format) bool { return f.signature != nil && f.signature(s, false) }); f.name != "" {
+		return f, nil
 	}
-	if isGML(head) {
-		return GML, nil
-	}
-	if !whole {
-		head = head[:bytes.LastIndexByte(head, '\n')+1]
-	}
-	var first []byte
-	number := 0
-	for l := range trimmedLines(head) {
-		switch number++; {
-		case hasBanner(l):
-			return MatrixMarket, nil
-		case string(l) == metisComment:
-			return METIS, nil
-		}
-		if isRow(l) {
-			first = l
-			break
-		}
-	}
-	switch sizes := parseCounts(first); {
-	case isPajek(head):
-		return Pajek, nil
-	case first != nil && isDIMACS(head, named == DIMACS):
-		return DIMACS, nil
-	case named == MatrixMarket && len(sizes) == 3 && sizes[0] == sizes[1]: // which lacks its banner
-		return MatrixMarket, nil
-	case named == GML && bytes.ContainsRune(head, '['), named == GraphML && bytes.HasPrefix(first, []byte("<")):
+	if named.signature != nil && named.signature(s, true) {
 		return named, nil
-	case named == MatrixMarket && bytes.Contains(first, []byte("%%MatrixMarket")): // whose banner is damaged
-		return MatrixMarket, nil
-	case first == nil && !whole && named == METIS:
-		return METIS, nil
-	case first == nil && whole && !slices.Contains([]Format{"", TSV, CSV}, named):
-		return "", fault("the export or download may have failed; pass --from edgelist to read it as a graph without vertices", "the file holds no data")
 	}
-	switch agrees, tabular := guessMETIS(head, whole, named == METIS); {
+	if s.First == nil && s.Whole && !slices.Contains([]Format{"", TSV, CSV}, named.name) {
+		return named, fault.New("the export or download may have failed; pass --from edgelist to read it as a graph without vertices", "the file holds no data")
+	}
+	// What is left is a table, or the METIS file of another program, which has no mark.
+	switch agrees, tabular := numbered.GuessMETIS(s.Lines, s.Whole, named.name == METIS); {
 	case agrees && tabular:
-		return "", t.errorAt(number, "pass --from metis or --from edgelist", "this could be the header of a METIS file, or the first edge of an edge list")
+		return named, fault.At(s.Line, "pass --from metis or --from edgelist", "this could be the header of a METIS file, or the first edge of an edge list")
 	case agrees:
-		return METIS, nil
+		return METIS.row(), nil
 	}
-	return EdgeList, refuseForeign(t, head)
+	return EdgeList.row(), refuseForeign(s.Lines)
 }
 
-func refuseForeign(t *text, head []byte) error {
+func refuseForeign(head []byte) error {
 	number := 0
-	for l := range trimmedLines(head) {
-		if number++; number > sampleLines || bytes.Count(l, []byte(`"`))%2 == 1 { // a name goes on below
+	for l := range lex.TrimmedLines(head) {
+		if number++; number > textio.SampleLines || bytes.Count(l, []byte(`"`))%2 == 1 { // a name goes on below
 			break
 		}
 		for _, f := range foreignFormats {
 			if f.mark.Match(l[:min(len(l), 200)]) {
-				return t.errorAt(number, "convert it to an edge list or GraphML, or pass --from edgelist if it is an edge list",
+				return fault.At(number, "convert it to an edge list or GraphML, or pass --from edgelist if it is an edge list",
 					"this looks like %s, which is not supported", f.name)
 			}
 		}
 	}
 	return nil
-}
-
-// head returns the start of the text, which it leaves to be read, and whether that is all of it.
-func (t *text) head() (head []byte, whole bool) {
-	for t.end == nil && len(t.buf) < sampleBytes {
-		t.buf, t.end = readInto(t.buf, t.r, min(max(sniffSize, 3*len(t.buf)), sampleBytes-len(t.buf)))
-	}
-	return t.buf, t.end == io.EOF
-}
-
-// rest returns what has not been handed out, for a format that has no use for lines.
-func (t *text) rest() io.Reader {
-	if t.end != nil {
-		return io.MultiReader(bytes.NewReader(t.buf), errorReader{t.end})
-	}
-	return io.MultiReader(bytes.NewReader(t.buf), t.r)
-}
-
-func trimmedLines(s []byte) iter.Seq[[]byte] {
-	return func(yield func([]byte) bool) {
-		for l := range bytes.Lines(s) {
-			if !yield(trim(bytes.TrimSuffix(l, []byte("\n")))) {
-				return
-			}
-		}
-	}
 }

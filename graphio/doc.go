@@ -9,9 +9,17 @@
 // Writing, and the reading of edge lists and Matrix Market, use all cores and give the same result
 // on any number of them. Reading never holds the file's text: at its peak it takes about 13 bytes
 // for each entry of an unweighted file and 30 for each entry of a weighted one.
+//
+// # Layers
+//
+// The work is done in packages under internal, each of which imports only those named before it.
+//
+//   - fault is the error for bad input.
+//   - textio turns bytes into text, and lex turns text into fields.
+//   - naming holds the names of vertices, and entry the entries that a reader finds.
+//   - triplet reads lines of one entry each, and output writes edges, both on all cores.
+//   - table, matrix, numbered and markup hold the formats, side by side.
+//   - build turns entries into a graph.
+//
+// A new format is a file in one of the four packages of formats, and a row of the table in format.go.
 package graphio
-
-// Reading has four layers. decompress undoes compression. text undoes the encoding, and cuts the
-// result into lines or chunks of whole lines. A format turns those, or the bytes themselves, into
-// blocks of arcs, and hands them in file order to a sink. The sink that Read uses, builder, numbers
-// the vertices and merges the arcs into a graph.

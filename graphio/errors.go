@@ -1,8 +1,10 @@
 package graphio
 
 import (
-	"fmt"
-	"strconv"
+	"context"
+	"errors"
+
+	"github.com/specsparse/specsparse/graphio/internal/fault"
 )
 
 // ParseError reports input that cannot be read as a graph.
@@ -13,42 +15,18 @@ type ParseError struct {
 	WayOut string // what to do about it; options are named as the command's flags
 }
 
-func (e *ParseError) Error() string {
-	s := e.Cause
-	if e.Line > 0 {
-		s = fmt.Sprintf("line %d: %s", e.Line, s)
-	}
-	if e.File != "" {
-		s = e.File + ": " + s
-	}
-	if e.WayOut != "" {
-		s += "; " + e.WayOut
-	}
-	return s
-}
+func (e *ParseError) Error() string { return (*fault.Error)(e).Error() }
 
-// fault returns an error whose place the caller is to fill in.
-func fault(wayOut, format string, args ...any) *ParseError {
-	return &ParseError{Cause: fmt.Sprintf(format, args...), WayOut: wayOut}
-}
-
-func tooManyVertices(limit int) *ParseError {
-	return fault("--max-vertices raises it, up to 2147483647", "the graph has more vertices than the limit of %d", limit)
-}
-
-// excerpt quotes the start of a piece of input for a message.
-func excerpt(s []byte) string {
-	const most = 40
-	if len(s) > most {
-		return strconv.Quote(string(s[:most])) + "..."
+// finishError returns the error that a caller should see when reading the named input ends in err.
+func finishError(ctx context.Context, name string, err error) error {
+	if err != nil && ctx.Err() != nil {
+		return ctx.Err()
 	}
-	return strconv.Quote(string(s))
-}
-
-// count returns, for instance, "1 vertex" or "2 vertices".
-func count(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
+	if e, ok := errors.AsType[*fault.Error](err); ok {
+		err = (*ParseError)(e)
 	}
-	return strconv.Itoa(n) + " " + many
+	if e, ok := errors.AsType[*ParseError](err); ok {
+		e.File = name
+	}
+	return err
 }

@@ -2,10 +2,21 @@ package graphio
 
 import (
 	"cmp"
+	"context"
+	"io"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/markup"
+	"github.com/specsparse/specsparse/graphio/internal/matrix"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/graphio/internal/numbered"
+	"github.com/specsparse/specsparse/graphio/internal/output"
+	"github.com/specsparse/specsparse/graphio/internal/table"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -29,19 +40,66 @@ const (
 	DOT          Format = "dot"      // the language of Graphviz
 )
 
-// ReadFormats returns the formats that can be read.
-func ReadFormats() []Format {
-	return []Format{EdgeList, TSV, CSV, MatrixMarket, METIS, GraphML, NPZ, NPY, Dense, DIMACS, GML, Pajek}
+// A format is a row of the table of formats.
+type format struct {
+	name       Format
+	extensions string
+	magic      string // starts a binary format
+	// signature tells a text format by its start. If the file is named for it, less will do.
+	signature func(s *lex.Sample, named bool) bool
+	read      func(*entry.Scanner) error
+	write     func(context.Context, io.Writer, *wgraph.Graph, *naming.List, *output.Options) (warnings []string, err error)
+	layout    Layout // if not a list
+	oneValue  bool   // an edge has no attributes or columns for ReadOptions.Weight to choose from
 }
+
+// formats is all that this package knows of each format. The first signature that fits wins.
+var formats = []format{
+	{name: EdgeList, read: table.Read, write: table.Write},
+	{name: TSV, extensions: ".tsv .tab", read: table.Read, write: table.Write},
+	{name: CSV, extensions: ".csv", read: table.Read, write: table.Write},
+	{name: MatrixMarket, extensions: ".mtx .mm", signature: matrix.IsMatrixMarket, read: matrix.ReadMatrixMarket, write: matrix.WriteMatrixMarket, layout: LayoutMatrix, oneValue: true},
+	{name: METIS, extensions: ".metis .graph .mgraph", signature: numbered.IsMETIS, read: numbered.ReadMETIS, write: numbered.WriteMETIS, layout: LayoutTriangle, oneValue: true},
+	{name: GraphML, extensions: ".graphml .xml", signature: markup.IsGraphML, read: markup.ReadGraphML, write: markup.WriteGraphML},
+	{name: NPZ, extensions: ".npz", magic: textio.ZipMagic, read: matrix.ReadNPZ, write: matrix.WriteNPZ, layout: LayoutMatrix, oneValue: true},
+	{name: NPY, extensions: ".npy", magic: matrix.NPYMagic, read: matrix.ReadNPY, layout: LayoutMatrix, oneValue: true},
+	{name: Dense, read: table.Read, layout: LayoutMatrix},
+	{name: DIMACS, extensions: ".dimacs .clq .col .gr .max", signature: numbered.IsDIMACS, read: numbered.ReadDIMACS, oneValue: true},
+	{name: GML, extensions: ".gml", signature: markup.IsGML, read: markup.ReadGML},
+	{name: Pajek, extensions: ".net .paj .pajek", signature: numbered.IsPajek, read: numbered.ReadPajek, oneValue: true},
+	{name: DOT, extensions: ".dot .gv", write: markup.WriteDOT},
+}
+
+// find returns the first format that passes a test, or one without a name.
+func find(is func(format) bool) format {
+	if i := slices.IndexFunc(formats, is); i >= 0 {
+		return formats[i]
+	}
+	return format{}
+}
+
+func (f Format) row() format { return find(func(row format) bool { return row.name == f }) }
+
+func formatOfExtension(ext string) format {
+	return find(func(f format) bool { return slices.Contains(strings.Fields(f.extensions), ext) })
+}
+
+// ReadFormats returns the formats that can be read.
+func ReadFormats() []Format { return formatsThat(func(f format) bool { return f.read != nil }) }
 
 // WriteFormats returns the formats that can be written.
-func WriteFormats() []Format {
-	return []Format{EdgeList, TSV, CSV, MatrixMarket, METIS, GraphML, NPZ, DOT}
+func WriteFormats() []Format { return formatsThat(func(f format) bool { return f.write != nil }) }
+
+func formatsThat(can func(format) bool) (names []Format) {
+	for _, f := range formats {
+		if can(f) {
+			names = append(names, f.name)
+		}
+	}
+	return names
 }
 
-// check makes sure that f is empty or can be read.
-func (f Format) check() error { return f.checkAmong(ReadFormats()) }
-
+// checkAmong makes sure that f is empty or one of the known formats.
 func (f Format) checkAmong(known []Format) error {
 	if f == "" || slices.Contains(known, f) {
 		return nil
@@ -56,37 +114,8 @@ func (f Format) checkAmong(known []Format) error {
 // extension returns a file name's extension in lower case, and that of the compression that follows
 // it: ".gz", ".zst", ".bz2" or none.
 func extension(name string) (ext, compression string) {
-	name, compression = cutCompression(name)
+	name, compression = textio.CutCompression(name)
 	return strings.ToLower(filepath.Ext(name)), compression
-}
-
-// formatOfExtension returns the format that an extension stands for, if any.
-func formatOfExtension(ext string) Format {
-	switch ext {
-	case ".tsv", ".tab":
-		return TSV
-	case ".csv":
-		return CSV
-	case ".mtx", ".mm":
-		return MatrixMarket
-	case ".metis", ".graph", ".mgraph":
-		return METIS
-	case ".graphml", ".xml":
-		return GraphML
-	case ".npz":
-		return NPZ
-	case ".npy":
-		return NPY
-	case ".dimacs", ".clq", ".col", ".gr", ".max":
-		return DIMACS
-	case ".gml":
-		return GML
-	case ".net", ".paj", ".pajek":
-		return Pajek
-	case ".dot", ".gv":
-		return DOT
-	}
-	return ""
 }
 
 // FormatOfName returns the format in which [WriteFile] writes a file of the given name, which is
@@ -94,7 +123,7 @@ func formatOfExtension(ext string) Format {
 // that cannot be written gives a *wgraph.ArgumentError.
 func FormatOfName(path string) (Format, error) {
 	ext, compression := extension(path)
-	format := cmp.Or(formatOfExtension(ext), EdgeList)
+	format := cmp.Or(formatOfExtension(ext).name, EdgeList)
 	foreign := []string{".gexf", ".json", ".xlsx", ".xls", ".mat", ".parquet", ".xz", ".zip", ".tar", ".tgz"}
 	if compression == ".bz2" || slices.Contains(foreign, ext) || !slices.Contains(WriteFormats(), format) {
 		return "", &wgraph.ArgumentError{Name: "output name", Value: path,

@@ -1,10 +1,16 @@
 package graphio
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/mergerule"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -31,9 +37,6 @@ const (
 	NegativeDrop Negative = "drop" // leave the entry out
 	NegativeAbs  Negative = "abs"  // take its absolute value
 )
-
-// noWeights, as ReadOptions.Weight, ignores the file's weights.
-const noWeights = "none"
 
 // defaultMaxVertices keeps a short file that declares a huge size from taking gigabytes.
 const defaultMaxVertices = 200_000_000
@@ -80,24 +83,7 @@ type ReadOptions struct {
 
 	// Layout, if not nil, is told by [Scan] how the input holds its edges, before the first of them.
 	Layout func(Layout)
-
-	transient bool // the sink keeps no block, so their arrays may be reused
-	undecided bool // Laplacian waits for the first weight; set only in one read's own copy
 }
-
-// expect says what format is about to be read.
-func (o *ReadOptions) expect(f Format) {
-	o.undecided = o.Laplacian && f != MatrixMarket && f != NPZ && f != NPY && f != Dense
-}
-
-// settleLaplacian takes note of a weight off the diagonal. Calls must not overlap until one is made.
-func (o *ReadOptions) settleLaplacian(weight float64) {
-	if o.undecided {
-		o.undecided, o.Laplacian = false, weight < 0
-	}
-}
-
-func (o *ReadOptions) isLaplacian() bool { return o.Laplacian && !o.undecided }
 
 // separator returns the byte that Separator stands for, or 0 if there is none.
 func (o *ReadOptions) separator() byte {
@@ -105,60 +91,45 @@ func (o *ReadOptions) separator() byte {
 	case s == "tab" || s == `\t`:
 		return '\t'
 	case s == "space":
-		return blanks
+		return lex.Blanks
 	case s == "comma":
 		return ','
 	case s == "semicolon":
 		return ';'
-	case len(s) == 1 && s[0] < utf8.RuneSelf && title([]byte(s)) == "" && !strings.ContainsAny(s, "\"\r\n"):
+	case len(s) == 1 && s[0] < utf8.RuneSelf && lex.Title([]byte(s)) == "" && !strings.ContainsAny(s, "\"\r\n"):
 		return s[0]
 	}
 	return 0
 }
 
-// checkText checks the options that say how text and tables are spelled.
-func (o *ReadOptions) checkText() (err error) {
+// resolve checks the options, and fills in the defaults.
+func (o *ReadOptions) resolve() (*entry.Options, error) {
 	switch {
+	case !slices.Contains([]Merge{"", MergeSum, MergeMax, MergeMin, MergeMean}, o.Merge):
+		return nil, &wgraph.ArgumentError{Name: "merge", Value: o.Merge, Want: "sum, max, min or mean"}
+	case o.Negative != "" && o.Negative != NegativeDrop && o.Negative != NegativeAbs:
+		return nil, &wgraph.ArgumentError{Name: "negative", Value: o.Negative, Want: "drop or abs"}
 	case o.Header != "" && o.Header != "yes" && o.Header != "no":
-		return &wgraph.ArgumentError{Name: "header", Value: o.Header, Want: "yes or no"}
+		return nil, &wgraph.ArgumentError{Name: "header", Value: o.Header, Want: "yes or no"}
 	case o.Decimal != "" && o.Decimal != "." && o.Decimal != ",":
-		return &wgraph.ArgumentError{Name: "decimal", Value: o.Decimal, Want: `"." or ","`}
+		return nil, &wgraph.ArgumentError{Name: "decimal", Value: o.Decimal, Want: `"." or ","`}
 	case o.Separator != "" && o.separator() == 0:
-		return &wgraph.ArgumentError{Name: "separator", Value: o.Separator, Want: "tab, space, or one ASCII punctuation mark other than a quote"}
+		return nil, &wgraph.ArgumentError{Name: "separator", Value: o.Separator, Want: "tab, space, or one ASCII punctuation mark other than a quote"}
 	case o.Encoding != "":
-		_, err = findEncoding(o.Encoding)
+		if _, err := textio.FindEncoding(o.Encoding); err != nil {
+			return nil, err
+		}
 	}
-	return err
-}
-
-// resolve returns a checked copy with the defaults filled in.
-func (o *ReadOptions) resolve() (*ReadOptions, error) {
-	var r ReadOptions
-	if o != nil {
-		r = *o
+	if o.MaxVertices < 0 || o.MaxVertices > csr.MaxSize {
+		return nil, &wgraph.ArgumentError{Name: "max vertices", Value: o.MaxVertices, Want: "between 1 and 2147483647"}
 	}
-	switch r.Merge {
-	case "":
-	case MergeSum, MergeMax, MergeMin, MergeMean:
-	default:
-		return nil, &wgraph.ArgumentError{Name: "merge", Value: r.Merge, Want: "sum, max, min or mean"}
+	r := &entry.Options{Format: string(o.Format), Source: o.Source, Target: o.Target, Weight: o.Weight, Header: o.Header,
+		Encoding: o.Encoding, Decimal: o.Decimal, Separator: o.separator(), Merge: mergerule.Rule(o.Merge), Negative: string(o.Negative),
+		Lengths: o.Lengths, Laplacian: o.Laplacian, MaxVertices: cmp.Or(o.MaxVertices, defaultMaxVertices)}
+	if o.Lengths && o.Merge == "" {
+		r.Merge = mergerule.Min
 	}
-	if r.Negative != "" && r.Negative != NegativeDrop && r.Negative != NegativeAbs {
-		return nil, &wgraph.ArgumentError{Name: "negative", Value: r.Negative, Want: "drop or abs"}
-	}
-	if err := r.checkText(); err != nil {
-		return nil, err
-	}
-	if r.MaxVertices < 0 || r.MaxVertices > csr.MaxSize {
-		return nil, &wgraph.ArgumentError{Name: "max vertices", Value: r.MaxVertices, Want: "between 1 and 2147483647"}
-	}
-	if r.MaxVertices == 0 {
-		r.MaxVertices = defaultMaxVertices
-	}
-	if r.Lengths && r.Merge == "" {
-		r.Merge = MergeMin
-	}
-	return &r, r.Format.check()
+	return r, o.Format.checkAmong(ReadFormats())
 }
 
 // WriteOptions controls writing. A nil *WriteOptions, like the zero value, means the defaults.

@@ -1,11 +1,18 @@
 package graphio
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"os"
+	"slices"
 
+	"github.com/specsparse/specsparse/graphio/internal/build"
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/markup"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -41,26 +48,56 @@ func ReadFile(ctx context.Context, path string, opts *ReadOptions) (*Data, error
 // Bad input gives a *ParseError and a bad option a *wgraph.ArgumentError. Other errors are those
 // of r or ctx.
 func Read(ctx context.Context, r io.Reader, name string, opts *ReadOptions) (*Data, error) {
-	opts, err := opts.resolve()
-	if err != nil {
-		return nil, err
-	}
-	b := &builder{opts: opts}
-	s, err := scan(ctx, r, name, opts, b.add)
+	var b build.Builder
+	s, err := scan(ctx, r, name, opts, b.Add, false)
 	if err != nil {
 		return nil, finishError(ctx, name, err)
 	}
-	d, err := b.build(ctx, s)
-	return d, finishError(ctx, name, err)
+	g, names, duplicates, err := b.Build(s)
+	if err != nil {
+		return nil, finishError(ctx, name, err)
+	}
+	return &Data{Graph: (*wgraph.Graph)(g), Names: (*Names)(names), Format: Format(s.Format),
+		SelfLoops: s.Tally.Loops, Duplicates: duplicates, Warnings: s.Warnings}, nil
 }
 
-// finishError returns the error that a caller should see when reading the named input ends in err.
-func finishError(ctx context.Context, name string, err error) error {
-	if err != nil && ctx.Err() != nil {
-		return ctx.Err()
+// scan takes r through the layers, and passes its arcs to sink in file order, a block at a time.
+// The sink may keep the blocks, unless they are transient.
+func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, sink func(*entry.Scanner, *entry.Block) error, transient bool) (_ *entry.Scanner, err error) {
+	opts = cmp.Or(opts, &ReadOptions{})
+	s := &entry.Scanner{Ctx: ctx, Sink: sink, Source: textio.NewSource(ctx, r, opts.Progress)}
+	if s.Opts, err = opts.resolve(); err != nil {
+		return nil, err
 	}
-	if e, ok := errors.AsType[*ParseError](err); ok {
-		e.File = name
+	var head []byte
+	if s.Data, head, err = textio.Decompress(s.Source); err != nil {
+		return nil, err
 	}
-	return err
+	f := cmp.Or(opts.Format, binaryFormat(head)).row()
+	if f.magic == "" {
+		if s.Text, err = openText(s.Data, head, opts.Encoding); err == nil && f.name == "" {
+			f, err = detect(s.Text, name)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	s.Format, s.Opts.Transient = string(f.name), transient
+	s.Opts.Expect(f.layout == LayoutMatrix)
+	err = f.read(s)
+	if f.oneValue && opts.Weight != "" && opts.Weight != entry.NoWeights {
+		s.Warn("ignored --weight %s, as an edge has only one value in the format %s", opts.Weight, f.name)
+	}
+	s.Warnings = slices.Concat(s.DecodingWarnings(), s.Warnings, s.Keys.Warnings(), s.Tally.Warnings(s.Opts))
+	return s, err
+}
+
+// openText decodes r, which starts with head, by the given encoding or else one that it declares.
+func openText(r io.Reader, head []byte, given string) (*textio.Text, error) {
+	encoding := cmp.Or(given, markup.DeclaredEncoding(head))
+	t, err := textio.NewText(r, encoding)
+	if encoding != given && errors.As(err, new(*wgraph.ArgumentError)) {
+		return nil, fault.At(1, "name the right one with --encoding", "the declared encoding %s is not known", fault.Excerpt([]byte(encoding)))
+	}
+	return t, err
 }

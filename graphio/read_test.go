@@ -1,8 +1,7 @@
-package graphio
+package graphio_test
 
 import (
 	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -18,49 +17,20 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/filetest"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-func read(text string, opts *ReadOptions) (*Data, error) {
-	return Read(context.Background(), strings.NewReader(text), "in", opts)
-}
-
-func mustRead(t testing.TB, text string) *Data {
-	d, err := read(text, nil)
-	require.NoError(t, err)
-	return d
-}
-
-// describe returns the vertices in order, then the edges.
-func describe(g *wgraph.Graph, names *Names) string {
-	var list []string
-	for v := range g.NumVertices() {
-		list = append(list, names.Name(v))
-	}
-	list = []string{strings.Join(list, "|") + ":"}
-	for _, e := range g.Edges() {
-		list = append(list, fmt.Sprintf("%s-%s=%v", names.Name(e.U), names.Name(e.V), e.Weight))
-	}
-	return strings.Join(list, " ")
-}
-
-func gzipped(text string) string {
-	var b bytes.Buffer
-	z := gzip.NewWriter(&b)
-	z.Write([]byte(text))
-	z.Close()
-	return b.String()
-}
-
-const (
-	general = "%%MatrixMarket matrix coordinate real general\n"
-	dense   = "%%MatrixMarket matrix array real general\n"
-)
+const general = "%%MatrixMarket matrix coordinate real general\n"
+const dense = "%%MatrixMarket matrix array real general\n"
 
 func TestRead(t *testing.T) {
 	for _, c := range []struct {
 		text, want, warning string
-		opts                ReadOptions
+		opts                graphio.ReadOptions
 	}{
 		{text: "", want: ":", warning: "no edges"},
 		{text: "# a\n\n10 2 # b, c\n% d\n 2\t 3 ", want: "2|3|10: 2-3=1 2-10=1"},
@@ -69,7 +39,7 @@ func TestRead(t *testing.T) {
 		{text: "\ufeff1 2 3\r\n2 3 .5\r\n", want: "1|2|3: 1-2=3 2-3=0.5"},
 		{text: "1 2\r2 3\r", want: "1|2|3: 1-2=1 2-3=1"},
 		{text: "\xff\xfea\x00 \x00\xe9\x00", want: "a|é: a-é=1"},
-		{text: gzipped("1 2\n") + gzipped("2 3\n"), want: "1|2|3: 1-2=1 2-3=1"},
+		{text: filetest.Gzipped("1 2\n") + filetest.Gzipped("2 3\n"), want: "1|2|3: 1-2=1 2-3=1"},
 		{text: "New York\tLa Paz, BO\t2\n", want: "New York|La Paz, BO: New York-La Paz, BO=2"},
 		{text: `"a,""b""", c ,2` + "\n,,\n", want: `a,"b"|c: a,"b"-c=2`},
 		{text: "Weight;To;From\n2;a;b\n", want: "b|a: b-a=2"},
@@ -80,24 +50,24 @@ func TestRead(t *testing.T) {
 		{text: "u v\nv w\n", want: "u|v|w: u-v=1 v-w=1"},
 		{text: "who,whom\na,b\n", want: "who|whom|a|b: who-whom=1 a-b=1", warning: "if it is a header"},
 		{text: "1 2 3 1700000000\n", want: "1|2: 1-2=3", warning: "1, 2 and 3 of 4"},
-		{text: "a,b c\n", opts: ReadOptions{Format: EdgeList}, want: "a,b|c: a,b-c=1"},
+		{text: "a,b c\n", opts: graphio.ReadOptions{Format: graphio.EdgeList}, want: "a,b|c: a,b-c=1"},
 		{text: "a,b\n#tag,b\n", want: "a|b: a-b=1", warning: "looks like an edge"},
 		{text: "1 2.0\n", want: "1|2.0: 1-2.0=1", warning: "names are text"},
 		{text: "a \xe9\n", want: "a|é: a-é=1", warning: "not UTF-8"},
 		{text: "a b\n1 2\n3 4\nb 1\n", want: "a|b|1|2|3|4: a-b=1 b-1=1 1-2=1 3-4=1"},
 		{text: "a b 0\n", want: "a|b:", warning: "weight zero"},
-		{text: "a b -0\nb a 3\n", opts: ReadOptions{Lengths: true}, want: "a|b: a-b=0"},
+		{text: "a b -0\nb a 3\n", opts: graphio.ReadOptions{Lengths: true}, want: "a|b: a-b=0"},
 		{text: "1 2 1\n1 2 3\n2 1 2\n", want: "1|2: 1-2=4", warning: "heavier"},
-		{text: "1 2 -2\n", opts: ReadOptions{Negative: NegativeAbs}, want: "1|2: 1-2=2", warning: "absolute"},
-		{text: "1 2 -2\n", opts: ReadOptions{Negative: NegativeDrop}, want: "1|2:", warning: "negative"},
+		{text: "1 2 -2\n", opts: graphio.ReadOptions{Negative: graphio.NegativeAbs}, want: "1|2: 1-2=2", warning: "absolute"},
+		{text: "1 2 -2\n", opts: graphio.ReadOptions{Negative: graphio.NegativeDrop}, want: "1|2:", warning: "negative"},
 		{text: general + "3 3 2\n1 1 -4\n3 1 2\n", want: "1|2|3: 1-3=2"},
-		{text: general + "2 2 2\n1 1 2\n2 1 -2\n", opts: ReadOptions{Laplacian: true}, want: "1|2: 1-2=2"},
-		{text: dense + "3 3\n0\n5\n0\n5\n0\n7\n0\n7\n0\n", opts: ReadOptions{Lengths: true}, want: "1|2|3: 1-2=5 2-3=7"},
+		{text: general + "2 2 2\n1 1 2\n2 1 -2\n", opts: graphio.ReadOptions{Laplacian: true}, want: "1|2: 1-2=2"},
+		{text: dense + "3 3\n0\n5\n0\n5\n0\n7\n0\n7\n0\n", opts: graphio.ReadOptions{Lengths: true}, want: "1|2|3: 1-2=5 2-3=7"},
 		{text: "%%MatrixMarket matrix array integer symmetric\n3 3\n0\n2\n3\n0\n4\n0\n", want: "1|2|3: 1-2=2 1-3=3 2-3=4"},
 	} {
-		d, err := Read(t.Context(), iotest.OneByteReader(strings.NewReader(c.text)), "in", &c.opts)
+		d, err := graphio.Read(t.Context(), iotest.OneByteReader(strings.NewReader(c.text)), "in", &c.opts)
 		if assert.NoError(t, err, c.text) {
-			assert.Equal(t, c.want, describe(d.Graph, d.Names), c.text)
+			assert.Equal(t, c.want, filetest.Describe(d.Graph, d.Names), c.text)
 			assert.Contains(t, strings.Join(d.Warnings, "\n"), c.warning, c.text)
 		}
 	}
@@ -122,7 +92,7 @@ func TestReadRefuses(t *testing.T) {
 		{"1 2 1e308\n1 2 1e308\n", 0, "add up"},
 		{long + "1 2 -1\nx\n" + long + "y\n", 100_001, "--negative"},
 		{"\x7fELF\x02\x01\x00\x00\x00", 0, "not a text file"},
-		{gzipped("1 2\n2 3\n")[:12], 1, "cut short"},
+		{filetest.Gzipped("1 2\n2 3\n")[:12], 1, "cut short"},
 		{general, 0, "size line"},
 		{general + "2 3 0\n", 2, "not square"},
 		{general + "300000000 300000000 0\n", 2, "--max-vertices"},
@@ -131,11 +101,11 @@ func TestReadRefuses(t *testing.T) {
 		{general + "2 2 1\n0 1 1\n", 3, "from 1 to 2"},
 		{general + "2 2 1\n1 3 1\n", 3, "from 1 to 2"},
 		{general + "2 2 2\n2 1 -1\n2 2 1\n", 3, "--laplacian"},
-		{general + nameComment + "1 \"a\"\n2 2 0\n", 0, "name of its own"},
+		{general + "% specsparse vertex 1 \"a\"\n2 2 0\n", 0, "name of its own"},
 		{dense + "2 2\n0\n1\n", 2, "calls for 4"},
 	} {
-		_, err := read(c.text, nil)
-		var e *ParseError
+		_, err := filetest.Read(c.text, nil)
+		var e *graphio.ParseError
 		if assert.ErrorAs(t, err, &e, c.want) {
 			assert.ErrorContains(t, err, c.want)
 			assert.Equal(t, c.line, e.Line, err)
@@ -147,21 +117,21 @@ func TestReadRefuses(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	for _, text := range []string{"1 2\n2 3\n", "a b\nb c\n"} {
-		_, err := read(text, &ReadOptions{MaxVertices: 2})
+		_, err := filetest.Read(text, &graphio.ReadOptions{MaxVertices: 2})
 		assert.ErrorContains(t, err, "--max-vertices")
 	}
-	long, rows := strings.Repeat("x", 3*chunkSize), strings.Repeat("1 2\n", 200)
-	assert.Equal(t, long, mustRead(t, rows+long+" 1\n"+rows).Names.Name(2))
-	assert.Equal(t, 1, mustRead(t, strings.Repeat("# note\n", sampleBytes/3)+"1,2").Graph.NumEdges())
-	_, err := read(rows+strings.Repeat("x", maxLine+1), nil)
+	long, rows := strings.Repeat("x", 3*textio.ChunkSize), strings.Repeat("1 2\n", 200)
+	assert.Equal(t, long, filetest.MustRead(t, rows+long+" 1\n"+rows).Names.Name(2))
+	assert.Equal(t, 1, filetest.MustRead(t, strings.Repeat("# note\n", textio.SampleBytes/3)+"1,2").Graph.NumEdges())
+	_, err := filetest.Read(rows+strings.Repeat("x", textio.MaxLine+1), nil)
 	assert.ErrorContains(t, err, "line 201: the line is longer")
 	if runtime.GOOS == "linux" {
-		assert.ErrorContains(t, new(memoryBudget).check(1<<60, 0), "specsparse stream")
-		assert.NotContains(t, new(memoryBudget).check(0, 1<<60).Error(), "stream", "which holds the vertices too")
+		assert.ErrorContains(t, new(fault.Budget).Check(1<<60, 0), "specsparse stream")
+		assert.NotContains(t, new(fault.Budget).Check(0, 1<<60).Error(), "stream", "which holds the vertices too")
 	}
 
-	for _, opts := range []ReadOptions{{Format: "x"}, {Merge: "x"}, {Negative: "x"}, {MaxVertices: -1}} {
-		_, err := read("", &opts)
+	for _, opts := range []graphio.ReadOptions{{Format: "x"}, {Merge: "x"}, {Negative: "x"}, {MaxVertices: -1}} {
+		_, err := filetest.Read("", &opts)
 		assert.ErrorAs(t, err, new(*wgraph.ArgumentError))
 	}
 }
@@ -169,13 +139,13 @@ func TestLimits(t *testing.T) {
 func TestReadStops(t *testing.T) {
 	text := strings.Repeat("1 2\n", 200_000)
 	for _, broken := range []error{errors.New("broken"), io.ErrUnexpectedEOF} {
-		_, err := Read(t.Context(), io.MultiReader(strings.NewReader(text), iotest.ErrReader(broken)), "in", nil)
+		_, err := graphio.Read(t.Context(), io.MultiReader(strings.NewReader(text), iotest.ErrReader(broken)), "in", nil)
 		assert.ErrorIs(t, err, broken)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	_, err := Read(ctx, strings.NewReader(text), "in", &ReadOptions{Progress: func(_ string, done, _ int64) {
-		if done > 2*chunkSize {
+	_, err := graphio.Read(ctx, strings.NewReader(text), "in", &graphio.ReadOptions{Progress: func(_ string, done, _ int64) {
+		if done > 2*textio.ChunkSize {
 			cancel()
 		}
 	}})
@@ -195,7 +165,7 @@ func TestReadAgainstMaps(t *testing.T) {
 		runtime.GOMAXPROCS(1 + trial%3*2)
 		r := rand.New(rand.NewPCG(1, uint64(trial)))
 		spell, n, weighted := spellings[trial%4], []int{40, 400, 4000}[r.IntN(3)], trial%7 != 0 && trial != 1
-		rule := []Merge{"", MergeSum, MergeMax, MergeMin, MergeMean}[trial%5]
+		rule := []graphio.Merge{"", graphio.MergeSum, graphio.MergeMax, graphio.MergeMin, graphio.MergeMean}[trial%5]
 
 		var text strings.Builder
 		var order []int
@@ -224,7 +194,7 @@ func TestReadAgainstMaps(t *testing.T) {
 			slices.Sort(order)
 		}
 
-		d, err := read(text.String(), &ReadOptions{Merge: rule})
+		d, err := filetest.Read(text.String(), &graphio.ReadOptions{Merge: rule})
 		require.NoError(t, err)
 		require.Equal(t, len(order), d.Names.Len())
 		for v, x := range order {
@@ -242,13 +212,13 @@ func TestReadAgainstMaps(t *testing.T) {
 			up, down := [2]int{order[e.U], order[e.V]}, [2]int{order[e.V], order[e.U]}
 			all, want := slices.Concat(arcs[up], arcs[down]), 1.0
 			switch {
-			case rule == MergeSum:
+			case rule == graphio.MergeSum:
 				want = sum(all)
-			case rule == MergeMax:
+			case rule == graphio.MergeMax:
 				want = slices.Max(all)
-			case rule == MergeMin:
+			case rule == graphio.MergeMin:
 				want = slices.Min(all)
-			case rule == MergeMean:
+			case rule == graphio.MergeMean:
 				want = sum(all) / float64(len(all))
 			case weighted:
 				want = max(sum(arcs[up]), sum(arcs[down]))
@@ -268,12 +238,12 @@ func FuzzRead(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		d, err := read(text, &ReadOptions{MaxVertices: 1000})
+		d, err := filetest.Read(text, &graphio.ReadOptions{MaxVertices: 1000})
 		if err != nil {
-			require.ErrorAs(t, err, new(*ParseError))
+			require.ErrorAs(t, err, new(*graphio.ParseError))
 			return
 		}
-		checkRoundTrip(t, d.Graph, d.Names, MatrixMarket)
+		checkRoundTrip(t, d.Graph, d.Names, graphio.MatrixMarket)
 	})
 }
 
@@ -290,7 +260,7 @@ func BenchmarkRead(b *testing.B) {
 		b.Run(fmt.Sprint("weighted=", weighted), func(b *testing.B) {
 			b.SetBytes(int64(len(text)))
 			for b.Loop() {
-				_, err := Read(b.Context(), bytes.NewReader(text), "in", nil)
+				_, err := graphio.Read(b.Context(), bytes.NewReader(text), "in", nil)
 				require.NoError(b, err)
 			}
 		})

@@ -3,120 +3,95 @@ package graphio
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"slices"
 
+	"github.com/specsparse/specsparse/graphio/internal/build"
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-// A scanner is one pass over an input. The reader of a format fills in what it learns, and passes
-// every block to emit.
-//
-// A format that lists each edge at both ends by definition, as METIS does, emits it once. A sink
-// that cannot merge repeats therefore need not know the format.
-type scanner struct {
-	*text // nil for a binary format
-	opts  *ReadOptions
-	sink  func(*scanner, *block) error
+// Layout is the way in which an input holds its edges.
+type Layout string
 
-	format   Format
-	declared *Names // the vertices, by the end of the scan, if the format declares them; keys are then vertex numbers
-	lower    bool   // the file declares a symmetric matrix, and so holds its lower triangle
-	matrix   bool   // a format that usually lists its edges has a matrix
-	keys     keyTable
-	tally    tally
-	warnings []string
+// The layouts.
+const (
+	LayoutList     Layout = "list"     // one by one, in either direction or in both
+	LayoutMatrix   Layout = "matrix"   // in the cells of a matrix, which may or may not be symmetric
+	LayoutTriangle Layout = "triangle" // as one triangle of a matrix that is symmetric by definition
+)
+
+func layoutOf(s *entry.Scanner) Layout {
+	switch {
+	case s.Lower:
+		return LayoutTriangle
+	case s.Matrix:
+		return LayoutMatrix
+	}
+	return cmp.Or(Format(s.Format).row().layout, LayoutList)
 }
 
-// scan passes the arcs of r to sink, in file order and one block at a time. The sink may keep the
-// blocks, unless opts.transient is set.
-func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, sink func(*scanner, *block) error) (*scanner, error) {
-	src := newSource(ctx, r, opts.Progress)
-	r, head, err := decompress(src)
+// Scanned is what [Scan] has learned by the end of its input.
+type Scanned struct {
+	Names  *Names // of the vertices as Scan numbered them
+	Format Format
+	// Weighted is false for a file without weights, in which a repeated pair is one edge of weight 1.
+	Weighted bool
+	Warnings []string
+
+	keys []entry.Key // by vertex, if the format does not declare the vertices
+	text []string
+}
+
+// Scan passes the entries of r to fn in batches, in the order of the file, and stops at fn's first
+// error. A batch is valid only during the call. Scan reads what [Read] does, with the same errors,
+// in memory proportional to the vertices.
+//
+// Repeated pairs are not merged, and an entry without a weight has weight 1. A loop is no edge: it
+// only says that a vertex exists, and the highest vertex is always named. METIS and symmetric Matrix
+// Market files give each edge once, lower end first.
+//
+// The vertices of an edge list are numbered as they first appear, and others as by Read.
+func Scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, fn func([]wgraph.Edge) error) (*Scanned, error) {
+	f := &build.Forwarder{Send: fn, First: func(s *entry.Scanner) {
+		if opts != nil && opts.Layout != nil {
+			opts.Layout(layoutOf(s))
+		}
+	}}
+	s, err := scan(ctx, r, name, opts, f.Add, true)
+	if err != nil {
+		return nil, finishError(ctx, name, err)
+	}
+	d := &Scanned{Names: (*Names)(s.Declared), Format: Format(s.Format), Weighted: f.Weighted && !s.Tally.NoneStated(), Warnings: s.Warnings}
+	if d.Names == nil {
+		d.keys, d.text = f.Keys(), s.Keys.Names
+		d.Names = (*Names)(naming.FromText(build.Spell(d.keys, d.text)))
+	} else if last := d.Names.Len() - 1; last >= 0 {
+		err = fn([]wgraph.Edge{{U: last, V: last}})
+	}
 	if err != nil {
 		return nil, err
 	}
-	s := &scanner{opts: opts, sink: sink, format: cmp.Or(opts.Format, binaryFormat(head))}
-	switch s.format {
-	case NPY:
-		err = s.readNPY(ctx, r)
-	case NPZ:
-		err = s.readNPZ(ctx, r, src)
-	default:
-		err = s.readText(ctx, r, head, name)
-	}
-	unnamed := []Format{MatrixMarket, METIS, NPZ, NPY, DIMACS, Pajek}
-	if opts.Weight != "" && opts.Weight != noWeights && slices.Contains(unnamed, s.format) {
-		s.warn("ignored --weight %s, as an edge has only one value in the format %s", opts.Weight, s.format)
-	}
-	s.warnings = slices.Concat(s.warnings, s.keys.warnings(), s.tally.warnings(opts))
-	return s, err
+	return d, nil
 }
 
-// readText reads the uncompressed r, which starts with head.
-func (s *scanner) readText(ctx context.Context, r io.Reader, head []byte, name string) (err error) {
-	encoding := cmp.Or(s.opts.Encoding, declaredEncoding(head))
-	if s.text, err = newText(r, name, encoding); err != nil {
-		if encoding != s.opts.Encoding && errors.As(err, new(*wgraph.ArgumentError)) {
-			return s.errorAt(1, "name the right one with --encoding", "the declared encoding %s is not known", excerpt([]byte(encoding)))
-		}
-		return err
+// Arrange renumbers a graph on the scanned vertices as [Read] would have numbered them. It gives a
+// *wgraph.ArgumentError if the graph has another number of vertices.
+func (d *Scanned) Arrange(g *wgraph.Graph) (*wgraph.Graph, *Names, error) {
+	if _, err := d.Names.list().Of(g); err != nil {
+		return nil, nil, err
 	}
-	if s.format == "" {
-		if s.format, err = detect(s.text); err != nil {
-			return err
-		}
+	if d.keys == nil {
+		return g, d.Names, nil
 	}
-	s.opts.expect(s.format)
-	switch s.format {
-	case MatrixMarket:
-		err = s.readMatrixMarket(ctx)
-	case METIS:
-		err = s.readMETIS()
-	case GraphML:
-		err = s.readGraphML()
-	case DIMACS:
-		err = s.readDIMACS()
-	case GML:
-		err = s.readGML()
-	case Pajek:
-		err = s.readPajek()
-	default:
-		err = s.readEdgeList(ctx)
+	names, rank := build.Arrange(d.keys, d.text)
+	if rank == nil {
+		return g, (*Names)(names), nil
 	}
-	s.warnings = append(s.decodingWarnings(), s.warnings...)
-	return err
-}
-
-// emit passes on a block whose line numbers count from the one after line base.
-func (s *scanner) emit(b *block, base int) error {
-	if err := b.firstError(); err != nil {
-		err.Line += base
-		return err
+	order := make([]int32, len(rank))
+	for v, place := range rank {
+		order[place] = int32(v)
 	}
-	if err := s.keys.resolve(b, s.opts.MaxVertices); err != nil {
-		return err
-	}
-	s.tally.add(b.tally)
-	return s.sink(s, b)
-}
-
-func (s *scanner) warn(format string, args ...any) {
-	s.warnings = append(s.warnings, fmt.Sprintf(format, args...))
-}
-
-// atLine gives err the line, if it is a *ParseError that has none.
-func atLine(err error, line int) error {
-	if e, ok := errors.AsType[*ParseError](err); ok && e.Line == 0 {
-		e.Line = line
-	}
-	return err
-}
-
-// asFault narrows an error that is nil or a *ParseError.
-func asFault(err error) *ParseError {
-	e, _ := err.(*ParseError)
-	return e
+	return (*wgraph.Graph)((*csr.Graph)(g).Renumber(order)), (*Names)(names), nil
 }

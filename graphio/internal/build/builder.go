@@ -1,0 +1,188 @@
+// Package build turns entries into a graph. It numbers the vertices, and then merges repeated pairs
+// or passes the edges on one batch at a time.
+package build
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/mergerule"
+	"github.com/specsparse/specsparse/internal/sys/large"
+	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// Builder is the sink that keeps every block and makes a graph of them.
+type Builder struct {
+	blocks   []*entry.Block
+	arcs     int
+	weighted bool
+	memory   fault.Budget
+}
+
+func (b *Builder) Add(_ *entry.Scanner, next *entry.Block) error {
+	if len(next.Ends) == 0 {
+		return nil
+	}
+	if len(next.Ends)/2 > csr.MaxSize-b.arcs {
+		return fault.New("sparsify it with `specsparse stream`, which has no such limit", "the file has more entries than the limit of %d", csr.MaxSize)
+	}
+	b.blocks, b.arcs, b.weighted = append(b.blocks, next), b.arcs+len(next.Ends)/2, b.weighted || len(next.Weights) > 0
+	return b.checkMemory(0)
+}
+
+// checkMemory makes sure that there is room to build a graph on n vertices from the arcs so far.
+func (b *Builder) checkMemory(n int) error {
+	perArc := int64(12)
+	if b.weighted {
+		perArc = 28
+	}
+	return b.memory.Check(perArc*int64(b.arcs), 8*int64(n))
+}
+
+// Build returns the graph of a finished scan, and how many entries it merged into earlier ones.
+func (b *Builder) Build(s *entry.Scanner) (_ *csr.Graph, names *naming.List, duplicates int, _ error) {
+	if s.Tally.NoneStated() {
+		b.weighted = false
+		for _, block := range b.blocks {
+			block.Weights = nil
+		}
+	}
+	if names = s.Declared; names == nil {
+		names = numberVertices(b.blocks, b.arcs, s.Keys.Names)
+	}
+	if names.Len() > s.Opts.MaxVertices {
+		return nil, nil, 0, fault.TooManyVertices(s.Opts.MaxVertices)
+	}
+	if err := cmp.Or(mergerule.Admit(s.Ctx, names.Len()), b.checkMemory(names.Len())); err != nil {
+		return nil, nil, 0, err
+	}
+	r, err := b.bucket(s.Ctx, names.Len())
+	if err != nil {
+		return nil, nil, 0, err
+	}
+	b.blocks = nil
+	if !b.weighted && s.Opts.Merge == mergerule.Sum {
+		r.Weights = slices.Repeat([]float64{1}, len(r.Heads))
+	}
+	entries := len(r.Heads)
+	found, err := r.Merge(s.Ctx, s.Opts.Merge)
+	if e, ok := errors.AsType[*mergerule.OverflowError](err); ok {
+		return nil, nil, 0, &fault.Error{Cause: e.Cause(names.Name), WayOut: mergerule.OverflowWayOut}
+	}
+	if err != nil {
+		return nil, nil, 0, err
+	}
+	s.Warnings = append(s.Warnings, found.Warnings()...)
+	return csr.FromRows(r.Start, r.Heads, r.Weights), names, entries - len(r.Heads), nil
+}
+
+// bucket puts each arc but the loops in the row of its lower end, keeping the order of the file.
+// It is a counting sort in which each core takes one run of blocks; as the sort is stable, the
+// result does not depend on how many there are.
+func (b *Builder) bucket(ctx context.Context, n int) (*mergerule.Rows, error) {
+	// Each part has a counter for each vertex. Together they take at most 2 bytes an arc.
+	parts := par.Workers(min(len(b.blocks), b.arcs/2/max(n, 1)))
+	next := make([][]int32, parts)
+	eachBlock := func(fn func(next []int32, b *entry.Block)) error {
+		par.Do(parts, func(_, p int) {
+			for _, block := range b.blocks[len(b.blocks)*p/parts : len(b.blocks)*(p+1)/parts] {
+				if ctx.Err() == nil {
+					fn(next[p], block)
+				}
+			}
+		})
+		return ctx.Err()
+	}
+	for p := range next {
+		next[p] = make([]int32, n)
+	}
+	if err := eachBlock(countArcs); err != nil {
+		return nil, err
+	}
+	r, total := &mergerule.Rows{Start: make([]int32, n+1)}, int32(0)
+	for u := range n {
+		for _, counts := range next {
+			counts[u], total = total, total+counts[u]
+		}
+		r.Start[u+1] = total
+	}
+	if r.Heads = large.Make[int32](int(total)); b.weighted {
+		r.Weights = large.Make[float64](int(total))
+	}
+	return r, eachBlock(func(next []int32, b *entry.Block) { place(r, next, b) })
+}
+
+func countArcs(counts []int32, b *entry.Block) {
+	for ends := b.Ends; len(ends) >= 2; ends = ends[2:] {
+		if u, v := ends[0], ends[1]; u != v {
+			lower, _ := mergerule.Orient(u, v)
+			counts[lower]++
+		}
+	}
+}
+
+func place(r *mergerule.Rows, next []int32, b *entry.Block) {
+	ends, heads, weights := b.Ends, r.Heads, r.Weights
+	for i := range len(ends) / 2 {
+		u, v := ends[2*i], ends[2*i+1]
+		if u == v {
+			continue
+		}
+		lower, slot := mergerule.Orient(u, v)
+		at := next[lower]
+		next[lower], heads[at] = at+1, int32(slot)
+		if len(b.Weights) > 0 {
+			weights[at] = b.Weights[i]
+		} else if weights != nil { // the file's first weight came after this block
+			weights[at] = 1
+		}
+	}
+}
+
+// Forwarder is the sink that keeps no block.
+type Forwarder struct {
+	Send     func([]wgraph.Edge) error
+	First    func(*entry.Scanner) // is called before the first batch
+	seen     appearances
+	batch    []wgraph.Edge
+	Weighted bool
+}
+
+func (f *Forwarder) Add(s *entry.Scanner, b *entry.Block) error {
+	if len(b.Ends) == 0 {
+		return nil
+	}
+	if f.batch == nil {
+		f.First(s)
+	}
+	if s.Named {
+		// Integer names index a table while that takes at most 64 bytes a vertex.
+		f.seen.tableSize = entry.Key(min(16*int64(len(f.seen.keys))+1<<18, int64(entry.FirstTextKey)))
+		if f.seen.number(b.Ends); len(f.seen.keys) > s.Opts.MaxVertices {
+			return fault.TooManyVertices(s.Opts.MaxVertices)
+		}
+	}
+	tail := 0
+	if s.Lower {
+		tail = 1
+	}
+	f.batch = slices.Grow(f.batch[:0], len(b.Ends)/2)[:len(b.Ends)/2]
+	for i := range f.batch {
+		f.batch[i] = wgraph.Edge{U: int(b.Ends[2*i+tail]), V: int(b.Ends[2*i+1-tail]), Weight: 1}
+	}
+	for i, w := range b.Weights {
+		f.batch[i].Weight = w
+	}
+	f.Weighted = f.Weighted || len(b.Weights) > 0
+	return f.Send(f.batch)
+}
+
+// Keys returns the key of each vertex of a file that does not declare them.
+func (f *Forwarder) Keys() []entry.Key { return f.seen.keys }

@@ -1,0 +1,128 @@
+package entry
+
+import (
+	"math"
+
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+)
+
+// A Block is a run of consecutive arcs of a file, with the rules for single weights applied.
+//
+// Loops are not edges: they only say that a vertex exists. An entry that is dropped leaves a loop
+// at each of its ends.
+type Block struct {
+	Ends    []Key     // the tail and the head of each arc
+	Weights []float64 // one for each arc, or none in a file without weights
+	Tally   tally
+
+	Unknown [][]byte     // the names that have no key yet
+	Err     *fault.Error // the fault that ended the block
+
+	Negative *fault.Error // the first negative weight that was refused
+	diagonal bool         // some loop has a positive weight
+}
+
+// tally counts a file's entries, and those of them that are not taken as they stand.
+type tally struct {
+	Entries, Loops, zeros, negatives int
+	Lookalikes                       int // comments that would also do as entries
+	Unstated, OtherAttributes        int // dictionaries without a weight, and those of them that are not empty
+}
+
+func (t *tally) add(o tally) {
+	t.Entries += o.Entries
+	t.Loops += o.Loops
+	t.zeros += o.zeros
+	t.negatives += o.negatives
+	t.Lookalikes += o.Lookalikes
+	t.Unstated += o.Unstated
+	t.OtherAttributes += o.OtherAttributes
+}
+
+// NoneStated reports whether the entries are dictionaries of which none had a weight after all.
+func (t tally) NoneStated() bool { return t.Unstated == t.Entries }
+
+func (t tally) Warnings(opts *Options) (list []string) {
+	if t.Loops > 0 && !opts.IsLaplacian() {
+		list = append(list, "dropped "+fault.Count(t.Loops, "self-loop", "self-loops"))
+	}
+	if t.zeros > 0 {
+		list = append(list, "dropped "+fault.Count(t.zeros, "entry", "entries")+" of weight zero")
+	}
+	if t.negatives > 0 {
+		verb := "dropped "
+		if opts.Negative == "abs" {
+			verb = "took the absolute value of "
+		}
+		list = append(list, verb+fault.Count(t.negatives, "negative weight", "negative weights"))
+	}
+	if t.Lookalikes > 0 {
+		list = append(list, "skipped "+fault.Count(t.Lookalikes, "comment that looks like an edge", "comments that look like edges")+"; quote a name that starts with # or %")
+	}
+	return list
+}
+
+// AddUnweighted adds an entry of a file without weights.
+func (b *Block) AddUnweighted(u, v Key) {
+	b.Tally.Entries++
+	if u == v {
+		b.Tally.Loops++
+	}
+	b.Ends = append(b.Ends, u, v)
+}
+
+// AddWeighted adds an entry from the given line, or records why it cannot.
+func (b *Block) AddWeighted(u, v Key, value float64, line int, opts *Options) {
+	if u != v && value != 0 {
+		opts.SettleLaplacian(value)
+	}
+	b.Tally.Entries++
+	w, keep := value, true
+	if opts.Laplacian {
+		w = -w
+	}
+	switch {
+	case u == v:
+		b.Tally.Loops++
+		w, b.diagonal = 0, b.diagonal || w > 0
+	case math.IsNaN(w) || math.IsInf(w, 0):
+		b.Fail(line, fault.New("correct or remove the entry", "the weight is %v, and must be finite", value))
+		keep = false
+	case w == 0:
+		if w, keep = 0, opts.Lengths; !keep { // w may have been -0
+			b.Tally.zeros++
+		}
+	case w < 0:
+		b.Tally.negatives++
+		w, keep = -w, opts.Negative == "abs"
+		if opts.Negative == "" && b.Negative == nil {
+			cause := "the weight %v is negative"
+			if opts.Laplacian {
+				cause = "the off-diagonal entry %v of a Laplacian is positive"
+			}
+			b.Negative = fault.New("pass --negative drop to leave such entries out, or --negative abs to take their absolute values", cause, value)
+			b.Negative.Line = line
+		}
+	}
+	if keep {
+		b.Ends, b.Weights = append(b.Ends, u, v), append(b.Weights, w)
+	} else {
+		b.Ends, b.Weights = append(b.Ends, u, u, v, v), append(b.Weights, 0, 0)
+	}
+}
+
+func (b *Block) Fail(line int, err *fault.Error) {
+	b.Err, err.Line = err, line
+}
+
+// firstError returns the earliest fault. A negative weight does not end a block, so that the
+// entries around it can show whether the matrix is a Laplacian.
+func (b *Block) firstError() *fault.Error {
+	if b.Negative == nil {
+		return b.Err
+	}
+	if t := b.Tally; b.diagonal && t.Entries == t.Loops+t.zeros+t.negatives {
+		b.Negative.WayOut = "the matrix looks like a Laplacian: pass --laplacian to read it as one, or else --negative drop or --negative abs"
+	}
+	return b.Negative
+}

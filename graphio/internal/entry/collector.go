@@ -1,0 +1,110 @@
+package entry
+
+import (
+	"slices"
+
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
+)
+
+// A Collector makes blocks for a format that declares its vertices and is read on one core. After
+// a failure it ignores further entries, so a reader need only look at err now and then.
+type Collector struct {
+	Scan  *Scanner
+	Block Block
+	Err   error
+
+	Weighted bool // some entry so far had a weight
+	Bare     int  // the entries that had none
+}
+
+// Add adds an entry that has a weight.
+func (c *Collector) Add(u, v Key, w float64, line int) {
+	if c.Scan.Opts.Weight == NoWeights {
+		c.AddBare(u, v)
+		return
+	}
+	if !c.Weighted {
+		c.flush()
+		c.Weighted = true
+	}
+	c.Block.AddWeighted(u, v, w, line, c.Scan.Opts)
+	c.flushIfDue()
+}
+
+// AddField adds an entry whose weight is yet to be parsed.
+func (c *Collector) AddField(u, v Key, weight []byte, line int) (err *fault.Error) {
+	var w float64
+	if c.Scan.Opts.Weight != NoWeights {
+		if w, err = lex.ParseValue(weight); err != nil {
+			return err
+		}
+	}
+	c.Add(u, v, w, line)
+	return nil
+}
+
+// AddBare adds an entry that has no weight. Among entries that have one, it weighs 1.
+func (c *Collector) AddBare(u, v Key) {
+	if c.Scan.Opts.SettleLaplacian(1); c.Scan.Opts.Laplacian && c.Err == nil {
+		c.Err = fault.New("leave out --laplacian", "the file has entries without values, so it is not a Laplacian")
+	}
+	if c.Bare++; c.Weighted {
+		c.Block.AddWeighted(u, v, 1, 0, c.Scan.Opts)
+	} else {
+		c.Block.AddUnweighted(u, v)
+	}
+	c.flushIfDue()
+}
+
+func (c *Collector) flushIfDue() {
+	const blockEntries = 1 << 14
+	if c.Block.Tally.Entries >= blockEntries || c.Block.Err != nil {
+		c.flush()
+	}
+}
+
+// flush emits the entries so far, less the loops, which a declared vertex does not need.
+func (c *Collector) flush() {
+	b, kept := c.Block, 0
+	c.Block = Block{Ends: b.Ends[:0], Weights: b.Weights[:0]}
+	for i := range len(b.Ends) / 2 {
+		if u, v := b.Ends[2*i], b.Ends[2*i+1]; u != v {
+			if b.Ends[2*kept], b.Ends[2*kept+1] = u, v; c.Weighted {
+				b.Weights[kept] = b.Weights[i]
+			}
+			kept++
+		}
+	}
+	if c.Err == nil {
+		b.Ends, b.Weights = slices.Clone(b.Ends[:2*kept]), slices.Clone(b.Weights[:min(kept, len(b.Weights))])
+		c.Err = c.Scan.Emit(&b, 0)
+	}
+}
+
+// Finish emits what is left. It returns the first failure: its own, or else the reader's err.
+func (c *Collector) Finish(err error) error {
+	if c.flush(); c.Err != nil {
+		return c.Err
+	}
+	if c.Weighted && c.Bare > 0 {
+		c.Scan.Warn("gave weight 1 to %s", fault.Count(c.Bare, "edge that has none", "edges that have none"))
+	}
+	return err
+}
+
+// ReadLines passes each of the remaining lines, trimmed, to parse.
+func (c *Collector) ReadLines(parse func(line []byte) *fault.Error) error {
+	for c.Err == nil {
+		raw, ok := c.Scan.Next()
+		if !ok {
+			break
+		}
+		if err := parse(textio.Trim(raw)); err != nil {
+			err.Line = c.Scan.Line
+			return c.Finish(err)
+		}
+	}
+	return c.Finish(c.Scan.Err())
+}

@@ -1,0 +1,169 @@
+package lex
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"math"
+	"math/bits"
+	"strconv"
+
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
+)
+
+// IsInteger reports whether s is a non-negative integer in its one plain spelling: "7", not "007".
+func IsInteger[S string | []byte](s S) bool {
+	for i := range len(s) {
+		if s[i]-'0' > 9 {
+			return false
+		}
+	}
+	return len(s) == 1 || len(s) > 1 && s[0] != '0'
+}
+
+// ParseID returns the value of a name that is an integer and fits 64 bits.
+func ParseID[S string | []byte](s S) (id uint64, ok bool) {
+	const largest = "18446744073709551615"
+	if len(s) > len(largest) || !IsInteger(s) || len(s) == len(largest) && string(s) > largest {
+		return 0, false
+	}
+	for i := range len(s) {
+		id = id*10 + uint64(s[i]-'0')
+	}
+	return id, true
+}
+
+// ParseWeight reads a decimal number, an infinity or NaN.
+func ParseWeight(s []byte) (float64, *fault.Error) {
+	w, err := strconv.ParseFloat(string(s), 64)
+	switch {
+	case errors.Is(err, strconv.ErrRange) || err == nil && w == 0 && hasNonzeroDigit(s):
+		return 0, fault.New("scale the weights", "the weight %s is beyond the range of 64-bit floating point", fault.Excerpt(s))
+	case err == nil:
+		return w, nil
+	case bytes.ContainsRune(s, ','):
+		return 0, fault.New("write it with a decimal point and no commas", "the weight %s is not a number", fault.Excerpt(s))
+	}
+	return 0, fault.New("correct it, or start the line with # to skip it", "the weight %s is not a number", fault.Excerpt(s))
+}
+
+func hasNonzeroDigit(number []byte) bool {
+	if e := bytes.IndexAny(number, "eE"); e >= 0 {
+		number = number[:e]
+	}
+	return bytes.ContainsAny(number, "123456789")
+}
+
+// LoadDigits returns the word at s[i], with the digits '0' to '9' turned into the bytes 0 to 9.
+func LoadDigits(s []byte, i int) uint64 {
+	return binary.LittleEndian.Uint64(s[i:i+textio.WordSize]) ^ 0x3030303030303030
+}
+
+// DigitCount returns how many digits a word from LoadDigits starts with.
+func DigitCount(x uint64) int {
+	return bits.TrailingZeros64((x+0x7676767676767676|x)&0x8080808080808080) >> 3
+}
+
+// DigitValue returns the number in the first n digits of a word, for n from 1 to 8. It joins
+// neighbours into pairs, then fours, then all eight.
+func DigitValue(x uint64, n int) uint64 {
+	x <<= uint(64-8*n) & 63
+	x = x * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
+	x = x * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
+	return x * (10000<<32 + 1) >> 32
+}
+
+// AppendDigits appends the digits at s[i] to the number m, and returns where they end. The number
+// wraps around if it has more than 19.
+func AppendDigits(m uint64, s []byte, i int) (_ uint64, end int) {
+	for {
+		x := LoadDigits(s, i)
+		n := DigitCount(x)
+		if n > 0 {
+			m = m*(powersOf5[n]<<n) + DigitValue(x, n)
+		}
+		if i += n; n < textio.WordSize {
+			return m, i
+		}
+	}
+}
+
+// powersOf5 holds all that fit 63 bits.
+var powersOf5 = func() (p [28]uint64) {
+	p[0] = 1
+	for i := 1; i < len(p); i++ {
+		p[i] = 5 * p[i-1]
+	}
+	return p
+}()
+
+// ScanWeight reads the unsigned decimal number at s[i], and returns where it ends. The result is
+// correctly rounded, and is 0 if there is no finite number. A line feed must follow in s, and then
+// room for a word.
+func ScanWeight(s []byte, i int) (w float64, end int) {
+	m, end := AppendDigits(0, s, i)
+	digits, exp := end-i, 0
+	if digits == 0 {
+		return 0, i
+	}
+	if s[end] == '.' {
+		fraction := end + 1
+		if end = fraction; digits == 1 && m == 0 {
+			for digits = 0; s[end] == '0'; end++ {
+				digits--
+			}
+		}
+		m, end = AppendDigits(m, s, end)
+		digits, exp = digits+end-fraction, fraction-end
+	}
+	if s[end]|0x20 == 'e' {
+		first, sign := end+1, 1
+		if s[first] == '-' {
+			first, sign = first+1, -1
+		} else if s[first] == '+' {
+			first++
+		}
+		var e uint64
+		if e, end = AppendDigits(0, s, first); end == first || end > first+4 {
+			return 0, i
+		}
+		exp += sign * int(e)
+	}
+	switch {
+	case digits > 19 || exp > 0 || -exp >= len(powersOf5):
+		if w, err := strconv.ParseFloat(string(s[i:end]), 64); err == nil {
+			return w, end
+		}
+		return 0, i
+	case exp == 0 || m == 0:
+		return float64(m), end
+	}
+	return divideByPowerOf10(m, -exp), end
+}
+
+// divideByPowerOf10 returns m / 10^k, correctly rounded, as m / 5^k / 2^k. The integer quotient
+// has at least 62 bits, and its last bit records a remainder, so it rounds as the true one does.
+func divideByPowerOf10(m uint64, k int) float64 {
+	d := powersOf5[k]
+	mShift, dShift := bits.LeadingZeros64(m), bits.LeadingZeros64(d)
+	m, d = m<<mShift, d<<dShift
+	q, r := bits.Div64(m>>2, m<<62, d)
+	if r != 0 {
+		q |= 1
+	}
+	return float64(int64(q)) * math.Float64frombits(uint64(1023+dShift-mShift-62-k)<<52)
+}
+
+// AppendWeight appends a short text that reads back as exactly w.
+func AppendWeight(dst []byte, w float64) []byte {
+	switch {
+	case w == 1:
+		return append(dst, '1')
+	case w >= 0 && w < 1e15 && w == math.Trunc(w):
+		return strconv.AppendUint(dst, uint64(w), 10)
+	case math.IsInf(w, 1):
+		return append(dst, "inf"...)
+	}
+	return strconv.AppendFloat(dst, w, 'g', -1, 64)
+}

@@ -1,0 +1,91 @@
+package lex
+
+import (
+	"bytes"
+	"regexp"
+
+	"github.com/specsparse/specsparse/graphio/internal/textio"
+)
+
+// networkx ends each line of an edge list with the edge's attributes, as a Python dictionary.
+
+var (
+	dictStart   = regexp.MustCompile(`[ \t,;|]\{(\}$|['"][^'"]*['"]:)`)
+	numpyScalar = regexp.MustCompile(`^(?:np|numpy)\.\w+\((.*)\)$`)
+)
+
+func EndsInDict(line []byte) bool {
+	line = textio.Trim(line)
+	return bytes.HasSuffix(line, []byte("}")) && dictStart.Match(line[:min(len(line), textio.SniffSize)])
+}
+
+// CutDict splits a line into its fields and what is between the braces of its dictionary, if any.
+func CutDict(line []byte) (fields, dict []byte) {
+	if s := textio.Trim(line); bytes.HasSuffix(s, []byte("}")) {
+		for i := 1; i < len(s)-1; i++ {
+			if s[i] == '{' && bytes.IndexByte([]byte(" \t,;|"), s[i-1]) >= 0 && bytes.IndexByte([]byte(`}'"`), s[i+1]) >= 0 {
+				return s[:i-1], s[i+1 : len(s)-1]
+			}
+		}
+	}
+	return line, nil
+}
+
+// WithoutDicts returns the lines of a window without their dictionaries, or nil unless its rows
+// have them.
+func WithoutDicts(window []byte) (stripped []byte) {
+	rows := 0
+	for line := range bytes.Lines(window) {
+		if line = line[:len(line)-1]; IsRow(textio.Trim(line)) {
+			if rows++; !EndsInDict(line) {
+				return nil
+			}
+			line, _ = CutDict(line)
+		} else {
+			line = nil
+		}
+		if stripped = append(append(stripped, line...), '\n'); rows == textio.SampleLines {
+			break
+		}
+	}
+	return stripped
+}
+
+// DictValue returns the value of a key, in any letter case, among the items of a dictionary.
+func DictValue(items []byte, key string) (value []byte, ok bool) {
+	for len(items) > 0 {
+		var name []byte
+		name, items = cutLiteral(items, ':')
+		if value, items = cutLiteral(items, ','); bytes.EqualFold(bytes.Trim(name, `'"`), []byte(key)) {
+			if bytes.HasSuffix(value, []byte(")")) {
+				value = numpyScalar.ReplaceAll(value, []byte("$1"))
+			}
+			return bytes.Trim(value, `'"`), true
+		}
+	}
+	return nil, false
+}
+
+// cutLiteral cuts s at the first stop that is outside strings and brackets.
+func cutLiteral(s []byte, stop byte) (literal, rest []byte) {
+	depth, quote := 0, byte(0)
+	for i := 0; i < len(s); i++ {
+		switch c := s[i]; {
+		case quote != 0:
+			if c == '\\' {
+				i++
+			} else if c == quote {
+				quote = 0
+			}
+		case c == '\'' || c == '"':
+			quote = c
+		case c == '(' || c == '[' || c == '{':
+			depth++
+		case c == ')' || c == ']' || c == '}':
+			depth--
+		case c == stop && depth == 0:
+			return textio.Trim(s[:i]), s[i+1:]
+		}
+	}
+	return textio.Trim(s), nil
+}

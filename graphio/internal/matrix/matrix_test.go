@@ -1,0 +1,153 @@
+package matrix_test
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/binary"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/graphio/internal/filetest"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+var mtxSamples = []filetest.Sample{
+	{Text: "%%MatrixMarket matrix coordinate pattern symmetric\n% specsparse first-vertex 5\n3 3 1\n2 1\n", Want: "5|6|7: 5-6=1"},
+	{Text: "%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 -3\n", Opts: graphio.ReadOptions{Weight: "none"}, Want: "1|2: 1-2=1"},
+	{Text: "%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 3\n", Opts: graphio.ReadOptions{Weight: "w"}, Want: "1|2: 1-2=3", Warning: "ignored --weight"},
+	{Text: "%%MatrixMarket matrix array real general\n% specsparse vertex 1 \"a\"\n% specsparse vertex 2 \"b\"\n2 2\n0 .5\n.5\n0\n", Want: "a|b: a-b=0.5"},
+}
+
+func TestMatrixMarket(t *testing.T) { filetest.CheckSamples(t, graphio.MatrixMarket, mtxSamples) }
+
+func FuzzMatrixMarket(f *testing.F) { filetest.FuzzFormat(f, graphio.MatrixMarket, mtxSamples) }
+
+func TestWriteLaplacian(t *testing.T) {
+	g, _ := wgraph.New(3, []wgraph.Edge{{U: 0, V: 1, Weight: 2}, {U: 1, V: 2, Weight: 0.5}})
+	text, _ := filetest.Written(t, g, (*graphio.Names)(naming.Consecutive(3, 1)), graphio.WriteOptions{Format: graphio.MatrixMarket, Laplacian: true})
+	assert.Equal(t, "%%MatrixMarket matrix coordinate real symmetric\n3 3 5\n1 1 2\n2 1 -2\n2 2 2.5\n3 2 -0.5\n3 3 0.5\n", text)
+
+	text, _ = filetest.Written(t, g, nil, graphio.WriteOptions{Format: graphio.NPZ, Laplacian: true})
+	filetest.CheckBadFiles(t, "in", []filetest.BadFile{{text, 0, "pass --laplacian"}})
+}
+
+// npy returns a .npy file with the given items, a slice of fixed-size values.
+func npy(dtype, shape string, items any) string {
+	var order binary.ByteOrder = binary.LittleEndian
+	if dtype[0] == '>' {
+		order = binary.BigEndian
+	}
+	header := "{'descr': '" + dtype + "', 'fortran_order': False, 'shape': " + shape + ", }\n"
+	file, _ := binary.Append(append([]byte{0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0, byte(len(header)), 0}, header...), order, items)
+	return string(file)
+}
+
+func inFortranOrder(file string) string { return strings.Replace(file, "False", "True ", 1) }
+
+// npz returns an archive of the given names and contents, without compression.
+func npz(members ...string) string {
+	var b bytes.Buffer
+	z := zip.NewWriter(&b)
+	for ; len(members) > 0; members = members[2:] {
+		f, _ := z.CreateHeader(&zip.FileHeader{Name: members[0] + ".npy"})
+		io.WriteString(f, members[1])
+	}
+	z.Close()
+	return b.String()
+}
+
+func sparse(layout string, size int64, members ...string) string {
+	return npz(append(members, "format", npy("|S3", "()", []byte(layout)), "shape", npy("<i8", "(2,)", []int64{size, size}))...)
+}
+
+func vector(items ...int32) string {
+	return npy("<i4", "("+string(rune('0'+len(items)))+",)", items)
+}
+
+var npySamples = []filetest.Sample{
+	{Text: npy("<f8", "(2, 2)", []float64{0, 0.1, 0.1, 0}), Want: "0|1: 0-1=0.1"},
+	{Text: inFortranOrder(npy(">f4", "(2L, 2L)", []float32{0, 0.5, 0, 0})), Want: "0|1: 0-1=0.5"},
+	{Text: npy("<f2", "(2, 2)", []uint16{0, 0x3e00, 0x8000, 0}), Want: "0|1: 0-1=1.5"},
+	{Text: npy("<f16", "(2, 2)", []uint64{0, 0, 3 << 62, 0x4000, 0, 0, 0, 0}), Want: "0|1: 0-1=3"},
+	{Text: npy(">i2", "(2, 2)", []int16{300, -300, -300, 300}), Opts: graphio.ReadOptions{Laplacian: true}, Want: "0|1: 0-1=300"},
+	{Text: npy("|u1", "(2, 2)", []uint8{0, 200, 0, 0}), Want: "0|1: 0-1=200"},
+	{Text: npy("<u8", "(2, 2)", []uint64{0, 1 << 63, 0, 0}), Want: "0|1: 0-1=9.223372036854776e+18"},
+	{Text: npy("|b1", "(2, 2)", []bool{false, true, true, false}), Want: "0|1: 0-1=1"},
+	{Text: npy("<f8", "(2, 2)", make([]float64, 4)), Opts: graphio.ReadOptions{Lengths: true}, Want: "0|1:"},
+}
+
+func FuzzNPY(f *testing.F) { filetest.FuzzFormat(f, graphio.NPY, npySamples) }
+
+func TestNPY(t *testing.T) {
+	filetest.CheckSamples(t, graphio.NPY, npySamples)
+	filetest.CheckBadFiles(t, "in", []filetest.BadFile{
+		{npy("<f8", "(100000000, 100000000)", []float64{0}), 0, "cut short"},
+		{npy("<f8", "(300000000, 300000000)", []float64{0}), 0, "--max-vertices"},
+		{npy("<f8", "(4294967296, 4294967296)", []float64{0}), 0, "too large"},
+		{npy("<f8", "(1, 1)", []float64{0, 0}), 0, "more data"},
+		{npy("<f8", "(3, 2)", make([]float64, 6)), 0, "not square"},
+		{npy("<f8", "(1,)", []float64{0}), 0, "1 dimension"},
+		{npy("|O", "()", []byte("pickle")), 0, "never loaded"},
+		{npy("<c16", "(1, 1)", []float64{0, 0}), 0, "complex"},
+		{npy("<f16", "(1, 1)", []uint64{0, 0x3fff << 48}), 0, "x86"},
+		{npy("<f8", "(2, 2)", []float64{0, math.NaN(), 0, 0}), 0, "at [0, 1], the weight is NaN"},
+		{inFortranOrder(npy("|i1", "(2, 2)", []int8{0, -1, 0, 0})), 0, "at [1, 0], the weight -1 is negative"},
+	})
+}
+
+var npzSamples = []filetest.Sample{
+	{Text: sparse("csr", 3, "indptr", vector(0, 1, 2, 2), "indices", vector(1, 0), "data", vector(4, 4)), Want: "0|1|2: 0-1=4"},
+	{Text: sparse("csc", 2, "indptr", vector(0, 0, 1), "indices", npy(">u8", "(1,)", []uint64{0}), "data", vector(0)), Opts: graphio.ReadOptions{Lengths: true}, Want: "0|1: 0-1=0"},
+	{Text: sparse("coo", 2, "row", vector(0, 0), "col", vector(1, 1), "data", vector(2, 3)), Want: "0|1: 0-1=5", Warning: "added up"},
+	{Text: sparse("bsr", 4, "indptr", vector(0, 1, 1), "indices", vector(1), "data", npy("|u1", "(1, 2, 2)", []byte{0, 5, 6, 0})), Want: "0|1|2|3: 0-3=5 1-2=6"},
+	{Text: sparse("dia", 3, "offsets", vector(1, -2), "data", npy("|u1", "(2, 3)", []byte{9, 2, 3, 4, 9, 9})), Want: "0|1|2: 0-1=2 0-2=4 1-2=3"},
+	{Text: npz("shape", vector(2, 2), "row", vector(0), "col", vector(1), "data", vector(7)), Want: "0|1: 0-1=7"},
+	{Text: npz("arr_0", npySamples[0].Text), Want: "0|1: 0-1=0.1"},
+}
+
+func FuzzNPZ(f *testing.F) { filetest.FuzzFormat(f, graphio.NPZ, npzSamples) }
+
+// FuzzNPZMembers gets past the archive's checksums.
+func FuzzNPZMembers(f *testing.F) {
+	f.Add("csr", vector(0, 1, 2, 2, 2), vector(1, 0), vector(4, 4))
+	f.Add("coo", vector(0, 1), vector(1, 0), vector(4, 4))
+	f.Add("bsr", vector(0, 1, 1), vector(1), npy("|u1", "(1, 2, 2)", []byte{0, 5, 6, 0}))
+	f.Add("dia", "", vector(1), npy("|u1", "(1, 3)", []byte{1, 2, 3}))
+	f.Fuzz(func(t *testing.T, layout, a, b, data string) {
+		if _, err := filetest.Read(sparse(layout, 4, "indptr", a, "row", a, "indices", b, "col", b, "offsets", b, "data", data), nil); err != nil {
+			require.ErrorAs(t, err, new(*graphio.ParseError))
+		}
+	})
+}
+
+func TestNPZ(t *testing.T) {
+	filetest.CheckSamples(t, graphio.NPZ, npzSamples)
+	good := npzSamples[0].Text
+	filetest.CheckBadFiles(t, "in", []filetest.BadFile{
+		{good[:len(good)-30], 0, "cut short"},
+		{strings.Replace(good, vector(4, 4), vector(4, 5), 1), 0, "checksum"},
+		{strings.ReplaceAll(good, ".npy", ".xml"), 0, "not one of NumPy"},
+		{npz("a", vector(1), "b", vector(1)), 0, `no array "shape"`},
+		{sparse("lil", 2, "data", vector()), 0, "not supported"},
+		{sparse("csr", 3e8), 0, "--max-vertices"},
+		{sparse("csr", 2, "data", npy("<f8", "(2000000000,)", []float64{1})), 0, "less data"},
+		{sparse("csr", 2, "indptr", vector(0, 2, 1), "indices", vector(1), "data", vector(1)), 0, "does not rise"},
+		{sparse("csr", 2, "indptr", vector(0, 1), "indices", vector(1), "data", vector(1)), 0, "3 are called for"},
+		{sparse("coo", 2, "row", vector(-1), "col", vector(1), "data", vector(1)), 0, "[-1, 1] is outside"},
+	})
+
+	path := filepath.Join(t.TempDir(), "g")
+	require.NoError(t, os.WriteFile(path, []byte(good), 0o600))
+	d, err := graphio.ReadFile(t.Context(), path, &graphio.ReadOptions{Progress: func(_ string, done, total int64) { assert.LessOrEqual(t, done, total) }})
+	require.NoError(t, err)
+	assert.Equal(t, npzSamples[0].Want, filetest.Describe(d.Graph, d.Names))
+}

@@ -1,0 +1,233 @@
+// Package matrix reads and writes the files of matrices: Matrix Market, NumPy's and SciPy's.
+package matrix
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/graphio/internal/output"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/graphio/internal/triplet"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// IsMatrixMarket reports whether text has the banner. If it is named so, that may be missing or damaged.
+func IsMatrixMarket(s *lex.Sample, named bool) bool {
+	if i := slices.IndexFunc(s.Above, hasBanner); i >= 0 {
+		return !slices.ContainsFunc(s.Above[:i], naming.IsMETISComment)
+	}
+	sizes := lex.ParseCounts(s.First)
+	return named && (len(sizes) == 3 && sizes[0] == sizes[1] || bytes.Contains(s.First, []byte("%%MatrixMarket")))
+}
+
+// hasBanner allows the single percent sign that Network Repository writes.
+func hasBanner(raw []byte) bool {
+	const word = "matrixmarket"
+	rest := bytes.TrimLeft(raw, "% \t")
+	if !lex.IsComment(textio.Trim(raw)) || len(rest) < len(word) || !bytes.EqualFold(rest[:len(word)], []byte(word)) {
+		return false
+	}
+	rest = textio.Trim(rest[len(word):])
+	return bytes.HasPrefix(textio.Trim(raw), []byte("%%")) || bytes.EqualFold(rest[:min(len(rest), 6)], []byte("matrix"))
+}
+
+// mtxHeader is what precedes a matrix's entries.
+type mtxHeader struct {
+	array, pattern, symmetric bool
+
+	size     int
+	entries  uint64
+	sizeLine int
+
+	notes naming.Notes
+}
+
+func ReadMatrixMarket(s *entry.Scanner) error {
+	h, err := readMatrixHeader(s)
+	if err != nil {
+		return err
+	}
+	if s.Declared, err = h.notes.VertexNames(h.size); err != nil {
+		return err
+	}
+	if s.Lower = h.symmetric; h.array {
+		return readArray(s, h)
+	}
+	t := triplet.Plain(lex.Blanks, 3)
+	if h.pattern {
+		t = triplet.Plain(lex.Blanks, 2)
+	}
+	if s.Opts.Weight == entry.NoWeights {
+		t.Weight = triplet.NoColumn
+	}
+	t.Indexed, t.Size = true, h.size
+	if err := triplet.Read(s, t); err != nil {
+		return err
+	}
+	return h.checkCount(uint64(s.Tally.Entries))
+}
+
+func (h *mtxHeader) checkCount(found uint64) error {
+	if found == h.entries {
+		return nil
+	}
+	return fault.WrongCount("size line", h.sizeLine, "entries", h.entries, found)
+}
+
+// readMatrixHeader reads up to and including the size line.
+func readMatrixHeader(s *entry.Scanner) (*mtxHeader, error) {
+	h, banner := &mtxHeader{notes: naming.Notes{First: 1}}, false
+	for h.sizeLine == 0 {
+		raw, ok := s.Next()
+		if !ok {
+			if err := s.Err(); err != nil {
+				return nil, err
+			}
+			return nil, fault.New("the file may be cut short", "the Matrix Market size line is missing")
+		}
+		var err *fault.Error
+		switch raw = textio.Trim(raw); {
+		case !banner && hasBanner(raw):
+			banner, err = true, h.parseBanner(raw)
+		case !lex.IsRow(raw):
+			err = fault.Narrow(h.notes.Parse(raw, s.Opts.MaxVertices))
+		case !banner:
+			err = fault.New(`start the file with a line such as "%%MatrixMarket matrix coordinate real general", or pass --from edgelist`,
+				"the Matrix Market banner is missing")
+		default:
+			h.sizeLine, err = s.Line, h.parseSize(raw, s.Opts.MaxVertices)
+		}
+		if err != nil {
+			err.Line = s.Line
+			return nil, err
+		}
+	}
+	return h, nil
+}
+
+func (h *mtxHeader) parseBanner(raw []byte) *fault.Error {
+	words := strings.Fields(strings.ToLower(string(bytes.TrimLeft(raw[:min(len(raw), 200)], "% \t"))))
+	if len(words) == 4 {
+		words = append(words, "general")
+	}
+	switch {
+	case slices.Contains(words, "complex"):
+		return fault.New("save its real part or its absolute values", "the matrix is complex, and weights must be real")
+	case slices.Contains(words, "skew-symmetric"):
+		return fault.New("save its absolute values as a symmetric matrix", "the matrix is skew-symmetric, so it is not that of an undirected graph")
+	case len(words) < 5 || words[1] != "matrix",
+		words[2] != "coordinate" && (words[2] != "array" || words[3] == "pattern"),
+		!slices.Contains([]string{"real", "double", "integer", "unsigned-integer", "pattern"}, words[3]),
+		!slices.Contains([]string{"general", "symmetric", "hermitian"}, words[4]):
+		return fault.New(`it must read "%%MatrixMarket matrix coordinate|array real|integer|pattern general|symmetric"`, "the banner is not understood")
+	}
+	h.array, h.pattern, h.symmetric = words[2] == "array", words[3] == "pattern", words[4] != "general"
+	return nil
+}
+
+func (h *mtxHeader) parseSize(raw []byte, maxVertices int) *fault.Error {
+	want, form := 3, "rows columns entries"
+	if h.array {
+		want, form = 2, "rows columns"
+	}
+	before, _, _ := bytes.Cut(raw, []byte("%"))
+	sizes := lex.ParseCounts(textio.Trim(before))
+	switch {
+	case len(sizes) != want:
+		return fault.New(fmt.Sprintf("put %q before the entries, and not in a comment", form), "expected the size line, found %s", fault.Excerpt(raw))
+	case sizes[0] != sizes[1]:
+		return notSquare(sizes[0], sizes[1])
+	case sizes[0] > uint64(maxVertices):
+		return fault.TooManyVertices(maxVertices)
+	}
+	n := sizes[0]
+	switch h.size = int(n); {
+	case !h.array:
+		h.entries = sizes[2]
+	case h.symmetric:
+		h.entries = n * (n + 1) / 2
+	default:
+		h.entries = n * n
+	}
+	return nil
+}
+
+func notSquare[T int64 | uint64](rows, columns T) *fault.Error {
+	return fault.New("a graph's matrix has one row and one column for each vertex", "the matrix is %d by %d, which is not square", rows, columns)
+}
+
+// readArray reads a dense matrix by columns, or just its lower triangle if it is symmetric. Its
+// zeros stand for no edge, even among lengths.
+func readArray(s *entry.Scanner, h *mtxHeader) error {
+	var (
+		c           = &entry.Collector{Scan: s}
+		found       uint64
+		row, column entry.Key
+	)
+	err := c.ReadLines(func(l []byte) *fault.Error {
+		for len(l) > 0 && !lex.IsComment(l) {
+			word, rest := lex.CutWord(l)
+			w, err := lex.ParseValue(word)
+			if err != nil {
+				return err
+			}
+			if l = rest; w != 0 && found < h.entries {
+				c.Add(row, column, w, s.Line)
+			}
+			if found, row = found+1, row+1; row == entry.Key(h.size) {
+				if row, column = 0, column+1; h.symmetric {
+					row = column
+				}
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return h.checkCount(found)
+}
+
+// WriteMatrixMarket writes the lower triangle of g's adjacency matrix or Laplacian.
+func WriteMatrixMarket(ctx context.Context, w io.Writer, g *wgraph.Graph, names *naming.List, opts *output.Options) (_ []string, err error) {
+	var diagonal []float64
+	if opts.Laplacian {
+		if diagonal, err = output.LaplacianDiagonal(g); err != nil {
+			return nil, err
+		}
+	}
+	field := "pattern"
+	if g.Weighted() || opts.Laplacian {
+		field = "real"
+	}
+	size := fmt.Sprintf("%d %d %d\n", names.Len(), names.Len(), int64(g.NumEdges())+int64(len(diagonal)))
+	if err := naming.WriteHeader(w, "%%MatrixMarket matrix coordinate "+field+" symmetric\n", names, size); err != nil {
+		return nil, err
+	}
+	index := naming.Consecutive(names.Len(), 1).AppendID
+	if !opts.Laplacian {
+		return nil, output.Rows(ctx, w, g, output.RowStyle{Sep: ' ', Label: index, Weights: g.Weighted(), HigherFirst: true, Progress: opts.Progress})
+	}
+	rows := (*csr.Graph)(g)
+	start, heads, _ := rows.Rows()
+	entry := func(dst []byte, row, column int, sign string, value float64) []byte {
+		dst = index(append(index(dst, row), ' '), column)
+		return append(lex.AppendWeight(append(dst, sign...), value), '\n')
+	}
+	return nil, output.ByVertex(ctx, w, rows, opts.Progress, func(dst []byte, u int) []byte {
+		dst = entry(dst, u, u, " ", diagonal[u])
+		for id := start[u]; id < start[u+1]; id++ {
+			dst = entry(dst, int(heads[id]), u, " -", rows.Weight(id))
+		}
+		return dst
+	})
+}

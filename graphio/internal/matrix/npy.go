@@ -1,0 +1,312 @@
+package matrix
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
+)
+
+// squareSize returns the number of vertices of a matrix of the given shape.
+func squareSize(shape []int64, maxVertices int) (int, error) {
+	switch {
+	case len(shape) != 2:
+		return 0, fault.New("save a square matrix", "the array has %s, not 2", fault.Count(len(shape), "dimension", "dimensions"))
+	case shape[0] != shape[1] || shape[0] < 0:
+		return 0, notSquare(shape[0], shape[1])
+	case shape[0] > int64(maxVertices):
+		return 0, fault.TooManyVertices(maxVertices)
+	}
+	return int(shape[0]), nil
+}
+
+// binaryMatrix collects the entries of a matrix that has no lines to point to.
+type binaryMatrix struct {
+	entry.Collector
+	size   int
+	values *npyArray
+}
+
+// addNext adds the next value at the given place. Unless it is stored on purpose, a zero stands
+// for no edge, even among lengths.
+func (m *binaryMatrix) addNext(row, column int64, keepZero bool) {
+	w := m.values.value()
+	switch size := uint64(m.size); {
+	case m.Err != nil:
+	case m.values.err != nil:
+		m.Err = m.values.err
+	case uint64(row) >= size || uint64(column) >= size:
+		m.Err = damagedArray("the entry [%d, %d] is outside the %d by %d matrix", row, column, size, size)
+	case w == 0 && (!keepZero || m.values.kind == 'b' || m.Scan.Opts.Weight == entry.NoWeights):
+	case m.values.kind == 'b':
+		m.AddBare(entry.Key(row), entry.Key(column))
+	default:
+		pending := m.Block.Negative
+		m.Add(entry.Key(row), entry.Key(column), w, 0)
+		if pending == nil && (m.Block.Negative != nil || m.Err != nil) {
+			m.locate(row, column)
+		}
+	}
+}
+
+// locate adds the place to a fault of the entry just added.
+func (m *binaryMatrix) locate(row, column int64) {
+	e := m.Block.Negative
+	if e == nil {
+		e, _ = m.Err.(*fault.Error)
+	}
+	if e != nil {
+		e.Cause = fmt.Sprintf("at [%d, %d], %s", row, column, e.Cause)
+	}
+}
+
+// readDenseArray reads a square array, and returns its size.
+func readDenseArray(s *entry.Scanner, a *npyArray) (size int, err error) {
+	if err := a.checkNumbers("fiub"); err != nil {
+		return 0, err
+	}
+	if size, err = squareSize(a.shape, s.Opts.MaxVertices); err != nil {
+		return 0, err
+	}
+	m := &binaryMatrix{Collector: entry.Collector{Scan: s}, size: size, values: a}
+	for i := int64(0); i < int64(size) && m.Err == nil; i++ {
+		for j := int64(0); j < int64(size) && m.Err == nil; j++ {
+			if a.fortran {
+				m.addNext(j, i, false)
+			} else {
+				m.addNext(i, j, false)
+			}
+		}
+	}
+	if err := m.Finish(nil); err != nil {
+		return 0, err
+	}
+	return size, a.end()
+}
+
+func ReadNPY(s *entry.Scanner) error {
+	a, err := openArray(textio.Interruptible(s.Ctx, s.Data))
+	if err != nil {
+		return err
+	}
+	size, err := readDenseArray(s, a)
+	s.Declared = naming.Consecutive(size, 0)
+	return err
+}
+
+const NPYMagic = "\x93NUMPY"
+
+// The header of a .npy file is a Python dictionary with these three entries.
+var (
+	npyType  = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|=]?)([A-Za-z])(\d*)['"]`)
+	npyOrder = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
+	npyShape = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\s,L]*)\)`)
+)
+
+// npyArray hands out the items of a NumPy array in the order in which they are stored. It never
+// holds more than a buffer of them, whatever its header claims.
+type npyArray struct {
+	r         *bufio.Reader
+	kind      byte // as in NumPy: 'f', 'i', 'u', 'b' and others
+	itemSize  int
+	bigEndian bool
+	fortran   bool
+	shape     []int64
+	length    int64
+	buffered  []byte
+	item      [16]byte
+	err       error // after a failure, all items are zero
+}
+
+func damagedArray(format string, args ...any) *fault.Error {
+	return fault.New("save the matrix again, with numpy.save or scipy.sparse.save_npz", format, args...)
+}
+
+// explainArrayError turns what went wrong in reading an array into a *fault.Error, unless it is the
+// caller's reader that failed.
+func explainArrayError(err error) error {
+	switch {
+	case err == nil || errors.As(err, new(textio.SourceError)) || errors.As(err, new(*fault.Error)):
+		return err
+	case err == io.EOF || err == io.ErrUnexpectedEOF:
+		return damagedArray("an array is cut short: it has less data than its header declares")
+	}
+	return damagedArray("the archive is damaged or cut short (%v)", err)
+}
+
+// openArray reads the header of a .npy file.
+func openArray(r io.Reader) (*npyArray, error) {
+	const maxHeader = 1 << 16
+	a := &npyArray{r: bufio.NewReaderSize(r, 64<<10), length: 1}
+	start := make([]byte, len(NPYMagic)+2)
+	if _, err := io.ReadFull(a.r, start); err != nil {
+		return nil, explainArrayError(err)
+	}
+	version, size := start[len(NPYMagic)], make([]byte, 4)
+	if !strings.HasPrefix(string(start), NPYMagic) || version < 1 || version > 3 {
+		return nil, damagedArray("this is not a NumPy array of version 1, 2 or 3")
+	}
+	if _, err := io.ReadFull(a.r, size[:2*min(version, 2)]); err != nil {
+		return nil, explainArrayError(err)
+	}
+	if binary.LittleEndian.Uint32(size) > maxHeader {
+		return nil, damagedArray("an array's header is longer than the limit of %d bytes", maxHeader)
+	}
+	header := make([]byte, binary.LittleEndian.Uint32(size))
+	if _, err := io.ReadFull(a.r, header); err != nil {
+		return nil, explainArrayError(err)
+	}
+	return a, a.parseHeader(string(header))
+}
+
+func (a *npyArray) parseHeader(header string) error {
+	dtype, order, shape := npyType.FindStringSubmatch(header), npyOrder.FindStringSubmatch(header), npyShape.FindStringSubmatch(header)
+	if dtype == nil || order == nil || shape == nil {
+		return fault.New("save a plain array of real numbers", "the array's header %s is not understood", fault.Excerpt([]byte(header)))
+	}
+	a.bigEndian, a.kind, a.fortran = dtype[1] == ">", dtype[2][0], order[1] == "True"
+	a.itemSize, _ = strconv.Atoi(dtype[3])
+	if a.kind == 'O' {
+		return fault.New("save a sparse matrix with scipy.sparse.save_npz, or a dense one as an array of numbers", "the array holds pickled Python objects, which are never loaded")
+	}
+	for _, word := range strings.FieldsFunc(shape[1], func(r rune) bool { return r < '0' || r > '9' }) {
+		n, err := strconv.ParseInt(word, 10, 64)
+		if err != nil || n > 0 && a.length > math.MaxInt64/32/n {
+			return damagedArray("the array's shape %s is too large", fault.Excerpt([]byte(shape[1])))
+		}
+		a.shape, a.length = append(a.shape, n), a.length*n
+	}
+	return nil
+}
+
+// checkNumbers makes sure that the items are of one of the given kinds, and can be decoded.
+func (a *npyArray) checkNumbers(kinds string) error {
+	sizes := map[byte][]int{'b': {1}, 'i': {1, 2, 4, 8}, 'u': {1, 2, 4, 8}, 'f': {2, 4, 8, 16}}
+	switch {
+	case a.kind == 'c':
+		return fault.New("save its real part or its absolute values", "the matrix is complex, and weights must be real")
+	case strings.IndexByte(kinds, a.kind) < 0 || !slices.Contains(sizes[a.kind], a.itemSize):
+		return fault.New("save values as float64 and indices as int64", "an array has the type %c%d, which is not supported there", a.kind, a.itemSize)
+	}
+	return nil
+}
+
+// bits returns the first 8 bytes of the next item, which it leaves in a.item in little-endian order.
+func (a *npyArray) bits() uint64 {
+	if len(a.buffered) < a.itemSize && !a.fill() {
+		a.item = [16]byte{}
+		return 0
+	}
+	item := a.buffered[:a.itemSize]
+	a.buffered = a.buffered[a.itemSize:]
+	switch {
+	case a.bigEndian:
+		slices.Reverse(a.item[:copy(a.item[:], item)])
+	case len(item) == 8:
+		return binary.LittleEndian.Uint64(item)
+	case len(item) == 4:
+		return uint64(binary.LittleEndian.Uint32(item))
+	default:
+		copy(a.item[:], item)
+	}
+	return binary.LittleEndian.Uint64(a.item[:])
+}
+
+// fill takes the whole items that the reader has at hand, which must be at least one.
+func (a *npyArray) fill() bool {
+	if a.err == nil {
+		_, err := a.r.Peek(a.itemSize)
+		a.err = explainArrayError(err)
+	}
+	if a.err != nil {
+		return false
+	}
+	a.buffered, _ = a.r.Peek(a.r.Buffered() / a.itemSize * a.itemSize)
+	a.r.Discard(len(a.buffered))
+	return true
+}
+
+// integer returns the next item of an array of integers. One past 2⁶³ comes out negative.
+func (a *npyArray) integer() int64 {
+	if a.kind == 'u' {
+		return int64(a.bits())
+	}
+	unused := 64 - 8*a.itemSize
+	return int64(a.bits()<<unused) >> unused
+}
+
+// value returns the next item of an array of numbers.
+func (a *npyArray) value() float64 {
+	switch {
+	case a.kind == 'i':
+		return float64(a.integer())
+	case a.kind != 'f':
+		return float64(a.bits())
+	case a.itemSize == 8:
+		return math.Float64frombits(a.bits())
+	case a.itemSize == 4:
+		return float64(math.Float32frombits(uint32(a.bits())))
+	case a.itemSize == 2:
+		return halfFloat(uint16(a.bits()))
+	}
+	return a.longDouble()
+}
+
+func halfFloat(bits uint16) float64 {
+	sign, exp, fraction := 1-2*float64(bits>>15), int(bits>>10&31), float64(bits&1023)
+	switch {
+	case exp == 0:
+		return sign * math.Ldexp(fraction, -24)
+	case exp < 31:
+		return sign * math.Ldexp(1024+fraction, exp-25)
+	case fraction == 0:
+		return math.Inf(int(sign))
+	}
+	return math.NaN()
+}
+
+// longDouble reads the padded 80-bit numbers of x86. Other processors give the same name to
+// 128-bit numbers, which show by an exponent where x86 has padding, or by a missing leading bit.
+func (a *npyArray) longDouble() float64 {
+	const bias = 16383
+	mantissa := a.bits()
+	top, padding := binary.LittleEndian.Uint16(a.item[8:]), int(binary.LittleEndian.Uint16(a.item[14:])&0x7fff)
+	w := math.Ldexp(float64(mantissa), int(top&0x7fff)-bias-63)
+	isZero := mantissa == 0 && top&0x7fff == 0 && (padding < bias-1024 || padding > bias+1024)
+	if !isZero && (mantissa>>63 == 0 || w == 0) {
+		a.err, a.buffered = fault.New("save the matrix as float64", "a long double is too small for 64 bits, or is not in the layout of x86"), nil
+	}
+	return w * (1 - 2*float64(top>>15))
+}
+
+// end makes sure that nothing follows the items, which also has a checksum verified.
+func (a *npyArray) end() error {
+	if a.err != nil {
+		return a.err
+	}
+	if _, err := a.r.Peek(1); len(a.buffered) > 0 || err == nil {
+		return damagedArray("an array has more data than its header declares")
+	} else if err != io.EOF {
+		return explainArrayError(err)
+	}
+	return nil
+}
+
+// npyHeader returns the start of a .npy file, for a shape written as in Python.
+func npyHeader(dtype, shape string) []byte {
+	const alignment = 64
+	text := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': %s, }", dtype, shape)
+	text += strings.Repeat(" ", alignment-1-(len(NPYMagic)+4+len(text))%alignment) + "\n"
+	return append(binary.LittleEndian.AppendUint16([]byte(NPYMagic+"\x01\x00"), uint16(len(text))), text...)
+}

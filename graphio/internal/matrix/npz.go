@@ -1,0 +1,341 @@
+package matrix
+
+import (
+	"bytes"
+	"context"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/klauspost/compress/zip"
+
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/graphio/internal/output"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// notesMember is an array of bytes that holds the notes on names. SciPy ignores it.
+const notesMember = "specsparse"
+
+// npzReader reads the arrays of a sparse matrix side by side. The first failure is kept in err.
+type npzReader struct {
+	binaryMatrix
+	members map[string]*zip.File
+	opened  []*npyArray
+}
+
+func ReadNPZ(s *entry.Scanner) error {
+	z, err := textio.OpenArchive(s.Data, s.Source)
+	if err != nil {
+		return explainArrayError(err)
+	}
+	r := &npzReader{members: map[string]*zip.File{}}
+	r.Scan = s
+	var last string
+	for _, f := range z.File {
+		if name, ok := strings.CutSuffix(f.Name, ".npy"); ok {
+			r.members[name], last = f, name
+		}
+	}
+	switch len(r.members) {
+	case 0:
+		return fault.New("unpack it, or save a spreadsheet as CSV", "this is a zip archive, and not one of NumPy arrays")
+	case 1:
+		if a := r.open(last); r.Err == nil {
+			r.size, r.Err = readDenseArray(s, a)
+		}
+	default:
+		r.readSparse()
+	}
+	notes := r.readNotes()
+	if err := r.Finish(nil); err != nil {
+		return err
+	}
+	s.Declared, err = notes.VertexNames(r.size)
+	return err
+}
+
+func (r *npzReader) fail(err error) {
+	if r.Err == nil {
+		r.Err = err
+	}
+}
+
+// open returns a member, or an empty array after a failure.
+func (r *npzReader) open(name string) *npyArray {
+	f := r.members[name]
+	if f == nil {
+		r.fail(fault.New("save one matrix with scipy.sparse.save_npz or numpy.save", "the archive has no array %q, so it is not a SciPy sparse matrix", name))
+	}
+	if r.Err == nil {
+		member, err := f.Open()
+		if r.fail(explainArrayError(err)); err == nil {
+			a, err := openArray(textio.Interruptible(r.Scan.Ctx, member))
+			if r.fail(err); err == nil && uint64(a.length) > f.UncompressedSize64 {
+				r.fail(explainArrayError(io.EOF))
+			}
+			if r.Err == nil {
+				return a
+			}
+		}
+	}
+	return &npyArray{itemSize: 1, err: r.Err}
+}
+
+// numbers opens a member that holds numbers of the given kinds, in so many dimensions.
+func (r *npzReader) numbers(name, kinds string, dimensions int) *npyArray {
+	a := r.open(name)
+	if r.fail(a.checkNumbers(kinds)); len(a.shape) != dimensions {
+		r.fail(damagedArray("the array %q has %s, not %d", name, fault.Count(len(a.shape), "dimension", "dimensions"), dimensions))
+	}
+	r.opened = append(r.opened, a)
+	return a
+}
+
+// indices opens a member that must hold so many integers.
+func (r *npzReader) indices(name string, length int64) *npyArray {
+	a := r.numbers(name, "iu", 1)
+	if a.length != length {
+		r.fail(damagedArray("the array %q has %d items, where %d are called for", name, a.length, length))
+	}
+	return a
+}
+
+func (r *npzReader) next(a *npyArray) int64 {
+	if r.Err != nil {
+		return 0
+	}
+	i := a.integer()
+	r.fail(a.err)
+	return i
+}
+
+// layout returns SciPy's name for the way in which the matrix is stored. Archives made by hand
+// with numpy.savez often leave it out.
+func (r *npzReader) layout() string {
+	switch {
+	case r.members["format"] != nil:
+		name, err := io.ReadAll(io.LimitReader(r.bytesOf("format"), 64))
+		r.fail(explainArrayError(err))
+		return strings.ReplaceAll(string(name), "\x00", "") // in UTF-32, if Python 3 saved it as text
+	case r.members["row"] != nil:
+		return "coo"
+	}
+	return "csr"
+}
+
+func (r *npzReader) bytesOf(name string) io.Reader {
+	if a := r.open(name); r.Err == nil {
+		return a.r
+	}
+	return textio.ErrorReader(r.Err)
+}
+
+func (r *npzReader) readSparse() {
+	layout, shape := r.layout(), r.indices("shape", 2)
+	size, err := squareSize([]int64{r.next(shape), r.next(shape)}, r.Scan.Opts.MaxVertices)
+	r.fail(err)
+	dimensions := map[string]int{"csr": 1, "csc": 1, "coo": 1, "dia": 2, "bsr": 3}[layout]
+	if dimensions == 0 {
+		r.fail(fault.New("save it as csr", "the sparse format %q is not supported", layout))
+	}
+	r.size, r.values = size, r.numbers("data", "fiub", dimensions)
+
+	// A small archive can unpack to more entries than fit: say so before reading them.
+	const leastPerEntry = 12
+	if r.values.length > csr.MaxSize {
+		r.fail(fault.New("split the file", "the file has more entries than the limit of %d", csr.MaxSize))
+	}
+	if r.fail(new(fault.Budget).Check(leastPerEntry*min(r.values.length, csr.MaxSize), 0)); r.Err != nil {
+		return
+	}
+	switch layout {
+	case "coo":
+		rows, columns := r.indices("row", r.values.length), r.indices("col", r.values.length)
+		for i := int64(0); i < r.values.length && r.Err == nil; i++ {
+			r.addNext(r.next(rows), r.next(columns), true)
+		}
+	case "dia":
+		r.readDiagonals()
+	default:
+		r.readCompressed(layout)
+	}
+	for _, a := range r.opened {
+		if r.Err == nil {
+			r.Err = a.end()
+		}
+	}
+}
+
+// readCompressed reads compressed rows, columns, or rows of blocks.
+func (r *npzReader) readCompressed(layout string) {
+	stored, height, width, size := r.values.shape[0], int64(1), int64(1), int64(r.size)
+	if layout == "bsr" {
+		height, width = r.values.shape[1], r.values.shape[2]
+		if height == 0 || width == 0 || size%height != 0 || size%width != 0 || r.values.fortran {
+			r.fail(fault.New("save it as csr", "the blocks do not tile the matrix, or are in Fortran order"))
+			return
+		}
+	}
+	pointers, indices := r.indices("indptr", size/height+1), r.indices("indices", stored)
+	at := r.next(pointers)
+	ordered := at == 0
+	for major := int64(0); major < size/height && ordered && r.Err == nil; major++ {
+		end := r.next(pointers)
+		for ordered = at <= end && end <= stored; ordered && at < end && r.Err == nil; at++ {
+			switch minor := r.next(indices); layout {
+			case "csr":
+				r.addNext(major, minor, true)
+			case "csc":
+				r.addNext(minor, major, true)
+			default:
+				minor = max(-1, min(minor, size)) // still outside if it was, but cannot overflow
+				for i := int64(0); i < height*width && r.Err == nil; i++ {
+					r.addNext(major*height+i/width, minor*width+i%width, false)
+				}
+			}
+		}
+	}
+	if !ordered || at != stored {
+		r.fail(damagedArray(`the array "indptr" does not rise from 0 to the number of entries, %d`, stored))
+	}
+}
+
+// readDiagonals reads data[k, j] as the entry in column j of the diagonal offsets[k]. What falls
+// outside the matrix is padding.
+func (r *npzReader) readDiagonals() {
+	diagonals, columns, size := r.values.shape[0], r.values.shape[1], int64(r.size)
+	if diagonals > 2*size+1 {
+		r.fail(damagedArray("the matrix has more diagonals than its size allows"))
+	}
+	var offsets []int64
+	for a := r.indices("offsets", diagonals); int64(len(offsets)) < diagonals && r.Err == nil; {
+		offsets = append(offsets, r.next(a))
+	}
+	for i := int64(0); i < r.values.length && r.Err == nil; i++ {
+		k, column := i/columns, i%columns
+		if r.values.fortran {
+			k, column = i%diagonals, i/diagonals
+		}
+		if row := column - offsets[k]; row >= 0 && row < size && column < size {
+			r.addNext(row, column, false)
+		} else {
+			r.values.bits()
+			r.fail(r.values.err)
+		}
+	}
+}
+
+func (r *npzReader) readNotes() *naming.Notes {
+	notes := &naming.Notes{}
+	if r.members[notesMember] == nil {
+		return notes
+	}
+	t := &textio.Text{R: r.bytesOf(notesMember)}
+	for l, ok := t.Next(); ok && r.Err == nil; l, ok = t.Next() {
+		if t.Line > r.size || !bytes.HasPrefix(l, []byte(naming.NotePrefix)) {
+			r.fail(fault.New("remove it from the archive", "the array %q does not hold the names of the vertices", notesMember))
+		}
+		r.fail(notes.Parse(l, r.Scan.Opts.MaxVertices))
+	}
+	r.fail(explainArrayError(t.Err()))
+	return notes
+}
+
+// fullRows presents both triangles of a graph's adjacency matrix or Laplacian.
+type fullRows struct {
+	*csr.Adjacency
+	g        *csr.Graph
+	diagonal []float64 // nil for the adjacency matrix
+}
+
+// before returns the number of entries in the rows before u.
+func (m fullRows) before(u int) int64 { return int64(m.Start[u]) + int64(min(u, len(m.diagonal))) }
+
+// appendRow calls entry for the entries of row u, from left to right.
+func (m fullRows) appendRow(dst []byte, u int, entry func(dst []byte, column int32, value float64) []byte) []byte {
+	to, edges := m.To[m.Start[u]:m.Start[u+1]], m.Edge[m.Start[u]:]
+	sign, middle := 1.0, -1
+	if m.diagonal != nil {
+		sign = -1
+		middle, _ = slices.BinarySearch(to, int32(u))
+	}
+	for i := range len(to) + 1 {
+		if i == middle {
+			dst = entry(dst, int32(u), m.diagonal[u])
+		}
+		if i < len(to) {
+			dst = entry(dst, to[i], sign*m.g.Weight(edges[i]))
+		}
+	}
+	return dst
+}
+
+// WriteNPZ writes compressed rows of float64, as scipy.sparse.save_npz does.
+func WriteNPZ(ctx context.Context, w io.Writer, graph *wgraph.Graph, names *naming.List, opts *output.Options) (_ []string, err error) {
+	g, order := (*csr.Graph)(graph), binary.LittleEndian
+	m := fullRows{Adjacency: g.Adjacency(), g: g}
+	if opts.Laplacian {
+		if m.diagonal, err = output.LaplacianDiagonal(graph); err != nil {
+			return nil, err
+		}
+	}
+	n, entries := g.N(), m.before(g.N())
+	indexType, appendIndex := "<i4", func(dst []byte, i int64) []byte { return order.AppendUint32(dst, uint32(i)) }
+	if entries > math.MaxInt32 {
+		indexType, appendIndex = "<i8", func(dst []byte, i int64) []byte { return order.AppendUint64(dst, uint64(i)) }
+	}
+
+	z := zip.NewWriter(w)
+	// A member is its header, its first bytes, and then any bytes for each vertex.
+	member := func(name, dtype, shape string, first []byte, progress output.ProgressFunc, row func(dst []byte, u int) []byte) {
+		var f io.Writer
+		if err == nil {
+			f, err = z.Create(name + ".npy")
+		}
+		if err == nil {
+			_, err = f.Write(append(npyHeader(dtype, shape), first...))
+		}
+		if err == nil && row != nil {
+			err = output.ByVertex(ctx, f, g, progress, row)
+		}
+	}
+	vector := func(length int64) string { return fmt.Sprintf("(%d,)", length) }
+	member("format", "|S3", "()", []byte("csr"), nil, nil)
+	member("shape", "<i8", vector(2), order.AppendUint64(order.AppendUint64(nil, uint64(n)), uint64(n)), nil, nil)
+	member("indptr", indexType, vector(int64(n)+1), appendIndex(nil, 0), nil, func(dst []byte, u int) []byte {
+		return appendIndex(dst, m.before(u+1))
+	})
+	member("indices", indexType, vector(entries), nil, half(opts.Progress, 0), func(dst []byte, u int) []byte {
+		return m.appendRow(dst, u, func(dst []byte, column int32, _ float64) []byte { return appendIndex(dst, int64(column)) })
+	})
+	member("data", "<f8", vector(entries), nil, half(opts.Progress, 1), func(dst []byte, u int) []byte {
+		return m.appendRow(dst, u, func(dst []byte, _ int32, value float64) []byte {
+			return order.AppendUint64(dst, math.Float64bits(value))
+		})
+	})
+	if naming.NeedsNotes(names, 0) && err == nil {
+		var notes bytes.Buffer
+		err = naming.WriteNotes(&notes, names, 0)
+		member(notesMember, "|u1", vector(int64(notes.Len())), notes.Bytes(), nil, nil)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return nil, z.Close()
+}
+
+// half reports the progress of the first or second of two like steps as that of the whole.
+func half(progress output.ProgressFunc, which int64) output.ProgressFunc {
+	if progress == nil {
+		return nil
+	}
+	return func(stage string, done, total int64) { progress(stage, which*total+done, 2*total) }
+}

@@ -1,0 +1,298 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/graphio/internal/triplet"
+)
+
+// A layout is a table whose columns are being worked out from a sheet.
+type layout struct {
+	*triplet.Table
+	opts   *entry.Options
+	warn   func(format string, args ...any)
+	header [][]byte // nil if there is none
+	titles []string
+	body   []row
+	line   int // of the header, or else of the first row
+	width  int
+}
+
+// findLayout returns the table that a sheet with rows starts, and the last line above its data.
+func findLayout(sh *sheet, opts *entry.Options, warn func(string, ...any)) (_ *triplet.Table, above int, err *fault.Error) {
+	first := sh.rows[0]
+	l := &layout{Table: &triplet.Table{Dialect: sh.Dialect, Tail: triplet.NoColumn, Head: triplet.NoColumn, Weight: triplet.NoColumn},
+		opts: opts, warn: warn, body: sh.rows, line: first.number}
+	above = first.number - 1
+	if sh.hasHeader(opts) {
+		l.header, l.body, above = first.fields, sh.rows[1:], first.last
+		l.Guarded = string(textio.Trim(first.raw)) == lex.CSVHeader
+		if sh.lacksCorner() {
+			l.header = slices.Insert(slices.Clone(l.header), 0, nil)
+		}
+	} else {
+		l.header = sh.commentedHeader(opts)
+	}
+	l.titles, l.width = titles(l.header), len(l.header)
+	if l.header == nil {
+		l.width = first.width()
+		for _, r := range l.body {
+			l.width = max(l.width, min(r.width(), len(first.fields)))
+		}
+	}
+
+	if err = l.findEnds(sh); err == nil && !sh.dicts {
+		err = l.findWeight(sh)
+	}
+	if err != nil {
+		err.Line = l.line
+		return nil, 0, err
+	}
+	l.setWidths(sh)
+	if above >= first.number && !sh.dicts {
+		l.Repeat = [2]string{string(l.header[l.Tail]), string(l.header[l.Head])}
+	}
+	if sh.dicts && opts.Weight != entry.NoWeights {
+		l.Attribute = cmp.Or(opts.Weight, "weight")
+	}
+	l.Dicts, l.Bipartite = sh.dicts, sh.konect == "bip"
+	if l.Weight != triplet.NoColumn {
+		l.Marks = sh.findMarks(opts, l.Weight, l.Weight)
+	}
+	if len(l.body) > 0 && !l.body[0].startsQuoted() && every(l.body[0].fields, func(f []byte) bool { return triplet.IsSavetxt(bytes.TrimPrefix(f, []byte("-"))) }) {
+		l.Savetxt = true
+	}
+	return l.Table, above, nil
+}
+
+// setWidths says how many fields a row may have. Rows of a changing width are the sign of an
+// adjacency list, of decimal commas, or of names that hold the separator.
+func (l *layout) setWidths(sh *sheet) {
+	needed := max(l.Tail, l.Head, l.Weight) + 1
+	l.MinFields, l.MaxFields = needed, max(l.width, needed)
+	switch {
+	case l.header != nil:
+	case sh.konect != "" && l.width > 2, l.opts.Weight != "":
+		l.MaxFields = lex.MaxFields
+	case l.width > needed:
+		l.MinFields, l.MaxFields = max(needed, sh.rows[0].width()), len(sh.rows[0].fields)
+	case l.Weight != triplet.NoColumn:
+		l.MaxFields = max(l.MaxFields, len(sh.rows[0].fields))
+	}
+}
+
+// column returns the column that the value of an option stands for, or NoColumn if that is empty.
+func (l *layout) column(flag, value string) (int, *fault.Error) {
+	if value == "" {
+		return triplet.NoColumn, nil
+	}
+	if c := findTitle(l.header, value); c >= 0 && (!lex.IsInteger(value) || !isSequence(lex.Filled(l.header[min(1, len(l.header)-1):]))) {
+		return c, nil
+	}
+	if n, err := strconv.Atoi(value); err == nil && n >= 1 && n <= l.width {
+		return n - 1, nil
+	}
+	wayOut := "give a number from 1 to " + strconv.Itoa(l.width)
+	if l.header != nil {
+		wayOut += ", or one of " + l.list(func(c int) bool { return len(l.header[c]) > 0 })
+	}
+	return 0, fault.New(wayOut, "there is no column %q for %s", value, flag)
+}
+
+// findTitle returns the field that is name, or else that is name as a title, or -1.
+func findTitle(fields [][]byte, name string) int {
+	c := slices.IndexFunc(fields, func(f []byte) bool { return string(f) == name })
+	if want := lex.Title([]byte(name)); c < 0 && want != "" && !lex.IsInteger(name) {
+		c = slices.Index(titles(fields), want)
+	}
+	return c
+}
+
+// namesColumnsOf reports whether the options name columns by title, and r has them all.
+func namesColumnsOf(o *entry.Options, r row) (ok bool) {
+	for _, name := range []string{o.Source, o.Target, o.Weight} {
+		if name != "" && name != entry.NoWeights && !lex.IsInteger(name) {
+			if ok = findTitle(r.fields, name) >= 0; !ok {
+				break
+			}
+		}
+	}
+	return ok
+}
+
+// list spells the first few titles of the wanted columns.
+func (l *layout) list(want func(column int) bool) string {
+	const longest = 10
+	var list []string
+	for c := 0; c < len(l.header) && len(list) < longest; c++ {
+		if want(c) {
+			list = append(list, fault.Excerpt(l.header[c]))
+		}
+	}
+	return strings.Join(list, ", ")
+}
+
+func (l *layout) isFree(column int) bool {
+	return column != l.Tail && column != l.Head && column != l.Weight
+}
+
+// findEnds sets the columns that the options name, and then the ends.
+func (l *layout) findEnds(sh *sheet) (err *fault.Error) {
+	if l.Tail, err = l.column("--source", l.opts.Source); err != nil {
+		return err
+	}
+	if l.Head, err = l.column("--target", l.opts.Target); err != nil {
+		return err
+	}
+	if l.opts.Weight != entry.NoWeights && !sh.dicts {
+		if l.Weight, err = l.column("--weight", l.opts.Weight); err != nil {
+			return err
+		}
+	}
+	if l.Tail != triplet.NoColumn && (l.Tail == l.Head || l.Tail == l.Weight) || l.Head != triplet.NoColumn && l.Head == l.Weight {
+		return fault.New("give --source, --target and --weight a column each", "one column is named twice")
+	}
+	if l.Tail != triplet.NoColumn && l.Head != triplet.NoColumn {
+		return nil
+	}
+
+	tail, head, known := findEnds(l.titles, slices.Concat(endTitles, weakEndTitles))
+	if !known {
+		tail, head, known = findTwinEnds(l.titles)
+	}
+	candidates := []int{tail, head}
+	if !known {
+		start, err := l.skipIndex(sh)
+		if candidates = nil; err != nil {
+			return err
+		}
+		for c := start; c < start+l.width+3; c++ {
+			if c >= len(l.titles) || l.width < 3 || !slices.Contains(lex.WeightTitles[:3], l.titles[c]) {
+				candidates = append(candidates, c)
+			}
+		}
+	}
+	for _, end := range []*int{&l.Tail, &l.Head} {
+		if i := slices.IndexFunc(candidates, l.isFree); *end == triplet.NoColumn && i >= 0 {
+			*end = candidates[i]
+		}
+	}
+	switch {
+	case min(l.Tail, l.Head) == triplet.NoColumn || l.header != nil && max(l.Tail, l.Head) >= l.width:
+		return fault.New("name them with --source and --target, or the separator with --separator", "the header has no two columns for the ends of the edges")
+	case known && slices.Contains(l.titles[max(tail, head)+1:], l.titles[tail]):
+		return fault.New("pick the columns by number with --source and --target", "two columns are titled %s", fault.Excerpt(l.header[tail]))
+	case l.header != nil && !known:
+		l.warn("read line %d as a header, and the columns %s and %s as the ends of the edges; --header no, --source and --target say otherwise",
+			l.line, fault.Excerpt(l.header[l.Tail]), fault.Excerpt(l.header[l.Head]))
+	case l.header == nil && l.opts.Header == "" && mayBeHeader(sh):
+		l.warn("read line %d, %s, as an edge; if it is a header, pass --header yes", l.line, fault.Excerpt(textio.Trim(sh.rows[0].raw)))
+	}
+	return nil
+}
+
+// skipIndex returns the first column that is no index, in a table whose ends have no known titles.
+func (l *layout) skipIndex(sh *sheet) (start int, _ *fault.Error) {
+	if l.header != nil {
+		for start < l.width-2 && (l.titles[start] == "" || l.titles[start] == "unnamed0" ||
+			start == 0 && slices.Contains(indexTitles, l.titles[0]) && counts(l.body) && (l.width > 3 || !isNumeric(l.body, 2))) {
+			start++
+		}
+		return start, nil
+	}
+	for start < l.width-2 && every(l.body, func(r row) bool { return len(r.field(start)) == 0 }) {
+		start++ // a spreadsheet's empty margin
+	}
+	if l.width < 3 || len(l.body) < 2 || !counts(l.body) || sh.konect != "" || l.Tail != triplet.NoColumn || l.Head != triplet.NoColumn {
+		return start, nil
+	}
+	if !isNumeric(l.body, 1) && !isNumeric(l.body, 2) {
+		l.warn("read the first column as row numbers; --source 1 makes it an end of the edges")
+		return 1, nil
+	}
+	isPath := bytes.Equal(l.body[0].field(1), l.body[1].field(0)) && (len(l.body) < 3 || bytes.Equal(l.body[1].field(1), l.body[2].field(0)))
+	if l.width > 3 && len(l.body) > 2 && !isPath {
+		return 0, fault.New("pass --source 2 --target 3 if it is, or else --source 1 --target 2", "the first column counts up, so it may be an index and not an end of the edges")
+	}
+	return 0, nil
+}
+
+// findWeight sets the column of the weights, unless the options have.
+func (l *layout) findWeight(sh *sheet) *fault.Error {
+	switch {
+	case l.opts.Weight != "":
+	case l.header != nil:
+		return l.findTitledWeight()
+	case max(l.Tail, l.Head)+1 < l.width:
+		l.Weight = max(l.Tail, l.Head) + 1
+		isTime := func(r row) bool { f := r.field(l.Weight); return len(f) == 10 && f[0] == '1' && lex.IsInteger(f) }
+		if l.Weight+1 < l.width && sh.konect == "" {
+			l.warn("read columns %d, %d and %d of %d as source, target and weight; --source, --target and --weight pick others", l.Tail+1, l.Head+1, l.Weight+1, l.width)
+		} else if every(l.body, isTime) {
+			l.warn("read column %d as the weights, though it looks like times; --weight none ignores it", l.Weight+1)
+		}
+	}
+	return nil
+}
+
+func (l *layout) findTitledWeight() *fault.Error {
+	for rank, want := range lex.WeightTitles {
+		for c, name := range l.titles {
+			if name != want || !l.isFree(c) || rank > 0 && len(l.body) > 0 && !isNumeric(l.body, c) {
+				continue
+			}
+			if l.Weight != triplet.NoColumn {
+				return fault.New("pick one by its number with --weight", "two columns are titled %s", fault.Excerpt(l.header[c]))
+			}
+			l.Weight = c
+		}
+		if l.Weight != triplet.NoColumn {
+			return nil
+		}
+	}
+	isCandidate := func(c int) bool {
+		isIndex := c == 0 && counts(l.body)
+		return l.isFree(c) && !isIndex && !slices.Contains(lex.NonWeightTitles, l.titles[c]) && isNumeric(l.body, c)
+	}
+	var found []int
+	for c := range l.titles {
+		if isCandidate(c) {
+			found = append(found, c)
+		}
+	}
+	if len(found) == 1 {
+		l.Weight = found[0]
+		l.warn("read the column %s as the weights; --weight none ignores it", fault.Excerpt(l.header[l.Weight]))
+	} else if len(found) > 1 {
+		l.warn(`no column is titled "weight", so every edge has weight 1; --weight picks one of %s`, l.list(isCandidate))
+	}
+	return nil
+}
+
+// mayBeHeader reports whether the first row, which is read as an edge, is unlike those below it.
+func mayBeHeader(sh *sheet) bool {
+	first, body := sh.rows[0], sh.rows[1:]
+	if len(body) == 0 {
+		return false
+	}
+	if lex.IsValue(first.field(0)) || lex.IsValue(first.field(1)) {
+		// pandas numbers the columns that have no titles.
+		const enough = 5
+		unlike := func(r row) bool {
+			return !lex.IsValue(r.field(0)) || bytes.ContainsAny(r.field(2), ".,") && (sh.Sep == ',' || len(body) >= enough)
+		}
+		return string(first.fields[0]) == "0" && isSequence(first.fields) && (sh.Sep == ',' && len(first.fields) > 2 || every(body, unlike))
+	}
+	if every(body, func(r row) bool { return lex.IsInteger(r.field(0)) && lex.IsInteger(r.field(1)) }) {
+		return true
+	}
+	return sh.Sep != lex.Blanks && !slices.ContainsFunc(first.fields, lex.IsValue) && !recurs(first, body)
+}

@@ -1,0 +1,159 @@
+// Package table reads and writes edge lists, and reads dense matrices as text. It tells the
+// separator, the titles, the header and the columns from the first rows.
+package table
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/graphio/internal/output"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/graphio/internal/triplet"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// The formats of a table, as graphio names them.
+const edgeList, tsv, csv, denseText = "edgelist", "tsv", "csv", "dense"
+
+// Read reads a table of edges, or a dense matrix if that is what the table is. It works out
+// the layout from the first rows.
+func Read(s *entry.Scanner) error {
+	sh := openSheet(s.Text, s.Opts)
+	if len(sh.rows) == 0 {
+		s.Warn("the file has no edges")
+		return triplet.Read(s, triplet.Plain(sh.Sep, 2))
+	}
+	skipTitles(s, sh)
+	g := findGrid(sh, s.Opts)
+	if dense, err := isDense(s, sh, g); err != nil {
+		return err
+	} else if dense {
+		return readDense(s, sh, g)
+	}
+	switch sh.Sep {
+	case lex.Blanks:
+		s.Format = edgeList
+	case '\t':
+		s.Format = tsv
+	default:
+		s.Format = csv
+	}
+	if first := sh.rows[0]; first.width() < 2 {
+		t := triplet.Plain(sh.Sep, 2)
+		t.Dialect = sh.Dialect
+		return triplet.Read(s, t) // which reports the fault
+	}
+	t, above, fail := findLayout(sh, s.Opts, s.Warn)
+	if fail != nil {
+		return fail
+	}
+	if t.Bipartite {
+		s.Warn("the network is bipartite, with its sides numbered apart; names on the second side now start with %q", triplet.SecondSide)
+	}
+	s.SkipTo(above)
+	if err := triplet.Read(s, t); err != nil {
+		return err
+	}
+	return checkAttribute(s, t.Attribute)
+}
+
+// checkAttribute reports on the edges whose dictionaries had no weight.
+func checkAttribute(s *entry.Scanner, name string) error {
+	switch n := s.Tally.Unstated; {
+	case n == 0:
+	case n < s.Tally.Entries:
+		s.Warn("gave weight 1 to %s without the attribute %q", fault.Count(n, "edge", "edges"), name)
+	case s.Opts.Weight != "":
+		return fault.New("spell --weight as the file does", "no edge has the attribute %q", name)
+	case s.Tally.OtherAttributes > 0:
+		s.Warn("no edge has the attribute %q, so every edge has weight 1; --weight names another", name)
+	}
+	return nil
+}
+
+// Write writes a "u v weight" line for each edge. Only CSV gets a header.
+func Write(ctx context.Context, w io.Writer, g *wgraph.Graph, names *naming.List, opts *output.Options) (warnings []string, err error) {
+	style, spell, header := output.RowStyle{Sep: ' ', Weights: true, Progress: opts.Progress}, Quote, ""
+	speller := &csvSpeller{noGuard: opts.NoFormulaGuard}
+	switch opts.Format {
+	case tsv:
+		style.Sep = '\t'
+	case csv:
+		style.Sep, spell, header = ',', speller.spell, lex.CSVHeader+"\n"
+	}
+	if style.Label, err = Labeler(names, spell); err != nil {
+		return nil, err
+	}
+	if header != "" {
+		if _, err := io.WriteString(w, header); err != nil {
+			return nil, err
+		}
+	}
+	if speller.guarded > 0 {
+		warnings = append(warnings, "put an apostrophe before "+fault.Count(speller.guarded, "name", "names")+
+			" that a spreadsheet would run as a formula; reading the file here takes it off, and --no-formula-guard leaves it out")
+	}
+	if n := isolatedVertices(g); n > 0 {
+		warnings = append(warnings, "an edge list cannot hold "+fault.Count(n, "isolated vertex", "isolated vertices")+"; Matrix Market (.mtx) can")
+	}
+	return warnings, output.Rows(ctx, w, g, style)
+}
+
+func isolatedVertices(g *wgraph.Graph) (n int) {
+	start, heads, _ := (*csr.Graph)(g).Rows()
+	isHead := make([]bool, g.NumVertices())
+	for _, v := range heads {
+		isHead[v] = true
+	}
+	for v := range isHead {
+		if !isHead[v] && start[v] == start[v+1] {
+			n++
+		}
+	}
+	return n
+}
+
+// ReadPairs reads the first two columns of a table, or those titled as ends, as vertices.
+func ReadPairs(t *textio.Text, names *naming.List) (pairs [][2]int, _ error) {
+	sh := openSheet(t, &entry.Options{})
+	layout := &triplet.Table{Dialect: sh.Dialect, Tail: 0, Head: 1, Weight: triplet.NoColumn, MaxFields: lex.MaxFields}
+	isVertex := func(field []byte) bool {
+		_, ok := names.Index(string(field))
+		return ok
+	}
+	// A row that starts with a vertex is no title, and no header.
+	if len(sh.rows) > 0 && !slices.ContainsFunc(sh.titles, func(r row) bool { return isVertex(r.field(0)) }) {
+		first := sh.rows[0]
+		t.SkipTo(first.number - 1)
+		if tail, head, ok := findEnds(titles(first.fields), slices.Concat(endTitles, weakEndTitles)); ok && !isVertex(first.fields[tail]) {
+			layout.Tail, layout.Head, layout.Guarded = tail, head, string(textio.Trim(first.raw)) == lex.CSVHeader
+			t.SkipTo(first.last)
+		}
+	}
+	layout.MinFields = max(layout.Tail, layout.Head) + 1
+	var fields [][]byte
+	err := layout.EachRow(t, func(raw []byte, _ int) error {
+		var err *fault.Error
+		if fields, err = layout.Row(fields, raw); err != nil {
+			return err
+		} else if len(fields) == 0 {
+			return nil
+		}
+		var pair [2]int
+		for i, field := range [2][]byte{fields[layout.Tail], fields[layout.Head]} {
+			var ok bool
+			if pair[i], ok = names.Index(string(field)); !ok {
+				return fault.New("spell names as the graph's file does", "the graph has no vertex %s", fault.Excerpt(field))
+			}
+		}
+		pairs = append(pairs, pair)
+		return nil
+	})
+	return pairs, err
+}

@@ -1,0 +1,230 @@
+package table_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/graphio/internal/filetest"
+	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
+)
+
+const (
+	abc1 = "a|b|c: a-b=1 b-c=1"
+	n567 = "5|6|7: 5-6=1.5 6-7=2"
+)
+
+func TestSeparatorsAndQuotes(t *testing.T) {
+	filetest.CheckTables(t, []filetest.Sample{
+		{Text: "a|b|1.5\nb|c|2\n", Want: filetest.ABC},
+		{Text: "a, b, 1.5\nb , c , 2\n", Want: filetest.ABC},
+		{Text: "a;b;1,5\nb;c;2\n", Want: filetest.ABC},
+		{Text: "a b 1,5\nb c 2,0\n", Want: filetest.ABC},
+		{Text: "a\tb\t1,5\nb\tc\t2,0\n", Want: filetest.ABC},
+		{Text: "a\t\tb\t1.5\nb\t\tc\t2\n", Want: filetest.ABC},
+		{Text: "a\tb 1.5\nb\tc\t2\n", Want: filetest.ABC},
+		{Text: "5\t6 1.5\n6\t7 2\n", Want: n567},
+		{Text: "5 6\t1.5\n6 7\t2\n", Want: n567},
+		{Text: "sep=:\na:b:1.5\nb:c:2\n", Want: filetest.ABC},
+		{Text: "a:b:1.5\nb:c:2\n", Want: filetest.ABC, Opts: graphio.ReadOptions{Separator: ":"}},
+		{Text: "a:b:1.5\nb:c:2\n", Want: "!--separator"},
+		{Text: "a,b,1.5,,\n\"\",\"\"\n,,,,\nb,c,2,,\n\x1a", Want: filetest.ABC},
+		{Text: ",a,b,1.5\n,b,c,2\n", Want: filetest.ABC},
+		{Text: "a\u00a0,b,1.5\n\ufeffb,c,2\n", Want: filetest.ABC},
+		{Text: "Room 1,Room 2\nRoom 2,Room 3\n", Want: "Room 1|Room 2|Room 3: Room 1-Room 2=1 Room 2-Room 3=1"},
+		{Text: "sp|a|x sp|b|y 2\n", Want: "sp|a|x|sp|b|y: sp|a|x-sp|b|y=2"},
+		{Text: "0,1 0,2 3\n", Want: "0,1|0,2: 0,1-0,2=3"},
+		{Text: "\"a\nb\",\"c\r\n\"\"d\",2\n", Want: "a\nb|c\r\n\"d: a\nb-c\r\n\"d=2"},
+		{Text: "from,to,weight,note\na,b,1.5,\"x\n\n# y;z\"\nb,c,2,5\" nail\n", Want: filetest.ABC},
+		{Text: "from,to,weight\n\"a\nb\",c,1\nc,d,x\n", Want: "!line 4"},
+		{Text: "from,to\na,b\n\"c,d\ne,f\n", Want: "!line 3: a quoted field"},
+		{Text: `"a \"x\"" b 2` + "\n", Want: `a "x"|b: a "x"-b=2`},
+		{Text: `"a\" b 2` + "\n", Want: `a\|b: a\-b=2`},
+		{Text: "a,b,1,\nb,c,2,x\nc,d\n", Want: "!found 2 fields"},
+		{Text: "1,2,3\n2,3,1,5\n", Want: "!found 4 fields"},
+		{Text: "from,to,weight\n1,2,0,5\n2,3,1,5\n", Want: "!found 4 fields"},
+	})
+}
+
+func TestHeadersAndTitles(t *testing.T) {
+	filetest.CheckTables(t, []filetest.Sample{
+		{Text: "Links, 2024\nBy road\n\nFROM;To;Weight (t)\na;b;1,5\nb;c;2\n", Want: filetest.ABC, Warning: "lines 1 to 2"},
+		{Text: "Links,,\nMade:,today,\nx,y,weight\na,b,1.5\nb,c,2\n", Want: filetest.ABC, Warning: "lines 1 to 2"},
+		{Text: "Links\na,b,1.5\nb,c,2\n", Want: filetest.ABC, Warning: "title"},
+		{Text: "Links of the year 2024\n5 6 1.5\n6 7 2\n", Want: n567, Warning: "title"},
+		{Text: "Road links\nsource target weight\na b 1.5\nb c 2\n", Want: filetest.ABC, Warning: "title"},
+		{Text: "a b\nb c 2\nc d 2\n", Want: "!expected 2"},
+		{Text: "3 2\n5 6 1\n6 7 1\n", Want: "!expected 2"},
+		{Text: "a b\nfrom to\n", Want: "a|b|from|to: a-b=1 from-to=1"},
+		{Text: "node1 node2\nnode3 node4\n", Want: "node1|node2|node3|node4: node1-node2=1 node3-node4=1"},
+		{Text: "node1 node2\na b\nb c\n", Want: abc1},
+		{Text: "from,to,weight\na,b,1.5\nfrom,to,weight\nb,c,2\n", Want: filetest.ABC},
+		{Text: "who,whom\na,b\nb,c\n", Want: abc1, Warning: "header", Opts: graphio.ReadOptions{Header: "yes"}},
+		{Text: "from,to\n", Want: "from|to: from-to=1", Opts: graphio.ReadOptions{Header: "no"}},
+		{Text: "# weight src dst\n1.5 5 6\n2 6 7\n", Want: n567},
+		{Text: "# src dst time\na b 5\nb c 6\n", Want: abc1},
+		{Text: "# from here to\na b 1.5\nb c 2\n", Want: filetest.ABC},
+		{Text: "#,source,target,weight\n1,a,b,1.5\n2,b,c,2\n", Want: filetest.ABC},
+		{Text: "score,protein1,protein2\n1.5,a,b\n2,b,c\n", Want: filetest.ABC, Warning: `"score"`},
+		{Text: "from,to,x,y\na,b,1,2\nb,c,3,4\n", Want: abc1, Warning: `--weight picks one of "x", "y"`},
+		{Text: "from,to,weight,Weight\na,b,1,2\n", Want: "!two columns"},
+		{Text: "from,to,weight\na,b,1\nb,c,\n", Want: "!line 3: the weight is missing"},
+	})
+}
+
+func TestIndexColumns(t *testing.T) {
+	filetest.CheckTables(t, []filetest.Sample{
+		{Text: ",0,1,2\n0,5,6,1.5\n1,6,7,2\n", Want: n567, Warning: "header"},
+		{Text: "0,1,2\na,b,1.5\nb,c,2\n", Want: filetest.ABC, Warning: "header"},
+		{Text: "0 1 2\na b 1\n", Want: "0|1|a|b: 0-1=2 a-b=1", Warning: "--header yes"},
+		{Text: "0,a,b,1.5\n1,b,c,2\n", Want: filetest.ABC, Warning: "row numbers"},
+		{Text: "0,5,6,1\n1,6,7,2\n2,5,7,2\n", Want: "!--source 2 --target 3"},
+		{Text: ",Unnamed: 0,x,y,weight\n0,0,5,6,1.5\n1,1,6,7,2\n", Want: n567, Warning: `"x" and "y"`},
+		{Text: "id,x,y,weight\n1,5,6,1.5\n2,6,7,2\n", Want: n567, Warning: `"x" and "y"`},
+		{Text: `"","from","to","weight"` + "\n" + `"1","a","b",1.5` + "\n" + `"2","b","c",2`, Want: filetest.ABC},
+		{Text: `"from" "to" "weight"` + "\n" + `"1" 5 6 1.5` + "\n" + `"2" 6 7 2`, Want: n567},
+		{Text: `"V1" "V2"` + "\n" + `"1" "a" "b"` + "\n" + `"2" "b" "c"`, Want: abc1},
+		{Text: "from\tto\tweight\n1\t5\t6\t1.5\n2\t6\t7\t2\n", Want: n567},
+	})
+}
+
+func TestChosenColumns(t *testing.T) {
+	filetest.CheckTables(t, []filetest.Sample{
+		{Text: "n,P,Q,km,kg\n9,a,b,7,1.5\n8,b,c,7,2\n", Want: filetest.ABC, Opts: graphio.ReadOptions{Source: "p", Target: "Q", Weight: "kg"}},
+		{Text: "1.5 x a b\n2 y b c z\n", Want: filetest.ABC, Opts: graphio.ReadOptions{Source: "3", Target: "4", Weight: "1"}},
+		{Text: "from,to,2023,2024\na,b,7,1.5\nb,c,7,2\n", Want: filetest.ABC, Opts: graphio.ReadOptions{Weight: "2024"}},
+		{Text: "a b x\nb c y\n", Want: abc1, Opts: graphio.ReadOptions{Weight: "none"}},
+		{Text: "a b x\nb c y\n", Want: "!--weight none"},
+		{Text: "0 5 0\n5 0 2\n0 2 0\n", Want: "1|2|3: 1-2=1 2-3=1", Opts: graphio.ReadOptions{Weight: "none"}},
+		{Text: "a b 1\n", Want: "!no column", Opts: graphio.ReadOptions{Source: "x"}},
+		{Text: "from,to,kg\na,b,1\n", Want: `!one of "from", "to", "kg"`, Opts: graphio.ReadOptions{Weight: "km"}},
+		{Text: "a b 1\n", Want: "!from 1 to 3", Opts: graphio.ReadOptions{Weight: "4"}},
+		{Text: "a b 1\n", Want: "!twice", Opts: graphio.ReadOptions{Source: "1", Target: "1"}},
+	})
+}
+
+func TestOtherPrograms(t *testing.T) {
+	filetest.CheckTables(t, []filetest.Sample{
+		{Text: "a b {'weight': 1.5, 'c': 'x, y'}\nb c {'d': {'weight': 9}, 'weight': np.float64(2.0)}\n", Want: filetest.ABC},
+		{Text: "a,b,{\"km\": 1.5}\nb,c,{\"km\": 2}\n", Want: filetest.ABC, Opts: graphio.ReadOptions{Weight: "km"}},
+		{Text: "a b {'km': 1.5}\nb c {}\n", Want: abc1, Warning: "--weight"},
+		{Text: "a b {'km': 1.5}\n", Want: "!no edge has", Opts: graphio.ReadOptions{Weight: "kg"}},
+		{Text: "a b {}\na b {}\nb c {}\n", Want: abc1},
+		{Text: "a b {}\nb c {'weight': 2}\n", Want: "a|b|c: a-b=1 b-c=2", Warning: "1 edge without"},
+		{Text: "% sym posweighted\n5 6 1.5 1200000000\n6 7 2\n", Want: n567},
+		{Text: "% bip unweighted\n1 1\n2 1\n", Want: "1|b1|2: 1-b1=1 b1-2=1", Warning: "bipartite"},
+		{Text: "5 6 1200000000\n", Want: "5|6: 5-6=1.2e+09", Warning: "--weight none"},
+		{Text: "5.000000000000000000e+00 6.000000000000000000e+00 1.500000000000000000e+00\n", Want: "5|6: 5-6=1.5"},
+	})
+}
+
+func TestNumberSpellings(t *testing.T) {
+	for want, spellings := range map[float64][]string{
+		1234.5: {"+1234.5", "1,234.5", "1.234,5", "1 234,5", "1\u202f234,50", "1'234.5", "1.2345E+03", "1,2345e3", "1.2345D3", "$1,234.50", "1.234,50 €", `="1234.5"`, "１２３４.５"},
+		0.125:  {".125", "0,125", "12.5%", "12,5 %"},
+		-2.5:   {"−2.5", "(2.5)", "-$2.50"},
+		1e6:    {"1,000,000", "1.000.000", "10,00,000", "1_000_000"},
+		1:      {"TRUE", "1."},
+	} {
+		for _, s := range spellings {
+			got, err := lex.EitherMark.Parse([]byte(s))
+			assert.Nil(t, err, s)
+			assert.Equal(t, want, got, s)
+		}
+	}
+	for _, s := range []string{"1,2,3", "1.2.2024", "12 34", "1-2", "5 kg", "1e", "$", "1,234", "1.234", "--1"} {
+		_, err := lex.EitherMark.Parse([]byte(s))
+		assert.NotNil(t, err, s)
+	}
+	filetest.CheckTables(t, []filetest.Sample{
+		{Text: "a;b;1,234\n", Want: "!--decimal"},
+		{Text: "a;b;1.234\n", Want: "!--decimal"},
+		{Text: "a,b,\"1,234\"\n", Want: "!--decimal"},
+		{Text: "a,b,1.234\n", Want: "a|b: a-b=1.234"},
+		{Text: "a;b;1,234\n", Want: "a|b: a-b=1234", Opts: graphio.ReadOptions{Decimal: "."}},
+		{Text: "1 2 1.234\n", Want: "1|2: 1-2=1234", Opts: graphio.ReadOptions{Decimal: ","}},
+		{Text: "1 2 1.5\n", Want: "!decimal mark", Opts: graphio.ReadOptions{Decimal: ","}},
+		{Text: "1;2;1.234\n2;3;0,5\n", Want: "1|2|3: 1-2=1234 2-3=0.5"},
+		{Text: "1\t2\t1,234\n2\t3\t0.5\n", Want: "1|2|3: 1-2=1234 2-3=0.5"},
+		{Text: "a;b;1,5\nb;c;2.0\n", Want: filetest.ABC},
+		{Text: strings.Repeat("1\t2\t1.000\n", 150_000) + "2\t3\t0,5\n", Want: "!line 150001"},
+	})
+}
+
+func TestLaplacianTriplets(t *testing.T) {
+	laplacian := graphio.ReadOptions{Laplacian: true}
+	filetest.CheckTables(t, []filetest.Sample{
+		{Text: "5 5 1.5\n5 6 -1.5\n6 7 -2\n", Want: n567, Opts: laplacian},
+		{Text: strings.Repeat("5 5 1\n", 50_000) + "5 6 -1.5\n6 7 -2\n", Want: n567, Opts: laplacian},
+		{Text: "5 6 1.5\n6 7 2\n", Want: n567, Opts: laplacian},
+		{Text: "a b\nb c\n", Want: abc1, Opts: laplacian},
+		{Text: "5 6 -1\n6 7 2\n", Want: "!is positive", Opts: laplacian},
+		{Text: "%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 3\n", Want: "!is positive", Opts: laplacian},
+		{Text: "0 1 1\n1 0 1\n1 1 0\n", Want: "!is positive", Opts: laplacian},
+	})
+}
+
+func TestRecordsAcrossChunks(t *testing.T) {
+	name := strings.Repeat("x\n", 2*textio.ChunkSize)
+	rows := strings.Repeat("\"a\nb\",c\n", textio.ChunkSize/3)
+	d := filetest.MustRead(t, "from,to\n"+rows+`c,"`+name+"\"\n"+rows)
+	assert.True(t, d.Names.Name(2) == name)
+	assert.Equal(t, 2, d.Graph.NumEdges())
+	_, err := filetest.Read("from,to\n"+rows+"x\n", nil)
+	assert.ErrorContains(t, err, "line 87382:")
+}
+
+// checkAnyTable reads any bytes under a mix of options. What it accepts must read back once written.
+func checkAnyTable(t *testing.T, text string, choice uint16) {
+	pick := func(list ...string) string {
+		defer func() { choice /= uint16(len(list)) }()
+		return list[int(choice)%len(list)]
+	}
+	opts := &graphio.ReadOptions{MaxVertices: 1000, Format: graphio.Format(pick("", "dense", "csv", "edgelist")), Header: pick("", "yes", "no"),
+		Source: pick("", "2", "a"), Target: pick("", "1"), Weight: pick("", "none", "3", "weight"), Decimal: pick("", ","),
+		Separator: pick("", ";", "tab"), Laplacian: pick("", "y") != ""}
+	if _, err := graphio.ReadPairs(t.Context(), strings.NewReader(text), "in", nil); err != nil {
+		require.ErrorAs(t, err, new(*graphio.ParseError))
+	}
+	d, err := filetest.Read(text, opts)
+	if err != nil {
+		require.ErrorAs(t, err, new(*graphio.ParseError))
+	} else if slices.Contains([]graphio.Format{graphio.EdgeList, graphio.TSV, graphio.CSV, graphio.Dense}, d.Format) {
+		filetest.CheckTableRoundTrip(t, d.Graph, d.Names)
+	}
+}
+
+// TestRandomTables reaches the layouts that changes to single bytes seldom do.
+func TestRandomTables(t *testing.T) {
+	cells := []string{"0", "1", "2", "", "3", "a", "b", "1.5", "1,5", "-", "NA", "from", "to", "weight", "id", `"a"`, `"1"`, "\"x\ny\"", `"`, "#", "{}", "V1", "a b", "-1"}
+	r := rand.New(rand.NewPCG(13, 14))
+	for range 1000 {
+		var text strings.Builder
+		sep, width, variety := string(",; \t"[r.IntN(4)]), 1+r.IntN(5), 2+r.IntN(len(cells)-1)
+		for i := range 1 + r.IntN(6) {
+			row := make([]string, width+r.IntN(8)/7-r.IntN(8)/7)
+			for c := range row {
+				if row[c] = cells[r.IntN(variety)]; i == 0 && r.IntN(2) == 0 {
+					row[c] = cells[r.IntN(len(cells))]
+				}
+			}
+			text.WriteString(strings.Join(row, sep) + "\n")
+		}
+		checkAnyTable(t, text.String(), uint16(r.IntN(2)*r.IntN(1<<16)))
+	}
+}
+
+func FuzzTable(f *testing.F) {
+	for i, seed := range []string{"Links\nfrom;to;weight\n\"a\nb\";\xe9;1.234,5\n", ",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", "0 1 2\n1 0 3\n2 3 0\n",
+		"a b {'weight': 2}\n", "sep=|\r\n0|a|b|5%\r\n", "\"u\" \"v\"\n\"1\" 2 3\n", "% bip x\n1 1 1 1\n", "# src dst\n1\t2\n", "1\x00 \x002\x00", filetest.Gzipped("1 2\n")} {
+		f.Add(seed, uint16(0))
+		f.Add(seed, uint16(i*997))
+	}
+	f.Fuzz(checkAnyTable)
+}

@@ -1,0 +1,167 @@
+package table
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/lex"
+)
+
+// The titles by which columns are known, as title spells them.
+var (
+	endTitles = [][2]string{
+		{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"src", "tgt"}, {"src", "trg"},
+		{"source", "destination"}, {"source", "dest"}, {"origin", "destination"}, {"origin", "dest"}, {"tail", "head"},
+		{"sourceid", "targetid"}, {"sourcenode", "targetnode"}, {"fromid", "toid"}, {"fromnode", "tonode"}, {"fromnodeid", "tonodeid"},
+		{"node1", "node2"}, {"nodea", "nodeb"}, {"id1", "id2"}, {"vertex1", "vertex2"}, {"row", "col"}, {"row", "column"},
+		{"startid", "endid"}, {"sender", "receiver"}, {"sender", "recipient"}, {"von", "nach"}, {"quelle", "ziel"},
+		{"origen", "destino"}, {"source", "cible"},
+	}
+	// These are as likely to be vertices, or other data, so they do not make a line a header.
+	weakEndTitles = [][2]string{{"u", "v"}, {"i", "j"}, {"v1", "v2"}}
+
+	// Titles also name the ends if they differ by one of these, at either end: protein1, from_station.
+	endAffixes  = [][2]string{{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"1", "2"}, {"a", "b"}}
+	indexTitles = []string{"", "unnamed0", "index", "idx", "id", "edgeid", "edge", "no", "nr", "row", "rowid", "x"}
+)
+
+func titles(fields [][]byte) []string {
+	list := make([]string, len(fields))
+	for i, field := range fields {
+		list[i] = lex.Title(field)
+	}
+	return list
+}
+
+// findEnds returns the columns that have one of the given pairs of titles.
+func findEnds(titles []string, known [][2]string) (tail, head int, ok bool) {
+	for _, pair := range known {
+		if tail = slices.Index(titles, pair[0]); tail >= 0 {
+			if head = slices.Index(titles, pair[1]); head >= 0 {
+				return tail, head, true
+			}
+		}
+	}
+	return 0, 0, false
+}
+
+// findTwinEnds returns the first neighbouring columns whose titles differ by a pair of endAffixes.
+func findTwinEnds(titles []string) (tail, head int, ok bool) {
+	for c := 0; c+1 < len(titles); c++ {
+		for _, affix := range endAffixes {
+			for _, cut := range []func(s, affix string) (string, bool){strings.CutSuffix, strings.CutPrefix} {
+				a, okA := cut(titles[c], affix[0])
+				b, okB := cut(titles[c+1], affix[1])
+				if okA && okB && a == b && len(a) > 1 {
+					return c, c + 1, true
+				}
+			}
+		}
+	}
+	return 0, 0, false
+}
+
+func hasKnownEnds(r row) bool {
+	_, _, ok := findEnds(titles(r.fields), endTitles)
+	return ok
+}
+
+// counts reports whether the first column of the rows counts up from 0 or 1.
+func counts(rows []row) bool {
+	fields := make([][]byte, len(rows))
+	for i, r := range rows {
+		fields[i] = r.field(0)
+	}
+	return isSequence(fields)
+}
+
+func isSequence(fields [][]byte) bool {
+	for i, field := range fields {
+		if first := string(fields[0]); first != "0" && first != "1" || string(field) != strconv.Itoa(i+int(first[0]-'0')) {
+			return false
+		}
+	}
+	return len(fields) > 0
+}
+
+// lacksCorner reports whether the first row is a header that has no title for a first column of row
+// names, as R's write.table has it.
+func (sh *sheet) lacksCorner() bool {
+	header, body := sh.rows[0], sh.rows[1:]
+	seen := map[string]bool{}
+	for _, r := range body {
+		if len(r.fields) != len(header.fields)+1 || seen[string(r.fields[0])] {
+			return false
+		}
+		seen[string(r.fields[0])] = true
+	}
+	if len(body) == 0 || slices.ContainsFunc(header.fields, lex.IsValue) {
+		return false
+	}
+	// Unquoted, it could be a header that lacks its last title, or rows with decimal commas.
+	return header.startsQuoted() && every(body, row.startsQuoted) || sh.Sep != ',' && len(header.fields) > 2 && counts(body)
+}
+
+// hasHeader reports whether the first row holds titles.
+func (sh *sheet) hasHeader(opts *entry.Options) bool {
+	first, body := sh.rows[0], sh.rows[1:]
+	switch {
+	case opts.Header != "":
+		return opts.Header == "yes"
+	case namesColumnsOf(opts, first) || sh.lacksCorner():
+		return true
+	case len(first.fields) > 2 && len(first.fields[0]) == 0 && len(body) > 0 && len(body[0].field(0)) > 0:
+		return true // above the row labels of pandas and R
+	case slices.ContainsFunc(first.fields, lex.IsValue):
+		// A year may title a column, and pandas numbers the columns that have no titles.
+		named := len(body) > 0 && every(body, func(r row) bool { return !lex.IsValue(r.field(0)) && !lex.IsValue(r.field(1)) })
+		return hasKnownEnds(first) && first.width() > 3 && !recurs(first, body) ||
+			(sh.Sep == ',' || sh.Sep == ';') && named && string(first.fields[0]) == "0" && isSequence(first.fields)
+	}
+	numbered := func(r row) bool {
+		return lex.IsValue(r.field(0)) && lex.IsValue(r.field(1)) || slices.EqualFunc(r.fields, first.fields, bytes.Equal)
+	}
+	if len(body) > 0 && every(body, numbered) && slices.ContainsFunc(body, func(r row) bool { return lex.IsValue(r.field(0)) }) {
+		return true
+	}
+	if _, _, twins := findTwinEnds(titles(first.fields)); twins && first.width() > 2 && (isNumeric(body, 0) || isNumeric(body, 1)) {
+		return true
+	}
+	for c := 2; c < len(first.fields); c++ {
+		if len(first.fields[c]) > 0 && (isNumeric(body, c) || slices.Contains(lex.WeightTitles, lex.Title(first.fields[c]))) {
+			return true
+		}
+	}
+	return hasKnownEnds(first) && (first.width() > 2 || !recurs(first, body))
+}
+
+// recurs reports whether other rows start with names that first has, or has but for their numbers.
+// It is then an edge, such as "node1 node2", and not a header.
+func recurs(first row, body []row) bool {
+	stem := func(field []byte) string { return string(bytes.TrimRight(field, "0123456789")) }
+	names := []string{stem(first.field(0)), stem(first.field(1))}
+	return slices.ContainsFunc(body, func(r row) bool {
+		return !slices.EqualFunc(r.fields, first.fields, bytes.Equal) && (slices.Contains(names, stem(r.field(0))) || slices.Contains(names, stem(r.field(1))))
+	})
+}
+
+// commentedHeader returns the titles in the comment above the rows, as NumPy and SNAP write them, or
+// nil if it holds none.
+func (sh *sheet) commentedHeader(opts *entry.Options) [][]byte {
+	if len(sh.comment) == 0 || opts.Header == "no" {
+		return nil
+	}
+	fields, _ := sh.Split(nil, bytes.TrimLeft(sh.comment, "#%"))
+	r := row{fields: fields}
+	if len(fields) != len(sh.rows[0].fields) || !namesColumnsOf(opts, r) && !hasKnownEnds(r) {
+		return nil
+	}
+	// Prose such as "from A to" is no header, so the ends must be side by side.
+	if tail, head, ok := findEnds(titles(fields), endTitles); ok && tail != head-1 && tail != head+1 && !namesColumnsOf(opts, r) {
+		return nil
+	}
+	return fields
+}

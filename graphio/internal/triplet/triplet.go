@@ -1,0 +1,334 @@
+// Package triplet reads lines of one entry each on all cores, for edge lists and Matrix Market.
+package triplet
+
+import (
+	"bytes"
+	"math"
+	"strconv"
+
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/sys/large"
+)
+
+// A Table describes lines that hold one arc each: an edge list, or a matrix in coordinates.
+type Table struct {
+	lex.Dialect
+	Tail, Head, Weight   int // columns; weight is NoColumn if there is none
+	MinFields, MaxFields int
+	Marks                lex.Marks
+
+	Indexed bool // the ends are indices from 1 to size, not names
+	Size    int
+
+	Repeat    [2]string // the titles of the ends, which come again in files that were joined
+	Dicts     bool      // a Python dictionary follows the fields
+	Attribute string    // the key of the weight in it, or "" for none
+	Savetxt   bool      // the ends are integers in floating-point spelling
+	Bipartite bool      // tails and heads are numbered apart
+}
+
+// SecondSide starts the name of a head in a bipartite table.
+const SecondSide = "b"
+
+const NoColumn = -1
+
+// Plain returns the table whose columns are tail, head and, if there are more, weight.
+func Plain(sep byte, columns int) *Table {
+	t := &Table{Dialect: lex.Dialect{Sep: sep}, Tail: 0, Head: 1, Weight: NoColumn, MinFields: columns, MaxFields: columns}
+	if columns > 2 {
+		t.Weight = 2
+	}
+	return t
+}
+
+// Row splits a line and checks its shape. It returns no fields for a line without data.
+func (t *Table) Row(fields [][]byte, raw []byte) ([][]byte, *fault.Error) {
+	if !lex.IsRow(textio.Trim(raw)) {
+		return fields[:0], nil
+	}
+	fields, err := t.Split(fields, raw)
+	switch n := len(lex.Filled(fields)); {
+	case err != nil || n == 0:
+		return fields[:0], err
+	case n == 1 && len(fields) == 1:
+		return nil, fault.New("name the separator with --separator, or start the line with # to skip it",
+			"found 1 field in %s, expected %d", fault.Excerpt(textio.Trim(raw)), t.MinFields)
+	case len(fields) < t.MinFields || n > t.MaxFields:
+		return nil, fault.New("give every line the same columns, and quote a field that holds the separator or starts with # or %; --separator names the separator, and --weight the column of the weights",
+			"found %s in %s, expected %d", fault.Count(n, "field", "fields"), fault.Excerpt(textio.Trim(raw)), min(max(n, t.MinFields), t.MaxFields))
+	case len(fields[t.Tail]) == 0 || len(fields[t.Head]) == 0:
+		return nil, fault.New("fill it in, or start the line with # to skip it", "a vertex name is empty")
+	case bytes.IndexByte(raw, 0) >= 0:
+		return nil, ZeroByte()
+	case t.Repeat[0] != "" && string(fields[t.Tail]) == t.Repeat[0] && string(fields[t.Head]) == t.Repeat[1] && (t.Weight == NoColumn || !lex.IsValue(fields[t.Weight])):
+		return fields[:0], nil
+	}
+	return fields, nil
+}
+
+func ZeroByte() *fault.Error {
+	return fault.New("check that the file is not damaged", "the line holds a zero byte")
+}
+
+// isLookalike reports whether a trimmed line is a comment that could be a row whose first name
+// starts with the comment mark, as hashtags do.
+func (t *Table) isLookalike(s []byte) bool {
+	if t.Indexed || !lex.IsComment(s) || len(s) < 2 || textio.IsBlank(s[1]) {
+		return false
+	}
+	if t.Dicts {
+		return lex.EndsInDict(s)
+	}
+	fields, _ := t.Row(nil, s[1:])
+	return len(fields) > 0 && (t.Weight == NoColumn || lex.IsValue(fields[t.Weight]))
+}
+
+// chunkParser turns one chunk after another into a block.
+type chunkParser struct {
+	chunk   []byte
+	lines   int
+	scratch entry.Block // its arrays are reused
+	block   *entry.Block
+	ends    slab[entry.Key]
+	weights slab[float64]
+	fields  [][]byte
+}
+
+// Read reads the rest of the input as rows of t, on all cores.
+func Read(s *entry.Scanner, t *Table) error {
+	if s.Opts.IsLaplacian() && t.Weight == NoColumn {
+		return fault.New("leave out --laplacian", "the file has no values, so it is not a Laplacian")
+	}
+	s.Named = !t.Indexed
+	take := func(p *chunkParser) (ok bool) {
+		p.chunk, ok = s.Records(p.chunk, t.WholeRecords)
+		return ok
+	}
+	work := func(p *chunkParser) { p.parse(t, s.Opts, &s.Keys, t.isPlain()) }
+	finish := func(p *chunkParser) error {
+		s.Line += p.lines
+		return s.Emit(p.block, s.Line-p.lines)
+	}
+	// The first weight says how all are to be taken, so the cores wait for it.
+	if t.Weight == NoColumn && t.Attribute == "" {
+		s.Opts.SettleLaplacian(0)
+	}
+	for p := new(chunkParser); s.Opts.Undecided && take(p); {
+		work(p)
+		if err := finish(p); err != nil {
+			return err
+		}
+	}
+	if err := textio.Pipeline(s.Ctx, take, work, finish); err != nil {
+		return err
+	}
+	return s.Err()
+}
+
+// parse makes p.block from p.chunk. If fast, parseNumeric takes the lines that it can.
+func (p *chunkParser) parse(t *Table, opts *entry.Options, keys *entry.KeyTable, fast bool) {
+	b := &p.scratch
+	*b = entry.Block{Ends: b.Ends[:0], Weights: b.Weights[:0], Unknown: b.Unknown[:0]}
+	p.lines = 0
+	locked := false
+	for at := 0; at < len(p.chunk) && b.Err == nil; {
+		if fast && !opts.Laplacian {
+			before := b.Tally.Entries
+			at = t.parseNumeric(b, p.chunk, at)
+			if p.lines += b.Tally.Entries - before; at == len(p.chunk) {
+				break
+			}
+		}
+		if !locked {
+			keys.Mu.RLock()
+			defer keys.Mu.RUnlock()
+			locked = true
+		}
+		raw, _, lines := t.CutRecord(p.chunk[at:])
+		p.lines++
+		if err := p.parseLine(t, raw, opts, keys); err != nil {
+			b.Fail(p.lines, err)
+		}
+		at, p.lines = at+len(raw)+1, p.lines+lines-1
+	}
+	if p.block = b; opts.Transient {
+		return
+	}
+	kept := *b
+	kept.Ends, kept.Weights = p.ends.clone(b.Ends), p.weights.clone(b.Weights)
+	p.block = &kept
+}
+
+// parseLine adds the entry on any line to p.scratch.
+func (p *chunkParser) parseLine(t *Table, raw []byte, opts *entry.Options, keys *entry.KeyTable) (err *fault.Error) {
+	line, dict := raw, []byte(nil)
+	if t.Dicts {
+		line, dict = lex.CutDict(raw)
+	}
+	if p.fields, err = t.Row(p.fields, line); err != nil || len(p.fields) == 0 {
+		if t.isLookalike(textio.Trim(raw)) {
+			p.scratch.Tally.Lookalikes++
+		}
+		return err
+	}
+	b, tail, head := &p.scratch, p.fields[t.Tail], p.fields[t.Head]
+	var u, v entry.Key
+	if t.Indexed {
+		if u, err = lex.ParseIndex(tail, t.Size); err == nil {
+			v, err = lex.ParseIndex(head, t.Size)
+		}
+		if err != nil {
+			return err
+		}
+	} else {
+		if t.Savetxt {
+			tail, head = plainInteger(tail), plainInteger(head)
+		}
+		if t.Bipartite {
+			head = append([]byte(SecondSide), head...)
+		}
+		u = keys.Lookup(tail, b)
+		if v = u; !bytes.Equal(tail, head) {
+			v = keys.Lookup(head, b)
+		}
+	}
+	var value []byte
+	switch ok := false; {
+	case t.Weight != NoColumn:
+		value = p.fields[t.Weight]
+	case t.Attribute == "":
+		b.AddUnweighted(u, v)
+		return nil
+	default:
+		if value, ok = lex.DictValue(dict, t.Attribute); !ok {
+			value = []byte("1")
+			if b.Tally.Unstated++; len(dict) > 0 {
+				b.Tally.OtherAttributes++
+			}
+		}
+	}
+	parse := t.Marks.Parse
+	if t.Indexed {
+		parse = lex.ParseWeight
+	}
+	w, err := parse(value)
+	if err == nil {
+		b.AddWeighted(u, v, w, p.lines, opts)
+	}
+	return err
+}
+
+// isPlain reports whether "tail head" or "tail head weight" is a row, and is read as it stands.
+func (t *Table) isPlain() bool {
+	return t.Tail == 0 && t.Head == 1 && !t.Dicts && !t.Bipartite && (t.Sep < '+' || t.Sep == ',' || t.Sep > '9' && t.Sep|0x20 != 'e') &&
+		(t.Weight == NoColumn && t.MinFields == 2 || t.Weight == 2 && t.MinFields == 3 && t.Marks <= lex.PointDecimal)
+}
+
+// parseNumeric is the fast path for a plain table. From chunk[at] on it adds lines that hold two
+// different small integers and perhaps a positive weight, one separator apart. It returns the
+// offset of the first line that it leaves to parseLine.
+func (t *Table) parseNumeric(b *entry.Block, chunk []byte, at int) int {
+	s := chunk[:len(chunk)+textio.WordSize]
+	base, limit := uint64(0), uint64(math.MaxInt32)
+	if t.Indexed {
+		base, limit = 1, uint64(t.Size)
+	}
+	sep, otherSep, weighted := t.Sep, t.Sep, t.Weight != NoColumn
+	if sep == lex.Blanks {
+		otherSep = '\t'
+	}
+	ends := b.Ends
+	for at < len(chunk) {
+		// Loading the digits is written out twice because a function for it would not be inlined.
+		x := lex.LoadDigits(s, at)
+		n := lex.DigitCount(x)
+		if n == 0 || byte(x) == 0 && n > 1 {
+			break
+		}
+		u, i := lex.DigitValue(x, n), at+n
+		if n == textio.WordSize {
+			if u, i = lex.AppendDigits(u, s, i); i-at > 10 {
+				break
+			}
+		}
+		if c := s[i]; c != sep && c != otherSep {
+			break
+		}
+
+		second := i + 1
+		x = lex.LoadDigits(s, second)
+		n = lex.DigitCount(x)
+		if n == 0 || byte(x) == 0 && n > 1 {
+			break
+		}
+		v, i := lex.DigitValue(x, n), second+n
+		if n == textio.WordSize {
+			if v, i = lex.AppendDigits(v, s, i); i-second > 10 {
+				break
+			}
+		}
+		if u, v = u-base, v-base; u >= limit || v >= limit || u == v {
+			break
+		}
+
+		var w float64
+		if weighted {
+			if c := s[i]; c != sep && c != otherSep {
+				break
+			}
+			if w, i = lex.ScanWeight(s, i+1); w == 0 {
+				break
+			}
+		}
+		if s[i] != '\n' {
+			for textio.IsBlank(s[i]) {
+				i++
+			}
+			if s[i] != '\n' {
+				break
+			}
+		}
+		if weighted {
+			b.Weights = append(b.Weights, w)
+		}
+		ends, at = append(ends, entry.Key(u), entry.Key(v)), i+1
+	}
+	b.Tally.Entries += (len(ends) - len(b.Ends)) / 2
+	b.Ends = ends
+	return at
+}
+
+// IsSavetxt reports whether a field is an unsigned number in the default spelling of NumPy's savetxt.
+func IsSavetxt(field []byte) bool {
+	const model = "1.000000000000000000e+00"
+	return len(field) == len(model) && field[1] == '.' && field[len(model)-4] == 'e'
+}
+
+// plainInteger returns a whole number from savetxt in its plain spelling, and any other field as it is.
+func plainInteger(field []byte) []byte {
+	if x, err := strconv.ParseFloat(string(field), 64); err == nil && IsSavetxt(field) && x == math.Trunc(x) && x < 1<<63 {
+		return strconv.AppendUint(nil, uint64(x), 10)
+	}
+	return field
+}
+
+// A slab cuts many small slices from a few large ones, which grow with what has been cut.
+type slab[T uint32 | float64] struct {
+	free []T
+	used int
+}
+
+func (s *slab[T]) clone(src []T) []T {
+	const largest = 2 << 20
+	n := len(src)
+	if n > len(s.free) {
+		s.free = large.Make[T](max(n, min(s.used, largest)))
+	}
+	dst := s.free[:n:n]
+	s.free, s.used = s.free[n:], min(s.used+n, largest)
+	copy(dst, src)
+	return dst
+}
