@@ -43,7 +43,7 @@ func (a *app) genCommand() *cobra.Command {
 		Example: `  specsparse gen complete -n 2000 -o complete.txt
   specsparse gen geometric -n 20000 --dim 3 --degree 1000 -o geometric.txt
   specsparse gen gnp -n 500 -p 0.3 --weights 1e-6,1e6 --seed 7`,
-		RunE: needsSubcommand("family"),
+		RunE: needsSubcommand,
 		// The flags of a misspelt family must not hide the misspelling.
 		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
 	}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -132,30 +131,6 @@ func (a *app) explainSides(err error) error {
 		e.WayOut = "pass --laplacian=out if only the output is to be a Laplacian; otherwise " + e.WayOut
 	}
 	return err
-}
-
-// readSecond reads the H of a comparison. It is usually a sparsifier's output, so the flags that
-// describe the layout of G's file do not hold for it, apart from column names that it has too.
-func (a *app) readSecond(ctx context.Context, path string, weights meaning) (*graphio.Data, error) {
-	first := a.readOptions(weights)
-	plain := graphio.ReadOptions{
-		Merge: first.Merge, Negative: first.Negative, Lengths: first.Lengths, Laplacian: first.Laplacian,
-		MaxVertices: first.MaxVertices, Progress: first.Progress,
-	}
-	byName := func(column string) string {
-		if _, err := strconv.Atoi(column); err == nil || column == "none" {
-			return ""
-		}
-		return column
-	}
-	named := plain
-	named.Source, named.Target, named.Weight = byName(first.Source), byName(first.Target), byName(first.Weight)
-	if named.Source+named.Target+named.Weight != "" && canReread(path) {
-		if data, err := a.readWith(ctx, path, named); !errors.As(err, new(*graphio.ParseError)) {
-			return data, err
-		}
-	}
-	return a.readWith(ctx, path, plain)
 }
 
 // canReread reports whether an input is a plain file.

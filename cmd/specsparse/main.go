@@ -88,7 +88,7 @@ func execute(ctx context.Context, a *app, args []string) (err error) {
 	defer a.console.begin("")
 	defer close(a.finished)
 	done := make(chan error, 1)
-	go func() { done <- root.ExecuteContext(ctx) }()
+	go func() { done <- dispatch(ctx, root) }()
 
 	select {
 	case err = <-done:

@@ -1,11 +1,9 @@
 package main
 
 import (
-	"fmt"
 	"io"
 	"runtime"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -61,7 +59,8 @@ bad input, too little memory or a failure to read or write.`,
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
-		RunE:          needsSubcommand("command"),
+		RunE:          needsSubcommand,
+		Args:          cobra.ArbitraryArgs,
 		PersistentPreRun: func(cmd *cobra.Command, args []string) {
 			a.started, a.command, a.inputs = time.Now(), cmd, slices.Clone(args)
 			if pairs := cmd.Flag("pairs"); pairs != nil && pairs.Changed {
@@ -77,7 +76,7 @@ bad input, too little memory or a failure to read or write.`,
 	}
 	root.SetOut(a.stdout)
 	root.SetErr(a.console.out)
-	root.SetFlagErrorFunc(usageError)
+	root.SetFlagErrorFunc(flagError)
 
 	flags := root.PersistentFlags()
 	flags.Uint64Var(&a.seed, "seed", 1, "seed `N` of all random choices")
@@ -92,40 +91,4 @@ bad input, too little memory or a failure to read or write.`,
 	)
 	completeChoices(root)
 	return root
-}
-
-// usageError points from a mistake in the command line to the help.
-func usageError(cmd *cobra.Command, err error) error {
-	return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
-}
-
-// files accepts exactly the named file arguments.
-func files(names ...string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		switch {
-		case len(args) < len(names):
-			return usageError(cmd, fmt.Errorf("the file %s is missing: give its name, or - for standard input", names[len(args)]))
-		case len(args) > len(names):
-			return usageError(cmd, fmt.Errorf("unexpected argument %q", args[len(names)]))
-		}
-		return nil
-	}
-}
-
-// needsSubcommand is the action of a command that only groups others. Without one, cobra prints
-// the help and reports success.
-func needsSubcommand(kind string) func(*cobra.Command, []string) error {
-	return func(cmd *cobra.Command, args []string) error {
-		var names []string
-		for _, sub := range cmd.Commands() {
-			if sub.IsAvailableCommand() {
-				names = append(names, sub.Name())
-			}
-		}
-		problem := "no " + kind + " given"
-		if len(args) > 0 {
-			problem = fmt.Sprintf("unknown %s %q", kind, args[0])
-		}
-		return usageError(cmd, fmt.Errorf("%s: choose one of %s", problem, strings.Join(names, ", ")))
-	}
 }

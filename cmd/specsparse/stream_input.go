@@ -35,7 +35,5 @@ func (a *app) readingOf(res *stream.Result) *summary.Reading {
 	if res.Method == stream.Spill {
 		rule = a.in.Merge
 	}
-	reading := summary.ReadAs(repeats.Reading(res.Repeats), rule)
-	a.warn(reading.Warnings(a.out.format)...)
-	return reading
+	return summary.ReadAs(repeats.Reading(res.Repeats), rule)
 }

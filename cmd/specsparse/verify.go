@@ -8,10 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/stream"
-	"github.com/specsparse/specsparse/wgraph"
 )
 
 const (
@@ -49,12 +46,6 @@ func (s *verifySummary) decide(verdict, format string, args ...any) {
 	if s.Verdict == nil || *s.Verdict == holds || verdict == fails {
 		s.Verdict = &verdict
 	}
-}
-
-// aligned is two graphs on the same vertices.
-type aligned struct {
-	g, h  *wgraph.Graph // g is nil if it is not in memory
-	names *graphio.Names
 }
 
 func (a *app) verifyCommand() *cobra.Command {
@@ -145,27 +136,4 @@ func (a *app) verify(ctx context.Context, paths []string, eps, stretch float64, 
 		return errRejected
 	}
 	return nil
-}
-
-func (a *app) readAligned(ctx context.Context, paths []string, weights meaning) (in aligned, err error) {
-	var data [2]*graphio.Data
-	if data[0], err = a.readGraph(ctx, paths[0], weights); err != nil {
-		return in, err
-	}
-	if data[1], err = a.readSecond(ctx, paths[1], weights); err != nil {
-		return in, err
-	}
-	if in.g, in.h, in.names, err = graphio.Align(data[0], data[1]); err != nil {
-		return in, err
-	}
-	a.warnOfStrangers(in.names, data[0].Graph.NumVertices())
-	return in, nil
-}
-
-// warnOfStrangers reports the vertices that come after G's own.
-func (a *app) warnOfStrangers(names *graphio.Names, own int) {
-	if names.Len() > own {
-		a.warn(fmt.Sprintf("H has %s that G lacks, such as %q: vertices are matched by name",
-			phrase.Count(names.Len()-own, "vertex", "vertices"), names.Name(own)))
-	}
 }

@@ -9,7 +9,7 @@ import (
 // verifyOnDisk is verifySpectrum for a G that stays in a temporary file.
 func (a *app) verifyOnDisk(ctx context.Context, paths []string, eps float64, opts stream.Options, s *verifySummary) error {
 	defer a.limitMemory(&opts.Memory)()
-	h, err := a.readSecond(ctx, paths[1], conductances)
+	h, err := a.readSecond(ctx, paths, "", conductances)
 	if err != nil {
 		return err
 	}
@@ -24,5 +24,5 @@ func (a *app) verifyOnDisk(ctx context.Context, paths []string, eps float64, opt
 	a.warnOfStrangers(r.Names, r.Vertices)
 	s.comparison = a.compare(r.H, r.H)
 	s.EdgesIn, s.Components = int(r.Edges), r.Components+r.Names.Len()-r.Vertices
-	return a.judgeSpectrum(ctx, paths[0], aligned{h: r.H, names: r.Names}, &r.Report, eps, s)
+	return a.judgeSpectrum(ctx, paths, aligned{h: r.H, names: r.Names}, &r.Report, eps, s)
 }

@@ -25,11 +25,11 @@ func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, c
 		return err
 	}
 	s.comparison = a.compare(in.g, in.h)
-	return a.judgeSpectrum(ctx, paths[0], in, r, eps, s)
+	return a.judgeSpectrum(ctx, paths, in, r, eps, s)
 }
 
 // judgeSpectrum words a report, once s has the sizes of the graphs.
-func (a *app) judgeSpectrum(ctx context.Context, path string, in aligned, r *laplacian.Report, eps float64, s *verifySummary) error {
+func (a *app) judgeSpectrum(ctx context.Context, paths []string, in aligned, r *laplacian.Report, eps float64, s *verifySummary) error {
 	found := r.EpsilonFound()
 	s.EpsilonFound = known(found)
 	s.Certify(bounds.Public(r.Bounds))
@@ -63,7 +63,7 @@ func (a *app) judgeSpectrum(ctx context.Context, path string, in aligned, r *lap
 	if eps != 0 {
 		page.Verdict = *s.Verdict
 	}
-	return a.writeHTML(ctx, path, page)
+	return a.writeHTML(ctx, paths[0], paths[1], page)
 }
 
 // judgeCuts reports the worst cut beside the certified bound, which holds for every cut.

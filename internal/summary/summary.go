@@ -93,14 +93,6 @@ func (r *Reading) Caveat() []string {
 	return nil
 }
 
-// Warnings says if the flag for verify would misread an output of the given format.
-func (r *Reading) Warnings(output graphio.Format) []string {
-	if output != graphio.NPZ || r.VerifyFlag == nil || *r.VerifyFlag != "--merge sum" {
-		return nil
-	}
-	return []string{"verify --merge sum would add the two triangles of the .npz output too: verify it against what convert --merge sum makes of the input"}
-}
-
 // DescribeVertices counts vertices and components.
 func DescribeVertices(vertices, components int) string {
 	return phrase.Count(vertices, "vertex", "vertices") + " in " + phrase.Count(components, "component", "components")

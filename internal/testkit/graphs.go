@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/specsparse/specsparse/generate"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -82,6 +83,12 @@ func Zoo() map[string]*wgraph.Graph {
 		"faint links":     Joined([]*wgraph.Graph{clique, clique}, wgraph.Edge{U: 0, V: 105, Weight: 1e-4}, wgraph.Edge{U: 7, V: 150, Weight: 3e-4}),
 		"many components": Joined(append(pieces, Must(generate.Complete(40)))),
 	}
+}
+
+// Shaken returns g with each weight changed by up to 40%.
+func Shaken(g *wgraph.Graph) *wgraph.Graph {
+	key := rng.New(1, "shaken")
+	return Reweighted(g, func(id int, e wgraph.Edge) float64 { return e.Weight * (0.6 + 0.8*key.Float(uint64(id))) })
 }
 
 // SameAtAnyThreadCount checks that fn gives equal results on one thread and on several. A test

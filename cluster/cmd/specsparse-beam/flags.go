@@ -113,6 +113,11 @@ func parse(args []string) (*command, error) {
 			own.PrintDefaults()
 			return nil, err
 		} else if err != nil {
+			var names []string
+			own.VisitAll(func(f *flag.Flag) { names = append(names, f.Name) })
+			if word, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: -"); unknown {
+				err = fmt.Errorf("%w%s", err, phrase.Suggestion(word, "--", append(names, "runner", "endpoint")))
+			}
 			return nil, fmt.Errorf("%w; --help lists the flags", err)
 		}
 		if all.NArg() == 0 {

@@ -50,9 +50,6 @@ func (c *command) launch(ctx context.Context) error {
 		return err
 	}
 	warn(lost)
-	if format, err := graphio.FormatOfName(c.output); err == nil {
-		warn(summary.ReadAs(r.Reading, "").Warnings(format))
-	}
 	return c.report(job, r, time.Since(started), warnings)
 }
 

@@ -11,8 +11,8 @@ import (
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
-// The layout takes time and memory for each pair of vertices, and the page about 9 bytes an edge.
-const maxDrawnVertices, maxDrawnEdges = 2000, 130_000
+// The layout takes a bit for each pair of vertices, and the page about 9 bytes an edge.
+const maxDrawnVertices, maxDrawnEdges = 10_000, 300_000
 
 // A drawing is canvas units wide, with a margin all round.
 const canvas, margin = 1000, 30

@@ -9,7 +9,6 @@ import (
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/shortest"
-	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -23,13 +22,13 @@ func layout(ctx context.Context, g *csr.Graph, key rng.Key) (at []point, size po
 	}
 	slices.SortStableFunc(parts, func(a, b []int32) int { return cmp.Compare(len(b), len(a)) })
 
-	distances, err := allDistances(ctx, g)
+	springs, err := newSprings(ctx, withLengths(g), parts, labels, key)
 	if err != nil {
 		return nil, size, err
 	}
 	at = make([]point, g.N())
 	for i, part := range parts {
-		if err := relax(ctx, at, part, distances, key.Sub(uint64(i))); err != nil {
+		if err := relax(ctx, at, part, springs[labels[part[0]]], key.Sub(uint64(i))); err != nil {
 			return nil, size, err
 		}
 		straighten(at, part)
@@ -37,9 +36,9 @@ func layout(ctx context.Context, g *csr.Graph, key rng.Key) (at []point, size po
 	return at, pack(at, parts), nil
 }
 
-// allDistances returns the lengths of shortest paths, where an edge is the shorter the more
-// neighbours its ends share. Counting hops would say little in a dense graph.
-func allDistances(ctx context.Context, g *csr.Graph) ([][]float32, error) {
+// withLengths returns g with lengths for weights: an edge is the shorter the more neighbours its
+// ends share. Counting hops would say little in a dense graph.
+func withLengths(g *csr.Graph) *csr.Graph {
 	n := g.N()
 	words := (n + 63) / 64
 	near := make([]uint64, n*words)
@@ -56,37 +55,50 @@ func allDistances(ctx context.Context, g *csr.Graph) ([][]float32, error) {
 		lengths[id] = twins + (1-twins)*float64(either-both)/float64(either)
 	})
 	start, heads, _ := g.Rows()
-	view := shortest.View(csr.FromRows(start, heads, lengths))
-	searches, distances := make([]*shortest.Search, par.Workers(n)), make([][]float32, n)
-	for i := range searches {
-		searches[i] = shortest.NewSearch(view)
-	}
-	return distances, par.Try(ctx, n, func(worker, u int) error {
-		distances[u] = make([]float32, n)
-		for _, v := range searches[worker].Run(int32(u)) {
-			distances[u][v] = float32(searches[worker].Dist(v))
-		}
-		return nil
-	})
+	return csr.FromRows(start, heads, lengths)
 }
 
-// relax lowers the stress of one component by stochastic gradient descent: each pair in turn moves
-// towards its distance, by a step that shrinks from round to round.
-func relax(ctx context.Context, at []point, part []int32, distances [][]float32, key rng.Key) error {
-	type spring struct {
-		u, v   int32
-		length float32
-	}
-	random := key.Stream()
-	springs := make([]spring, 0, len(part)*(len(part)-1)/2)
-	nearest, farthest := math.Inf(1), 0.0
-	for i, u := range part {
-		at[u] = point{random.Float64(), random.Float64()}
-		for _, v := range part[:i] {
-			d := distances[u][v]
-			springs = append(springs, spring{u, v, d})
-			nearest, farthest = min(nearest, float64(d)), max(farthest, float64(d))
+// A spring pulls v to a distance from u, with the force of so many pairs.
+type spring struct {
+	u, v          int32
+	length, pairs float32
+}
+
+// newSprings returns the springs of each component. Those of all pairs would be too many, so some
+// random pivots stand for the rest: each pulls on every vertex. Edges place a vertex among its neighbours.
+func newSprings(ctx context.Context, g *csr.Graph, parts [][]int32, labels []int32, key rng.Key) ([][]spring, error) {
+	const maxPivots = 60
+	springs, view, random := make([][]spring, len(parts)), shortest.View(g), key.Stream()
+	search := shortest.NewSearch(view)
+	for _, part := range parts {
+		own, pivots := &springs[labels[part[0]]], min(maxPivots, len(part))
+		for _, i := range random.Perm(len(part))[:pivots] {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			for _, v := range search.Run(part[i]) {
+				if v != part[i] {
+					*own = append(*own, spring{part[i], v, float32(search.Dist(v)), float32(len(part)) / float32(pivots)})
+				}
+			}
 		}
+	}
+	g.Each(func(_, u, v int32, length float64) {
+		springs[labels[u]] = append(springs[labels[u]], spring{u, v, float32(length), 1}, spring{v, u, float32(length), 1})
+	})
+	return springs, nil
+}
+
+// relax lowers the stress of one component by stochastic gradient descent: each spring in turn moves
+// a vertex towards its distance, by a step that shrinks from round to round.
+func relax(ctx context.Context, at []point, part []int32, springs []spring, key rng.Key) error {
+	random := key.Stream()
+	for _, u := range part {
+		at[u] = point{random.Float64(), random.Float64()}
+	}
+	nearest, farthest := math.Inf(1), 0.0
+	for _, s := range springs {
+		nearest, farthest = min(nearest, float64(s.length)), max(farthest, float64(s.length))
 	}
 	random.Shuffle(len(springs), func(i, j int) { springs[i], springs[j] = springs[j], springs[i] })
 	const rounds = 30
@@ -99,8 +111,8 @@ func relax(ctx context.Context, at []point, part []int32, distances [][]float32,
 		for _, s := range springs {
 			p, q, length := &at[s.u], &at[s.v], float64(s.length)
 			dx, dy := p.x-q.x, p.y-q.y
-			move := min(1, rate/(length*length)) * (1 - length/math.Sqrt(dx*dx+dy*dy+1e-18)) / 2
-			p.x, p.y, q.x, q.y = p.x-move*dx, p.y-move*dy, q.x+move*dx, q.y+move*dy
+			move := min(1, rate*float64(s.pairs)/(length*length)) * (1 - length/math.Sqrt(dx*dx+dy*dy+1e-18)) / 2
+			q.x, q.y = q.x+move*dx, q.y+move*dy
 		}
 	}
 	return nil

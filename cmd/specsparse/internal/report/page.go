@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/eigen"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
@@ -83,13 +85,14 @@ func newPage(ctx context.Context, in *Input) (*page, error) {
 		return nil, err
 	}
 	p.Verdict = judge(in, found)
-	p.Suspects, p.SuspectsNote = listSuspects(in, found, g, h)
+	p.Suspects, p.SuspectsNote = listSuspects(in, found, graphs, g, h)
 
 	key := rng.New(in.Seed, "report")
-	s, err := newSpectrum(ctx, graphs, key.Sub(0))
+	spectra, err := eigen.Compare(ctx, graphs.base(), graphs.h, denseLimit, score.Sketch, key.Sub(0))
 	if err != nil {
 		return nil, err
 	}
+	s := &spectrum{*spectra}
 	p.Spectrum, p.SpectrumNote = s.charts(in, graphs), s.describe(in)
 
 	if p.Drawings, p.DrawingNote, err = draw(ctx, in, graphs, p.Suspects, key.Sub(1)); err != nil {
@@ -99,10 +102,17 @@ func newPage(ctx context.Context, in *Input) (*page, error) {
 }
 
 func subtitle(in *Input) string {
-	if in.Method == "" {
-		return fmt.Sprintf("A graph H, checked against the original G. Seed %d.", in.Seed)
+	g, h := "G", "H"
+	if in.Title != "" {
+		g += " (" + in.Title + ")"
 	}
-	return fmt.Sprintf("The input G and its sparsifier H. Method %s, seed %d.", in.Method, in.Seed)
+	if in.FileH != "" {
+		h += " (" + in.FileH + ")"
+	}
+	if in.Method == "" {
+		return fmt.Sprintf("The graph %s, checked against the original %s. Seed %d.", h, g, in.Seed)
+	}
+	return fmt.Sprintf("The input %s and its sparsifier %s. Method %s, seed %d.", g, h, in.Method, in.Seed)
 }
 
 func (in *Input) edgesOfG() int {

@@ -17,7 +17,8 @@ import (
 
 // Input is what a page tells of.
 type Input struct {
-	Title string // such as the name of the input file
+	Title string // the name of G's file
+	FileH string // that of H's, if it has one
 	// G and H have the same vertices. H need not be a subgraph, and their components may differ.
 	// G is nil if it was streamed and is not in memory.
 	G, H    *wgraph.Graph

@@ -15,17 +15,10 @@ import (
 	"github.com/specsparse/specsparse/generate"
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
-	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
-
-// shaken returns g with each weight changed by up to 40%.
-func shaken(g *wgraph.Graph) *wgraph.Graph {
-	key := rng.New(1, "shaken")
-	return testkit.Reweighted(g, func(id int, e wgraph.Edge) float64 { return e.Weight * (0.6 + 0.8*key.Float(uint64(id))) })
-}
 
 // render returns a page, having checked that its numbers are finite and that it loads nothing.
 func render(t *testing.T, in *Input) string {
@@ -47,7 +40,7 @@ func TestEveryShapeGivesAPage(t *testing.T) {
 	for name, g := range zoo {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			h, empty := shaken(g), testkit.Must(wgraph.New(g.NumVertices(), nil))
+			h, empty := testkit.Shaken(g), testkit.Must(wgraph.New(g.NumVertices(), nil))
 			page := render(t, &Input{G: g, H: h, Asked: 0.5})
 			assert.Equal(t, 2*min(1, g.NumVertices()), strings.Count(page, `<svg class="drawing`))
 			if g.NumVertices() < 100 {
@@ -94,7 +87,7 @@ func TestNamesAreTextAndTheWorstComesFirst(t *testing.T) {
 		return 1
 	})
 	in := &Input{
-		G: g, H: h, Title: text, Method: text, Warnings: []string{text}, Cut: &Cut{Error: 0.75, Vertices: []int{2}},
+		G: g, H: h, Title: text, FileH: text, Method: text, Warnings: []string{text}, Cut: &Cut{Error: 0.75, Vertices: []int{2}},
 		Names: testkit.Must(graphio.NewNames([]string{"a", "b", text, "d", "e"})),
 	}
 	worst := testkit.Must(newPage(t.Context(), in)).Suspects
@@ -114,22 +107,37 @@ func TestNamesAreTextAndTheWorstComesFirst(t *testing.T) {
 			seen += strings.Count(string(data), text)
 		}
 	}
-	assert.Equal(t, 7, seen, "title, heading, method, warning, ring, table and cut")
+	assert.Equal(t, 9, seen, "title, heading, both files, method, warning, ring, table and cut")
 }
 
 func TestSameBytesAtAnyThreadCount(t *testing.T) {
 	for _, n := range []int{150, 750} {
-		g := testkit.Must(generate.GeometricEdges(n, 2, 25*n, 1))
-		testkit.SameAtAnyThreadCount(t, func() any { return render(t, &Input{G: g, H: shaken(g), Seed: 3}) })
+		g := testkit.Must(generate.GeometricEdges(n, 2, 8*n, 1))
+		testkit.SameAtAnyThreadCount(t, func() any { return render(t, &Input{G: g, H: testkit.Shaken(g), Seed: 3}) })
 	}
 }
 
 func TestALargeGraphGivesASmallPage(t *testing.T) {
-	g := testkit.Must(generate.GeometricEdges(2500, 2, 30_000, 1))
-	page := render(t, &Input{G: g, H: shaken(g)})
+	g := testkit.Must(generate.GNP(maxDrawnVertices+1, 3e-4, 1))
+	page := render(t, &Input{G: g, H: testkit.Shaken(g)})
 	assert.Less(t, len(page), 50_000)
 	assert.Contains(t, page, "too large to draw")
 	assert.Contains(t, page, "These are Ritz values")
+}
+
+// A vertex can be too strong in a test although its edges have lost weight in all.
+func TestSuspectsAreOnTheSideOfTheirTitle(t *testing.T) {
+	path := func(a, b float64) *wgraph.Graph {
+		return testkit.Must(wgraph.New(3, []wgraph.Edge{{U: 0, V: 1, Weight: a}, {U: 1, V: 2, Weight: b}}))
+	}
+	lists := testkit.Must(newPage(t.Context(), &Input{G: path(10, 1), H: path(5, 2)})).Suspects
+	require.Len(t, lists, 2)
+	for i, want := range []string{"0.5", "2"} {
+		require.Len(t, lists[i].Vertices, 2)
+		for _, v := range lists[i].Vertices {
+			assert.Equal(t, want, v.Strength)
+		}
+	}
 }
 
 func TestErrors(t *testing.T) {
@@ -142,6 +150,15 @@ func TestErrors(t *testing.T) {
 		require.ErrorAs(t, Write(t.Context(), &out, in), new(*wgraph.ArgumentError))
 	}
 	assert.Empty(t, out.String())
+}
+
+func TestLayoutOfThousandsOfVerticesKeepsAGridFlat(t *testing.T) {
+	const side = 65
+	at, _, err := layout(t.Context(), testkit.Must(newPair(&Input{H: testkit.Must(generate.Grid(side, side))})).h, 1)
+	require.NoError(t, err)
+	distance := func(u, v int) float64 { return math.Hypot(at[u].x-at[v].x, at[u].y-at[v].y) }
+	assert.InEpsilon(t, math.Sqrt2*distance(0, side-1), distance(0, side*side-1), 0.15)
+	assert.InEpsilon(t, math.Sqrt2*distance(0, side-1), distance(side-1, side*(side-1)), 0.15)
 }
 
 func TestHistogramShares(t *testing.T) {
@@ -164,4 +181,14 @@ func TestLayoutKeepsComponentsApartAndAPathStraight(t *testing.T) {
 			assert.True(t, labels[u] == labels[v] || distance(u, v) > 0.1)
 		}
 	}
+}
+
+func TestASelectionKeepsTheExtremes(t *testing.T) {
+	s := &spectrum{}
+	for k := range 10 * maxDots {
+		s.G, s.H = append(s.G, 1), append(s.H, 1+0.1*math.Sin(float64(k)))
+	}
+	s.H[1234], s.H[4321] = 0.5, 1.5
+	assert.LessOrEqual(t, len(s.shown()), maxDots)
+	assert.Subset(t, s.shown(), []int{1234, 4321})
 }

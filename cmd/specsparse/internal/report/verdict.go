@@ -20,10 +20,10 @@ func judge(in *Input, found *laplacian.Report) verdict {
 	v := verdict{Tone: "open", Badge: "Not certified"}
 	proved, subject := math.Inf(1), ""
 	if in.Bounds != nil {
-		proved, subject = in.Bounds.Epsilon, "every cut, eigenvalue and energy"
+		proved, subject = in.Bounds.Epsilon, "the weight of every cut"
 	}
 	if c := in.Cut; c != nil && c.Exact && (in.Bounds == nil || in.Asked > 0 && !phrase.Within(proved, in.Asked) && c.Error < proved) {
-		proved, subject = c.Error, "every cut"
+		proved, subject = c.Error, "the weight of every cut"
 	}
 	switch {
 	case subject == "" && in.Cut != nil:
@@ -77,12 +77,13 @@ func evidence(in *Input, found *laplacian.Report) (lines []string) {
 		if !math.IsInf(b.LambdaMax, 1) {
 			limits = "between " + phrase.Below(b.LambdaMin) + " and " + phrase.Above(b.LambdaMax)
 		}
-		lines = append(lines, fmt.Sprintf("For every vector x, the energy xᵀLx in H is %s times that in G. %s", limits, chance))
+		lines = append(lines, fmt.Sprintf("A cut is the edges that leave a set of vertices. In H, its weight is %s times that in G. %s", limits, chance),
+			"The same holds for Laplacian eigenvalues and for every test (see the foot of the page), but not for single edges or path lengths.")
 	}
 	if found != nil && math.IsInf(found.EpsilonFound(), 1) {
-		lines = append(lines, "Some vector has energy in H and none in G, so the spectral error is infinite.")
+		lines = append(lines, "H links vertices that G leaves apart, or is stronger beyond measure, so ε is infinite.")
 	} else if found != nil && found.EpsilonFound() >= 1e-4 {
-		lines = append(lines, fmt.Sprintf("The worst vector found shows that the spectral error is at least %s.", phrase.Below(found.EpsilonFound())))
+		lines = append(lines, fmt.Sprintf("The hardest test that a search found shows that ε is at least %s.", phrase.Below(found.EpsilonFound())))
 	}
 	if c := in.Cut; c != nil && c.Exact {
 		lines = append(lines, fmt.Sprintf("Every cut was tried. The worst has an error of %s, rounded up.", phrase.Above(c.Error)))

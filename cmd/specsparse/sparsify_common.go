@@ -70,7 +70,7 @@ func (a *app) deliver(ctx context.Context, path string, h *sparsifier, sizes com
 		return err
 	}
 	page.H, page.EdgesIn, page.Method, page.Bounds, page.Cut = h.graph, int64(sizes.EdgesIn), h.method, h.bounds, cutForReport(h.cut)
-	if err := a.writeHTML(ctx, path, page); err != nil {
+	if err := a.writeHTML(ctx, path, a.out.path, page); err != nil {
 		return err
 	}
 	return a.reportSparsifier(sizes, h)

@@ -1,7 +1,7 @@
-package report
+package eigen_test
 
 import (
-	"math"
+	"context"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -9,19 +9,31 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/generate"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/eigen"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-func spectrumOf(t *testing.T, g, h *wgraph.Graph) *spectrum {
-	return testkit.Must(newSpectrum(t.Context(), testkit.Must(newPair(&Input{G: g, H: h})), 1))
+const denseLimit = 220
+
+func spectrumOf(t *testing.T, g, h *wgraph.Graph) *eigen.Spectra {
+	graphs, unit, err := edges.Conductances(g, h)
+	require.NoError(t, err)
+	require.Zero(t, unit)
+	whole := func(context.Context, edges.Source, rng.Key) ([]csr.Edge, error) {
+		return graphs[0].AppendEdges(nil), nil
+	}
+	return testkit.Must(eigen.Compare(t.Context(), graphs[0], graphs[1], denseLimit, whole, 1))
 }
 
 func eigenvalues(t *testing.T, g *wgraph.Graph) []float64 {
-	var eigen mat.EigenSym
-	require.True(t, eigen.Factorize(laplacian.Dense(g), false))
-	return eigen.Values(nil)
+	var dense mat.EigenSym
+	require.True(t, dense.Factorize(laplacian.Dense(g), false))
+	return dense.Values(nil)
 }
 
 func TestEigenvaluesMatchADenseSolve(t *testing.T) {
@@ -32,14 +44,14 @@ func TestEigenvaluesMatchADenseSolve(t *testing.T) {
 		testkit.Joined([]*wgraph.Graph{small, none, none}, wgraph.Edge{U: 0, V: 45, Weight: 3}),
 	}}
 	for _, name := range []string{"one edge", "barbell", "many components"} {
-		pairs = append(pairs, [2]*wgraph.Graph{zoo[name], shaken(zoo[name])})
+		pairs = append(pairs, [2]*wgraph.Graph{zoo[name], testkit.Shaken(zoo[name])})
 	}
 	for _, p := range pairs {
 		s := spectrumOf(t, p[0], p[1])
 		_, zeros := p[0].Components()
-		require.True(t, s.exact)
-		assert.InDeltaSlice(t, eigenvalues(t, p[0])[zeros:], s.g, 1e-9)
-		assert.InDeltaSlice(t, eigenvalues(t, p[1])[zeros:], s.h, 1e-9)
+		require.True(t, s.Exact)
+		assert.InDeltaSlice(t, eigenvalues(t, p[0])[zeros:], s.G, 1e-9)
+		assert.InDeltaSlice(t, eigenvalues(t, p[1])[zeros:], s.H, 1e-9)
 	}
 }
 
@@ -47,18 +59,18 @@ func TestWhatRoundingHidesIsLeftOut(t *testing.T) {
 	clique := testkit.Must(generate.Complete(5))
 	g := testkit.Joined([]*wgraph.Graph{clique, clique}, wgraph.Edge{U: 0, V: 5, Weight: 1e-100})
 	s := spectrumOf(t, g, g)
-	assert.Equal(t, 1, s.unresolved)
-	assert.InDeltaSlice(t, []float64{5, 5, 5, 5, 5, 5, 5, 5}, s.g, 1e-12)
+	assert.Equal(t, 1, s.Unresolved)
+	assert.InDeltaSlice(t, []float64{5, 5, 5, 5, 5, 5, 5, 5}, s.G, 1e-12)
 }
 
 func TestRitzValuesInterlaceAndStayInTheBand(t *testing.T) {
-	g := testkit.Must(generate.GeometricEdges(denseLimit+5, 2, 15_000, 1))
-	h := shaken(g)
+	g := testkit.Must(generate.GeometricEdges(denseLimit+5, 2, 3000, 1))
+	h := testkit.Shaken(g)
 	s := spectrumOf(t, g, h)
-	require.False(t, s.exact)
-	require.Len(t, s.g, 80)
+	require.False(t, s.Exact)
+	require.Len(t, s.G, 80)
 	for i, graph := range []*wgraph.Graph{g, h} {
-		ritz, all := [][]float64{s.g, s.h}[i], eigenvalues(t, graph)[1:]
+		ritz, all := [][]float64{s.G, s.H}[i], eigenvalues(t, graph)[1:]
 		for k, value := range ritz {
 			assert.True(t, all[k]-1e-9 <= value && value <= all[len(all)-len(ritz)+k]+1e-9, "rank %d", k)
 		}
@@ -66,21 +78,11 @@ func TestRitzValuesInterlaceAndStayInTheBand(t *testing.T) {
 		assert.InEpsilon(t, all[len(all)-1], ritz[len(ritz)-1], 0.25)
 	}
 	low, high := testkit.Extremes(t, g, h)
-	for k := range s.g {
-		assert.True(t, low <= s.ratio(k) && s.ratio(k) <= high)
+	for k := range s.G {
+		assert.True(t, low <= s.H[k]/s.G[k] && s.H[k]/s.G[k] <= high)
 	}
 	s = spectrumOf(t, g, testkit.Scaled(g, 1.25))
-	for k := range s.g {
-		assert.InDelta(t, 1.25, s.ratio(k), 1e-9)
+	for k := range s.G {
+		assert.InDelta(t, 1.25, s.H[k]/s.G[k], 1e-9)
 	}
-}
-
-func TestASelectionKeepsTheExtremes(t *testing.T) {
-	s := &spectrum{}
-	for k := range 10 * maxDots {
-		s.g, s.h = append(s.g, 1), append(s.h, 1+0.1*math.Sin(float64(k)))
-	}
-	s.h[1234], s.h[4321] = 0.5, 1.5
-	assert.LessOrEqual(t, len(s.shown()), maxDots)
-	assert.Subset(t, s.shown(), []int{1234, 4321})
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 )
@@ -48,27 +49,35 @@ type suspect struct {
 
 const suspectsShown = 6
 
-func listSuspects(in *Input, found *laplacian.Report, g, h *profile) (lists []suspects, note string) {
+func listSuspects(in *Input, found *laplacian.Report, graphs *pair, g, h *profile) (lists []suspects, note string) {
 	switch {
 	case g == nil:
 		return nil, "G was streamed and is not in memory, so the worst vertices are not known."
 	case found == nil:
-		return nil, "The search for the worst vectors did not settle, so the worst vertices are not known."
+		return nil, "The search for the hardest tests did not settle, so the worst vertices are not known."
 	}
 	add := func(side, heading string, w laplacian.Witness, excess float64) {
-		if phrase.Within(excess, 0) || len(w.Vertices) == 0 {
+		if phrase.Within(excess, 0) || len(w.Vertices) == 0 || w.Vector == nil {
 			return
 		}
 		s := suspects{Side: side, Heading: heading}
-		switch s.Summary = fmt.Sprintf("The vector has about %s times as much energy in H as in G.", brief(w.Ratio)); {
+		switch s.Summary = fmt.Sprintf("In this test, H as a whole is about %s times as strong as G.", brief(w.Ratio)); {
 		case side == "low" && w.Ratio == 0:
-			s.Summary = "The vector has no energy in H: these vertices have lost their ties across a cut."
+			s.Summary = "H has no strength in this test: these vertices have lost their ties across a cut."
 		case side == "high" && brief(w.Ratio) == "∞":
-			s.Summary = "The vector has no energy in G: these vertices have gained ties across a cut."
+			s.Summary = "G has no strength in this test: these vertices have gained ties across a cut."
 		}
+		inG, inH := energies(graphs.g, w.Vector), energies(graphs.h, w.Vector)
 		for _, v := range w.Vertices[:min(suspectsShown, len(w.Vertices))] {
-			s.Vertices = append(s.Vertices, suspect{v, in.Names.Name(v),
-				brief(g.neighbors[v]), brief(h.neighbors[v]), brief(h.degrees[v] / g.degrees[v])})
+			// The search knows the side even where the vector's digits are too few to show it.
+			ratio := inH[v] / inG[v]
+			strength := brief(ratio)
+			if side == "low" && (!(ratio < 1) || strength == "1") {
+				strength = "< 1"
+			} else if side == "high" && (!(ratio > 1) || strength == "1") {
+				strength = "> 1"
+			}
+			s.Vertices = append(s.Vertices, suspect{v, in.Names.Name(v), brief(g.neighbors[v]), brief(h.neighbors[v]), strength})
 		}
 		lists = append(lists, s)
 	}
@@ -77,7 +86,18 @@ func listSuspects(in *Input, found *laplacian.Report, g, h *profile) (lists []su
 	if lists == nil {
 		return nil, "No vertex stands out: the search found no error."
 	}
-	return lists, "A search looked for the vector that H distorts most in each direction. These vertices’ edges add most to the error of the one it found, the worst first."
+	return lists, "A search looked for the tests in which H is weakest and strongest beside G. These vertices’ edges add most to the error in each, the worst first. The last column is the strength of those edges in that test."
+}
+
+// energies returns, for each vertex, the sum of w·(x_u − x_v)² over its edges.
+func energies(g *csr.Graph, x []float64) []float64 {
+	sums := make([]float64, g.N())
+	g.Each(func(_, u, v int32, w float64) {
+		energy := w * (x[u] - x[v]) * (x[u] - x[v])
+		sums[u] += energy
+		sums[v] += energy
+	})
+	return sums
 }
 
 // cutSide names some vertices on one side of the worst cut.

@@ -1,4 +1,4 @@
-package report
+package eigen
 
 import (
 	"context"
@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
@@ -33,15 +33,14 @@ type subspace struct {
 
 // project returns L_G and L_H in a subspace that reaches across the spectrum of G: random vectors,
 // and what repeated solves and repeated products with L_G make of them.
-func project(ctx context.Context, graphs *pair, key rng.Key) (g, h *mat.SymDense, err error) {
-	base := graphs.base()
-	n, src := base.N(), edges.InMemory(base)
-	system, err := solve.New(ctx, src, score.Sketch, key.Sub(0))
+func project(ctx context.Context, g, h *csr.Graph, sketch cholesky.Sketcher, key rng.Key) (a, b *mat.SymDense, err error) {
+	n, src := g.N(), edges.InMemory(g)
+	system, err := solve.New(ctx, src, sketch, key.Sub(0))
 	if err != nil {
 		return nil, nil, err
 	}
 	system.Steps = solveSteps
-	s := newSubspace(base)
+	s := newSubspace(g)
 	noise := make([][]float64, kernel.Width)
 	for k := range noise {
 		noise[k] = make([]float64, n)
@@ -73,13 +72,13 @@ func project(ctx context.Context, graphs *pair, key rng.Key) (g, h *mat.SymDense
 		}
 		smooth = s.extend(smooth)
 	}
-	if g, err = s.restrict(ctx, src); err != nil {
+	if a, err = s.restrict(ctx, src); err != nil {
 		return nil, nil, err
 	}
-	if h, err = s.restrict(ctx, edges.InMemory(graphs.h)); err != nil {
+	if b, err = s.restrict(ctx, edges.InMemory(h)); err != nil {
 		return nil, nil, err
 	}
-	return g, h, nil
+	return a, b, nil
 }
 
 func newSubspace(g *csr.Graph) *subspace {

@@ -47,12 +47,18 @@ func (a *app) checkHTML(ctx context.Context, inputs ...string) error {
 }
 
 // writeHTML writes the report, if one was asked for.
-func (a *app) writeHTML(ctx context.Context, path string, in *report.Input) error {
+func (a *app) writeHTML(ctx context.Context, pathG, pathH string, in *report.Input) error {
 	if a.html == "" {
 		return nil
 	}
-	if in.Title = filepath.Base(path); path == standardStream {
+	if in.Title = filepath.Base(pathG); pathG == standardStream {
 		in.Title = stdinName
+	}
+	if pathH != standardStream {
+		in.FileH = filepath.Base(pathH)
+	}
+	if in.FileH == in.Title {
+		in.Title, in.FileH = pathG, pathH
 	}
 	in.Warnings, in.Seed = append(in.Warnings, a.warnings...), a.seed
 	a.console.begin("drawing the report")

@@ -1,0 +1,123 @@
+// Package eigen computes the eigenvalues of two Laplacians side by side: all of them for small
+// graphs, and Ritz values for large ones. They illustrate an error, and prove no bound on it.
+package eigen
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/unionfind"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+)
+
+// resolution is the least share of a matrix's top eigenvalue that is known to about three digits.
+const resolution = 1e-12
+
+// Spectra pairs the ascending eigenvalues of L_G with those of L_H, or their Ritz values in one
+// subspace. By the Courant-Fischer theorem, either kind of pair obeys any bounds on xᵀL_Hx / xᵀL_Gx.
+// The zeros of L_G are left out.
+type Spectra struct {
+	G, H       []float64
+	Exact      bool // they are eigenvalues
+	Unresolved int  // pairs left out because rounding hides them
+}
+
+// Compare returns the spectra of two graphs on the same vertices. They are exact if that costs no
+// more than a dense solve for one component of denseLimit vertices.
+func Compare(ctx context.Context, g, h *csr.Graph, denseLimit float64, sketch cholesky.Sketcher, key rng.Key) (*Spectra, error) {
+	s := &Spectra{}
+	if g.M() == 0 {
+		return s, nil
+	}
+	parts, position := components(g, h)
+	work := 0.0
+	for _, part := range parts {
+		work += math.Pow(float64(len(part)), 3)
+	}
+	if s.Exact = work <= denseLimit*denseLimit*denseLimit; !s.Exact {
+		a, b, err := project(ctx, g, h, sketch, key)
+		if a != nil {
+			s.add(a, b, 0, 0)
+		}
+		return s, err
+	}
+	for _, part := range parts {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		a, zerosG := denseLaplacian(g, part, position)
+		b, zerosH := denseLaplacian(h, part, position)
+		s.add(a, b, zerosG, zerosH)
+	}
+	slices.Sort(s.G)
+	slices.Sort(s.H)
+	zeros, _ := slices.BinarySearch(s.G, math.SmallestNonzeroFloat64)
+	s.G, s.H = s.G[zeros:], s.H[zeros:]
+	return s, nil
+}
+
+// add pairs the eigenvalues of two matrices, of which the given numbers are known to be zero.
+func (s *Spectra) add(a, b *mat.SymDense, zerosG, zerosH int) {
+	n := a.SymmetricDim()
+	var eigenG, eigenH mat.EigenSym
+	if !eigenG.Factorize(a, false) || !eigenH.Factorize(b, false) {
+		s.Unresolved += n - zerosG
+		return
+	}
+	g, h := eigenG.Values(nil), eigenH.Values(nil)
+	clear(h[:zerosH])
+	for k := range n {
+		if k < zerosG {
+			s.G, s.H = append(s.G, 0), append(s.H, max(0, h[k]))
+		} else if g[k] > resolution*g[n-1] && (k < zerosH || h[n-1] == 0 || h[k] > resolution*h[n-1]) {
+			s.G, s.H = append(s.G, g[k]), append(s.H, h[k])
+		} else {
+			s.Unresolved++
+		}
+	}
+}
+
+// components lists the vertices of each component of two graphs' union, ascending, leaving out
+// isolated ones. It also returns each vertex's position in its list.
+func components(g, h *csr.Graph) (parts [][]int32, position []int32) {
+	sets := unionfind.New(g.N())
+	for _, graph := range []*csr.Graph{g, h} {
+		labels, _ := graph.Components()
+		var first []int32
+		for v, c := range labels {
+			if int(c) == len(first) {
+				first = append(first, int32(v))
+			}
+			sets.Union(first[c], int32(v))
+		}
+	}
+	parts, position = make([][]int32, g.N()), make([]int32, g.N())
+	for v := range int32(g.N()) {
+		part := &parts[sets.Find(v)]
+		position[v], *part = int32(len(*part)), append(*part, v)
+	}
+	return slices.DeleteFunc(parts, func(part []int32) bool { return len(part) < 2 }), position
+}
+
+// denseLaplacian returns the Laplacian of some whole components of g, and their number.
+func denseLaplacian(g *csr.Graph, part, position []int32) (*mat.SymDense, int) {
+	l := mat.NewSymDense(len(part), nil)
+	start, heads, _ := g.Rows()
+	labels, _ := g.Components()
+	seen := map[int32]bool{}
+	for i, u := range part {
+		seen[labels[u]] = true
+		for id := start[u]; id < start[u+1]; id++ {
+			j, w := int(position[heads[id]]), g.Weight(id)
+			l.SetSym(i, j, -w)
+			l.SetSym(i, i, l.At(i, i)+w)
+			l.SetSym(j, j, l.At(j, j)+w)
+		}
+	}
+	return l, len(seen)
+}
