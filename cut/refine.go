@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/specsparse/specsparse/cut/internal/separation"
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
@@ -22,7 +23,7 @@ func byRefinement(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result
 	if opts.Raw {
 		rounds = 1 + int(math.Log(float64(max(job.Graph.N(), 2)))/math.Log(4.0/3))
 	}
-	estimates, err := separationRates(ctx, job.Graph, job.Survey, rounds, rng.New(opts.Seed, "refine"))
+	estimates, err := separation.Rates(ctx, job.Graph, job.Survey, rounds, rng.New(opts.Seed, "refine"))
 	if err != nil {
 		return nil, err
 	}

@@ -29,7 +29,7 @@ type Merger struct {
 
 	vertices int
 	edges    int64
-	fresh    pile
+	fresh    edgeBuffer
 	parts    []part
 	held     int64   // the bytes of parts
 	store    float64 // the most bytes that fresh and parts may take
@@ -98,8 +98,8 @@ func (m *Merger) makeRoom(ctx context.Context) error {
 		return m.plan().shortage(m.budget, m.edges+1)
 	}
 
-	total := sum(m.vertices, &m.fresh, m.parts[first:])
-	m.fresh, m.parts = pile{}, slices.Delete(m.parts, first, len(m.parts))
+	total := sumParts(m.vertices, &m.fresh, m.parts[first:])
+	m.fresh, m.parts = edgeBuffer{}, slices.Delete(m.parts, first, len(m.parts))
 	// The inner steps share half of the failure probability, however many there will be.
 	m.steps++
 	risk := m.opts.FailureProbability / (2 * float64(m.steps) * float64(m.steps+1))
@@ -165,7 +165,7 @@ func (m *Merger) Result(ctx context.Context) (*Result, error) {
 	if m.err != nil {
 		return nil, m.err
 	}
-	total, plan := sum(m.vertices, &m.fresh, m.parts), m.plan()
+	total, plan := sumParts(m.vertices, &m.fresh, m.parts), m.plan()
 	r := &Result{Method: Merge, EdgesIn: m.edges, Repeats: RepeatsParallel}
 	left, edges := m.budget-total.bounds.Spread(), float64(total.graph.M())
 	var err error
@@ -197,11 +197,11 @@ func byMerging(ctx context.Context, src Source, opts *Options) (*Result, error) 
 	if err != nil {
 		return nil, err
 	}
-	f, short := &feed{src: src, opts: opts}, false
+	f, short := &edgeFilter{src: src, opts: opts}, false
 	take := func(err error) error {
 		// The rest of the stream is only counted, so that the error can say what all of it needs.
 		if short = errors.As(err, new(*MemoryError)); short {
-			m.fresh, m.parts = pile{}, nil
+			m.fresh, m.parts = edgeBuffer{}, nil
 			return nil
 		}
 		return err

@@ -18,7 +18,7 @@ import (
 
 // bySpilling runs the default method of package spectral on a copy of the stream on disk.
 func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error) {
-	g, err := spoolSource(ctx, src, opts, false, func(n int, m int64) int64 { return spillBytes(n, m, opts.Epsilon) })
+	g, err := copyToDisk(ctx, src, opts, false, func(n int, m int64) int64 { return spillBytes(n, m, opts.Epsilon) })
 	if err != nil {
 		return nil, err
 	}
@@ -27,7 +27,7 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 		return nil, err
 	}
 	state := stateBytes(g.Vertices(), g.Edges())
-	out, err := fitSpooled(ctx, g, opts, max(1, (opts.Memory-state)/candidateBytes))
+	out, err := fitOnDisk(ctx, g, opts, max(1, (opts.Memory-state)/candidateBytes))
 	if e, ok := errors.AsType[*sample.TooManyError](err); ok {
 		return nil, tooLittle(opts, state+candidateBytes*e.Candidates)
 	} else if err != nil {
@@ -51,7 +51,7 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 	return r, nil
 }
 
-func fitSpooled(ctx context.Context, g *spooled, opts *Options, mostCandidates int64) (*fit.Outcome, error) {
+func fitOnDisk(ctx context.Context, g *diskGraph, opts *Options, mostCandidates int64) (*fit.Outcome, error) {
 	p := &fit.Problem{
 		Source: g, Unit: g.Unit, Key: rng.New(opts.Seed, "fit"), Sketch: score.Sketch, MostCandidates: mostCandidates,
 		Epsilon: opts.Epsilon, Risk: opts.FailureProbability, Unchecked: opts.Check == None, Progress: opts.Progress,

@@ -115,9 +115,9 @@ func TestSpillSaysHowMuchMemoryWouldDo(t *testing.T) {
 	require.ErrorAs(t, err, &short)
 
 	opts := testkit.Must(new(Options).resolve())
-	disk := testkit.Must(spoolSource(t.Context(), pipedGraph(g), opts, false, stateBytes))
+	disk := testkit.Must(copyToDisk(t.Context(), pipedGraph(g), opts, false, stateBytes))
 	defer disk.Close()
-	_, err = fitSpooled(t.Context(), disk, opts, 500)
+	_, err = fitOnDisk(t.Context(), disk, opts, 500)
 	require.ErrorAs(t, err, new(*sample.TooManyError))
 }
 

@@ -150,9 +150,9 @@ func Sparsify(ctx context.Context, src Source, opts *Options) (*Result, error) {
 	case Spill:
 		r, err = bySpilling(ctx, src, opts)
 	case Merge:
-		r, err = withFeed(ctx, src, opts, byMerging)
+		r, err = withFilter(ctx, src, opts, byMerging)
 	default:
-		r, err = withFeed(ctx, src, opts, byRefinement)
+		r, err = withFilter(ctx, src, opts, byRefinement)
 	}
 	if err != nil {
 		return nil, err

@@ -46,7 +46,7 @@ func Verify(ctx context.Context, g Source, h *graphio.Data, opts *Options) (*Rep
 	if h == nil || h.Graph == nil {
 		return nil, &wgraph.ArgumentError{Name: "graph", Value: nil, Want: "a graph"}
 	}
-	disk, err := spoolBeside(ctx, g, h.Graph, opts, false)
+	disk, err := copyBeside(ctx, g, h.Graph, opts, false)
 	if err != nil {
 		return nil, err
 	}
@@ -74,9 +74,9 @@ func Verify(ctx context.Context, g Source, h *graphio.Data, opts *Options) (*Rep
 }
 
 // measureAgainst certifies h, which is on the source's vertices, by one more scan of src. It is
-// read through a feed, as it was for h.
+// read through an edgeFilter, as it was for h.
 func measureAgainst(ctx context.Context, src Source, h *wgraph.Graph, opts *Options) (*laplacian.Bounds, error) {
-	disk, err := spoolBeside(ctx, &feed{src: src, opts: opts}, h, opts, true)
+	disk, err := copyBeside(ctx, &edgeFilter{src: src, opts: opts}, h, opts, true)
 	if err != nil {
 		return nil, err
 	}
@@ -91,9 +91,9 @@ func measureAgainst(ctx context.Context, src Source, h *wgraph.Graph, opts *Opti
 	return (*laplacian.Bounds)(c.Public()), nil
 }
 
-// spoolBeside is spoolSource for a comparison with h.
-func spoolBeside(ctx context.Context, src Source, h *wgraph.Graph, opts *Options, parallel bool) (*spooled, error) {
-	return spoolSource(ctx, src, opts, parallel, func(n int, m int64) int64 {
+// copyBeside is copyToDisk for a comparison with h.
+func copyBeside(ctx context.Context, src Source, h *wgraph.Graph, opts *Options, parallel bool) (*diskGraph, error) {
+	return copyToDisk(ctx, src, opts, parallel, func(n int, m int64) int64 {
 		return compareBytes(max(n, h.NumVertices()), m, h.NumEdges())
 	})
 }
@@ -107,7 +107,7 @@ type padded struct {
 func (p padded) Vertices() int { return p.n }
 
 // compare bounds the ratio for an h that has at least g's vertices.
-func (g *spooled) compare(ctx context.Context, h *wgraph.Graph, goal float64, opts *Options) (*certify.Comparison, error) {
+func (g *diskGraph) compare(ctx context.Context, h *wgraph.Graph, goal float64, opts *Options) (*certify.Comparison, error) {
 	lightest, heaviest := g.Range()
 	var graphs []*csr.Graph
 	var err error
@@ -122,7 +122,7 @@ func (g *spooled) compare(ctx context.Context, h *wgraph.Graph, goal float64, op
 	})
 }
 
-func (g *spooled) equals(ctx context.Context, h *csr.Graph) (bool, error) {
+func (g *diskGraph) equals(ctx context.Context, h *csr.Graph) (bool, error) {
 	if g.Edges() != int64(h.M()) {
 		return false, nil
 	}

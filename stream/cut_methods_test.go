@@ -130,7 +130,7 @@ func TestRefinementDependsOnlyOnEdgesAndSeed(t *testing.T) {
 			return testkit.Edges(testkit.Must(Sparsify(t.Context(), src, &Options{Method: method, Seed: 5})).Graph)
 		})
 		sampled := func(unit float64) []wgraph.Edge {
-			f := &feed{src: &countedPasses{edges: testkit.Edges(testkit.Scaled(g, unit))}, opts: testkit.Must((&Options{Method: method, Epsilon: 0.9}).resolve())}
+			f := &edgeFilter{src: &countedPasses{edges: testkit.Edges(testkit.Scaled(g, unit))}, opts: testkit.Must((&Options{Method: method, Epsilon: 0.9}).resolve())}
 			h, exact, err := refinementSample(t.Context(), f, 1, 1)
 			require.NoError(t, err)
 			require.False(t, exact)

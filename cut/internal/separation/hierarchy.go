@@ -1,4 +1,4 @@
-package cut
+package separation
 
 import (
 	"cmp"

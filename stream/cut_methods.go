@@ -73,7 +73,7 @@ func refineUntilCertified(ctx context.Context, src Source, opts *Options) (*Resu
 
 // refineOnce samples the stream and shrinks the sample.
 func refineOnce(ctx context.Context, src Source, opts *Options, attempt int) (*Result, error) {
-	f, boost := &feed{src: src, opts: opts}, math.Pow(refineBoost, float64(attempt))
+	f, boost := &edgeFilter{src: src, opts: opts}, math.Pow(refineBoost, float64(attempt))
 	g, exact, err := refinementSample(ctx, f, boost, rng.New(opts.Seed, "refinement").Sub(uint64(attempt)))
 	if err != nil {
 		return nil, err
@@ -105,7 +105,7 @@ func refineOnce(ctx context.Context, src Source, opts *Options, attempt int) (*R
 }
 
 // refinementSample is the streaming stage. Exact says that its result is the whole stream.
-func refinementSample(ctx context.Context, f *feed, boost float64, key rng.Key) (g *wgraph.Graph, exact bool, err error) {
+func refinementSample(ctx context.Context, f *edgeFilter, boost float64, key rng.Key) (g *wgraph.Graph, exact bool, err error) {
 	opts, run := f.opts, refine.OnePass
 	switch opts.Method {
 	case TwoPass:
@@ -141,9 +141,9 @@ func refinementSample(ctx context.Context, f *feed, boost float64, key rng.Key) 
 	return g, s.Exact, err
 }
 
-// samePasses reports the progress of each pass over a feed, and refuses one that differs in length
+// samePasses reports the progress of each pass over an edgeFilter, and refuses one that differs in length
 // from the first.
-func samePasses(ctx context.Context, f *feed) refine.Pass {
+func samePasses(ctx context.Context, f *edgeFilter) refine.Pass {
 	passes := 0
 	return func(fn func([]csr.Edge) error) error {
 		passes++

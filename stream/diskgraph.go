@@ -15,8 +15,8 @@ import (
 // disk. Its field Dir is the folder, and it wraps the system's error, Err.
 type TempFileError = spool.Error
 
-// spooled is a stream on disk, with its repeated pairs merged. It must be closed.
-type spooled struct {
+// diskGraph is a stream on disk, with its repeated pairs merged. It must be closed.
+type diskGraph struct {
 	*spool.Graph
 	warnings []string
 }
@@ -24,9 +24,9 @@ type spooled struct {
 // errGaveUp ends a scan that has met too many vertices even to count them.
 var errGaveUp = errors.New("too many vertices")
 
-// spoolSource reads src once. Need gives the bytes that the caller wants for a graph of some size;
+// copyToDisk reads src once. Need gives the bytes that the caller wants for a graph of some size;
 // more than the options allow is a *MemoryError. If parallel is true, repeats add.
-func spoolSource(ctx context.Context, src Source, opts *Options, parallel bool, need func(n int, m int64) int64) (*spooled, error) {
+func copyToDisk(ctx context.Context, src Source, opts *Options, parallel bool, need func(n int, m int64) int64) (*diskGraph, error) {
 	w, err := spool.NewWriter(opts.TempDir, opts.Memory)
 	if err != nil {
 		return nil, err
@@ -75,7 +75,7 @@ func spoolSource(ctx context.Context, src Source, opts *Options, parallel bool, 
 		g.Close()
 		return nil, tooLittle(opts, needed)
 	}
-	return &spooled{g, found.Warnings()}, nil
+	return &diskGraph{g, found.Warnings()}, nil
 }
 
 // mergeRule returns the rule by which package graphio would merge a source that has been scanned.

@@ -38,13 +38,13 @@ func Certificate(ctx context.Context, src Source, k float64, opts *Options) (*Re
 		return nil, err
 	}
 	opts.instead = "leave out --stream"
-	return withFeed(ctx, src, opts, func(ctx context.Context, src Source, opts *Options) (*Result, error) {
+	return withFilter(ctx, src, opts, func(ctx context.Context, src Source, opts *Options) (*Result, error) {
 		return certificateOf(ctx, src, k, opts)
 	})
 }
 
 func certificateOf(ctx context.Context, src Source, k float64, opts *Options) (*Result, error) {
-	f, b := &feed{src: src, opts: opts}, &certificateBuffer{k: k, memory: opts.Memory}
+	f, b := &edgeFilter{src: src, opts: opts}, &certificateBuffer{k: k, memory: opts.Memory}
 	err := f.scan(ctx, func(batch []csr.Edge) error {
 		opts.Progress("building the certificate", f.edges, 0)
 		for _, e := range batch {

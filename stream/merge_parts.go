@@ -7,11 +7,11 @@ import (
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 )
 
-// chunkEdges keeps a pile from ever being copied to grow.
+// chunkEdges keeps an edgeBuffer from ever being copied to grow.
 const chunkEdges = 1 << 12
 
-// pile holds edges as they came.
-type pile struct {
+// edgeBuffer holds edges as they came.
+type edgeBuffer struct {
 	chunks []chunk
 	bytes  int64
 }
@@ -21,7 +21,7 @@ type chunk struct {
 	weights []float64 // nil if all are 1
 }
 
-func (p *pile) add(e csr.Edge) {
+func (p *edgeBuffer) add(e csr.Edge) {
 	if len(p.chunks) == 0 || len(p.chunks[len(p.chunks)-1].ends) == chunkEdges {
 		p.chunks = append(p.chunks, chunk{ends: make([][2]int32, 0, chunkEdges)})
 	}
@@ -44,8 +44,8 @@ type part struct {
 
 func (p part) bytes() int64 { return keptBytes*int64(p.graph.M()) + 4*int64(p.graph.N()) }
 
-// sum returns a pile and some parts as one graph on n vertices.
-func sum(n int, fresh *pile, parts []part) part {
+// sumParts returns an edgeBuffer and some parts as one graph on n vertices.
+func sumParts(n int, fresh *edgeBuffer, parts []part) part {
 	total, weighted := part{bounds: bounds.Exact}, len(parts) > 0
 	for _, p := range parts {
 		total.bounds, total.level = total.bounds.Beside(p.bounds), max(total.level, p.level)

@@ -2,7 +2,7 @@ package stream
 
 import "github.com/specsparse/specsparse/internal/graph/edges"
 
-// The memory that work on a spooled graph keeps in use, as measured on the heap.
+// The memory that work on a diskGraph keeps in use, as measured on the heap.
 const (
 	fixedBytes     = 8 << 20 // buffers, and the dense algebra of a small graph
 	vertexBytes    = 1300    // a dozen blocks of vectors, the estimator's forests, the factor's index

@@ -1,4 +1,13 @@
-package cut
+// Package separation finds the sampling rate at which refinement separates the ends of each edge.
+//
+// Level l of refinement sampling has the rate 2^−l/w_min, and a sample at that level holds an edge
+// with probability min(1, w·rate). REFINE splits each part of a partition into the components that a
+// fresh sample gives it. Each level starts from the whole graph and refines K times.
+//
+// No level reads all edges. They are grouped by weight, to within a factor 2, and a sample jumps
+// from one edge of a group to the next that it takes. The groups that a level holds for certain are
+// stood for by a spanning forest. So all levels together look at O(K·m) edges.
+package separation
 
 import (
 	"context"
@@ -11,14 +20,6 @@ import (
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
-
-// Level l of refinement sampling has the rate 2^−l/w_min, and a sample at that level holds an edge
-// with probability min(1, w·rate). REFINE splits each part of a partition into the components that a
-// fresh sample gives it. Each level starts from the whole graph and refines K times.
-//
-// No level reads all edges. They are grouped by weight, to within a factor 2, and a sample jumps
-// from one edge of a group to the next that it takes. The groups that a level holds for certain are
-// stood for by a spanning forest. So all levels together look at O(K·m) edges.
 
 // weightClass holds the edges with 2^i ≤ w/w_min < 2^(i+1), for some i.
 type weightClass struct {
@@ -34,10 +35,10 @@ type refiner struct {
 	classes  []weightClass
 }
 
-// separationRates returns for each edge the rate of the first level that separates its ends, or of
+// Rates returns for each edge the rate of the first level that separates its ends, or of
 // the last level if none does. It takes O(rounds·(m + n·levels)) time, where the levels span the
 // lightest weight to twice the largest degree.
-func separationRates(ctx context.Context, g *csr.Graph, survey *edges.Survey, rounds int, key rng.Key) ([]float64, error) {
+func Rates(ctx context.Context, g *csr.Graph, survey *edges.Survey, rounds int, key rng.Key) ([]float64, error) {
 	if g.M() == 0 {
 		return nil, nil
 	}
@@ -78,7 +79,9 @@ func separationRates(ctx context.Context, g *csr.Graph, survey *edges.Survey, ro
 func newRefiner(g *csr.Graph, lightest float64) *refiner {
 	r := &refiner{graph: g, lightest: lightest}
 	if _, _, weights := g.Rows(); weights == nil {
-		r.classes = []weightClass{{ends: multigraph{graph: g}.ends(), heaviest: 1}}
+		ends := make([][2]int32, g.M())
+		g.Each(func(id, u, v int32, _ float64) { ends[id] = [2]int32{u, v} })
+		r.classes = []weightClass{{ends: ends, heaviest: 1}}
 		return r // no level is certain of any edge
 	}
 	g.Each(func(_, u, v int32, w float64) {

@@ -24,9 +24,9 @@ func checkEdge(e wgraph.Edge) error {
 	return nil
 }
 
-// feed is a source for the methods that cannot merge repeats. It checks each edge, and leaves out
+// edgeFilter is a source for the methods that cannot merge repeats. It checks each edge, and leaves out
 // loops, zeros, and the mirror image of a matrix or of a list that has both directions.
-type feed struct {
+type edgeFilter struct {
 	src  Source
 	opts *Options
 
@@ -39,7 +39,7 @@ type feed struct {
 
 // scan makes one pass. The edges that fn gets have their lower end first, and it may change them. If
 // what was left out proves to be no mirror image, the error is a *repeats.Error.
-func (f *feed) scan(ctx context.Context, fn func([]csr.Edge) error) error {
+func (f *edgeFilter) scan(ctx context.Context, fn func([]csr.Edge) error) error {
 	f.edges = 0
 	tally := repeats.New(f.opts.Memory)
 	var kept []csr.Edge
@@ -72,7 +72,7 @@ func (f *feed) scan(ctx context.Context, fn func([]csr.Edge) error) error {
 }
 
 // Scan gives the edges that count, as a source.
-func (f *feed) Scan(ctx context.Context, fn func([]wgraph.Edge) error) error {
+func (f *edgeFilter) Scan(ctx context.Context, fn func([]wgraph.Edge) error) error {
 	var batch []wgraph.Edge
 	return f.scan(ctx, func(kept []csr.Edge) error {
 		batch = batch[:0]
@@ -87,12 +87,12 @@ func (f *feed) Scan(ctx context.Context, fn func([]wgraph.Edge) error) error {
 }
 
 // policy is known from the first entry on.
-func (f *feed) policy() repeats.Policy {
+func (f *edgeFilter) policy() repeats.Policy {
 	file := fileOf(f.src)
 	return repeats.Choose(file != nil && file.matrix, f.opts.BothDirections, f.summed())
 }
 
-func (f *feed) summed() bool {
+func (f *edgeFilter) summed() bool {
 	rule := f.opts.MergeRule
 	if file := fileOf(f.src); file != nil {
 		rule = cmp.Or(rule, file.opts.Merge)
@@ -112,9 +112,9 @@ func fileOf(src Source) *FileSource {
 // A method reads a source with resolved options.
 type method func(context.Context, Source, *Options) (*Result, error)
 
-// withFeed runs a method that reads through a feed. A matrix that turns out to have each edge in one
+// withFilter runs a method that reads through an edgeFilter. A matrix that turns out to have each edge in one
 // triangle or the other is read again, if it can be, with every entry counting.
-func withFeed(ctx context.Context, src Source, opts *Options, run method) (*Result, error) {
+func withFilter(ctx context.Context, src Source, opts *Options, run method) (*Result, error) {
 	r, err := run(ctx, src, opts)
 	e, ok := errors.AsType[*repeats.Error](err)
 	if !ok {
