@@ -28,7 +28,7 @@ func byNI(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, error)
 	if !opts.Raw {
 		return fitSkeletons(ctx, job, build)
 	}
-	s, err := build(ctx, rawConstant(job, opts, niConstant))
+	s, err := build(ctx, rawConstant(job, niConstant))
 	if err != nil {
 		return nil, err
 	}

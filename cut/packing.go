@@ -21,7 +21,7 @@ const (
 func byPacking(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, error) {
 	key := rng.New(opts.Seed, "packing")
 	if opts.Raw {
-		h, err := repeatPacking(ctx, job.Graph, rawConstant(job, opts, packingConstant), 0, key)
+		h, err := repeatPacking(ctx, job.Graph, rawConstant(job, packingConstant), 0, key)
 		if err != nil {
 			return nil, err
 		}

@@ -1,29 +1,27 @@
 package cut
 
 import (
-	"cmp"
 	"context"
 	"math"
 
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 // sampleBy finishes a method that gives each edge the estimate 1/λ of its connectivity λ. A raw run
 // keeps an edge with probability published·ln n/ε² times w/λ.
 func sampleBy(ctx context.Context, job *fit.Job, opts *Options, estimates []float64, published float64) (*fit.Result, error) {
 	if opts.Raw {
-		return job.Raw(ctx, sample.Independent(job.Graph, estimates, rawConstant(job, opts, published), rng.New(opts.Seed, "raw")))
+		return job.Independent(ctx, estimates, rawConstant(job, published))
 	}
 	damp(job, job.Graph, estimates)
 	return job.Fit(ctx, job.Scored(sample.ByID(estimates)))
 }
 
 // rawConstant returns published·ln n/ε², or what the caller has put in its place.
-func rawConstant(job *fit.Job, opts *Options, published float64) float64 {
-	return cmp.Or(opts.Oversample, published*math.Log(float64(max(job.Graph.N(), 2)))/(job.Epsilon*job.Epsilon))
+func rawConstant(job *fit.Job, published float64) float64 {
+	return job.RawConstant(published * math.Log(float64(max(job.Graph.N(), 2))))
 }
 
 // scoreShare is the most that the leverages w/λ may add up to, for each edge of a spanning forest.

@@ -16,29 +16,39 @@ import (
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-type table [][]float64
+// search is an oracle that answers with a multiple of the true distance.
+type search struct {
+	factor     float64
+	neighbours [][]int
+	hops       []float64
+	queue      []int // the vertices that the last search reached, its source first
+}
 
-func (d table) Distance(u, v int) float64 { return d[u][v] }
-
-// hopsTimes makes oracles that answer with a multiple of the true distance.
-func hopsTimes(factor float64) estimate.NewOracle {
-	return func(_ context.Context, g *wgraph.Graph, _ float64, _ uint64) (estimate.Oracle, error) {
-		d, neighbours := make(table, g.NumVertices()), make([][]int, g.NumVertices())
-		for _, e := range g.Edges() {
-			neighbours[e.U], neighbours[e.V] = append(neighbours[e.U], e.V), append(neighbours[e.V], e.U)
+func (s *search) Distance(u, v int) float64 {
+	if len(s.queue) == 0 || s.queue[0] != u {
+		for _, x := range s.queue {
+			s.hops[x] = math.Inf(1)
 		}
-		for s := range d {
-			d[s] = slices.Repeat([]float64{math.Inf(1)}, len(d))
-			d[s][s] = 0
-			for queue := []int{s}; len(queue) > 0; queue = queue[1:] {
-				for _, v := range neighbours[queue[0]] {
-					if math.IsInf(d[s][v], 1) {
-						d[s][v], queue = d[s][queue[0]]+factor, append(queue, v)
-					}
+		s.hops[u], s.queue = 0, append(s.queue[:0], u)
+		for i := 0; i < len(s.queue); i++ {
+			for _, x := range s.neighbours[s.queue[i]] {
+				if next := s.hops[s.queue[i]] + 1; next < s.hops[x] {
+					s.hops[x], s.queue = next, append(s.queue, x)
 				}
 			}
 		}
-		return d, nil
+	}
+	return s.factor * s.hops[v]
+}
+
+func hopsTimes(factor float64) estimate.NewOracle {
+	return func(_ context.Context, g *wgraph.Graph, _ float64, _ uint64) (estimate.Oracle, error) {
+		n := g.NumVertices()
+		s := &search{factor: factor, neighbours: make([][]int, n), hops: slices.Repeat([]float64{math.Inf(1)}, n)}
+		for _, e := range g.Edges() {
+			s.neighbours[e.U], s.neighbours[e.V] = append(s.neighbours[e.U], e.V), append(s.neighbours[e.V], e.U)
+		}
+		return s, nil
 	}
 }
 

@@ -1,12 +1,10 @@
 package spectral
 
 import (
-	"cmp"
 	"context"
 	"math"
 
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
 	"github.com/specsparse/specsparse/internal/sys/rng"
@@ -25,8 +23,7 @@ func byResistance(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result
 		if err != nil {
 			return nil, err
 		}
-		c := cmp.Or(opts.Oversample, 4*math.Log(float64(job.Graph.N()))/(job.Epsilon*job.Epsilon))
-		return job.Raw(ctx, sample.Independent(job.Graph, r, c, rng.New(opts.Seed, "raw")))
+		return job.Independent(ctx, r, job.RawConstant(4*math.Log(float64(job.Graph.N()))))
 	}
 	key := rng.New(opts.Seed, "resistance")
 	system, err := solve.New(ctx, job.Source, score.Sketch, key.Sub(0))

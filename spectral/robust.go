@@ -1,15 +1,12 @@
 package spectral
 
 import (
-	"cmp"
 	"context"
 	"math"
 
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/fit/byrobust"
-	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/estimate"
-	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/robust"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -21,8 +18,7 @@ func byRobustConnectivity(ctx context.Context, job *fit.Job, opts *Options) (*fi
 		if err != nil {
 			return nil, err
 		}
-		c := cmp.Or(opts.Oversample, logCubed(job.Graph.N())/(job.Epsilon*job.Epsilon))
-		return job.Raw(ctx, sample.Independent(job.Graph, q, c, rng.New(opts.Seed, "raw")))
+		return job.Independent(ctx, q, job.RawConstant(logCubed(job.Graph.N())))
 	}
 	sampler, err := byrobust.Sampler(ctx, &job.Problem, estimate.Params{Kappa: opts.Kappa, Repetitions: opts.Repetitions}, opts.Seed)
 	if err != nil {

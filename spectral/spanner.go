@@ -60,7 +60,7 @@ func bySpanners(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, 
 	for id := range int32(m) {
 		w := g.Weight(id)
 		lift := math.Log(w) - math.Log(job.Survey.MinWeight)
-		level := math.Ceil((lift-min(0, math.Log(w)+math.Log(q[id])))/r.step - 1e-9)
+		level := estimate.Ceil((lift - min(0, math.Log(w)+math.Log(q[id]))) / r.step)
 		r.lift[id], r.threshold[id], r.chance[id] = lift, int32(level), min(1, math.Exp(lift-level*r.step))
 	}
 	if !opts.Raw {

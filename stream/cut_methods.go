@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/cut"
+	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/internal/sys/rng"
@@ -95,9 +96,9 @@ func refineOnce(ctx context.Context, src Source, opts *Options, attempt int) (*R
 	}
 	r := &Result{Graph: small.Graph, EdgesIn: f.edges, Repeats: f.repeats, Warnings: f.warnings}
 	if exact && g.NumEdges() > 0 && small.Graph.NumEdges() == g.NumEdges() {
-		why := "no smaller graph was found, so the result has every edge of the input"
+		why := fit.WhyWhole(opts.Epsilon, false)
 		if opts.Raw {
-			why = "the oversampling constant keeps every edge; set a smaller one"
+			why = fit.WhyWholeRaw
 		}
 		r.Warnings = append(r.Warnings, why)
 	}
@@ -137,12 +138,12 @@ func refinementSample(ctx context.Context, f *edgeFilter, boost float64, key rng
 	if opts.Raw {
 		build = s.Unbiased
 	}
-	g, err = withFiniteSums(build(f.vertices))
-	return g, s.Exact, err
+	sampled := build(f.vertices)
+	return (*wgraph.Graph)(sampled), s.Exact, checkOverflow(sampled)
 }
 
-// samePasses reports the progress of each pass over an edgeFilter, and refuses one that differs in length
-// from the first.
+// samePasses reports the progress of each pass over an edgeFilter, and refuses one that differs
+// in length from the first.
 func samePasses(ctx context.Context, f *edgeFilter) refine.Pass {
 	passes := 0
 	return func(fn func([]csr.Edge) error) error {
@@ -161,15 +162,4 @@ func samePasses(ctx context.Context, f *edgeFilter) refine.Pass {
 		}
 		return err
 	}
-}
-
-// withFiniteSums refuses a graph in which parallel edges have added up to infinity.
-func withFiniteSums(g *csr.Graph) (*wgraph.Graph, error) {
-	_, _, weights := g.Rows()
-	for id, w := range weights {
-		if w > math.MaxFloat64 {
-			return nil, &wgraph.EdgeError{Edge: (*wgraph.Graph)(g).Edge(id), Reason: "the weights of a repeated pair must have a finite sum"}
-		}
-	}
-	return (*wgraph.Graph)(g), nil
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/graph/csr"
@@ -20,6 +21,15 @@ func checkEdge(e wgraph.Edge) error {
 		return &wgraph.EdgeError{Edge: e, Reason: "a vertex must be between 0 and 2147483646"}
 	case !(e.Weight >= 0 && e.Weight <= math.MaxFloat64):
 		return &wgraph.EdgeError{Edge: e, Reason: "a weight must be finite and not negative"}
+	}
+	return nil
+}
+
+// checkOverflow refuses a graph in which a weight has been summed or scaled to infinity.
+func checkOverflow(g *csr.Graph) error {
+	_, _, weights := g.Rows()
+	if id := slices.Index(weights, math.Inf(1)); id >= 0 {
+		return &wgraph.EdgeError{Edge: (*wgraph.Graph)(g).Edge(id), Reason: "the weights of this pair overflow; scale them down"}
 	}
 	return nil
 }
@@ -112,8 +122,8 @@ func fileOf(src Source) *FileSource {
 // A method reads a source with resolved options.
 type method func(context.Context, Source, *Options) (*Result, error)
 
-// withFilter runs a method that reads through an edgeFilter. A matrix that turns out to have each edge in one
-// triangle or the other is read again, if it can be, with every entry counting.
+// withFilter runs a method that reads through an edgeFilter. A matrix that turns out to have each edge
+// in one triangle or the other is read again, if it can be, with every entry counting.
 func withFilter(ctx context.Context, src Source, opts *Options, run method) (*Result, error) {
 	r, err := run(ctx, src, opts)
 	e, ok := errors.AsType[*repeats.Error](err)

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
+	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/sys/rng"
@@ -122,7 +122,7 @@ func (m *Merger) makeRoom(ctx context.Context) error {
 
 // step sparsifies a part, and adds at most the given spread.
 func (m *Merger) step(ctx context.Context, p part, spread, risk float64, effort spectral.Effort, number uint64) (part, error) {
-	if err := p.checkWeights(); err != nil {
+	if err := checkOverflow(p.graph); err != nil {
 		return p, err
 	}
 	r, err := spectral.Sparsify(ctx, (*wgraph.Graph)(p.graph), &spectral.Options{
@@ -135,19 +135,11 @@ func (m *Merger) step(ctx context.Context, p part, spread, risk float64, effort 
 	return part{(*csr.Graph)(r.Graph), p.bounds.Then(bounds.Of(r.Bounds)), p.level + 1}, nil
 }
 
-func (p part) checkWeights() error {
-	_, _, weights := p.graph.Rows()
-	if id := slices.Index(weights, math.Inf(1)); id >= 0 {
-		return &wgraph.EdgeError{Edge: (*wgraph.Graph)(p.graph).Edge(id), Reason: "the weights overflow; scale them down"}
-	}
-	return nil
-}
-
 // scaled multiplies all weights by a factor near 1. The bounds allow for the rounding, which is
 // large for subnormal weights.
 func (p part) scaled(factor float64) (part, error) {
 	if factor == 1 {
-		return p, p.checkWeights()
+		return p, checkOverflow(p.graph)
 	}
 	change := bounds.Range{Low: factor, High: factor}
 	p.graph = p.graph.MapWeights(func(w float64) float64 {
@@ -156,7 +148,7 @@ func (p part) scaled(factor float64) (part, error) {
 		return scaled
 	})
 	p.bounds = p.bounds.Then(change)
-	return p, p.checkWeights()
+	return p, checkOverflow(p.graph)
 }
 
 // Result returns a sparsifier of all the edges added so far. It takes one more step, with all of ε
@@ -187,7 +179,7 @@ func (m *Merger) Result(ctx context.Context) (*Result, error) {
 		return nil, &wgraph.ArgumentError{Name: "the lightest weight", Value: "subnormal", Want: "above 1e-300 for the method merge; scale the weights up, or use spill"}
 	}
 	if r.Bounds.Epsilon == 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("no smaller graph was found within ε = %g, so the result is the input graph", m.opts.Epsilon))
+		r.Warnings = append(r.Warnings, fit.WhyWhole(m.opts.Epsilon, false))
 	}
 	return r, nil
 }

@@ -106,10 +106,10 @@ func (b *certificateBuffer) reduce(ctx context.Context) (*wgraph.Graph, error) {
 	if b.bytes(len(b.edges)) > b.memory {
 		return nil, b.tooLarge()
 	}
-	g, err := withFiniteSums(csr.FromEdges(b.vertices, b.edges))
-	if err != nil {
+	g := csr.FromEdges(b.vertices, b.edges)
+	if err := checkOverflow(g); err != nil {
 		return nil, err
 	}
-	h, _, err := cut.Certificate(ctx, g, b.k)
+	h, _, err := cut.Certificate(ctx, (*wgraph.Graph)(g), b.k)
 	return h, err
 }

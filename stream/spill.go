@@ -7,11 +7,9 @@ import (
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/fit/byrobust"
 	"github.com/specsparse/specsparse/internal/fit/sample"
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/estimate"
-	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -52,10 +50,8 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 }
 
 func fitOnDisk(ctx context.Context, g *diskGraph, opts *Options, mostCandidates int64) (*fit.Outcome, error) {
-	p := &fit.Problem{
-		Source: g, Unit: g.Unit, Key: rng.New(opts.Seed, "fit"), Sketch: score.Sketch, MostCandidates: mostCandidates,
-		Epsilon: opts.Epsilon, Risk: opts.FailureProbability, Unchecked: opts.Check == None, Progress: opts.Progress,
-	}
+	p := new(opts.request().Problem(g.Unit))
+	p.Source, p.MostCandidates = g, mostCandidates
 	p.Report("scoring", 0, 0)
 	var err error
 	if p.Survey, err = edges.Measure(ctx, g); err != nil {

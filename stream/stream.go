@@ -13,6 +13,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/repeats"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/laplacian"
@@ -184,20 +185,24 @@ func (o *Options) resolve() (*Options, error) {
 		return bad("check", c.Check, "certify or none")
 	case c.Check == None && c.Method == Merge:
 		return bad("check", c.Check, "certify for the method merge, whose steps share out a certified error")
-	case !(c.Epsilon > 0 && c.Epsilon < 1):
-		return bad("epsilon", c.Epsilon, "above 0 and below 1")
 	case !(c.FailureProbability >= 1e-10 && c.FailureProbability <= bounds.DefaultRisk):
 		return bad("failure probability", c.FailureProbability, "between 1e-10 and 1e-6")
 	case c.Memory < 0:
 		return bad("memory", c.Memory, "positive")
 	case c.Raw && !refines:
 		return bad("method", c.Method, "onepass, twopass or multipass in a raw run")
-	case !(c.Oversample >= 0 && c.Oversample < math.Inf(1)) || c.Oversample > 0 && !c.Raw:
-		return bad("oversample", c.Oversample, "positive, finite, and given together with raw")
 	case !slices.Contains([]graphio.Merge{"", graphio.MergeSum, graphio.MergeMax, graphio.MergeMin, graphio.MergeMean}, c.MergeRule):
 		return bad("merge rule", c.MergeRule, "sum, max, min or mean")
 	case c.Method != Spill && c.MergeRule != "" && c.MergeRule != graphio.MergeSum:
 		return bad("merge rule", c.MergeRule, "sum for any method but spill: repeats count as parallel edges")
 	}
-	return &c, nil
+	return &c, c.request().Validate()
+}
+
+// request returns the options that a stream shares with a graph in memory.
+func (o *Options) request() *fit.Request {
+	return &fit.Request{
+		Epsilon: o.Epsilon, Unchecked: o.Check == None, Raw: o.Raw, Oversample: o.Oversample,
+		Risk: o.FailureProbability, Seed: o.Seed, Progress: o.Progress, Sketch: score.Sketch,
+	}
 }

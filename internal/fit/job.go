@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/fit/cutsearch"
+	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
@@ -22,7 +23,7 @@ import (
 // DefaultEpsilon is the error aimed at when no size is given.
 const DefaultEpsilon = 0.5
 
-// Request holds the options that all sparsifiers of a graph in memory share, as the caller gave them.
+// Request holds the options that all sparsifiers share, as the caller gave them.
 type Request struct {
 	Epsilon    float64
 	Edges      int
@@ -38,7 +39,8 @@ type Request struct {
 	Sketch     cholesky.Sketcher // as in Problem
 }
 
-func (r *Request) validate() error {
+// Validate refuses values that are out of range or that exclude each other.
+func (r *Request) Validate() error {
 	bad := func(name string, value any, want string) error {
 		return &wgraph.ArgumentError{Name: name, Value: value, Want: want}
 	}
@@ -67,6 +69,14 @@ func (r *Request) validate() error {
 	return nil
 }
 
+// Problem returns what is asked, for weights in the given unit. It lacks its source and survey.
+func (r *Request) Problem(unit edges.Unit) Problem {
+	return Problem{
+		Unit: unit, Key: rng.New(r.Seed, "fit"), Sketch: r.Sketch, Epsilon: cmp.Or(r.Epsilon, DefaultEpsilon), Edges: r.Edges,
+		Unchecked: r.Unchecked, Effort: r.Effort, Risk: r.Risk, Progress: r.Progress,
+	}
+}
+
 // Job is a Problem whose graph is in memory.
 type Job struct {
 	Problem
@@ -74,11 +84,10 @@ type Job struct {
 	// and perhaps pruned of faint edges and renumbered for speed.
 	Graph *csr.Graph
 
-	input *wgraph.Graph
-	order []int32 // the input's vertex for each of Graph's; nil if they are the same
-	raw   bool
-	asked float64 // Epsilon, before the loss was taken off
-	loss  float64 // the share of any energy that pruning may have taken
+	input   *wgraph.Graph
+	order   []int32 // the input's vertex for each of Graph's; nil if they are the same
+	request *Request
+	loss    float64 // the share of any energy that pruning may have taken
 }
 
 // Result is a sparsifier in the caller's terms.
@@ -93,24 +102,20 @@ type Result struct {
 // NewJob checks a request. Epsilon is set in the job even when a budget sizes it, for methods whose
 // scores depend on it.
 func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
-	if err := r.validate(); err != nil {
+	if err := r.Validate(); err != nil {
 		return nil, err
 	}
 	graphs, unit, err := edges.Conductances(g)
 	if err != nil {
 		return nil, err
 	}
-	j := &Job{Graph: graphs[0], input: g, raw: r.Raw, Problem: Problem{
-		Unit: unit, Key: rng.New(r.Seed, "fit"), Sketch: r.Sketch,
-		Epsilon: cmp.Or(r.Epsilon, DefaultEpsilon), Edges: r.Edges, Unchecked: r.Unchecked, Effort: r.Effort, Risk: r.Risk, Progress: r.Progress,
-	}}
+	j := &Job{Graph: graphs[0], input: g, request: r, Problem: r.Problem(unit)}
 	if r.Edges > 0 || r.Keep > 0 {
 		if err := j.setBudget(r); err != nil {
 			return nil, err
 		}
 	}
 	j.Report("scoring", 0, 0)
-	j.asked = j.Epsilon
 	if !r.Unchecked && !r.Raw && !r.Search {
 		if err := j.prune(ctx); err != nil {
 			return nil, err
@@ -210,6 +215,16 @@ func WhyWeak(b bounds.Range) string {
 	return "the certified ε says nothing, as a cut may have lost all its weight or gained any amount"
 }
 
+// RawConstant returns a paper's oversampling constant published/ε², or what the caller put in its place.
+func (j *Job) RawConstant(published float64) float64 {
+	return cmp.Or(j.request.Oversample, published/(j.Epsilon*j.Epsilon))
+}
+
+// Independent is the raw run that keeps each edge with probability c·w·estimate.
+func (j *Job) Independent(ctx context.Context, estimates []float64, c float64) (*Result, error) {
+	return j.Raw(ctx, sample.Independent(j.Graph, estimates, c, rng.New(j.request.Seed, "raw")))
+}
+
 // Raw returns the sample as it is, with its error unless the job is unchecked.
 func (j *Job) Raw(ctx context.Context, h *csr.Graph) (*Result, error) {
 	if h.Equal(j.Graph) {
@@ -260,13 +275,16 @@ func (j *Job) inInputOrder(h *csr.Graph) *wgraph.Graph {
 
 func (j *Job) whyWhole() string {
 	switch {
-	case j.raw:
-		return "the oversampling constant keeps every edge, so the result is the input graph; set a smaller one"
+	case j.request.Raw:
+		return WhyWholeRaw
 	case j.Edges > 0:
 		return "the budget allows every edge, so the result is the input graph"
 	}
-	return WhyWhole(j.asked, j.Unchecked)
+	return WhyWhole(cmp.Or(j.request.Epsilon, DefaultEpsilon), j.Unchecked)
 }
+
+// WhyWholeRaw is the warning for a raw run that ended with the whole graph.
+const WhyWholeRaw = "the oversampling constant keeps every edge, so the result is the input graph; set a smaller one"
 
 // WhyWhole is the warning for a run that aimed at an error and ended with the whole graph.
 func WhyWhole(epsilon float64, unchecked bool) string {

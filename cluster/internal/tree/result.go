@@ -14,6 +14,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/graph/repeats"
 	"github.com/specsparse/specsparse/internal/sys/atomicfile"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
@@ -101,7 +102,7 @@ func (j *Job) result(root *part) (_ *Result, err error) {
 		r.Warnings = append(r.Warnings, warnings...)
 	}
 	if r.Bounds.Epsilon == 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("no smaller graph was found within ε = %g, so the result is the input graph", j.plan.Epsilon))
+		r.Warnings = append(r.Warnings, fit.WhyWhole(j.plan.Epsilon, false))
 	}
 	if r.Names, err = graphio.NewNames(root.Names); err != nil {
 		return nil, err

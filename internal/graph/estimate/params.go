@@ -53,7 +53,7 @@ func defaultKappa(n int) float64 { return max(3, math.Log2(float64(n))) }
 // q̂, and among many edges some score far too low. So J grows to let 3 do so at δ = 1/2, and 6 at a
 // small δ.
 func defaultRepetitions(delta float64) int {
-	return max(7, int(math.Ceil(7*(1-delta)/delta-1e-9)))
+	return max(7, int(Ceil(7*(1-delta)/delta)))
 }
 
 // WithDefaults checks p, and fills in what is zero for a graph of n vertices.
@@ -75,7 +75,10 @@ func (p Params) WithDefaults(n int) (Params, error) {
 	return p, nil
 }
 
+// Ceil rounds up, but not a whole number that arithmetic has left slightly too large.
+func Ceil(x float64) float64 { return math.Ceil(x - 1e-9) }
+
 // Needed returns how many repetitions must find a pair far.
 func (p Params) Needed() int {
-	return max(1, int(math.Ceil((1-p.Delta)*float64(p.Repetitions)-1e-9)))
+	return max(1, int(Ceil((1-p.Delta)*float64(p.Repetitions))))
 }
