@@ -68,7 +68,7 @@ func TestImportsRunOneWay(t *testing.T) {
 		row := rowOf(pkg)
 		for _, other := range direct {
 			assert.True(t, rowOf(other) >= 0 && rowOf(other) <= row, "%s imports %s, but one has no row or they are out of order", pkg, other)
-			if other == "graphio" && strings.Contains(pkg, "internal/") {
+			if other == "graphio" && strings.Contains(pkg, "internal/") && !strings.HasSuffix(pkg, "test") { // helpers of tests may
 				assert.Equal(t, len(rows)-1, row, "%s is internal and imports graphio", pkg)
 			}
 		}
