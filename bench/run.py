@@ -11,41 +11,47 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import baseline, curve, kappa, machine, page, scale, size, spanner, speed, stream
+from suite import baseline, curve, kappa, machine, page, scale, size, spanner, sparse, speed, stream
 from suite.graphs import corpus
 from suite.harness import Harness, build_go
 from suite.process import Failure
 
 SECTIONS: dict[str, Callable[[Harness], str]] = {
     "speed": speed.measure,
+    "scale": scale.measure,
+    "sparse": sparse.measure,
+    "stream": stream.measure,
     "size": size.measure,
     "baseline": baseline.measure,
     "spanner": spanner.measure,
     "curve": curve.measure,
-    "scale": scale.measure,
-    "stream": stream.measure,
     "kappa": kappa.measure,
 }
+WITH_REAL_GRAPHS = {"speed", "size", "baseline", "kappa"}
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("--only", metavar="SECTION[,...]", default=",".join(SECTIONS), help="default: %(default)s")
-    add("--runs", metavar="N", type=int, default=1, help="report the median of N runs; default: 1")
+    add("--runs", metavar="N", type=int, help="report the median of N runs; default: 5, or 1 with --quick")
     add("--work", metavar="DIR", type=Path, help="keep the graphs and the plot here, and reuse the graphs")
     add("--binary", type=Path, help="the specsparse to measure (default: build this checkout's)")
     add("--quick", action="store_true", help="tiny graphs, only to check that everything runs")
-    add("--update", action="store_true", help="rewrite the measured sections of the docs")
+    add("--update", action="store_true", help="rewrite the measured sections of docs/performance.md")
     args = parser.parse_args()
     args.only = args.only.split(",")
     for name in args.only:
         if name not in SECTIONS:
             parser.error(f"no section {name!r}: choose from {', '.join(SECTIONS)}")
+    if args.runs is None:
+        args.runs = 1 if args.quick else 5
     if args.runs < 1:
         parser.error("--runs must be at least 1")
     if args.quick and args.update:
         parser.error("--quick measures nothing worth publishing: drop it or --update")
+    if args.update and corpus() is None and (partial := WITH_REAL_GRAPHS.intersection(args.only)):
+        parser.error(f"--update would drop the real graphs from {', '.join(sorted(partial))}: set SPECSPARSE_CORPUS")
     return args
 
 
@@ -56,19 +62,16 @@ def report(args: argparse.Namespace, scratch: Path) -> None:
         print("SPECSPARSE_CORPUS is unset: skipping the real graphs", file=sys.stderr)
     binary = args.binary.resolve() if args.binary else build_go("cmd/specsparse", scratch)
     h = Harness(binary, work, scratch, args.runs, args.quick)
-    setting = machine.describe(args.runs)
-    print(setting)
+    versions = machine.versions()
+    print(versions)
     for name in args.only:
         start = time.perf_counter()
-        text = SECTIONS[name](h)
+        text = f"{SECTIONS[name](h)}\n\n{machine.caption(args.runs)}"
         print(f"\n## {name}\n\n{text}", flush=True)
         print(f"({name} took {time.perf_counter() - start:.0f} s)", file=sys.stderr)
         if args.update:  # at once, so that a later failure loses nothing
-            if name == "kappa":
-                page.replace(page.ALGORITHMS, name, f"{text}\n\n{machine.hardware()}.")
-                continue
-            page.replace(page.PAGE, "machine", setting)
-            page.replace(page.PAGE, name, text)
+            page.replace("versions", versions)
+            page.replace(name, text)
             if name == "curve":
                 page.attach(work / curve.PLOT)
 

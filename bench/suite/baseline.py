@@ -13,6 +13,7 @@ from .page import table
 from .spielman_srivastava import leverages, sample
 
 EPS = 0.5
+RESISTANCE = "spectral --method resistance"
 BISECTIONS = 7  # which find the constant to within 3%
 
 
@@ -48,24 +49,24 @@ def time_scipy(h: Harness, graph: Path, constant: float, factor: float) -> float
     return time.perf_counter() - start
 
 
-def rows(h: Harness, graph: Path) -> Iterator[list[object]]:
+def rows(h: Harness, graph: Path, commands: list[str]) -> Iterator[list[object]]:
     start = time.perf_counter()
     constant, factor = tune(h, graph)
     tuning = time.perf_counter() - start
     seconds = statistics.median(time_scipy(h, graph, constant, factor) for _ in range(h.runs))
     theirs = h.verify(graph)
     yield [f"SciPy, p = {constant:.1f}·wR", theirs.edges, theirs.epsilon, seconds, tuning]
-    for command in ("spectral", "spectral --method resistance"):
+    for command in commands:
         ours = h.write(command, graph, f"--eps={EPS}")
         yield [f"`{command}`", ours.edges, h.verify(graph).epsilon, ours.seconds, "included"]
 
 
 def measure(h: Harness) -> str:
     vertices, edges = (300, 10_000) if h.quick else (4_000, 1_000_000)
-    inputs = {f"Geometric, {vertices:,} vertices, {edges:,} edges": graphs.geometric(h, vertices, edges)}
+    geometric = graphs.geometric(h, vertices, edges)
+    inputs = {f"Geometric, {vertices:,} vertices, {edges:,} edges": rows(h, geometric, ["spectral", RESISTANCE])}
     if (corpus := graphs.corpus()) and not h.quick:
-        inputs["socfb-Northwestern25, largest component"] = graphs.largest_component(
-            h, corpus / "socfb-Northwestern25.edges.gz"
-        )
+        real = graphs.largest_component(h, corpus / "socfb-Northwestern25.edges.gz")
+        inputs["socfb-Northwestern25, largest component"] = rows(h, real, [RESISTANCE])  # `size` has the default
     header = ["Edges kept", "ε by `verify`", "Seconds", "Seconds to tune"]
-    return "\n\n".join(table([title, *header], rows(h, graph)) for title, graph in inputs.items())
+    return "\n\n".join(table([title, *header], cells) for title, cells in inputs.items())

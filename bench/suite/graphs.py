@@ -9,6 +9,8 @@ from .harness import Harness
 from .libraries import sparse
 from .process import run
 
+LARGE = (20_000, 10_000_000)  # vertices and edges
+
 
 def generated(h: Harness, family: str, weighted: bool = False) -> Path:
     """Return the graph of `specsparse gen`, in two columns unless it is weighted."""
@@ -27,7 +29,7 @@ def geometric(h: Harness, vertices: int, edges: int) -> Path:
 
 def large(h: Harness) -> tuple[str, Path]:
     """Return the title and the file of the graph on which speeds are compared."""
-    vertices, edges = (300, 10_000) if h.quick else (20_000, 10_000_000)
+    vertices, edges = (300, 10_000) if h.quick else LARGE
     return f"Geometric, {vertices:,} vertices, {edges:,} edges", geometric(h, vertices, edges)
 
 

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import mean
+from statistics import mean, median
 
 from . import graphs
 from .harness import Harness, build_go
@@ -42,24 +42,25 @@ def inputs(h: Harness) -> dict[str, Path]:
     return {**real, "Band with shortcuts": band_with_shortcuts(h), **made}
 
 
-def row(program: Path, graph: Path, score: str, unchecked_seeds: int) -> list[object]:
-    done = run(program, graph, score, "certify", 1)
-    counts = json.loads(done.output)
+def row(h: Harness, program: Path, graph: Path, score: str, unchecked_seeds: int) -> list[object]:
+    done = [run(program, graph, score, "certify", 1) for _ in range(h.runs)]
+    counts = json.loads(done[0].output)
+    seconds, peak = median(r.cpu_seconds for r in done), max(r.peak_bytes for r in done)
     far = f"{counts['far'] / counts['queries']:.1%}" if counts["queries"] else None
-    certified = [counts["edges"], f"{done.cpu_seconds:.1f}", round(done.peak_bytes / 1e6), counts["queries"], far]
+    certified = [counts["edges"], f"{seconds:.1f}", round(peak / 1e6), counts["queries"], far]
     unchecked = [json.loads(run(program, graph, score, "none", seed + 1).output) for seed in range(unchecked_seeds)]
     if not unchecked:
         return [*certified, None, None]
     return [*certified, round(mean(u["edges"] for u in unchecked)), f"{max(u['error'] for u in unchecked):.2f}"]
 
 
-def rows(program: Path, name: str, graph: Path) -> Iterator[list[object]]:
+def rows(h: Harness, program: Path, name: str, graph: Path) -> Iterator[list[object]]:
     labels = ["floor alone", "κ = log₂ n", "κ = ∞"] if name == LARGE else list(SCORES)
     for i, label in enumerate(labels):
-        yield ["" if i else name, label, *row(program, graph, SCORES[label], 0 if name == LARGE else UNCHECKED_SEEDS)]
+        yield ["" if i else name, label, *row(h, program, graph, SCORES[label], 0 if name == LARGE else UNCHECKED_SEEDS)]
 
 
 def measure(h: Harness) -> str:
     program = build_go("bench/tallyscore", h.scratch)
     header = ["Graph", "Score", "Edges", "CPU s", "MB", "Queries", "Far", "Unchecked edges", "Unchecked error"]
-    return table(header, (cells for name, graph in inputs(h).items() for cells in rows(program, name, graph)))
+    return table(header, (cells for name, graph in inputs(h).items() for cells in rows(h, program, name, graph)))

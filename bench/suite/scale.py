@@ -1,4 +1,7 @@
-"""Measure the default `spectral` on ever larger graphs of one family and degree."""
+"""Measure the default `spectral` on ever larger graphs of one family and degree.
+
+The section `speed` has the graph of ten million edges.
+"""
 
 from . import graphs
 from .harness import Harness
@@ -16,6 +19,6 @@ def row(h: Harness, edges: int, degree: int) -> list[object]:
 
 
 def measure(h: Harness) -> str:
-    unit, multiples, degree = (10**4, [1, 3], 100) if h.quick else (10**6, [1, 3, 10, 30, 100], 1000)
+    unit, multiples, degree = (10**4, [1, 3], 100) if h.quick else (10**6, [1, 3, 30, 100], 1000)
     header = ["Edges", "Vertices", "Seconds", "ns an edge", "Peak MiB", "Peak bytes an edge", "Edges kept", "Certified ε"]
     return table(header, (row(h, unit * multiple, degree) for multiple in multiples))

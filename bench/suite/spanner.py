@@ -11,7 +11,6 @@ from .page import table
 from .process import ROOT, run
 
 STRETCH = 5
-FEWEST_SEEDS = 3  # as the size varies much with the seed
 
 Trials = list[tuple[float, int]]  # seconds and edges, for each seed
 
@@ -48,7 +47,7 @@ def compare(title: str, results: dict[str, Trials]) -> str:
 
 
 def measure(h: Harness) -> str:
-    seeds = max(h.runs, FEWEST_SEEDS)
+    seeds = h.runs  # a seed a run, as the size varies much with the seed
     programs = {"specsparse": build_go("bench/timespanner", h.scratch), "igraph": build_igraph(h.scratch)}
 
     def compiled(graph: Path) -> dict[str, Trials]:

@@ -23,16 +23,17 @@ def rows(h: Harness, vertices: int, edges: int, memory: str) -> Iterator[list[ob
         return [f"`{command}`", edges, vertices, *cost, r.edges / vertices, r.epsilon]
 
     graph = graphs.geometric(h, vertices, edges)
-    yield row("spectral", h.write("spectral", graph))
+    if (vertices, edges) != graphs.LARGE:  # which the section `speed` has
+        yield row("spectral", h.write("spectral", graph))
     done = [piped(h, graph, memory) for _ in range(h.runs)]
     seconds = statistics.median(r.seconds for r in done)
     yield row(f"stream - --memory {memory}", Result(json.loads(done[0].output), seconds, max(r.peak_bytes for r in done)))
-    yield row(f"verify --memory {memory}", h.call("verify", graph, h.output, "--memory", memory, runs=1))
+    yield row(f"verify --memory {memory}", h.call("verify", graph, h.output, "--memory", memory))
     if h.work == h.scratch.resolve():
         graph.unlink()
 
 
 def measure(h: Harness) -> str:
-    cases = [(300, 10**4, "32MiB")] if h.quick else [(20_000, 10**7, "128MiB"), (50_000, 3 * 10**8, "1GiB")]
+    cases = [(300, 10**4, "32MiB")] if h.quick else [(*graphs.LARGE, "128MiB"), (50_000, 3 * 10**8, "1GiB")]
     header = ["Command", "Edges", "Vertices", "Seconds", "ns an edge", "Peak MiB", "Edges kept a vertex", "Certified ε"]
     return table(header, (row for case in cases for row in rows(h, *case)))

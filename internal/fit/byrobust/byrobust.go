@@ -17,7 +17,7 @@ import (
 // Sampler scores the problem's edges.
 func Sampler(ctx context.Context, p *fit.Problem, params estimate.Params, seed uint64) (fit.Sampler, error) {
 	// A finite κ adds only light shortcuts between distant places, which a check finds too, and on a
-	// long sparse graph its oracles are dear. See docs/algorithms.md.
+	// long sparse graph its oracles are dear. See docs/performance.md.
 	if params.Kappa == 0 && !p.Unchecked {
 		params.Kappa = math.Inf(1)
 	}

@@ -6,7 +6,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/csr"
 )
 
-// The measured K, and factor without its 1/ε². See docs/stream-cuts.md.
+// The measured K, and factor without its 1/ε². See docs/performance.md.
 const (
 	multiPassRounds = 3
 	multiPassFactor = 12

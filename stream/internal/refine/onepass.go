@@ -5,7 +5,7 @@ import (
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
-// The measured K, and factor without its 1/ε². See docs/stream-cuts.md.
+// The measured K, and factor without its 1/ε². See docs/performance.md.
 const (
 	onePassRounds = 2
 	onePassFactor = 4
