@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -136,21 +137,21 @@ func TestWriteDOT(t *testing.T) {
 `, text)
 }
 
-func BenchmarkReadFormats(b *testing.B) {
+func BenchmarkRead(b *testing.B) {
 	g := randomGraph(10_000, 500_000)
-	var dimacs strings.Builder
-	fmt.Fprintln(&dimacs, "p sp", g.NumVertices(), g.NumEdges())
+	unweighted, weighted, dimacs := []byte{}, []byte{}, fmt.Appendln(nil, "p sp", g.NumVertices(), g.NumEdges())
 	for _, e := range g.Edges() {
-		fmt.Fprintln(&dimacs, "a", e.U+1, e.V+1, e.Weight)
+		unweighted, weighted = fmt.Appendln(unweighted, e.U, e.V), fmt.Appendln(weighted, e.U, e.V, e.Weight/97)
+		dimacs = fmt.Appendln(dimacs, "a", e.U+1, e.V+1, e.Weight)
 	}
-	for _, format := range []graphio.Format{graphio.MatrixMarket, graphio.METIS, graphio.DIMACS, graphio.NPZ, graphio.GraphML} {
-		text := dimacs.String()
-		if format != graphio.DIMACS {
-			text, _ = filetest.Written(b, g, nil, graphio.WriteOptions{Format: format})
-		}
-		b.Run(string(format), func(b *testing.B) {
+	texts := map[graphio.Format]string{"unweighted": string(unweighted), "weighted": string(weighted), graphio.DIMACS: string(dimacs)}
+	for _, format := range []graphio.Format{graphio.MatrixMarket, graphio.METIS, graphio.NPZ, graphio.GraphML} {
+		texts[format], _ = filetest.Written(b, g, nil, graphio.WriteOptions{Format: format})
+	}
+	for _, name := range slices.Sorted(maps.Keys(texts)) {
+		b.Run(string(name), func(b *testing.B) {
 			for b.Loop() {
-				filetest.MustRead(b, text)
+				filetest.MustRead(b, texts[name])
 			}
 			b.ReportMetric(float64(b.N*g.NumEdges())/b.Elapsed().Seconds()/1e6, "Medges/s")
 		})

@@ -21,65 +21,57 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/filetest"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-const general = "%%MatrixMarket matrix coordinate real general\n"
-const dense = "%%MatrixMarket matrix array real general\n"
+const (
+	general = "%%MatrixMarket matrix coordinate real general\n"
+	dense   = "%%MatrixMarket matrix array real general\n"
+)
 
 func TestRead(t *testing.T) {
-	for _, c := range []struct {
-		text, want, warning string
-		opts                graphio.ReadOptions
-	}{
-		{text: "", want: ":", warning: "no edges"},
-		{text: "# a\n\n10 2 # b, c\n% d\n 2\t 3 ", want: "2|3|10: 2-3=1 2-10=1"},
-		{text: "7 007\n7 7\n", want: "7|007: 7-007=1", warning: "1 self-loop"},
-		{text: "99999999999999999999999 5\n3000000000 2000000000\n", want: "5|2000000000|3000000000|99999999999999999999999: 5-99999999999999999999999=1 2000000000-3000000000=1"},
-		{text: "\ufeff1 2 3\r\n2 3 .5\r\n", want: "1|2|3: 1-2=3 2-3=0.5"},
-		{text: "1 2\r2 3\r", want: "1|2|3: 1-2=1 2-3=1"},
-		{text: "\xff\xfea\x00 \x00\xe9\x00", want: "a|é: a-é=1"},
-		{text: filetest.Gzipped("1 2\n") + filetest.Gzipped("2 3\n"), want: "1|2|3: 1-2=1 2-3=1"},
-		{text: "New York\tLa Paz, BO\t2\n", want: "New York|La Paz, BO: New York-La Paz, BO=2"},
-		{text: `"a,""b""", c ,2` + "\n,,\n", want: `a,"b"|c: a,"b"-c=2`},
-		{text: "Weight;To;From\n2;a;b\n", want: "b|a: b-a=2"},
-		{text: ",source,target\n0,5,6\n", want: "5|6: 5-6=1"},
-		{text: "from,to,time\n5,6,99\n", want: "5|6: 5-6=1"},
-		{text: "x,y,flow\na,b,3\n", want: "a|b: a-b=3", warning: `"flow"`},
-		{text: "u v\n1 2\n", want: "1|2: 1-2=1"},
-		{text: "u v\nv w\n", want: "u|v|w: u-v=1 v-w=1"},
-		{text: "who,whom\na,b\n", want: "who|whom|a|b: who-whom=1 a-b=1", warning: "if it is a header"},
-		{text: "1 2 3 1700000000\n", want: "1|2: 1-2=3", warning: "1, 2 and 3 of 4"},
-		{text: "a,b c\n", opts: graphio.ReadOptions{Format: graphio.EdgeList}, want: "a,b|c: a,b-c=1"},
-		{text: "a,b\n#tag,b\n", want: "a|b: a-b=1", warning: "looks like an edge"},
-		{text: "1 2.0\n", want: "1|2.0: 1-2.0=1", warning: "names are text"},
-		{text: "a \xe9\n", want: "a|é: a-é=1", warning: "not UTF-8"},
-		{text: "a b\n1 2\n3 4\nb 1\n", want: "a|b|1|2|3|4: a-b=1 b-1=1 1-2=1 3-4=1"},
-		{text: "a b 0\n", want: "a|b:", warning: "weight zero"},
-		{text: "a b -0\nb a 3\n", opts: graphio.ReadOptions{Lengths: true}, want: "a|b: a-b=0"},
-		{text: "1 2 1\n1 2 3\n2 1 2\n", want: "1|2: 1-2=4", warning: "heavier"},
-		{text: "1 2 -2\n", opts: graphio.ReadOptions{Negative: graphio.NegativeAbs}, want: "1|2: 1-2=2", warning: "absolute"},
-		{text: "1 2 -2\n", opts: graphio.ReadOptions{Negative: graphio.NegativeDrop}, want: "1|2:", warning: "negative"},
-		{text: general + "3 3 2\n1 1 -4\n3 1 2\n", want: "1|2|3: 1-3=2"},
-		{text: general + "2 2 2\n1 1 2\n2 1 -2\n", opts: graphio.ReadOptions{Laplacian: true}, want: "1|2: 1-2=2"},
-		{text: dense + "3 3\n0\n5\n0\n5\n0\n7\n0\n7\n0\n", opts: graphio.ReadOptions{Lengths: true}, want: "1|2|3: 1-2=5 2-3=7"},
-		{text: "%%MatrixMarket matrix array integer symmetric\n3 3\n0\n2\n3\n0\n4\n0\n", want: "1|2|3: 1-2=2 1-3=3 2-3=4"},
-	} {
-		d, err := graphio.Read(t.Context(), iotest.OneByteReader(strings.NewReader(c.text)), "in", &c.opts)
-		if assert.NoError(t, err, c.text) {
-			assert.Equal(t, c.want, filetest.Describe(d.Graph, d.Names), c.text)
-			assert.Contains(t, strings.Join(d.Warnings, "\n"), c.warning, c.text)
-		}
-	}
+	filetest.CheckTables(t, []filetest.Sample{
+		{Text: "", Want: ":", Warning: "no edges"},
+		{Text: "# a\n\n10 2 # b, c\n% d\n 2\t 3 ", Want: "2|3|10: 2-3=1 2-10=1"},
+		{Text: "7 007\n7 7\n", Want: "7|007: 7-007=1", Warning: "1 self-loop"},
+		{Text: "99999999999999999999999 5\n3000000000 2000000000\n", Want: "5|2000000000|3000000000|99999999999999999999999: 5-99999999999999999999999=1 2000000000-3000000000=1"},
+		{Text: "\ufeff1 2 3\r\n2 3 .5\r\n", Want: "1|2|3: 1-2=3 2-3=0.5"},
+		{Text: "1 2\r2 3\r", Want: "1|2|3: 1-2=1 2-3=1"},
+		{Text: "\xff\xfea\x00 \x00\xe9\x00", Want: "a|é: a-é=1"},
+		{Text: filetest.Gzipped("1 2\n") + filetest.Gzipped("2 3\n"), Want: "1|2|3: 1-2=1 2-3=1"},
+		{Text: "New York\tLa Paz, BO\t2\n", Want: "New York|La Paz, BO: New York-La Paz, BO=2"},
+		{Text: `"a,""b""", c ,2` + "\n,,\n", Want: `a,"b"|c: a,"b"-c=2`},
+		{Text: "Weight;To;From\n2;a;b\n", Want: "b|a: b-a=2"},
+		{Text: ",source,target\n0,5,6\n", Want: "5|6: 5-6=1"},
+		{Text: "from,to,time\n5,6,99\n", Want: "5|6: 5-6=1"},
+		{Text: "x,y,flow\na,b,3\n", Want: "a|b: a-b=3", Warning: `"flow"`},
+		{Text: "u v\n1 2\n", Want: "1|2: 1-2=1"},
+		{Text: "u v\nv w\n", Want: "u|v|w: u-v=1 v-w=1"},
+		{Text: "who,whom\na,b\n", Want: "who|whom|a|b: who-whom=1 a-b=1", Warning: "if it is a header"},
+		{Text: "1 2 3 1700000000\n", Want: "1|2: 1-2=3", Warning: "1, 2 and 3 of 4"},
+		{Text: "a,b c\n", Opts: graphio.ReadOptions{Format: graphio.EdgeList}, Want: "a,b|c: a,b-c=1"},
+		{Text: "a,b\n#tag,b\n", Want: "a|b: a-b=1", Warning: "looks like an edge"},
+		{Text: "1 2.0\n", Want: "1|2.0: 1-2.0=1", Warning: "names are text"},
+		{Text: "a \xe9\n", Want: "a|é: a-é=1", Warning: "not UTF-8"},
+		{Text: "a b\n1 2\n3 4\nb 1\n", Want: "a|b|1|2|3|4: a-b=1 b-1=1 1-2=1 3-4=1"},
+		{Text: "a b 0\n", Want: "a|b:", Warning: "weight zero"},
+		{Text: "a b -0\nb a 3\n", Opts: graphio.ReadOptions{Lengths: true}, Want: "a|b: a-b=0"},
+		{Text: "1 2 1\n1 2 3\n2 1 2\n", Want: "1|2: 1-2=4", Warning: "heavier"},
+		{Text: "1 2 -2\n", Opts: graphio.ReadOptions{Negative: graphio.NegativeAbs}, Want: "1|2: 1-2=2", Warning: "absolute"},
+		{Text: "1 2 -2\n", Opts: graphio.ReadOptions{Negative: graphio.NegativeDrop}, Want: "1|2:", Warning: "negative"},
+		{Text: general + "3 3 2\n1 1 -4\n3 1 2\n", Want: "1|2|3: 1-3=2", Warning: "1 self-loop"},
+		{Text: general + "2 2 2\n1 1 2\n2 1 -2\n", Opts: graphio.ReadOptions{Laplacian: true}, Want: "1|2: 1-2=2"},
+		{Text: dense + "3 3\n0\n5\n0\n5\n0\n7\n0\n7\n0\n", Opts: graphio.ReadOptions{Lengths: true}, Want: "1|2|3: 1-2=5 2-3=7"},
+		{Text: "%%MatrixMarket matrix array integer symmetric\n3 3\n0\n2\n3\n0\n4\n0\n", Want: "1|2|3: 1-2=2 1-3=3 2-3=4"},
+	})
+
 }
 
 func TestReadRefuses(t *testing.T) {
 	long := strings.Repeat("1 2 3\n", 100_000)
-	for _, c := range []struct {
-		text string
-		line int
-		want string
-	}{
+	filetest.CheckBadFiles(t, "in", []filetest.BadFile{
 		{"1\n", 1, "1 field"},
 		{"1 2 3\n\n2 3\n", 3, "expected 3"},
 		{"1 2\n2 3 4\n", 2, "expected 2"},
@@ -103,16 +95,7 @@ func TestReadRefuses(t *testing.T) {
 		{general + "2 2 2\n2 1 -1\n2 2 1\n", 3, "--laplacian"},
 		{general + "% specsparse vertex 1 \"a\"\n2 2 0\n", 0, "name of its own"},
 		{dense + "2 2\n0\n1\n", 2, "calls for 4"},
-	} {
-		_, err := filetest.Read(c.text, nil)
-		var e *graphio.ParseError
-		if assert.ErrorAs(t, err, &e, c.want) {
-			assert.ErrorContains(t, err, c.want)
-			assert.Equal(t, c.line, e.Line, err)
-			assert.Equal(t, "in", e.File)
-			assert.NotEmpty(t, e.WayOut)
-		}
-	}
+	})
 }
 
 func TestLimits(t *testing.T) {
@@ -234,35 +217,72 @@ func TestReadAgainstMaps(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, seed := range []string{"1 2\n2 3\n", "from,to,w\n\"a\",b,1e3\n", general + "2 2 1\n2 1 3\n", dense + "2 2\n0\n1\n1\n0\n"} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		d, err := filetest.Read(text, &graphio.ReadOptions{MaxVertices: 1000})
-		if err != nil {
-			require.ErrorAs(t, err, new(*graphio.ParseError))
-			return
-		}
-		checkRoundTrip(t, d.Graph, d.Names, graphio.MatrixMarket)
-	})
+	filetest.FuzzFormat(f, "", []filetest.Sample{{Text: "1 2\n2 3\n"}, {Text: "from,to,w\n\"a\",b,1e3\n"},
+		{Text: general + "2 2 1\n2 1 3\n"}, {Text: dense + "2 2\n0\n1\n1\n0\n"}})
 }
 
-func BenchmarkRead(b *testing.B) {
-	for _, weighted := range []bool{false, true} {
-		r := rand.New(rand.NewPCG(1, 2))
-		var text []byte
-		for range 500_000 {
-			if text = fmt.Append(text, r.IntN(10_000), r.IntN(10_000)); weighted {
-				text = fmt.Append(text, " ", r.Float64())
-			}
-			text = append(text, '\n')
+// requireScansAsRead takes a file that names no pair twice.
+func requireScansAsRead(t *testing.T, content string) (*graphio.Scanned, []csr.Edge) {
+	t.Helper()
+	var list []csr.Edge
+	n := 0
+	scanned := testkit.Must(graphio.Scan(t.Context(), strings.NewReader(content), "in", nil, func(batch []wgraph.Edge) error {
+		for _, e := range batch {
+			list, n = append(list, csr.Edge{U: int32(e.U), V: int32(e.V), W: e.Weight}), max(n, e.U+1, e.V+1)
 		}
-		b.Run(fmt.Sprint("weighted=", weighted), func(b *testing.B) {
-			b.SetBytes(int64(len(text)))
-			for b.Loop() {
-				_, err := graphio.Read(b.Context(), bytes.NewReader(text), "in", nil)
-				require.NoError(b, err)
-			}
-		})
+		return nil
+	}))
+	g, names, err := scanned.Arrange((*wgraph.Graph)(csr.FromEdges(n, list)))
+	require.NoError(t, err)
+	want := testkit.Must(graphio.Read(t.Context(), strings.NewReader(content), "in", nil))
+	require.True(t, (*csr.Graph)(g).Equal((*csr.Graph)(want.Graph)))
+	require.Equal(t, want.Names, names)
+	require.Equal(t, want.Format, scanned.Format)
+	require.ElementsMatch(t, want.Warnings, scanned.Warnings)
+	return scanned, list
+}
+
+func TestScanTellsWhetherThereAreWeights(t *testing.T) {
+	for content, weighted := range map[string]bool{
+		"":                                false,
+		"9 4\n4 2000000000\n7 7\n":        false,
+		"9 4 1\n4 99999999999999999999 1": true,
+		"b a 2\nc d 0\n5 a 3\n":           true,
+		"a b {}\nb c {}\n":                false,
+		"a b {}\nb c {'weight': 2}\n":     true,
+		"p edge 5 1\ne 2 1\n":             false,
+	} {
+		scanned, _ := requireScansAsRead(t, content)
+		require.Equal(t, weighted, scanned.Weighted, content)
 	}
+}
+
+func TestScanGivesDeclaredEdgesOnce(t *testing.T) {
+	g := (*wgraph.Graph)(csr.FromEdges(6, []csr.Edge{{U: 3, V: 1, W: 2}, {U: 1, V: 2, W: 5}, {U: 4, V: 2, W: 1}}))
+	for _, format := range []graphio.Format{graphio.METIS, graphio.MatrixMarket, graphio.GraphML} {
+		var file bytes.Buffer
+		testkit.Must(graphio.Write(t.Context(), &file, g, nil, &graphio.WriteOptions{Format: format}))
+		_, list := requireScansAsRead(t, file.String())
+		for _, e := range list {
+			require.LessOrEqual(t, e.U, e.V, format)
+		}
+	}
+}
+
+func TestScanKeepsNumbersAsItsTableGrows(t *testing.T) {
+	var text strings.Builder
+	for v := range 40000 {
+		fmt.Fprintln(&text, v, 400000+v%50)
+	}
+	requireScansAsRead(t, text.String())
+}
+
+func TestScanErrors(t *testing.T) {
+	scan := func(content string, opts *graphio.ReadOptions, fail error) error {
+		_, err := graphio.Scan(t.Context(), strings.NewReader(content), "in", opts, func([]wgraph.Edge) error { return fail })
+		return err
+	}
+	require.ErrorIs(t, scan("1 2\n", nil, errors.ErrUnsupported), errors.ErrUnsupported)
+	require.ErrorContains(t, scan("1 2\n3 4\n", &graphio.ReadOptions{MaxVertices: 3}, nil), "--max-vertices")
+	require.ErrorContains(t, scan("1 2 1\n3 4 -1\n", nil, nil), "in: line 2")
 }

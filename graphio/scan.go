@@ -65,13 +65,12 @@ func Scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, fn f
 	}
 	d := &Scanned{Names: (*Names)(s.Declared), Format: Format(s.Format), Weighted: f.Weighted && !s.Tally.NoneStated(), Warnings: s.Warnings}
 	if d.Names == nil {
-		d.keys, d.text = f.Keys(), s.Keys.Names
+		d.keys, d.text = f.Seen.Keys, s.Keys.Names
 		d.Names = (*Names)(naming.FromText(build.Spell(d.keys, d.text)))
 	} else if last := d.Names.Len() - 1; last >= 0 {
-		err = fn([]wgraph.Edge{{U: last, V: last}})
-	}
-	if err != nil {
-		return nil, err
+		if err := fn([]wgraph.Edge{{U: last, V: last}}); err != nil {
+			return nil, err
+		}
 	}
 	return d, nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio/internal/output"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -44,5 +45,6 @@ func Write(ctx context.Context, w io.Writer, g *wgraph.Graph, names *Names, opts
 	if opts.Laplacian && f.layout != LayoutMatrix {
 		return nil, &wgraph.ArgumentError{Name: "format", Value: f.name, Want: "mtx or npz, to hold a Laplacian"}
 	}
-	return f.write(ctx, w, g, list, &output.Options{Format: string(f.name), Laplacian: opts.Laplacian, NoFormulaGuard: opts.NoFormulaGuard, Progress: opts.Progress})
+	return f.write(output.Job{Ctx: ctx, W: w, Graph: (*csr.Graph)(g), Names: list,
+		Format: string(f.name), Laplacian: opts.Laplacian, NoFormulaGuard: opts.NoFormulaGuard, Progress: opts.Progress})
 }

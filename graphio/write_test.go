@@ -1,7 +1,6 @@
 package graphio_test
 
 import (
-	"context"
 	"io"
 	"maps"
 	"math"
@@ -20,19 +19,7 @@ import (
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-func checkRoundTrip(t *testing.T, g *wgraph.Graph, names *graphio.Names, format graphio.Format) {
-	var text strings.Builder
-	_, err := graphio.Write(context.Background(), &text, g, names, &graphio.WriteOptions{Format: format})
-	require.NoError(t, err)
-	back, err := filetest.Read(text.String(), nil)
-	require.NoError(t, err, text.String())
-	if format == graphio.MatrixMarket {
-		require.Equal(t, filetest.Describe(g, names), filetest.Describe(back.Graph, back.Names))
-	}
-	_, h, all, err := graphio.Align(&graphio.Data{Graph: g, Names: names}, back)
-	require.NoError(t, err)
-	require.Equal(t, filetest.Describe(g, names), filetest.Describe(h, all), text.String())
-}
+var matrixMarket = graphio.WriteOptions{Format: graphio.MatrixMarket}
 
 func TestAwkwardNamesReadBack(t *testing.T) {
 	list := []string{"0", "1", "007", "#a", "%b", "%%MatrixMarket", "a b", " a", "a\tb", "a,b", "a;b", `"`, `a"b`, "1 2", "1,5", "x # y",
@@ -45,13 +32,11 @@ func TestAwkwardNamesReadBack(t *testing.T) {
 				require.Error(t, err)
 				continue
 			}
-			for _, format := range []graphio.Format{graphio.EdgeList, graphio.TSV, graphio.CSV, graphio.MatrixMarket} {
-				checkRoundTrip(t, g, names, format)
-			}
+			filetest.CheckRoundTrip(t, g, names, append(filetest.Tables, matrixMarket)...)
 		}
 	}
 	names, _ := graphio.NewNames([]string{"a\nb", "c"})
-	checkRoundTrip(t, g, names, graphio.MatrixMarket)
+	filetest.CheckRoundTrip(t, g, names, matrixMarket)
 	names, _ = graphio.NewNames([]string{"a\x00", "c"})
 	_, err := graphio.Write(t.Context(), io.Discard, g, names, nil)
 	assert.ErrorContains(t, err, "zero bytes")
@@ -82,9 +67,7 @@ func TestWriteFile(t *testing.T) {
 	files, _ := os.ReadDir(dir)
 	assert.Len(t, files, 4)
 
-	for _, format := range []graphio.Format{graphio.EdgeList, graphio.CSV, graphio.MatrixMarket} {
-		checkRoundTrip(t, &wgraph.Graph{}, nil, format)
-	}
+	filetest.CheckRoundTrip(t, &wgraph.Graph{}, nil, append(filetest.Tables, matrixMarket)...)
 }
 
 func TestAlign(t *testing.T) {

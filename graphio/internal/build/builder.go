@@ -150,7 +150,7 @@ func place(r *mergerule.Rows, next []int32, b *entry.Block) {
 type Forwarder struct {
 	Send     func([]wgraph.Edge) error
 	First    func(*entry.Scanner) // is called before the first batch
-	seen     appearances
+	Seen     appearances
 	batch    []wgraph.Edge
 	Weighted bool
 }
@@ -164,8 +164,8 @@ func (f *Forwarder) Add(s *entry.Scanner, b *entry.Block) error {
 	}
 	if s.Named {
 		// Integer names index a table while that takes at most 64 bytes a vertex.
-		f.seen.tableSize = entry.Key(min(16*int64(len(f.seen.keys))+1<<18, int64(entry.FirstTextKey)))
-		if f.seen.number(b.Ends); len(f.seen.keys) > s.Opts.MaxVertices {
+		f.Seen.tableSize = entry.Key(min(16*int64(len(f.Seen.Keys))+1<<18, int64(entry.FirstTextKey)))
+		if f.Seen.number(b.Ends); len(f.Seen.Keys) > s.Opts.MaxVertices {
 			return fault.TooManyVertices(s.Opts.MaxVertices)
 		}
 	}
@@ -183,6 +183,3 @@ func (f *Forwarder) Add(s *entry.Scanner, b *entry.Block) error {
 	f.Weighted = f.Weighted || len(b.Weights) > 0
 	return f.Send(f.batch)
 }
-
-// Keys returns the key of each vertex of a file that does not declare them.
-func (f *Forwarder) Keys() []entry.Key { return f.seen.keys }

@@ -27,7 +27,7 @@ func numberVertices(blocks []*entry.Block, arcs int, text []string) *naming.List
 	for _, b := range blocks {
 		seen.number(b.Ends)
 	}
-	names, rank := Arrange(seen.keys, text)
+	names, rank := Arrange(seen.Keys, text)
 	if rank != nil {
 		relabel(blocks, rank)
 	}
@@ -97,7 +97,7 @@ func numberDense(blocks []*entry.Block, largest entry.Key) *naming.List {
 
 // appearances numbers vertices as they first appear.
 type appearances struct {
-	keys      []entry.Key // by vertex
+	Keys      []entry.Key // by vertex
 	tableSize entry.Key   // integer names below it index a table; it may be raised at any time
 
 	text, small []entry.Key // a vertex plus one, so that 0 means none
@@ -120,7 +120,7 @@ func (a *appearances) number(ends []entry.Key) {
 			}
 			v, ok := a.large[k]
 			if !ok {
-				v, a.keys = entry.Key(len(a.keys)), append(a.keys, k)
+				v, a.Keys = entry.Key(len(a.Keys)), append(a.Keys, k)
 				a.large[k] = v
 			}
 			ends[i] = v
@@ -137,7 +137,7 @@ func (a *appearances) remember(table *[]entry.Key, at, k entry.Key) entry.Key {
 	if *slot == 0 {
 		v, ok := a.large[k]
 		if !ok {
-			v, a.keys = entry.Key(len(a.keys)), append(a.keys, k)
+			v, a.Keys = entry.Key(len(a.Keys)), append(a.Keys, k)
 		}
 		*slot = v + 1
 	}

@@ -111,9 +111,7 @@ func (b *Block) AddWeighted(u, v Key, value float64, line int, opts *Options) {
 	}
 }
 
-func (b *Block) Fail(line int, err *fault.Error) {
-	b.Err, err.Line = err, line
-}
+func (b *Block) Fail(line int, err *fault.Error) { b.Err, err.Line = err, line }
 
 // firstError returns the earliest fault. A negative weight does not end a block, so that the
 // entries around it can show whether the matrix is a Laplacian.

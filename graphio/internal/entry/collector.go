@@ -34,12 +34,10 @@ func (c *Collector) Add(u, v Key, w float64, line int) {
 }
 
 // AddField adds an entry whose weight is yet to be parsed.
-func (c *Collector) AddField(u, v Key, weight []byte, line int) (err *fault.Error) {
-	var w float64
-	if c.Scan.Opts.Weight != NoWeights {
-		if w, err = lex.ParseValue(weight); err != nil {
-			return err
-		}
+func (c *Collector) AddField(u, v Key, weight []byte, line int) *fault.Error {
+	w, err := lex.ParseValue(weight)
+	if err != nil && c.Scan.Opts.Weight != NoWeights {
+		return err
 	}
 	c.Add(u, v, w, line)
 	return nil
@@ -102,8 +100,7 @@ func (c *Collector) ReadLines(parse func(line []byte) *fault.Error) error {
 			break
 		}
 		if err := parse(textio.Trim(raw)); err != nil {
-			err.Line = c.Scan.Line
-			return c.Finish(err)
+			return c.Finish(fault.AtLine(err, c.Scan.Line))
 		}
 	}
 	return c.Finish(c.Scan.Err())

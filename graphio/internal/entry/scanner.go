@@ -41,9 +41,9 @@ func (o *Options) SettleLaplacian(weight float64) {
 func (o *Options) IsLaplacian() bool { return o.Laplacian && !o.Undecided }
 
 // A Scanner is one pass over an input. The reader of a format fills in what it learns, and passes
-// every block to emit.
+// every block to Emit.
 //
-// A Format that lists each edge at both ends by definition, as METIS does, emits it once. A sink
+// A format that lists each edge at both ends by definition, as METIS does, emits it once. A sink
 // that cannot merge repeats therefore need not know the format.
 type Scanner struct {
 	Ctx  context.Context
@@ -51,7 +51,7 @@ type Scanner struct {
 	Sink func(*Scanner, *Block) error
 
 	Source       *textio.Source
-	Data         io.Reader // the uncompressed bytes of source, for a binary format
+	Data         io.Reader // the uncompressed bytes of Source, for a binary format
 	*textio.Text           // their text, for any other
 
 	Format   string

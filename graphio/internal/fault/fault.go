@@ -61,7 +61,7 @@ func Count(n int, one, many string) string {
 	return strconv.Itoa(n) + " " + many
 }
 
-// AtLine gives err the line, if it is a *fault.Error that has none.
+// AtLine gives err the line, if it is an *Error that has none.
 func AtLine(err error, line int) error {
 	if e, ok := errors.AsType[*Error](err); ok && e.Line == 0 {
 		e.Line = line
@@ -69,7 +69,7 @@ func AtLine(err error, line int) error {
 	return err
 }
 
-// Narrow narrows an error that is nil or a *fault.Error.
+// Narrow returns err if it is an *Error, and else nil.
 func Narrow(err error) *Error {
 	e, _ := err.(*Error)
 	return e

@@ -7,7 +7,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -63,20 +65,28 @@ type Sample struct {
 	Opts                graphio.ReadOptions
 }
 
-// CheckSamples reads each file without a telling name, plain and compressed. It allows no warning
-// unless one is expected.
+// check allows no warning unless one is expected. A Want that starts with "!" is a part of the error.
+func (c Sample) check(t *testing.T, r io.Reader) *graphio.Data {
+	t.Helper()
+	d, err := graphio.Read(t.Context(), r, "in", &c.Opts)
+	if part, refused := strings.CutPrefix(c.Want, "!"); refused {
+		assert.ErrorAs(t, err, new(*graphio.ParseError), "%.120q", c.Text)
+		assert.ErrorContains(t, err, part, "%.120q", c.Text)
+	} else if assert.NoError(t, err, "%.120q", c.Text) {
+		assert.Equal(t, c.Want, Describe(d.Graph, d.Names), "%.120q", c.Text)
+		assert.Contains(t, strings.Join(d.Warnings, "\n"), c.Warning, "%.120q", c.Text)
+		assert.True(t, c.Warning != "" || len(d.Warnings) == 0, "%.120q: %v", c.Text, d.Warnings)
+	}
+	return d
+}
+
+// CheckSamples reads each file without a telling name, plain and compressed, and in small pieces.
 func CheckSamples(t *testing.T, format graphio.Format, samples []Sample) {
 	t.Helper()
 	for _, c := range samples {
 		for _, text := range []string{c.Text, Gzipped(c.Text)} {
-			d, err := graphio.Read(t.Context(), iotest.HalfReader(strings.NewReader(text)), "in", &c.Opts)
-			if !assert.NoError(t, err, c.Text) {
-				break
-			}
-			assert.Equal(t, format, d.Format, c.Text)
-			assert.Equal(t, c.Want, Describe(d.Graph, d.Names), c.Text)
-			if assert.Contains(t, strings.Join(d.Warnings, "\n"), c.Warning, c.Text); c.Warning == "" {
-				assert.Empty(t, d.Warnings, c.Text)
+			if d := c.check(t, iotest.HalfReader(strings.NewReader(text))); d != nil {
+				assert.Equal(t, format, d.Format, c.Text)
 			}
 		}
 	}
@@ -85,23 +95,11 @@ func CheckSamples(t *testing.T, format graphio.Format, samples []Sample) {
 // ABC is what most samples of tables must give.
 const ABC = "a|b|c: a-b=1.5 b-c=2"
 
-// CheckTables is for samples of any format. A want that starts with "!" is a part of the error.
-func CheckTables(t *testing.T, cases []Sample) {
+// CheckTables reads each sample a byte at a time, whatever its format.
+func CheckTables(t *testing.T, samples []Sample) {
 	t.Helper()
-	for _, c := range cases {
-		d, err := Read(c.Text, &c.Opts)
-		label := c.Text[:min(len(c.Text), 120)]
-		if part, refused := strings.CutPrefix(c.Want, "!"); refused {
-			assert.ErrorAs(t, err, new(*graphio.ParseError), "%q", label)
-			assert.ErrorContains(t, err, part, "%q", label)
-		} else if assert.NoError(t, err, "%q", label) {
-			assert.Equal(t, c.Want, Describe(d.Graph, d.Names), "%q", label)
-			if c.Warning == "" {
-				assert.Empty(t, d.Warnings, "%q", label)
-			} else {
-				assert.Contains(t, strings.Join(d.Warnings, "\n"), c.Warning, "%q", label)
-			}
-		}
+	for _, c := range samples {
+		c.check(t, iotest.OneByteReader(strings.NewReader(c.Text)))
 	}
 }
 
@@ -144,22 +142,24 @@ func FuzzFormat(f *testing.F, format graphio.Format, seeds []Sample) {
 		for _, e := range d.Graph.Edges() {
 			require.True(t, e.U < e.V && e.Weight > 0 && e.Weight <= math.MaxFloat64, e)
 		}
-		out, _ := Written(t, d.Graph, d.Names, graphio.WriteOptions{Format: graphio.GraphML})
-		back := MustRead(t, out)
-		require.Equal(t, Describe(d.Graph, d.Names), Describe(back.Graph, back.Names))
+		CheckRoundTrip(t, d.Graph, d.Names, graphio.WriteOptions{Format: graphio.GraphML}, graphio.WriteOptions{Format: graphio.MatrixMarket})
 	})
 }
 
-// CheckTableRoundTrip writes g as each kind of table, and expects the same edges between the same names.
-func CheckTableRoundTrip(t *testing.T, g *wgraph.Graph, names *graphio.Names) {
-	for _, opts := range []graphio.WriteOptions{{Format: graphio.EdgeList}, {Format: graphio.TSV}, {Format: graphio.CSV}, {Format: graphio.CSV, NoFormulaGuard: true}} {
-		var text strings.Builder
-		_, err := graphio.Write(context.Background(), &text, g, names, &opts)
-		require.NoError(t, err)
-		back, err := Read(text.String(), &graphio.ReadOptions{Lengths: true})
-		require.NoError(t, err, "%q", text.String())
-		_, h, all, err := graphio.Align(&graphio.Data{Graph: g, Names: names}, back)
-		require.NoError(t, err)
-		require.Equal(t, Describe(g, names), Describe(h, all), "%q", text.String())
+// CheckRoundTrip writes g in each format, and expects the same edges between the same names. Only a
+// table may lose isolated vertices, or their order.
+func CheckRoundTrip(t *testing.T, g *wgraph.Graph, names *graphio.Names, formats ...graphio.WriteOptions) {
+	for _, opts := range formats {
+		text, _ := Written(t, g, names, opts)
+		back, err := Read(text, &graphio.ReadOptions{Lengths: true})
+		require.NoError(t, err, "%q", text)
+		if slices.ContainsFunc(Tables, func(o graphio.WriteOptions) bool { return o.Format == opts.Format }) {
+			_, back.Graph, back.Names, err = graphio.Align(&graphio.Data{Graph: g, Names: names}, back)
+			require.NoError(t, err)
+		}
+		require.Equal(t, Describe(g, names), Describe(back.Graph, back.Names), "%q", text)
 	}
 }
+
+// Tables are the ways to write an edge list.
+var Tables = []graphio.WriteOptions{{Format: graphio.EdgeList}, {Format: graphio.TSV}, {Format: graphio.CSV}, {Format: graphio.CSV, NoFormulaGuard: true}}

@@ -27,12 +27,6 @@ type Dialect struct {
 	Guarded   bool // a quoted field may start with the guard against formulas
 }
 
-// Split overwrites fields with those of a line, as dialect.split does, less any empty ones at the end.
-func Split(fields [][]byte, s []byte, sep byte) ([][]byte, *fault.Error) {
-	fields, err := Dialect{Sep: sep}.Split(fields, s)
-	return Filled(fields), err
-}
-
 // Filled returns fields less any empty ones at the end.
 func Filled(fields [][]byte) [][]byte {
 	for len(fields) > 0 && len(fields[len(fields)-1]) == 0 {

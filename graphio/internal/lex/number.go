@@ -49,10 +49,8 @@ func ParseWeight(s []byte) (float64, *fault.Error) {
 }
 
 func hasNonzeroDigit(number []byte) bool {
-	if e := bytes.IndexAny(number, "eE"); e >= 0 {
-		number = number[:e]
-	}
-	return bytes.ContainsAny(number, "123456789")
+	mantissa, _, _ := bytes.Cut(bytes.ToLower(number), []byte("e"))
+	return bytes.ContainsAny(mantissa, "123456789")
 }
 
 // LoadDigits returns the word at s[i], with the digits '0' to '9' turned into the bytes 0 to 9.

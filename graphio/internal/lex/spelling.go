@@ -146,11 +146,9 @@ func IsNumber(field []byte) bool {
 	if _, err := strconv.ParseFloat(string(field), 64); err == nil {
 		return true
 	}
-	_, ok := Respell(field, '.')
-	if !ok {
-		_, ok = Respell(field, ',')
-	}
-	return ok
+	_, point := Respell(field, '.')
+	_, comma := Respell(field, ',')
+	return point || comma
 }
 
 // IsValue reports whether a field is a number, a truth value, or a mark for a missing number.

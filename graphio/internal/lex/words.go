@@ -40,7 +40,7 @@ func TrimmedLines(s []byte) iter.Seq[[]byte] {
 // A Sample is the start of a text, from which its format is told.
 type Sample struct {
 	Raw   []byte   // as far as it was read
-	Lines []byte   // the whole lines in raw
+	Lines []byte   // the whole lines in Raw
 	Whole bool     // there is no more
 	Above [][]byte // the trimmed comments that stand above the first row
 	First []byte   // that row, trimmed, or nil

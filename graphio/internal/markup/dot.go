@@ -1,29 +1,25 @@
 package markup
 
 import (
-	"context"
-	"io"
 	"strconv"
 	"strings"
 
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/output"
-	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/wgraph"
 )
 
 // WriteDOT quotes names as Go does. That keeps them apart, and Graphviz draws \", \\ and \n as the
 // characters that they stand for.
-func WriteDOT(ctx context.Context, w io.Writer, graph *wgraph.Graph, names *naming.List, opts *output.Options) ([]string, error) {
-	g, id := (*csr.Graph)(graph), naming.Spelled(names, strconv.QuoteToGraphic)
-	return nil, output.WriteDocument(ctx, w, g, opts.Progress, output.Document{
+func WriteDOT(j output.Job) ([]string, error) {
+	g, id := j.Graph, naming.Spelled(j.Names, strconv.QuoteToGraphic)
+	return nil, j.Document(output.Document{
 		Header: "graph {\n",
 		Vertex: func(dst []byte, v int) []byte {
 			dst = id(append(dst, "  "...), v)
 			// Graphviz would draw "&lt;" as "<", and replaces a name that starts with % by a number.
-			if names.Text() != nil && strings.ContainsAny(names.Name(v), "&%") {
-				label := strings.ReplaceAll(names.Name(v), "&", "&amp;")
+			if j.Names.Text() != nil && strings.ContainsAny(j.Names.Name(v), "&%") {
+				label := strings.ReplaceAll(j.Names.Name(v), "&", "&amp;")
 				dst = append(strconv.AppendQuoteToGraphic(append(dst, " [label="...), label), ']')
 			}
 			return append(dst, ";\n"...)

@@ -138,8 +138,7 @@ func (a *edgeAttributes) addEdge(u, v entry.Key, fallback []byte, line int) erro
 	if len(value) == 0 {
 		a.AddBare(u, v)
 	} else if err := a.AddField(u, v, value, line); err != nil {
-		err.Line = line
-		return err
+		return fault.AtLine(err, line)
 	}
 	return a.Err
 }

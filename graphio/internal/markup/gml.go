@@ -270,8 +270,7 @@ func (r *gmlReader) readNode() error {
 }
 
 func (r *gmlReader) readEdge() error {
-	var source, target string
-	line := r.line()
+	source, target, line := "", "", r.line()
 	err := r.enter(func(name string) error {
 		switch name {
 		case "source":

@@ -3,9 +3,7 @@ package markup
 import (
 	"bytes"
 	"cmp"
-	"context"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 	"unicode"
@@ -17,8 +15,6 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/output"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
-	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/wgraph"
 )
 
 // exactNameKey is the attribute of a node whose name XML cannot hold. Its value is a Go string.
@@ -218,9 +214,9 @@ func graphMLID(name string, names *naming.List) string {
 	}
 }
 
-func WriteGraphML(ctx context.Context, w io.Writer, graph *wgraph.Graph, names *naming.List, opts *output.Options) (warnings []string, err error) {
-	g, unfit := (*csr.Graph)(graph), 0
-	for _, name := range names.Text() {
+func WriteGraphML(j output.Job) (warnings []string, err error) {
+	g, unfit := j.Graph, 0
+	for _, name := range j.Names.Text() {
 		if !fitsXML(name) {
 			unfit++
 		}
@@ -233,13 +229,13 @@ func WriteGraphML(ctx context.Context, w io.Writer, graph *wgraph.Graph, names *
 		header += `  <key id="name" for="node" attr.name="` + exactNameKey + `" attr.type="string"/>` + "\n"
 		warnings = append(warnings, "XML cannot hold the characters of "+fault.Count(unfit, "name", "names")+"; specsparse reads them back, but other tools see them with backslash escapes")
 	}
-	id := naming.Spelled(names, func(name string) string { return graphMLID(name, names) })
-	return warnings, output.WriteDocument(ctx, w, g, opts.Progress, output.Document{
+	id := naming.Spelled(j.Names, func(name string) string { return graphMLID(name, j.Names) })
+	return warnings, j.Document(output.Document{
 		Header: header + `  <graph edgedefault="undirected">` + "\n",
 		Vertex: func(dst []byte, v int) []byte {
 			dst = id(append(dst, `    <node id="`...), v)
-			if unfit > 0 && !fitsXML(names.Name(v)) {
-				return fmt.Appendf(dst, `"><data key="name">%s</data></node>`+"\n", escapeXML(strconv.Quote(names.Name(v))))
+			if unfit > 0 && !fitsXML(j.Names.Name(v)) {
+				return fmt.Appendf(dst, `"><data key="name">%s</data></node>`+"\n", escapeXML(strconv.Quote(j.Names.Name(v))))
 			}
 			return append(dst, "\"/>\n"...)
 		},

@@ -9,6 +9,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/graphio/internal/filetest"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -60,6 +61,7 @@ func TestGraphML(t *testing.T) {
 		{graphML(weightKey, strings.Replace(abEdge, "2.5", "2,5", 1)), 2, "not a number"},
 		{graphML("", strings.Repeat("<a>", 63)), 2, "64 levels"},
 		{graphML("", "<a"+strings.Repeat(" a=''", 600_000)), 2, "attributes"},
+		{graphML("", strings.Repeat("x", textio.MaxLine+1<<16)), 2, "64 MiB"},
 		{"<graphml/>", 0, "no GraphML graph"},
 	})
 }
@@ -101,6 +103,7 @@ func TestGML(t *testing.T) {
 		{twoNodes + "edge [ source 1 target 2 weight NAN\n] ]", 2, "finite"},
 		{twoNodes + "edge [ source 1 target 2 weight 1 weight 2 ] ]", 2, "two values"},
 		{twoNodes + "edge [ source 1 target 2 value 1 ]\nedge [ source 1 target 2 weight 2 ] ]", 3, "--weight"},
+		{twoNodes + strings.Repeat("x", textio.MaxLine+1), 2, "64 MiB"},
 		{twoNodes + "] ]", 2, "expected a key"},
 		{twoNodes + strings.Repeat("a [", 64), 2, "64 levels"},
 	})

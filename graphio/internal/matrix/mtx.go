@@ -3,7 +3,6 @@ package matrix
 
 import (
 	"bytes"
-	"context"
 	"fmt"
 	"io"
 	"slices"
@@ -16,8 +15,6 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/output"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/graphio/internal/triplet"
-	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/wgraph"
 )
 
 // IsMatrixMarket reports whether text has the banner. If it is named so, that may be missing or damaged.
@@ -107,8 +104,7 @@ func readMatrixHeader(s *entry.Scanner) (*mtxHeader, error) {
 			h.sizeLine, err = s.Line, h.parseSize(raw, s.Opts.MaxVertices)
 		}
 		if err != nil {
-			err.Line = s.Line
-			return nil, err
+			return nil, fault.AtLine(err, s.Line)
 		}
 	}
 	return h, nil
@@ -168,11 +164,9 @@ func notSquare[T int64 | uint64](rows, columns T) *fault.Error {
 // readArray reads a dense matrix by columns, or just its lower triangle if it is symmetric. Its
 // zeros stand for no edge, even among lengths.
 func readArray(s *entry.Scanner, h *mtxHeader) error {
-	var (
-		c           = &entry.Collector{Scan: s}
-		found       uint64
-		row, column entry.Key
-	)
+	c := &entry.Collector{Scan: s}
+	var found uint64
+	var row, column entry.Key
 	err := c.ReadLines(func(l []byte) *fault.Error {
 		for len(l) > 0 && !lex.IsComment(l) {
 			word, rest := lex.CutWord(l)
@@ -198,35 +192,33 @@ func readArray(s *entry.Scanner, h *mtxHeader) error {
 }
 
 // WriteMatrixMarket writes the lower triangle of g's adjacency matrix or Laplacian.
-func WriteMatrixMarket(ctx context.Context, w io.Writer, g *wgraph.Graph, names *naming.List, opts *output.Options) (_ []string, err error) {
-	var diagonal []float64
-	if opts.Laplacian {
-		if diagonal, err = output.LaplacianDiagonal(g); err != nil {
-			return nil, err
-		}
-	}
-	field := "pattern"
-	if g.Weighted() || opts.Laplacian {
-		field = "real"
-	}
-	size := fmt.Sprintf("%d %d %d\n", names.Len(), names.Len(), int64(g.NumEdges())+int64(len(diagonal)))
-	if err := naming.WriteHeader(w, "%%MatrixMarket matrix coordinate "+field+" symmetric\n", names, size); err != nil {
+func WriteMatrixMarket(j output.Job) (_ []string, err error) {
+	g := j.Graph
+	diagonal, err := j.Diagonal()
+	if err != nil {
 		return nil, err
 	}
-	index := naming.Consecutive(names.Len(), 1).AppendID
-	if !opts.Laplacian {
-		return nil, output.Rows(ctx, w, g, output.RowStyle{Sep: ' ', Label: index, Weights: g.Weighted(), HigherFirst: true, Progress: opts.Progress})
+	field := "pattern"
+	if g.Weighted() || j.Laplacian {
+		field = "real"
 	}
-	rows := (*csr.Graph)(g)
-	start, heads, _ := rows.Rows()
+	size := fmt.Sprintf("%d %d %d\n", j.Names.Len(), j.Names.Len(), int64(g.M())+int64(len(diagonal)))
+	if _, err := io.WriteString(j.W, "%%MatrixMarket matrix coordinate "+field+" symmetric\n"+j.Names.Notes(1)+size); err != nil {
+		return nil, err
+	}
+	index := naming.Consecutive(j.Names.Len(), 1).AppendID
+	if !j.Laplacian {
+		return nil, j.Rows(output.RowStyle{Sep: ' ', Label: index, Weights: g.Weighted(), HigherFirst: true})
+	}
+	start, heads, _ := g.Rows()
 	entry := func(dst []byte, row, column int, sign string, value float64) []byte {
 		dst = index(append(index(dst, row), ' '), column)
 		return append(lex.AppendWeight(append(dst, sign...), value), '\n')
 	}
-	return nil, output.ByVertex(ctx, w, rows, opts.Progress, func(dst []byte, u int) []byte {
+	return nil, j.ByVertex(func(dst []byte, u int) []byte {
 		dst = entry(dst, u, u, " ", diagonal[u])
 		for id := start[u]; id < start[u+1]; id++ {
-			dst = entry(dst, int(heads[id]), u, " -", rows.Weight(id))
+			dst = entry(dst, int(heads[id]), u, " -", g.Weight(id))
 		}
 		return dst
 	})

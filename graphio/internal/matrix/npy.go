@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -54,20 +55,9 @@ func (m *binaryMatrix) addNext(row, column int64, keepZero bool) {
 	default:
 		pending := m.Block.Negative
 		m.Add(entry.Key(row), entry.Key(column), w, 0)
-		if pending == nil && (m.Block.Negative != nil || m.Err != nil) {
-			m.locate(row, column)
+		if e := cmp.Or(m.Block.Negative, fault.Narrow(m.Err)); pending == nil && e != nil { // a fault of this entry
+			e.Cause = fmt.Sprintf("at [%d, %d], %s", row, column, e.Cause)
 		}
-	}
-}
-
-// locate adds the place to a fault of the entry just added.
-func (m *binaryMatrix) locate(row, column int64) {
-	e := m.Block.Negative
-	if e == nil {
-		e, _ = m.Err.(*fault.Error)
-	}
-	if e != nil {
-		e.Cause = fmt.Sprintf("at [%d, %d], %s", row, column, e.Cause)
 	}
 }
 

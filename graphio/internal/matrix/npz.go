@@ -2,7 +2,6 @@ package matrix
 
 import (
 	"bytes"
-	"context"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -18,7 +17,6 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/output"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/wgraph"
 )
 
 // notesMember is an array of bytes that holds the notes on names. SciPy ignores it.
@@ -279,13 +277,11 @@ func (m fullRows) appendRow(dst []byte, u int, entry func(dst []byte, column int
 }
 
 // WriteNPZ writes compressed rows of float64, as scipy.sparse.save_npz does.
-func WriteNPZ(ctx context.Context, w io.Writer, graph *wgraph.Graph, names *naming.List, opts *output.Options) (_ []string, err error) {
-	g, order := (*csr.Graph)(graph), binary.LittleEndian
+func WriteNPZ(j output.Job) (_ []string, err error) {
+	g, order := j.Graph, binary.LittleEndian
 	m := fullRows{Adjacency: g.Adjacency(), g: g}
-	if opts.Laplacian {
-		if m.diagonal, err = output.LaplacianDiagonal(graph); err != nil {
-			return nil, err
-		}
+	if m.diagonal, err = j.Diagonal(); err != nil {
+		return nil, err
 	}
 	n, entries := g.N(), m.before(g.N())
 	indexType, appendIndex := "<i4", func(dst []byte, i int64) []byte { return order.AppendUint32(dst, uint32(i)) }
@@ -293,7 +289,7 @@ func WriteNPZ(ctx context.Context, w io.Writer, graph *wgraph.Graph, names *nami
 		indexType, appendIndex = "<i8", func(dst []byte, i int64) []byte { return order.AppendUint64(dst, uint64(i)) }
 	}
 
-	z := zip.NewWriter(w)
+	z := zip.NewWriter(j.W)
 	// A member is its header, its first bytes, and then any bytes for each vertex.
 	member := func(name, dtype, shape string, first []byte, progress output.ProgressFunc, row func(dst []byte, u int) []byte) {
 		var f io.Writer
@@ -304,7 +300,7 @@ func WriteNPZ(ctx context.Context, w io.Writer, graph *wgraph.Graph, names *nami
 			_, err = f.Write(append(npyHeader(dtype, shape), first...))
 		}
 		if err == nil && row != nil {
-			err = output.ByVertex(ctx, f, g, progress, row)
+			err = output.Job{Ctx: j.Ctx, W: f, Graph: g, Progress: progress}.ByVertex(row)
 		}
 	}
 	vector := func(length int64) string { return fmt.Sprintf("(%d,)", length) }
@@ -313,18 +309,16 @@ func WriteNPZ(ctx context.Context, w io.Writer, graph *wgraph.Graph, names *nami
 	member("indptr", indexType, vector(int64(n)+1), appendIndex(nil, 0), nil, func(dst []byte, u int) []byte {
 		return appendIndex(dst, m.before(u+1))
 	})
-	member("indices", indexType, vector(entries), nil, half(opts.Progress, 0), func(dst []byte, u int) []byte {
+	member("indices", indexType, vector(entries), nil, half(j.Progress, 0), func(dst []byte, u int) []byte {
 		return m.appendRow(dst, u, func(dst []byte, column int32, _ float64) []byte { return appendIndex(dst, int64(column)) })
 	})
-	member("data", "<f8", vector(entries), nil, half(opts.Progress, 1), func(dst []byte, u int) []byte {
+	member("data", "<f8", vector(entries), nil, half(j.Progress, 1), func(dst []byte, u int) []byte {
 		return m.appendRow(dst, u, func(dst []byte, _ int32, value float64) []byte {
 			return order.AppendUint64(dst, math.Float64bits(value))
 		})
 	})
-	if naming.NeedsNotes(names, 0) && err == nil {
-		var notes bytes.Buffer
-		err = naming.WriteNotes(&notes, names, 0)
-		member(notesMember, "|u1", vector(int64(notes.Len())), notes.Bytes(), nil, nil)
+	if notes := j.Names.Notes(0); notes != "" {
+		member(notesMember, "|u1", vector(int64(len(notes))), []byte(notes), nil, nil)
 	}
 	if err != nil {
 		return nil, err

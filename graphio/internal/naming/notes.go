@@ -1,10 +1,8 @@
 package naming
 
 import (
-	"bufio"
 	"bytes"
 	"fmt"
-	"io"
 	"math"
 	"strconv"
 	"strings"
@@ -65,34 +63,17 @@ func (n *Notes) VertexNames(size int) (*List, error) {
 	return names, nil
 }
 
-// NeedsNotes reports whether the names differ from indices that count from first.
-func NeedsNotes(names *List, first uint64) bool {
-	return names.n > 0 && (!names.consecutive() || names.first != first)
-}
-
-// WriteNotes writes the notes, if any, that a format whose indices count from first needs.
-func WriteNotes(w io.Writer, names *List, first uint64) error {
-	b := bufio.NewWriter(w)
-	if !names.consecutive() {
-		for v := range names.n {
-			fmt.Fprintf(b, "%s%d %q\n", nameComment, v+1, names.Name(v))
+// Notes returns the lines, if any, that keep the names in a format whose indices count from first.
+func (ns *List) Notes(first uint64) string {
+	var b strings.Builder
+	if ns.ids != nil || ns.text != nil {
+		for v := range ns.n {
+			fmt.Fprintf(&b, "%s%d %q\n", nameComment, v+1, ns.Name(v))
 		}
-	} else if NeedsNotes(names, first) {
-		fmt.Fprintf(b, "%s%d\n", firstNameComment, names.first)
+	} else if ns.n > 0 && ns.first != first {
+		fmt.Fprintf(&b, "%s%d\n", firstNameComment, ns.first)
 	}
-	return b.Flush()
-}
-
-// WriteHeader writes the notes of a text format, whose indices count from 1, between other lines.
-func WriteHeader(w io.Writer, before string, names *List, after string) error {
-	_, err := io.WriteString(w, before)
-	if err == nil {
-		err = WriteNotes(w, names, 1)
-	}
-	if err == nil {
-		_, err = io.WriteString(w, after)
-	}
-	return err
+	return b.String()
 }
 
 // Room refuses names that together would not fit in memory.

@@ -4,7 +4,6 @@ package numbered
 
 import (
 	"bytes"
-	"context"
 	"fmt"
 	"io"
 	"math"
@@ -17,7 +16,6 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/output"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
-	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -319,8 +317,8 @@ func scaleForMETIS(weights []float64) (factor float64, warnings []string, err er
 }
 
 // WriteMETIS writes a line of neighbours for each vertex.
-func WriteMETIS(ctx context.Context, w io.Writer, graph *wgraph.Graph, names *naming.List, opts *output.Options) (warnings []string, err error) {
-	g := (*csr.Graph)(graph)
+func WriteMETIS(j output.Job) (warnings []string, err error) {
+	g := j.Graph
 	_, _, weights := g.Rows()
 	factor, warnings, err := scaleForMETIS(weights)
 	if err != nil {
@@ -336,11 +334,11 @@ func WriteMETIS(ctx context.Context, w io.Writer, graph *wgraph.Graph, names *na
 	if g.Weighted() {
 		header += " 001"
 	}
-	if err := naming.WriteHeader(w, marks, names, header+"\n"); err != nil {
+	if _, err := io.WriteString(j.W, marks+j.Names.Notes(1)+header+"\n"); err != nil {
 		return nil, err
 	}
 	a := g.Adjacency()
-	return warnings, output.ByVertex(ctx, w, g, opts.Progress, func(dst []byte, u int) []byte {
+	return warnings, j.ByVertex(func(dst []byte, u int) []byte {
 		for i := a.Start[u]; i < a.Start[u+1]; i++ {
 			if i > a.Start[u] {
 				dst = append(dst, ' ')

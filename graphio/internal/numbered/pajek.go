@@ -2,6 +2,7 @@ package numbered
 
 import (
 	"bytes"
+	"maps"
 	"slices"
 	"strings"
 
@@ -63,11 +64,7 @@ func ReadPajek(s *entry.Scanner) error {
 			labels[v] = label
 		}
 	}
-	anyLabel := false
-	for _, label := range r.labels {
-		anyLabel = anyLabel || label != ""
-	}
-	if anyLabel {
+	if slices.ContainsFunc(slices.Collect(maps.Values(r.labels)), func(label string) bool { return label != "" }) {
 		s.Declared = s.NamesFromLabels(labels)
 	}
 	if s.Declared == nil {

@@ -8,13 +8,19 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-// Options are those of graphio.WriteOptions.
-type Options struct {
+// A Job is a graph to be written, with the options of graphio.WriteOptions.
+type Job struct {
+	Ctx   context.Context
+	W     io.Writer
+	Graph *csr.Graph
+	Names *naming.List
+
 	Format                    string
 	Laplacian, NoFormulaGuard bool
 	Progress                  ProgressFunc
@@ -25,8 +31,8 @@ type ProgressFunc = func(stage string, done, total int64)
 // pieceEdges is about how many edges one core formats at a time.
 const pieceEdges = 1 << 13
 
-// writePieces writes the items from 0 to n, which format appends a range at a time, on all cores.
-func writePieces(ctx context.Context, w io.Writer, n, perPiece int, progress ProgressFunc, format func(dst []byte, lo, hi int) []byte) error {
+// pieces writes the items from 0 to n, which format appends a range at a time, on all cores.
+func (j Job) pieces(n, perPiece int, format func(dst []byte, lo, hi int) []byte) error {
 	type piece struct {
 		lo, hi int
 		text   []byte
@@ -38,19 +44,19 @@ func writePieces(ctx context.Context, w io.Writer, n, perPiece int, progress Pro
 		return p.lo < p.hi
 	}
 	work := func(p *piece) { p.text = format(p.text[:0], p.lo, p.hi) }
-	return textio.Pipeline(ctx, take, work, func(p *piece) error {
-		_, err := w.Write(p.text)
-		if err == nil && progress != nil {
-			progress("writing", int64(p.hi), int64(n))
+	return textio.Pipeline(j.Ctx, take, work, func(p *piece) error {
+		_, err := j.W.Write(p.text)
+		if err == nil && j.Progress != nil {
+			j.Progress("writing", int64(p.hi), int64(n))
 		}
 		return err
 	})
 }
 
 // ByVertex writes what row appends for each vertex, which may be as much as its edges.
-func ByVertex(ctx context.Context, w io.Writer, g *csr.Graph, progress ProgressFunc, row func(dst []byte, u int) []byte) error {
-	perPiece := max(1, pieceEdges/(1+g.M()/max(g.N(), 1)))
-	return writePieces(ctx, w, g.N(), perPiece, progress, func(dst []byte, lo, hi int) []byte {
+func (j Job) ByVertex(row func(dst []byte, u int) []byte) error {
+	n := j.Graph.N()
+	return j.pieces(n, max(1, pieceEdges/(1+j.Graph.M()/max(n, 1))), func(dst []byte, lo, hi int) []byte {
 		for u := lo; u < hi; u++ {
 			dst = row(dst, u)
 		}
@@ -65,29 +71,32 @@ type Document struct {
 	Edge           func(dst []byte, u, v int, weight float64) []byte
 }
 
-func WriteDocument(ctx context.Context, w io.Writer, g *csr.Graph, progress ProgressFunc, d Document) error {
-	start, heads, _ := g.Rows()
-	_, err := io.WriteString(w, d.Header)
+func (j Job) Document(d Document) error {
+	start, heads, _ := j.Graph.Rows()
+	_, err := io.WriteString(j.W, d.Header)
 	if err == nil {
-		err = ByVertex(ctx, w, g, nil, d.Vertex)
+		err = Job{Ctx: j.Ctx, W: j.W, Graph: j.Graph}.ByVertex(d.Vertex) // only the edges count as progress
 	}
 	if err == nil {
-		err = ByVertex(ctx, w, g, progress, func(dst []byte, u int) []byte {
+		err = j.ByVertex(func(dst []byte, u int) []byte {
 			for id := start[u]; id < start[u+1]; id++ {
-				dst = d.Edge(dst, u, int(heads[id]), g.Weight(id))
+				dst = d.Edge(dst, u, int(heads[id]), j.Graph.Weight(id))
 			}
 			return dst
 		})
 	}
 	if err == nil {
-		_, err = io.WriteString(w, d.Footer)
+		_, err = io.WriteString(j.W, d.Footer)
 	}
 	return err
 }
 
-// LaplacianDiagonal returns the weighted degrees, if they are finite.
-func LaplacianDiagonal(g *wgraph.Graph) ([]float64, error) {
-	degrees := g.Degrees()
+// Diagonal returns the weighted degrees if a Laplacian is asked for. They must be finite.
+func (j Job) Diagonal() ([]float64, error) {
+	if !j.Laplacian {
+		return nil, nil
+	}
+	degrees := (*wgraph.Graph)(j.Graph).Degrees()
 	if slices.Contains(degrees, math.Inf(1)) {
 		return nil, &wgraph.ArgumentError{Name: "weighted degree", Value: math.Inf(1), Want: "finite, to be written in a Laplacian"}
 	}
@@ -96,42 +105,35 @@ func LaplacianDiagonal(g *wgraph.Graph) ([]float64, error) {
 
 // RowStyle says how an edge is written as a line.
 type RowStyle struct {
-	Sep         byte
-	Label       func(dst []byte, v int) []byte
-	Weights     bool
-	HigherFirst bool
-	Progress    ProgressFunc
+	Sep                  byte
+	Label                func(dst []byte, v int) []byte
+	Weights, HigherFirst bool
 }
 
 // Rows writes a line for each edge, formatting them on all cores.
-func Rows(ctx context.Context, w io.Writer, graph *wgraph.Graph, style RowStyle) error {
-	g := (*csr.Graph)(graph)
-	return writePieces(ctx, w, g.M(), pieceEdges, style.Progress, func(dst []byte, lo, hi int) []byte {
-		return style.appendRows(dst, g, int32(lo), int32(hi))
-	})
-}
-
-// appendRows appends the lines of the edges with ids in [lo, hi).
-func (s RowStyle) appendRows(dst []byte, g *csr.Graph, lo, hi int32) []byte {
+func (j Job) Rows(s RowStyle) error {
+	g := j.Graph
 	start, heads, _ := g.Rows()
-	u, _ := g.Ends(lo)
-	lower := s.Label(nil, int(u))
-	for id := lo; id < hi; id++ {
-		if id == start[u+1] {
-			for id == start[u+1] {
-				u++
+	return j.pieces(g.M(), pieceEdges, func(dst []byte, lo, hi int) []byte {
+		u, _ := g.Ends(int32(lo))
+		lower := s.Label(nil, int(u))
+		for id := int32(lo); id < int32(hi); id++ {
+			if id == start[u+1] {
+				for id == start[u+1] {
+					u++
+				}
+				lower = s.Label(lower[:0], int(u))
 			}
-			lower = s.Label(lower[:0], int(u))
+			if s.HigherFirst {
+				dst = append(append(s.Label(dst, int(heads[id])), s.Sep), lower...)
+			} else {
+				dst = s.Label(append(append(dst, lower...), s.Sep), int(heads[id]))
+			}
+			if s.Weights {
+				dst = lex.AppendWeight(append(dst, s.Sep), g.Weight(id))
+			}
+			dst = append(dst, '\n')
 		}
-		if s.HigherFirst {
-			dst = append(append(s.Label(dst, int(heads[id])), s.Sep), lower...)
-		} else {
-			dst = s.Label(append(append(dst, lower...), s.Sep), int(heads[id]))
-		}
-		if s.Weights {
-			dst = lex.AppendWeight(append(dst, s.Sep), g.Weight(id))
-		}
-		dst = append(dst, '\n')
-	}
-	return dst
+		return dst
+	})
 }

@@ -67,9 +67,7 @@ func findLayout(sh *sheet, opts *entry.Options, warn func(string, ...any)) (_ *t
 	if l.Weight != triplet.NoColumn {
 		l.Marks = sh.findMarks(opts, l.Weight, l.Weight)
 	}
-	if len(l.body) > 0 && !l.body[0].startsQuoted() && every(l.body[0].fields, func(f []byte) bool { return triplet.IsSavetxt(bytes.TrimPrefix(f, []byte("-"))) }) {
-		l.Savetxt = true
-	}
+	l.Savetxt = len(l.body) > 0 && !l.body[0].startsQuoted() && every(l.body[0].fields, func(f []byte) bool { return triplet.IsSavetxt(bytes.TrimPrefix(f, []byte("-"))) })
 	return l.Table, above, nil
 }
 

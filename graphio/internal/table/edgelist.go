@@ -3,7 +3,7 @@
 package table
 
 import (
-	"context"
+	"cmp"
 	"io"
 	"slices"
 
@@ -15,7 +15,6 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/graphio/internal/triplet"
 	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/wgraph"
 )
 
 // The formats of a table, as graphio names them.
@@ -36,14 +35,7 @@ func Read(s *entry.Scanner) error {
 	} else if dense {
 		return readDense(s, sh, g)
 	}
-	switch sh.Sep {
-	case lex.Blanks:
-		s.Format = edgeList
-	case '\t':
-		s.Format = tsv
-	default:
-		s.Format = csv
-	}
+	s.Format = cmp.Or(map[byte]string{lex.Blanks: edgeList, '	': tsv}[sh.Sep], csv)
 	if first := sh.rows[0]; first.width() < 2 {
 		t := triplet.Plain(sh.Sep, 2)
 		t.Dialect = sh.Dialect
@@ -78,36 +70,34 @@ func checkAttribute(s *entry.Scanner, name string) error {
 }
 
 // Write writes a "u v weight" line for each edge. Only CSV gets a header.
-func Write(ctx context.Context, w io.Writer, g *wgraph.Graph, names *naming.List, opts *output.Options) (warnings []string, err error) {
-	style, spell, header := output.RowStyle{Sep: ' ', Weights: true, Progress: opts.Progress}, Quote, ""
-	speller := &csvSpeller{noGuard: opts.NoFormulaGuard}
-	switch opts.Format {
+func Write(j output.Job) (warnings []string, err error) {
+	style, spell, header := output.RowStyle{Sep: ' ', Weights: true}, Quote, ""
+	speller := &csvSpeller{noGuard: j.NoFormulaGuard}
+	switch j.Format {
 	case tsv:
 		style.Sep = '\t'
 	case csv:
 		style.Sep, spell, header = ',', speller.spell, lex.CSVHeader+"\n"
 	}
-	if style.Label, err = Labeler(names, spell); err != nil {
+	if style.Label, err = Labeler(j.Names, spell); err != nil {
 		return nil, err
 	}
-	if header != "" {
-		if _, err := io.WriteString(w, header); err != nil {
-			return nil, err
-		}
+	if _, err := io.WriteString(j.W, header); err != nil {
+		return nil, err
 	}
 	if speller.guarded > 0 {
 		warnings = append(warnings, "put an apostrophe before "+fault.Count(speller.guarded, "name", "names")+
 			" that a spreadsheet would run as a formula; reading the file here takes it off, and --no-formula-guard leaves it out")
 	}
-	if n := isolatedVertices(g); n > 0 {
+	if n := isolatedVertices(j.Graph); n > 0 {
 		warnings = append(warnings, "an edge list cannot hold "+fault.Count(n, "isolated vertex", "isolated vertices")+"; Matrix Market (.mtx) can")
 	}
-	return warnings, output.Rows(ctx, w, g, style)
+	return warnings, j.Rows(style)
 }
 
-func isolatedVertices(g *wgraph.Graph) (n int) {
-	start, heads, _ := (*csr.Graph)(g).Rows()
-	isHead := make([]bool, g.NumVertices())
+func isolatedVertices(g *csr.Graph) (n int) {
+	start, heads, _ := g.Rows()
+	isHead := make([]bool, g.N())
 	for _, v := range heads {
 		isHead[v] = true
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 )
 
-// The titles by which columns are known, as title spells them.
+// The titles by which columns are known, as lex.Title spells them.
 var (
 	endTitles = [][2]string{
 		{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"src", "tgt"}, {"src", "trg"},

@@ -40,45 +40,39 @@ func Decompress(r io.Reader) (whole io.Reader, head []byte, err error) {
 	r, head = peek(r)
 	// A download is sometimes compressed a second time on its way.
 	for range 2 {
-		z := decompressor{kind: CompressionOf(head)}
-		if z.kind == "" {
+		kind := CompressionOf(head)
+		if kind == "" {
 			break
 		}
-		switch r := bufio.NewReaderSize(r, 64<<10); z.kind {
+		var z io.Reader
+		switch r := bufio.NewReaderSize(r, 64<<10); kind {
 		case "gzip":
-			z.r, err = gzip.NewReader(r)
+			z, err = gzip.NewReader(r)
 		case "zstd": // with one decoder it starts no goroutine, and needs no closing
-			z.r, err = zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderMaxMemory(maxWindow))
+			z, err = zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderMaxMemory(maxWindow))
 		case "bzip2":
-			z.r = bzip2.NewReader(r)
+			z = bzip2.NewReader(r)
 		}
 		if err != nil {
-			return nil, nil, z.explain(err)
+			return nil, nil, explain(kind, err)
 		}
-		r, head = peek(z)
+		r, head = peek(readerFunc(func(p []byte) (int, error) {
+			n, err := z.Read(p)
+			return n, explain(kind, err)
+		}))
 	}
 	return r, head, nil
 }
 
-// decompressor reports damage as a *fault.Error.
-type decompressor struct {
-	kind string
-	r    io.Reader
-}
-
-func (z decompressor) Read(p []byte) (int, error) {
-	n, err := z.r.Read(p)
-	return n, z.explain(err)
-}
-
-func (z decompressor) explain(err error) error {
+// explain reports damage to compressed data as a *fault.Error.
+func explain(kind string, err error) error {
 	switch {
 	case err == nil || err == io.EOF || errors.As(err, new(SourceError)) || errors.As(err, new(*fault.Error)):
 		return err
 	case errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded):
 		return fault.New("unpack it with zstd -d --long=31", "the zstd window is larger than the limit of %d MiB", maxWindow>>20)
 	}
-	return fault.New("fetch or compress the file again", "the %s data is damaged or cut short (%v)", z.kind, err)
+	return fault.New("fetch or compress the file again", "the %s data is damaged or cut short (%v)", kind, err)
 }
 
 // CutCompression splits a file name into the name of its content and the extension, in lower case,

@@ -46,17 +46,11 @@ func FindEncoding(name string) (encoding.Encoding, error) {
 
 // markedEncoding returns the encoding that a byte-order mark declares, or nil.
 func markedEncoding(head []byte) encoding.Encoding {
-	switch text := string(head[:min(len(head), 4)]); {
-	case strings.HasPrefix(text, ByteOrderMark):
-		return unicode.UTF8
-	case text == "\xff\xfe\x00\x00":
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case text == "\x00\x00\xfe\xff":
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case strings.HasPrefix(text, "\xff\xfe"):
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case strings.HasPrefix(text, "\xfe\xff"):
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	for _, name := range []string{"utf-8", "utf-32le", "utf-32be", "utf-16le", "utf-16be"} {
+		enc, _ := FindEncoding(name)
+		if mark, _ := enc.NewEncoder().Bytes([]byte(ByteOrderMark)); bytes.HasPrefix(head, mark) {
+			return enc
+		}
 	}
 	return nil
 }

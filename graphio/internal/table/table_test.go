@@ -3,8 +3,10 @@ package table_test
 import (
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -13,6 +15,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/filetest"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/wgraph"
 )
 
 const (
@@ -196,7 +199,7 @@ func checkAnyTable(t *testing.T, text string, choice uint16) {
 	if err != nil {
 		require.ErrorAs(t, err, new(*graphio.ParseError))
 	} else if slices.Contains([]graphio.Format{graphio.EdgeList, graphio.TSV, graphio.CSV, graphio.Dense}, d.Format) {
-		filetest.CheckTableRoundTrip(t, d.Graph, d.Names)
+		filetest.CheckRoundTrip(t, d.Graph, d.Names, filetest.Tables...)
 	}
 }
 
@@ -227,4 +230,152 @@ func FuzzTable(f *testing.F) {
 		f.Add(seed, uint16(i*997))
 	}
 	f.Fuzz(checkAnyTable)
+}
+
+func TestDense(t *testing.T) {
+	const numbered = "1|2|3: 1-2=1.5 2-3=2"
+	filetest.CheckTables(t, []filetest.Sample{
+		{Text: "0 1.5 0\n1.5 0 2\n0 2 0\n", Want: numbered},
+		{Text: "0;1,5;0\n1,5;0;2\n0;2;0\n", Want: numbered},
+		{Text: "0,1.5,0\n0,0,2\n0,0,0\n", Want: numbered},
+		{Text: "0 1 0\n1 0 1\n0 1 0\n", Want: "1|2|3: 1-2=1 2-3=1"},
+		{Text: "1 .5\n.5 1\n", Want: "1|2: 1-2=0.5", Warning: "self-loops"},
+		{Text: "1.5 -1.5 0\n-1.5 3.5 -2\n0 -2 2\n", Want: numbered, Opts: graphio.ReadOptions{Laplacian: true}},
+		{Text: "1.5 -1.5 0\n-1.5 3.5 -2\n0 -2 2\n", Want: "!--laplacian"},
+		{Text: "0 1.5 0\n1.5 0 2\n0 2 0\n", Want: numbered, Opts: graphio.ReadOptions{Lengths: true}},
+		{Text: ",a,b,c\na,0,1.5,0\nb,1.5,0,2\nc,0,2,0\n", Want: filetest.ABC},
+		{Text: "Flows\ncity,a,b,c\nc,0,2,0\na,-,1.5,0\nb,1.5,NA,2\n", Want: filetest.ABC, Warning: "title"},
+		{Text: ",a,b,c\na,,1.5,\nb,,,2\nc,,,\n", Want: filetest.ABC},
+		{Text: "\ta\tb\tc\na\t0\nb\t1.5\t0\nc\t0\t2\t0\n", Want: filetest.ABC},
+		{Text: "a b c\na 0 1.5 0\nb 1.5 0 2\nc 0 2 0\n", Want: filetest.ABC},
+		{Text: "a,b,c\n0,1.5,0\n1.5,0,2\n0,2,0\n", Want: filetest.ABC},
+		{Text: "a,0,1.5,0\nb,1.5,0,2\nc,0,2,0\n", Want: filetest.ABC},
+		{Text: ",a,b,c\n0,0,1.5,0\n1,1.5,0,2\n2,0,2,0\n", Want: filetest.ABC},
+		{Text: ",V1,V2,V3\n1,0,1.5,0\n2,1.5,0,2\n3,0,2,0\n", Want: numbered},
+		{Text: ",0,1,2\n0,0,1.5,0\n1,1.5,0,2\n2,0,2,0\n", Want: "0|1|2: 0-1=1.5 1-2=2"},
+		{Text: "0,1,2\n0,1.5,0\n1.5,0,2\n0,2,0\n", Want: "0|1|2: 0-1=1.5 1-2=2"},
+		{Text: ",1.5,0\n1.5,,2\n0,2,\n", Want: numbered},
+		{Text: ",5,3,4\n5,,1,0\n3,1,,2\n4,0,2,\n", Want: "1|2|3|4: 1-2=5 1-3=3 1-4=4 2-3=1 3-4=2"},
+		{Text: ",5,3,4\n5,0,1,0\n3,1,0,2\n4,0,2,0\n", Want: "5|3|4: 5-3=1 3-4=2"},
+		{Text: ",a,b\na,False,True\nb,True,False\n", Want: "a|b: a-b=1"},
+		{Text: ",a,b,c\nx,0,1,0\ny,1,0,2\nz,0,2,0\n", Want: "!does not match"},
+		{Text: ",a,b,c\na,0,1,0\nb,1,0,2\n", Want: "!2 by 3"},
+		{Text: ",a,b,c\na,0,1,0\nb,1,0\nc,0,0,0\n", Want: "!line 3: found 2 numbers"},
+		{Text: ",a,b,c\na,0,NA,0\nb,1,0,2\nc,0,2,0\n", Want: "!line 2"},
+		{Text: ",a,b,c\na,0,1,0\nb,1,0,2\nc,0,2,0\nTotal,1,3,2\n", Want: "!line 5"},
+		{Text: ",a,b,c,note\na,0,1,0,x\nb,1,0,2,y\nc,0,2,0,z\n", Want: "!line 2"},
+		{Text: "source,target,weight\ntarget,1,2\nweight,3,4\n", Want: "target|1|weight|3: target-1=2 weight-3=4"},
+		{Text: "0 1 0 1\n1 0 1 0\n", Want: "!not square"},
+
+		{Text: "1,2\nNA,3\n", Want: "1|2|NA|3: 1-2=1 NA-3=1", Warning: "missing value"},
+		{Text: "0,1,2\n5,6,1\n", Want: "0|1|5|6: 0-1=2 5-6=1", Warning: "--header"},
+		{Text: "0 1 1\n0 2 1\n1 2 1\n", Want: "0|1|2: 0-1=1 0-2=1 1-2=1"},
+		{Text: "1 2 3\n2 3 4\n3 4 5\n", Want: "1|2|3|4: 1-2=3 2-3=4 3-4=5"},
+		{Text: "0 5\n5 0\n", Want: "0|5: 0-5=1", Warning: "--from dense"},
+		{Text: "0 5\n5 0\n", Want: "1|2: 1-2=5", Opts: graphio.ReadOptions{Format: graphio.Dense}},
+		{Text: "1 2 1 9\n2 3 1 9\n3 4 1 9\n4 1 1 9\n", Want: "1|2|3|4: 1-2=1 1-4=1 2-3=1 3-4=1", Warning: "--from dense"},
+		{Text: "1 1 0 2\n2 3 1 9\n3 4 1 9\n4 1 1 9\n", Want: "!--from dense"},
+	})
+}
+
+// TestDenseSizes goes past the rows that are looked at to tell the layout.
+func TestDenseSizes(t *testing.T) {
+	r := rand.New(rand.NewPCG(9, 10))
+	for _, n := range []int{4, 8, 9, 99, 100, 101, 200} {
+		for style := range 16 {
+			header, labels, prefix, sep := style&1 != 0, style&2 != 0, "v"[:style>>2&1], ", "[style>>3:][:1]
+			var lines []string
+			total, names := 0.0, make([]string, n)
+			for i := range names {
+				names[i] = prefix + strconv.Itoa(i)
+			}
+			if header {
+				lines = append(lines, sep[:style>>1&1]+strings.Join(names, sep))
+			}
+			for i := range n {
+				cells := []string{names[i]}[:style>>1&1]
+				for j := range n {
+					w := 0
+					if j > i {
+						w = r.IntN(4)
+					}
+					cells, total = append(cells, strconv.Itoa(w)), total+float64(w)
+				}
+				lines = append(lines, strings.Join(cells, sep))
+			}
+			d, err := filetest.Read(strings.Join(lines, "\n"), nil)
+			require.NoError(t, err, "size %d, style %d", n, style)
+			first := "1"
+			if header || labels {
+				first = names[0]
+			}
+			require.Equal(t, []any{graphio.Dense, n, total, first}, []any{d.Format, d.Names.Len(), d.Graph.TotalWeight(), d.Names.Name(0)}, "style %d", style)
+		}
+	}
+}
+
+func TestAnyNamesReadBack(t *testing.T) {
+	pieces := []string{"0", "1", "2", "3", "0", "1", "2", "a", "b", "1.5", "-1", "-", "1e3", "NA", "true", "inf", "50%", "$5", "1.000000000000000000e+00",
+		"source", "target", "weight", "from", "to", "V1", "sep=", "#", "%", " ", "\t", "\n", "\r", "\r\n", ",", ";", "|", `"`, `\`, "'", "=", "+", "@",
+		"{}", "{'weight': 2}", "\ufeff", "\u00a0", "\x1a", "é", "p", "e", "c", "graph", "[", "*Vertices", "<graphml", "p edge 1 1"}
+	r := rand.New(rand.NewPCG(11, 12))
+	for trial := range 1200 {
+		var list []string
+		for n := 2 + r.IntN(4); len(list) < n; {
+			name := ""
+			for range 1 + trial%2*r.IntN(4) {
+				name += pieces[r.IntN([]int{len(pieces), 12, len(pieces)}[trial%3])]
+			}
+			if !slices.Contains(list, name) {
+				list = append(list, name)
+			}
+		}
+		edges := make([]wgraph.Edge, 1+r.IntN(5))
+		for i := range edges {
+			edges[i] = wgraph.Edge{U: r.IntN(len(list)), V: r.IntN(len(list)), Weight: []float64{1, 1, 2, 3, 1.5, 1.234}[r.IntN(6)]}
+		}
+		g, err := wgraph.New(len(list), edges)
+		require.NoError(t, err)
+		names, err := graphio.NewNames(list)
+		require.NoError(t, err)
+		filetest.CheckRoundTrip(t, g, names, filetest.Tables...)
+	}
+}
+
+func TestFormulaGuard(t *testing.T) {
+	g, _ := wgraph.New(4, []wgraph.Edge{{U: 0, V: 1, Weight: 1}, {U: 2, V: 3, Weight: 1}})
+	names, _ := graphio.NewNames([]string{"=1+x", "-5", "'=x", "@a"})
+	var text strings.Builder
+	warnings, err := graphio.Write(t.Context(), &text, g, names, &graphio.WriteOptions{Format: graphio.CSV})
+	require.NoError(t, err)
+	assert.Equal(t, "source,target,weight\n\"'=1+x\",\"-5\",1\n'=x,\"'@a\",1\n", text.String())
+	assert.Contains(t, strings.Join(warnings, ""), "2 names")
+
+	text.Reset()
+	warnings, err = graphio.Write(t.Context(), &text, g, names, &graphio.WriteOptions{Format: graphio.CSV, NoFormulaGuard: true})
+	require.NoError(t, err)
+	assert.Equal(t, "source,target,weight\n=1+x,\"-5\",1\n'=x,@a,1\n", text.String())
+	assert.Empty(t, warnings)
+
+	filetest.CheckTables(t, []filetest.Sample{{Text: "from,to\n\"'=x\",=x\n", Want: "'=x|=x: '=x-=x=1"}})
+}
+
+func FuzzNames(f *testing.F) {
+	f.Add("a", "=b\n", `"c`, uint8(7))
+	f.Add("\t\tto\n1\tfrom\t1\n1\t", "\t\nto\tfrom\t1\n#\t", "c", uint8(1))
+	f.Add("0", "1", "2.5", uint8(3))
+	f.Fuzz(func(t *testing.T, a, b, c string, pairs uint8) {
+		names, err := graphio.NewNames([]string{a, b, c})
+		if all := a + " " + b + " " + c; err != nil || !utf8.ValidString(all) || strings.Contains(all, "\x00") {
+			return
+		}
+		var edges []wgraph.Edge
+		for i := range 3 {
+			if pairs>>i&1 != 0 {
+				edges = append(edges, wgraph.Edge{U: i, V: (i + 1) % 3, Weight: float64(1 + pairs>>(3+i)&3)})
+			}
+		}
+		g, _ := wgraph.New(3, edges)
+		filetest.CheckRoundTrip(t, g, names, filetest.Tables...)
+	})
 }
