@@ -18,10 +18,24 @@ import (
 // Leaving it unscored spares the oracles of a large sparse graph, which cost more than all the rest.
 const sureShare = 0.25
 
+type estimator interface {
+	Estimate(ctx context.Context, list []csr.Edge, out []float64) error
+	BatchSize() int
+	Ceilings() (groups []int32, ceilings []float64)
+}
+
 // Robust scores edges by ESTIMATE. Across a thin cut of total weight W the resistance is about 1/W,
 // and at the default δ = 1/2, q is ln 2/W, so q̂ serves as a resistance as it is.
+//
+// At κ = ∞ a score that is not notable, as estimate.IsNotable has it, is given as 0.
 func Robust(ctx context.Context, src edges.Source, survey *edges.Survey, p estimate.Params) (*sample.Scores, error) {
-	e, err := estimate.New(ctx, src, survey, p)
+	var e estimator
+	var err error
+	if math.IsInf(p.Kappa, 1) {
+		e, err = estimate.NewNotable(ctx, src, survey, p)
+	} else {
+		e, err = estimate.New(ctx, src, survey, p)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -21,12 +21,12 @@ import (
 // Estimator answers queries about one graph. It is safe for concurrent use.
 type Estimator struct {
 	Params
+	scale
 	n       int
 	degrees []float64
-	minimum float64 // the lightest weight
-	hops    int32   // κ²
-	needed  int     // how many repetitions must find a pair far
-	whole   bool    // the levels are not thinned
+	hops    int32 // κ²
+	needed  int   // how many repetitions must find a pair far
+	whole   bool  // the levels are not thinned
 	reps    []*repetition
 	cells   []cell
 }
@@ -40,7 +40,7 @@ func New(ctx context.Context, src edges.Source, survey *edges.Survey, p Params) 
 	}
 	p.KeepOracles = p.KeepOracles || n <= 1<<16
 	e := &Estimator{
-		Params: p, n: n, degrees: survey.Degrees, minimum: survey.MinWeight,
+		Params: p, n: n, degrees: survey.Degrees, scale: scale{survey.MinWeight},
 		hops:   int32(min(p.Kappa*p.Kappa, float64(n))),
 		needed: p.Needed(),
 		// Thinning lengthens paths by a few hops, which only a small κ would notice.
@@ -57,21 +57,6 @@ func New(ctx context.Context, src edges.Source, survey *edges.Survey, p Params) 
 	}
 	e.growCells()
 	return e, e.sampleLinks(ctx, src)
-}
-
-// rate returns the sampling rate of a level.
-func (e *Estimator) rate(level int32) float64 { return math.Ldexp(1/e.minimum, -int(level)) }
-
-// depth returns the last level whose rate is above u/w.
-func (e *Estimator) depth(u, w float64) int32 {
-	// w/(u·w_min) may overflow, so the exponents are taken apart.
-	const exponent, one = 0x7ff << 52, 1023 << 52
-	a, b := math.Float64bits(w/u), math.Float64bits(e.minimum)
-	depth := int32(a>>52) - int32(b>>52)
-	if a&^exponent|one <= b&^exponent|one {
-		depth--
-	}
-	return max(0, depth)
 }
 
 // ForCaller turns the pairs' estimates into the caller's unit, and those between components into +Inf.

@@ -21,34 +21,6 @@ import (
 // localDegree leaves a vertex without local edges with probability e^-7.
 const localDegree = 7
 
-// ranked is an edge with its depth in one repetition.
-type ranked struct{ u, v, depth int32 }
-
-// Coins are the random choices of one repetition.
-type Coins struct {
-	number       int
-	coarse, fine rng.Key
-}
-
-// Coins returns those of repetition j, counted from 0.
-func (p Params) Coins(j int) Coins {
-	return Coins{j, p.Key.Sub(uint64(j / 8 * 8)).Sub(0), p.Key.Sub(uint64(j))}
-}
-
-// OracleSeed returns the seed of a level's distance oracle.
-func (c *Coins) OracleSeed(level int) uint64 { return uint64(c.fine.Sub(uint64(level))) }
-
-// Uniform returns an edge's number in (0, 1). Its leading byte comes from a word that
-// eight repetitions share, which lets a pass dismiss most edges for all of them with one hash.
-func (c *Coins) Uniform(u, v int32) float64 {
-	pair := rng.Pair(u, v)
-	return c.refine(pair, c.coarse.Bits(pair))
-}
-
-func (c *Coins) refine(pair, word uint64) float64 {
-	return rng.Unit(word>>(8*(c.number%8))<<56 | c.fine.Bits(pair)>>8)
-}
-
 // localRates returns, for each vertex, the rank below which its edges are local.
 func (e *Estimator) localRates() []float64 {
 	rates := make([]float64, e.n)
@@ -83,8 +55,7 @@ func (e *Estimator) sampleLocal(ctx context.Context, src edges.Source) error {
 
 // scanLocal appends a block's local edges, for repetitions that share their leading bytes.
 func (e *Estimator) scanLocal(b *edges.Block, rates []float64, reps []*repetition, found [][]ranked) {
-	const ones = 0x0101010101010101
-	coarse, tops := reps[0].coarse, uint64(0x80*ones)>>(8*(8-len(reps)))
+	coarse, tops := reps[0].coarse, uint64(topBits)>>(8*(8-len(reps)))
 	for _, run := range b.Runs {
 		u, rateU := run.Tail, rates[run.Tail]
 		for i := run.Lo; i < run.Hi; i++ {
