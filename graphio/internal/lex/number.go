@@ -152,16 +152,3 @@ func divideByPowerOf10(m uint64, k int) float64 {
 	}
 	return float64(int64(q)) * math.Float64frombits(uint64(1023+dShift-mShift-62-k)<<52)
 }
-
-// AppendWeight appends a short text that reads back as exactly w.
-func AppendWeight(dst []byte, w float64) []byte {
-	switch {
-	case w == 1:
-		return append(dst, '1')
-	case w >= 0 && w < 1e15 && w == math.Trunc(w):
-		return strconv.AppendUint(dst, uint64(w), 10)
-	case math.IsInf(w, 1):
-		return append(dst, "inf"...)
-	}
-	return strconv.AppendFloat(dst, w, 'g', -1, 64)
-}

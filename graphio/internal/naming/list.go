@@ -112,7 +112,7 @@ func (ns *List) id(v int) uint64 {
 }
 
 // AppendID appends the name of v, for names that are not stored as text.
-func (ns *List) AppendID(dst []byte, v int) []byte { return strconv.AppendUint(dst, ns.id(v), 10) }
+func (ns *List) AppendID(dst []byte, v int) []byte { return lex.AppendCount(dst, ns.id(v)) }
 
 // Of returns ns, or the names that nil stands for, once it is sure that they fit g.
 func (ns *List) Of(g *wgraph.Graph) (*List, error) {
