@@ -49,7 +49,7 @@ func ReadFile(ctx context.Context, path string, opts *ReadOptions) (*Data, error
 // of r or ctx.
 func Read(ctx context.Context, r io.Reader, name string, opts *ReadOptions) (*Data, error) {
 	var b build.Builder
-	s, err := scan(ctx, r, name, opts, b.Add, false)
+	s, err := scan(ctx, r, name, opts, b.Add)
 	if err != nil {
 		return nil, finishError(ctx, name, err)
 	}
@@ -62,8 +62,7 @@ func Read(ctx context.Context, r io.Reader, name string, opts *ReadOptions) (*Da
 }
 
 // scan takes r through the layers, and passes its arcs to sink in file order, a block at a time.
-// The sink may keep the blocks, unless they are transient.
-func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, sink func(*entry.Scanner, *entry.Block) error, transient bool) (_ *entry.Scanner, err error) {
+func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, sink func(*entry.Scanner, *entry.Block) error) (_ *entry.Scanner, err error) {
 	opts = cmp.Or(opts, &ReadOptions{})
 	s := &entry.Scanner{Ctx: ctx, Sink: sink, Source: textio.NewSource(ctx, r, opts.Progress)}
 	if s.Opts, err = opts.resolve(); err != nil {
@@ -82,7 +81,7 @@ func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, sink
 			return nil, err
 		}
 	}
-	s.Format, s.Opts.Transient = string(f.name), transient
+	s.Format = string(f.name)
 	s.Opts.Expect(f.layout == LayoutMatrix)
 	err = f.read(s)
 	if f.oneValue && opts.Weight != "" && opts.Weight != entry.NoWeights {

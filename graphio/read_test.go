@@ -145,6 +145,7 @@ func TestReadAgainstMaps(t *testing.T) {
 		func(v int) string { return "v"[:v%2] + strconv.Itoa(v) },
 	}
 	for trial := range 20 {
+		grouped, unit := trial%3, trial >= 15 || trial == 10 // a column that repeats, if 1 or 2; weights that are all 1
 		runtime.GOMAXPROCS(1 + trial%3*2)
 		r := rand.New(rand.NewPCG(1, uint64(trial)))
 		spell, n, weighted := spellings[trial%4], []int{40, 400, 4000}[r.IntN(3)], trial%7 != 0 && trial != 1
@@ -154,11 +155,18 @@ func TestReadAgainstMaps(t *testing.T) {
 		var order []int
 		seen, arcs, loops := map[int]bool{}, map[[2]int][]float64{}, 0
 		const lines = 40_000
-		for range lines {
-			u, v, w := r.IntN(n), r.IntN(n), 1.0
+		var ends [3]int
+		for line := range lines {
+			last := ends[grouped]
+			if ends = [3]int{0, r.IntN(n), r.IntN(n)}; r.IntN(1+line/200) > 0 {
+				ends[grouped] = last
+			}
+			u, v, w := ends[1], ends[2], 1.0
 			text.WriteString(spell(u) + " " + spell(v))
 			if weighted {
-				w = float64(1+r.IntN(99)) / 8
+				if !unit || trial == 15 && line > lines/2 {
+					w = float64(1+r.IntN(99)) / 8
+				}
 				fmt.Fprint(&text, " ", w)
 			}
 			text.WriteByte('\n')

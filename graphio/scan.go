@@ -59,7 +59,7 @@ func Scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, fn f
 			opts.Layout(layoutOf(s))
 		}
 	}}
-	s, err := scan(ctx, r, name, opts, f.Add, true)
+	s, err := scan(ctx, r, name, opts, f.Add)
 	if err != nil {
 		return nil, finishError(ctx, name, err)
 	}

@@ -18,11 +18,13 @@ import (
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-// Builder is the sink that keeps every block and makes a graph of them.
+// Builder is the sink that keeps a copy of every block and makes a graph of them.
 type Builder struct {
-	blocks   []*entry.Block
+	packer
+	blocks   []*packed
 	arcs     int
-	weighted bool
+	stated   bool // some entry has a weight
+	weighted bool // and some weight is not 1
 	memory   fault.Budget
 }
 
@@ -33,27 +35,23 @@ func (b *Builder) Add(_ *entry.Scanner, next *entry.Block) error {
 	if len(next.Ends)/2 > csr.MaxSize-b.arcs {
 		return fault.New("sparsify it with `specsparse stream`, which has no such limit", "the file has more entries than the limit of %d", csr.MaxSize)
 	}
-	b.blocks, b.arcs, b.weighted = append(b.blocks, next), b.arcs+len(next.Ends)/2, b.weighted || len(next.Weights) > 0
+	block := b.pack(next)
+	b.blocks, b.arcs = append(b.blocks, block), b.arcs+block.arcs
+	b.stated, b.weighted = b.stated || len(next.Weights) > 0, b.weighted || block.weights != nil
 	return b.checkMemory(0)
 }
 
 // checkMemory makes sure that there is room to build a graph on n vertices from the arcs so far.
 func (b *Builder) checkMemory(n int) error {
-	perArc := int64(12)
+	perArc := int64(8)
 	if b.weighted {
-		perArc = 28
+		perArc = 24
 	}
 	return b.memory.Check(perArc*int64(b.arcs), 8*int64(n))
 }
 
 // Build returns the graph of a finished scan, and how many entries it merged into earlier ones.
 func (b *Builder) Build(s *entry.Scanner) (_ *csr.Graph, names *naming.List, duplicates int, _ error) {
-	if s.Tally.NoneStated() {
-		b.weighted = false
-		for _, block := range b.blocks {
-			block.Weights = nil
-		}
-	}
 	if names = s.Declared; names == nil {
 		names = numberVertices(b.blocks, b.arcs, s.Keys.Names)
 	}
@@ -67,10 +65,8 @@ func (b *Builder) Build(s *entry.Scanner) (_ *csr.Graph, names *naming.List, dup
 	if err != nil {
 		return nil, nil, 0, err
 	}
-	b.blocks = nil
-	if !b.weighted && s.Opts.Merge == mergerule.Sum {
-		r.Weights = slices.Repeat([]float64{1}, len(r.Heads))
-	}
+	b.blocks, b.packer = nil, packer{}
+	r.Unweighted = !b.stated || s.Tally.NoneStated()
 	entries := len(r.Heads)
 	found, err := r.Merge(s.Ctx, s.Opts.Merge)
 	if e, ok := errors.AsType[*mergerule.OverflowError](err); ok {
@@ -90,11 +86,13 @@ func (b *Builder) bucket(ctx context.Context, n int) (*mergerule.Rows, error) {
 	// Each part has a counter for each vertex. Together they take at most 2 bytes an arc.
 	parts := par.Workers(min(len(b.blocks), b.arcs/2/max(n, 1)))
 	next := make([][]int32, parts)
-	eachBlock := func(fn func(next []int32, b *entry.Block)) error {
+	eachBlock := func(fn func(next []int32, ends []entry.Key, weights []float64)) error {
 		par.Do(parts, func(_, p int) {
+			var ends []entry.Key
 			for _, block := range b.blocks[len(b.blocks)*p/parts : len(b.blocks)*(p+1)/parts] {
 				if ctx.Err() == nil {
-					fn(next[p], block)
+					ends = block.unpack(ends)
+					fn(next[p], ends, block.weights)
 				}
 			}
 		})
@@ -116,11 +114,11 @@ func (b *Builder) bucket(ctx context.Context, n int) (*mergerule.Rows, error) {
 	if r.Heads = large.Make[int32](int(total)); b.weighted {
 		r.Weights = large.Make[float64](int(total))
 	}
-	return r, eachBlock(func(next []int32, b *entry.Block) { place(r, next, b) })
+	return r, eachBlock(func(next []int32, ends []entry.Key, weights []float64) { place(r, next, ends, weights) })
 }
 
-func countArcs(counts []int32, b *entry.Block) {
-	for ends := b.Ends; len(ends) >= 2; ends = ends[2:] {
+func countArcs(counts []int32, ends []entry.Key, _ []float64) {
+	for ; len(ends) >= 2; ends = ends[2:] {
 		if u, v := ends[0], ends[1]; u != v {
 			lower, _ := mergerule.Orient(u, v)
 			counts[lower]++
@@ -128,8 +126,8 @@ func countArcs(counts []int32, b *entry.Block) {
 	}
 }
 
-func place(r *mergerule.Rows, next []int32, b *entry.Block) {
-	ends, heads, weights := b.Ends, r.Heads, r.Weights
+func place(r *mergerule.Rows, next []int32, ends []entry.Key, given []float64) {
+	heads, weights := r.Heads, r.Weights
 	for i := range len(ends) / 2 {
 		u, v := ends[2*i], ends[2*i+1]
 		if u == v {
@@ -138,9 +136,9 @@ func place(r *mergerule.Rows, next []int32, b *entry.Block) {
 		lower, slot := mergerule.Orient(u, v)
 		at := next[lower]
 		next[lower], heads[at] = at+1, int32(slot)
-		if len(b.Weights) > 0 {
-			weights[at] = b.Weights[i]
-		} else if weights != nil { // the file's first weight came after this block
+		if given != nil {
+			weights[at] = given[i]
+		} else if weights != nil {
 			weights[at] = 1
 		}
 	}

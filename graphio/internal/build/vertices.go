@@ -15,7 +15,7 @@ import (
 
 // numberVertices replaces the keys in the blocks by vertices, and returns their names. The names
 // of the text keys are in text.
-func numberVertices(blocks []*entry.Block, arcs int, text []string) *naming.List {
+func numberVertices(blocks []*packed, arcs int, text []string) *naming.List {
 	// Integer names index a table only if it is no larger than the arcs themselves.
 	tableSize := entry.Key(min(2*int64(arcs)+1<<16, int64(entry.FirstTextKey)))
 	if len(text) == 0 {
@@ -25,7 +25,7 @@ func numberVertices(blocks []*entry.Block, arcs int, text []string) *naming.List
 	}
 	seen := appearances{tableSize: tableSize}
 	for _, b := range blocks {
-		seen.number(b.Ends)
+		seen.number(b.keys)
 	}
 	names, rank := Arrange(seen.Keys, text)
 	if rank != nil {
@@ -67,17 +67,17 @@ func Arrange(keys []entry.Key, text []string) (*naming.List, []entry.Key) {
 	return naming.FromIDs(ids), rank
 }
 
-func largestKey(blocks []*entry.Block) entry.Key {
+func largestKey(blocks []*packed) entry.Key {
 	largest := make([]entry.Key, len(blocks)+1)
-	par.Do(len(blocks), func(_, i int) { largest[i] = slices.Max(blocks[i].Ends) })
+	par.Do(len(blocks), func(_, i int) { largest[i] = slices.Max(blocks[i].keys) })
 	return slices.Max(largest)
 }
 
 // numberDense numbers small integer names in ascending order.
-func numberDense(blocks []*entry.Block, largest entry.Key) *naming.List {
+func numberDense(blocks []*packed, largest entry.Key) *naming.List {
 	rank := make([]entry.Key, uint(largest)+1)
 	par.Do(len(blocks), func(_, i int) {
-		for _, k := range blocks[i].Ends {
+		for _, k := range blocks[i].keys {
 			if atomic.LoadUint32(&rank[k]) == 0 {
 				atomic.StoreUint32(&rank[k], 1)
 			}
@@ -144,9 +144,9 @@ func (a *appearances) remember(table *[]entry.Key, at, k entry.Key) entry.Key {
 	return *slot - 1
 }
 
-func relabel(blocks []*entry.Block, to []entry.Key) {
+func relabel(blocks []*packed, to []entry.Key) {
 	par.Do(len(blocks), func(_, i int) {
-		ends := blocks[i].Ends
+		ends := blocks[i].keys
 		for j, k := range ends {
 			ends[j] = to[k]
 		}

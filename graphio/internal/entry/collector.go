@@ -1,15 +1,13 @@
 package entry
 
 import (
-	"slices"
-
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 )
 
-// A Collector makes blocks for a format that declares its vertices and is read on one core. After
-// a failure it ignores further entries, so a reader need only look at err now and then.
+// A Collector makes blocks for a format that declares its vertices. After a failure it ignores
+// further entries, so a reader need only look at Err now and then.
 type Collector struct {
 	Scan  *Scanner
 	Block Block
@@ -56,6 +54,14 @@ func (c *Collector) AddBare(u, v Key) {
 	c.flushIfDue()
 }
 
+// AddBlock adds entries that were parsed elsewhere. They have no loop and no fault, and have weights
+// if all others do.
+func (c *Collector) AddBlock(b *Block) {
+	if c.flush(); c.Err == nil {
+		c.Weighted, c.Err = c.Weighted || len(b.Weights) > 0, c.Scan.Emit(b, 0)
+	}
+}
+
 func (c *Collector) flushIfDue() {
 	const blockEntries = 1 << 14
 	if c.Block.Tally.Entries >= blockEntries || c.Block.Err != nil {
@@ -76,7 +82,7 @@ func (c *Collector) flush() {
 		}
 	}
 	if c.Err == nil {
-		b.Ends, b.Weights = slices.Clone(b.Ends[:2*kept]), slices.Clone(b.Weights[:min(kept, len(b.Weights))])
+		b.Ends, b.Weights = b.Ends[:2*kept], b.Weights[:min(kept, len(b.Weights))]
 		c.Err = c.Scan.Emit(&b, 0)
 	}
 }

@@ -24,7 +24,6 @@ type Options struct {
 	Lengths, Laplacian bool
 	MaxVertices        int
 
-	Transient bool // the sink keeps no block, so their arrays may be reused
 	Undecided bool // Laplacian waits for the first weight
 }
 
@@ -48,7 +47,7 @@ func (o *Options) IsLaplacian() bool { return o.Laplacian && !o.Undecided }
 type Scanner struct {
 	Ctx  context.Context
 	Opts *Options
-	Sink func(*Scanner, *Block) error
+	Sink func(*Scanner, *Block) error // may overwrite the arrays of a block, and must not keep them
 
 	Source       *textio.Source
 	Data         io.Reader // the uncompressed bytes of Source, for a binary format

@@ -202,7 +202,7 @@ type metisReader struct {
 
 func ReadMETIS(s *entry.Scanner) (err error) {
 	r := &metisReader{Collector: entry.Collector{Scan: s}, notes: naming.Notes{First: 1}, factor: 1}
-	if err := r.ReadLines(r.parseLine); err != nil {
+	if err := r.Finish(r.read()); err != nil {
 		return err
 	}
 	m := r.metisLists
@@ -229,11 +229,27 @@ func ReadMETIS(s *entry.Scanner) (err error) {
 	return err
 }
 
+// read takes the lines up to the header one by one, and then the lists.
+func (r *metisReader) read() error {
+	for r.metisLists == nil {
+		raw, ok := r.Scan.Next()
+		if !ok {
+			return r.Scan.Err()
+		}
+		if err := r.parseLine(textio.Trim(raw)); err != nil {
+			return fault.AtLine(err, r.Scan.Line)
+		}
+	}
+	return r.readLists()
+}
+
+func (r *metisReader) checkMemory() error { return r.memory.Check(0, 16*int64(len(r.vertices))) }
+
 func (r *metisReader) parseLine(l []byte) *fault.Error {
 	switch factor, scaled := bytes.CutPrefix(l, []byte(scaleComment)); {
 	case r.metisLists != nil && lex.IsComment(l):
 	case r.metisLists != nil:
-		if err := r.memory.Check(0, 16*int64(len(r.vertices))); err != nil {
+		if err := r.checkMemory(); err != nil {
 			return fault.Narrow(err)
 		}
 		return r.parseList(l, r.Scan.Line, r.addEdge)
@@ -343,7 +359,7 @@ func WriteMETIS(j output.Job) (warnings []string, err error) {
 			if i > a.Start[u] {
 				dst = append(dst, ' ')
 			}
-			if dst = strconv.AppendInt(dst, int64(a.To[i])+1, 10); g.Weighted() {
+			if dst = lex.AppendCount(dst, uint64(a.To[i])+1); g.Weighted() {
 				dst = lex.AppendWeight(append(dst, ' '), wholeWeight(weights[a.Edge[i]], factor))
 			}
 		}

@@ -11,9 +11,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/specsparse/specsparse/generate"
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/graphio/internal/filetest"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -45,6 +47,31 @@ func TestMETIS(t *testing.T) {
 		{"200000001 1\n", 1, "--max-vertices"},
 		{"2 9223372036854775809\n2\n1\n", 1, "calls for"},
 	})
+}
+
+// Plain lists are parsed on all cores, and a chunk with a comment line by line.
+func TestMETISOfManyChunks(t *testing.T) {
+	plain := testkit.Must(generate.GeometricEdges(9000, 3, 60_000, 1))
+	weighted := testkit.Reweighted(plain, func(id int, _ wgraph.Edge) float64 { return float64(1 + id%9) })
+	for _, g := range []*wgraph.Graph{plain, weighted} {
+		text, _ := filetest.Written(t, g, nil, graphio.WriteOptions{Format: graphio.METIS})
+		require.Greater(t, len(text), 4*textio.ChunkSize)
+		lines := strings.SplitAfter(text, "\n")
+		const middle, late = 4000, 8000
+		lines[middle] += " % a comment\n"
+		d := filetest.MustRead(t, strings.Join(lines, ""))
+		require.Equal(t, testkit.Edges(g), testkit.Edges(d.Graph))
+		require.Empty(t, d.Warnings)
+
+		list := lines[late]
+		lines[late] = "9001 1 " + list
+		bad := strings.Join(lines, "")
+		lines[late] = "8999 9000 " + list
+		filetest.CheckBadFiles(t, "in.graph", []filetest.BadFile{
+			{bad, late + 2, "from 1 to 9000"},
+			{strings.Join(lines, ""), late + 2, "not the same"},
+		})
+	}
 }
 
 func TestMETISOrEdgeList(t *testing.T) {

@@ -10,7 +10,6 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
-	"github.com/specsparse/specsparse/internal/sys/large"
 )
 
 // A Table describes lines that hold one arc each: an edge list, or a matrix in coordinates.
@@ -88,13 +87,10 @@ func (t *Table) isLookalike(s []byte) bool {
 
 // chunkParser turns one chunk after another into a block.
 type chunkParser struct {
-	chunk   []byte
-	lines   int
-	scratch entry.Block // its arrays are reused
-	block   *entry.Block
-	ends    slab[entry.Key]
-	weights slab[float64]
-	fields  [][]byte
+	chunk  []byte
+	lines  int
+	block  entry.Block // its arrays are reused
+	fields [][]byte
 }
 
 // Read reads the rest of the input as rows of t, on all cores.
@@ -110,7 +106,7 @@ func Read(s *entry.Scanner, t *Table) error {
 	work := func(p *chunkParser) { p.parse(t, s.Opts, &s.Keys, t.isPlain()) }
 	finish := func(p *chunkParser) error {
 		s.Line += p.lines
-		return s.Emit(p.block, s.Line-p.lines)
+		return s.Emit(&p.block, s.Line-p.lines)
 	}
 	// The first weight says how all are to be taken, so the cores wait for it.
 	if t.Weight == NoColumn && t.Attribute == "" {
@@ -130,7 +126,7 @@ func Read(s *entry.Scanner, t *Table) error {
 
 // parse makes p.block from p.chunk. If fast, parseNumeric takes the lines that it can.
 func (p *chunkParser) parse(t *Table, opts *entry.Options, keys *entry.KeyTable, fast bool) {
-	b := &p.scratch
+	b := &p.block
 	*b = entry.Block{Ends: b.Ends[:0], Weights: b.Weights[:0], Unknown: b.Unknown[:0]}
 	p.lines = 0
 	locked := false
@@ -154,15 +150,9 @@ func (p *chunkParser) parse(t *Table, opts *entry.Options, keys *entry.KeyTable,
 		}
 		at, p.lines = at+len(raw)+1, p.lines+lines-1
 	}
-	if p.block = b; opts.Transient {
-		return
-	}
-	kept := *b
-	kept.Ends, kept.Weights = p.ends.clone(b.Ends), p.weights.clone(b.Weights)
-	p.block = &kept
 }
 
-// parseLine adds the entry on any line to p.scratch.
+// parseLine adds the entry on any line to p.block.
 func (p *chunkParser) parseLine(t *Table, raw []byte, opts *entry.Options, keys *entry.KeyTable) (err *fault.Error) {
 	line, dict := raw, []byte(nil)
 	if t.Dicts {
@@ -170,11 +160,11 @@ func (p *chunkParser) parseLine(t *Table, raw []byte, opts *entry.Options, keys 
 	}
 	if p.fields, err = t.Row(p.fields, line); err != nil || len(p.fields) == 0 {
 		if t.isLookalike(textio.Trim(raw)) {
-			p.scratch.Tally.Lookalikes++
+			p.block.Tally.Lookalikes++
 		}
 		return err
 	}
-	b, tail, head := &p.scratch, p.fields[t.Tail], p.fields[t.Head]
+	b, tail, head := &p.block, p.fields[t.Tail], p.fields[t.Head]
 	var u, v entry.Key
 	if t.Indexed {
 		if u, err = lex.ParseIndex(tail, t.Size); err == nil {
@@ -241,26 +231,31 @@ func (t *Table) parseNumeric(b *entry.Block, chunk []byte, at int) int {
 		otherSep = '\t'
 	}
 	ends := b.Ends
+	// Most lines start as the one before did: with the bytes of start under mask, which spell tail.
+	start, mask, tail, tailSize := uint64(1), uint64(0), uint64(0), 0
 	for at < len(chunk) {
 		// Loading the digits is written out twice because a function for it would not be inlined.
 		x := lex.LoadDigits(s, at)
-		n := lex.DigitCount(x)
-		if n == 0 || byte(x) == 0 && n > 1 {
-			break
-		}
-		u, i := lex.DigitValue(x, n), at+n
-		if n == textio.WordSize {
-			if u, i = lex.AppendDigits(u, s, i); i-at > 10 {
+		u, i := tail, at+tailSize
+		if x&mask != start {
+			n := lex.DigitCount(x)
+			if n == 0 || byte(x) == 0 && n > 1 {
 				break
 			}
-		}
-		if c := s[i]; c != sep && c != otherSep {
-			break
+			if u, i = lex.DigitValue(x, n), at+n; n < textio.WordSize {
+				mask = ^uint64(0) >> (uint(56-8*n) & 63)
+				start, tail, tailSize = x&mask, u, n
+			} else if u, i = lex.AppendDigits(u, s, i); i-at > 10 {
+				break
+			}
+			if c := s[i]; c != sep && c != otherSep {
+				break
+			}
 		}
 
 		second := i + 1
 		x = lex.LoadDigits(s, second)
-		n = lex.DigitCount(x)
+		n := lex.DigitCount(x)
 		if n == 0 || byte(x) == 0 && n > 1 {
 			break
 		}
@@ -279,7 +274,9 @@ func (t *Table) parseNumeric(b *entry.Block, chunk []byte, at int) int {
 			if c := s[i]; c != sep && c != otherSep {
 				break
 			}
-			if w, i = lex.ScanWeight(s, i+1); w == 0 {
+			if s[i+1] == '1' && s[i+2] == '\n' {
+				w, i = 1, i+2
+			} else if w, i = lex.ScanWeight(s, i+1); w == 0 {
 				break
 			}
 		}
@@ -313,22 +310,4 @@ func plainInteger(field []byte) []byte {
 		return strconv.AppendUint(nil, uint64(x), 10)
 	}
 	return field
-}
-
-// A slab cuts many small slices from a few large ones, which grow with what has been cut.
-type slab[T uint32 | float64] struct {
-	free []T
-	used int
-}
-
-func (s *slab[T]) clone(src []T) []T {
-	const largest = 2 << 20
-	n := len(src)
-	if n > len(s.free) {
-		s.free = large.Make[T](max(n, min(s.used, largest)))
-	}
-	dst := s.free[:n:n]
-	s.free, s.used = s.free[n:], min(s.used+n, largest)
-	copy(dst, src)
-	return dst
 }

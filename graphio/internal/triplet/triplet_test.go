@@ -28,8 +28,9 @@ func TestFastPathMatchesPlain(t *testing.T) {
 		sep := string(layout.Sep)
 		seps := []string{sep, sep, sep, sep, sep, "\t", sep + " "}
 		var text []byte
-		for range 2 {
-			text = append(text, pick(ids)+pick(seps)+pick(ids)...)
+		first := pick(ids)
+		for range 3 {
+			text = append(text, pick([]string{first, first, pick(ids)})+pick(seps)+pick(ids)...)
 			if layout.Weight != NoColumn {
 				text = append(text, pick(seps)+pick(weights)...)
 			}

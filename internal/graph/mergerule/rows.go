@@ -15,7 +15,9 @@ import (
 type Rows struct {
 	Start   []int32
 	Heads   []int32
-	Weights []float64 // nil if all are 1
+	Weights []float64 // nil if all are 1; Merge then makes them only if repeats add up to another
+
+	Unweighted bool // no weight was given, so that by the default rule a repeated pair weighs 1
 }
 
 // Orient returns an arc's lower end and its slot: twice the higher end, plus 1 if the arc points
@@ -33,11 +35,12 @@ func (r *Rows) Merge(ctx context.Context, rule Rule) (Counts, error) {
 	type span struct {
 		lo, hi   int
 		from, to int32
+		repeats  []repeat
 	}
 	var spans []span
 	for lo, hi, n := 0, 1, len(r.Start)-1; hi <= n; hi++ {
 		if r.Start[hi]-r.Start[lo] >= spanArcs || hi == n {
-			spans, lo = append(spans, span{lo, hi, r.Start[lo], r.Start[lo]}), hi
+			spans, lo = append(spans, span{lo: lo, hi: hi, from: r.Start[lo], to: r.Start[lo]}), hi
 		}
 	}
 	mergers := make([]merger, par.Workers(len(spans)))
@@ -52,6 +55,7 @@ func (r *Rows) Merge(ctx context.Context, rule Rule) (Counts, error) {
 				return &OverflowError{u, int(v)}
 			}
 		}
+		s.repeats, m.repeats = m.repeats, nil
 		mergers[worker], spans[task] = m, s
 		return nil
 	})
@@ -69,10 +73,21 @@ func (r *Rows) Merge(ctx context.Context, rule Rule) (Counts, error) {
 				r.Start[u+1] -= s.from - edges
 			}
 		}
+		for i := range s.repeats {
+			s.repeats[i].edge -= s.from - edges
+		}
 		edges += s.to - s.from
 	}
 	if r.Heads = shrink(r.Heads, int(edges)); r.Weights != nil {
 		r.Weights = shrink(r.Weights, int(edges))
+	}
+	for _, s := range spans {
+		for _, e := range s.repeats {
+			if r.Weights == nil {
+				r.Weights = slices.Repeat([]float64{1}, int(edges))
+			}
+			r.Weights[e.edge] = float64(e.weight)
+		}
 	}
 	var total Counts
 	for _, m := range mergers {
@@ -89,12 +104,16 @@ func shrink[T any](s []T, n int) []T {
 	return s[:n:n]
 }
 
+// A repeat is an edge that arcs of weight 1 have made heavier.
+type repeat struct{ edge, weight int32 }
+
 // merger is one worker's scratch space and counts.
 type merger struct {
 	Counts
 	overflow     bool
 	items, spare []uint64 // a slot in the upper half, its place in the row in the lower
 	weights      []float64
+	repeats      []repeat
 }
 
 // mergeRow turns the arcs in [from, to) into edges from out on, and returns where those end.
@@ -115,13 +134,22 @@ func (m *merger) mergeRow(r *Rows, from, to, out int32, rule Rule) int32 {
 	if r.Weights != nil {
 		m.weights = append(m.weights[:0], r.Weights[from:to]...)
 	}
+	adds := rule == Sum || rule == Default && !r.Unweighted
 	for i := 0; i < len(items); out++ {
 		first, head := i, items[i]>>33
 		for i++; i < len(items) && items[i]>>33 == head; {
 			i++
 		}
 		switch r.Heads[out] = int32(head); {
+		case r.Weights == nil && (i == first+1 || !adds):
 		case r.Weights == nil:
+			var p Pair
+			for _, item := range items[first:i] {
+				p.Add(uint32(item>>32), 1)
+			}
+			if w := p.Weight(rule, &m.Counts); w != 1 {
+				m.repeats = append(m.repeats, repeat{out, int32(w)})
+			}
 		case i == first+1:
 			r.Weights[out] = m.weights[uint32(items[first])]
 		default:

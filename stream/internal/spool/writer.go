@@ -98,8 +98,7 @@ func (w *Writer) Finish(ctx context.Context, n int, rule mergerule.Rule, progres
 	if err != nil {
 		return nil, mergerule.Counts{}, err
 	}
-	// Where all weights are 1, only a rule that adds can make any other.
-	m := &merger{Writer: w, n: n, rule: rule, out: out, progress: progress, withWeights: w.weighted || rule == mergerule.Default || rule == mergerule.Sum}
+	m := &merger{Writer: w, n: n, rule: rule, out: out, progress: progress}
 	for group := range slices.Chunk(w.bands(), w.openBands) {
 		if err := m.mergeGroup(ctx, group); err != nil {
 			out.graph.Close()
@@ -112,11 +111,10 @@ func (w *Writer) Finish(ctx context.Context, n int, rule mergerule.Rule, progres
 // merger is the state of Finish.
 type merger struct {
 	*Writer
-	n           int
-	rule        mergerule.Rule
-	withWeights bool
-	out         *tiler
-	progress    func(done, total int64)
+	n        int
+	rule     mergerule.Rule
+	out      *tiler
+	progress func(done, total int64)
 
 	done    int64
 	found   mergerule.Counts
@@ -193,7 +191,7 @@ func (m *merger) mergeBand(ctx context.Context, b band) (*mergerule.Rows, error)
 	room := int(min(m.bandArcs, m.total))
 	m.heads = sized(m.heads, room)
 	r := &mergerule.Rows{Start: make([]int32, b.hi-b.lo+1), Heads: m.heads[:b.arcs]}
-	if m.withWeights {
+	if m.weighted {
 		m.weights = sized(m.weights, room)
 		r.Weights = m.weights[:b.arcs]
 	}
