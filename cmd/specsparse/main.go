@@ -43,6 +43,7 @@ func main() {
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is a failed write like any other
 	switch {
 	case !supervised:
+		memory.Pace()
 		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 		defer stop()
 		err = execute(ctx, &app{stdin: os.Stdin, stdout: os.Stdout, console: console{out: os.Stderr}}, os.Args[1:])

@@ -19,19 +19,19 @@ type cost struct {
 //
 // TestCostsAreFloors fails if a cost per vertex has become too high, and with -v it prints the peaks.
 var costs = []cost{
-	{"gen", "", 19, 0}, // the generators count the edges themselves
-	{"info", "", 19, 4},
-	{"convert", "", 19, 4},
+	{"gen", "", 11, 0}, // the generators count the edges themselves
+	{"info", "", 11, 4},
+	{"convert", "", 11, 4},
 	{"spectral", "", 160, 8},
-	{"cut", "", 24, 8},
-	{"certificate", "", 24, 8},
-	{"spanner", "", 20, 8},
+	{"cut", "", 20, 8},
+	{"certificate", "", 20, 8},
+	{"spanner", "", 12, 8},
 	{"distance", "", 44, 16},
 	{"scores", "kind=resistance", 160, 8},
 	{"scores", "kind=robust", 64, 8},
-	{"scores", "", 19, 16},
+	{"scores", "", 11, 16},
 	{"verify", "stretch", 72, 8},
-	{"verify", "", 20, 4}, // for G and for H; two equal graphs take no solver
+	{"verify", "", 12, 4}, // for G and for H; two equal graphs take no solver
 }
 
 // leastMemory returns the bytes without which a command cannot finish on a graph of this size.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
@@ -33,15 +34,19 @@ type shape struct {
 	TotalWeight *float64 `json:"total_weight"`
 }
 
+// components returns their number, which g keeps, without the copy of the labels that g.Components makes.
+func components(g *wgraph.Graph) int {
+	_, count := (*csr.Graph)(g).Components()
+	return count
+}
+
 func shapeOf(g *wgraph.Graph) shape {
-	_, components := g.Components()
-	return shape{g.NumVertices(), g.NumEdges(), components, known(g.TotalWeight())}
+	return shape{g.NumVertices(), g.NumEdges(), components(g), known(g.TotalWeight())}
 }
 
 func (a *app) compare(g, h *wgraph.Graph) comparison {
-	_, components := g.Components()
 	return comparison{
-		Vertices: g.NumVertices(), EdgesIn: g.NumEdges(), EdgesOut: h.NumEdges(), Components: components,
+		Vertices: g.NumVertices(), EdgesIn: g.NumEdges(), EdgesOut: h.NumEdges(), Components: components(g),
 		Seed: a.seed, Check: "none",
 	}
 }

@@ -2,7 +2,6 @@ package memory
 
 import (
 	"context"
-	"runtime/debug"
 	"time"
 )
 
@@ -22,13 +21,6 @@ func Target() int64 { return thisProcess().target() }
 func (p process) target() int64 {
 	spare, _ := p.headroom()
 	return min(p.tightest().Usable(), Limit{Bytes: p.held() + spare}.Usable())
-}
-
-// Confine makes the garbage collector keep the process within size, or within a lower limit that
-// it has already, until the function that it returns is called.
-func Confine(size int64) (restore func()) {
-	before := debug.SetMemoryLimit(min(size, debug.SetMemoryLimit(-1)))
-	return func() { debug.SetMemoryLimit(before) }
 }
 
 // Watch returns a *Shortage when the system is about to kill this process for its memory, or nil
