@@ -11,7 +11,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import baseline, curve, kappa, machine, page, scale, size, spanner, sparse, speed, stream
+from suite import baseline, curve, everyday, kappa, machine, page, scale, size, spanner, speed, stream
+from suite.everyday_graphs import GRAPHS
 from suite.graphs import corpus
 from suite.harness import Harness, build_go
 from suite.process import Failure
@@ -19,7 +20,10 @@ from suite.process import Failure
 SECTIONS: dict[str, Callable[[Harness], str]] = {
     "speed": speed.measure,
     "scale": scale.measure,
-    "sparse": sparse.measure,
+    "everyday-spectral": everyday.spectral,
+    "everyday-cores": everyday.cores,
+    "everyday-commands": everyday.commands,
+    "everyday-huge": everyday.huge,
     "stream": stream.measure,
     "size": size.measure,
     "baseline": baseline.measure,
@@ -27,20 +31,33 @@ SECTIONS: dict[str, Callable[[Harness], str]] = {
     "curve": curve.measure,
     "kappa": kappa.measure,
 }
-WITH_REAL_GRAPHS = {"speed", "size", "baseline", "kappa"}
+HUGE = "everyday-huge"
+EVERYDAY = ["everyday-spectral", "everyday-cores", "everyday-commands"]
+WITH_REAL_GRAPHS = {*EVERYDAY, "speed", "size", "baseline", "kappa"}
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("--only", metavar="SECTION[,...]", default=",".join(SECTIONS), help="default: %(default)s")
+    usual, rows = ",".join(name for name in SECTIONS if name != HUGE), [graph.name for graph in GRAPHS]
+    add("--only", metavar="SECTION[,...]", default=usual, help="default: %(default)s; everyday stands for those three")
+    add("--rows", metavar="GRAPH[,...]", help=f"in the everyday sections, only some of {', '.join(rows)}")
+    add("--huge", action="store_true", help=f"add the section {HUGE}: five million vertices of degree 40")
     add("--runs", metavar="N", type=int, help="report the median of N runs; default: 5, or 1 with --quick")
     add("--work", metavar="DIR", type=Path, help="keep the graphs and the plot here, and reuse the graphs")
     add("--binary", type=Path, help="the specsparse to measure (default: build this checkout's)")
     add("--quick", action="store_true", help="tiny graphs, only to check that everything runs")
     add("--update", action="store_true", help="rewrite the measured sections of docs/performance.md")
     args = parser.parse_args()
-    args.only = args.only.split(",")
+    args.only = [part for name in args.only.split(",") for part in (EVERYDAY if name == "everyday" else [name])]
+    if args.huge and HUGE not in args.only:
+        args.only.append(HUGE)
+    args.rows = tuple(args.rows.split(",")) if args.rows else ()
+    for name in args.rows:
+        if name not in rows:
+            parser.error(f"no graph {name!r}: choose from {', '.join(rows)}")
+    if args.rows and args.update:
+        parser.error("--update would drop the other rows: drop it or --rows")
     for name in args.only:
         if name not in SECTIONS:
             parser.error(f"no section {name!r}: choose from {', '.join(SECTIONS)}")
@@ -61,12 +78,12 @@ def report(args: argparse.Namespace, scratch: Path) -> None:
     if corpus() is None:
         print("SPECSPARSE_CORPUS is unset: skipping the real graphs", file=sys.stderr)
     binary = args.binary.resolve() if args.binary else build_go("cmd/specsparse", scratch)
-    h = Harness(binary, work, scratch, args.runs, args.quick)
+    h = Harness(binary, work, scratch, args.runs, args.quick, args.rows)
     versions = machine.versions()
     print(versions)
     for name in args.only:
         start = time.perf_counter()
-        text = f"{SECTIONS[name](h)}\n\n{machine.caption(args.runs)}"
+        text = f"{SECTIONS[name](h)}\n\n{machine.caption(1 if name == HUGE else args.runs)}"
         print(f"\n## {name}\n\n{text}", flush=True)
         print(f"({name} took {time.perf_counter() - start:.0f} s)", file=sys.stderr)
         if args.update:  # at once, so that a later failure loses nothing

@@ -12,13 +12,17 @@ from .process import run
 LARGE = (20_000, 10_000_000)  # vertices and edges
 
 
+def write_columns(path: Path, columns: str, *command: object) -> None:
+    """Write some columns of the edge list that a command prints."""
+    run("bash", "-o", "pipefail", "-c", '"${@:3}" | cut -d" " -f"$1" >"$2"', "columns", columns, path, *command)
+
+
 def generated(h: Harness, family: str, weighted: bool = False) -> Path:
     """Return the graph of `specsparse gen`, in two columns unless it is weighted."""
     path = h.work / ("-".join(word.lstrip("-") for word in family.split()) + ".txt")
     if not path.exists():
         partial, columns = path.with_suffix(".part"), "1-3" if weighted else "1,2"
-        script = '"${@:3}" | cut -d" " -f"$1" >"$2"'
-        run("bash", "-o", "pipefail", "-c", script, "gen", columns, partial, h.binary, "gen", *family.split(), "--quiet")
+        write_columns(partial, columns, h.binary, "gen", *family.split(), "--quiet")
         partial.rename(path)
     return path
 

@@ -42,6 +42,7 @@ class Harness:
     scratch: Path
     runs: int
     quick: bool
+    rows: tuple[str, ...] = ()  # the everyday graphs to measure, if not all
 
     @property
     def output(self) -> Path:
