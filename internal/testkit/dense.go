@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/wgraph"
@@ -64,10 +66,11 @@ func Extremes(t testing.TB, g, h *wgraph.Graph) (low, high float64) {
 	}
 	var chol mat.Cholesky
 	require.True(t, chol.Factorize(r.laplacian(g)))
-	var inverse mat.TriDense
-	_ = inverse.InverseTri(chol.RawU()) // it warns of a high condition number, and still inverts
-	var reduced mat.Dense
-	reduced.Product(inverse.T(), r.laplacian(h), &inverse)
+	// With L_G = UᵀU, these are the eigenvalues of U⁻ᵀ·L_H·U⁻¹.
+	u, reduced := chol.RawU().(*mat.TriDense).RawTriangular(), mat.DenseCopyOf(r.laplacian(h))
+	blas64.Trsm(blas.Left, blas.Trans, 1, u, reduced.RawMatrix())
+	reduced = mat.DenseCopyOf(reduced.T())
+	blas64.Trsm(blas.Left, blas.Trans, 1, u, reduced.RawMatrix())
 	var eigen mat.EigenSym
 	require.True(t, eigen.Factorize(mat.NewSymDense(r.free, reduced.RawMatrix().Data), false))
 	values := eigen.Values(nil)
@@ -86,7 +89,7 @@ func Resistance(t testing.TB, g *wgraph.Graph) func(u, v int) float64 {
 	var chol mat.Cholesky
 	require.True(t, chol.Factorize(r.laplacian(g)))
 	var inverse mat.SymDense
-	_ = chol.InverseTo(&inverse) // as above
+	_ = chol.InverseTo(&inverse) // it warns of a high condition number, and still inverts
 	at := func(u, v int) float64 {
 		if r.index[u] < 0 || r.index[v] < 0 {
 			return 0
