@@ -3,12 +3,16 @@ package laplacian
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/multigrid"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
+	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
@@ -16,9 +20,9 @@ import (
 
 // ResistanceOptions tune the estimates for graphs of over 1,000 vertices. Nil means the defaults.
 type ResistanceOptions struct {
-	// Projections is the number k of random projections, rounded up to a multiple of 8 and at most
-	// 65,536. The default is 64. The relative error of an estimate has a standard deviation of at
-	// most √(2/k), and far less in a dense graph. They take 8k bytes a vertex.
+	// Projections is the number k of random projections, rounded up to a multiple of 8 or 16, and
+	// at most 65,536. The default is 64. The relative error of an estimate has a standard deviation
+	// of at most √(2/k), and far less in a dense graph.
 	Projections int
 	Seed        uint64
 	// Progress, if set, is told how far the work is. A total of 0 means that it is not known.
@@ -42,12 +46,26 @@ func Resistances(ctx context.Context, g *wgraph.Graph, opts *ResistanceOptions) 
 		}
 		return n.between(ctx, pairs, false)
 	}
+	out := large.Make[float64](g.NumEdges())
+	estimate, err := n.project(ctx, func(p multigrid.Projection) { p.AddEdges(out) })
+	if err == nil {
+		start, heads, _ := n.g.Rows()
+		par.Ranges(n.g.N(), 1<<10, func(lo, hi int) {
+			for u := int32(lo); u < int32(hi); u++ {
+				for id := start[u]; id < start[u+1]; id++ {
+					out[id] = estimate(csr.Edge{U: u, V: heads[id], W: n.g.Weight(id)}, out[id])
+				}
+			}
+		})
+		return n.inCallersUnit(out), nil
+	} else if !errors.Is(err, multigrid.ErrStalled) {
+		return nil, err
+	}
 	embedding, err := n.embed(ctx)
 	if err != nil {
 		return nil, err
 	}
-	out := make([]float64, g.NumEdges())
-	err = edges.Pass(ctx, n.system.Source, func(_ int, b *edges.Block) {
+	err = edges.Pass(ctx, edges.InMemory(n.g), func(_ int, b *edges.Block) {
 		measure := embedding.Runs()
 		for _, run := range b.Runs {
 			copy(out[run.Lo:], measure(b, run))
@@ -79,7 +97,8 @@ func PairResistances(ctx context.Context, g *wgraph.Graph, pairs [][2]int, opts 
 type network struct {
 	*Solver
 	projections int
-	key         rng.Key
+	signs       rng.Key
+	onStep      func()
 }
 
 func newNetwork(ctx context.Context, g *wgraph.Graph, opts *ResistanceOptions) (*network, error) {
@@ -91,21 +110,36 @@ func newNetwork(ctx context.Context, g *wgraph.Graph, opts *ResistanceOptions) (
 	if err != nil {
 		return nil, err
 	}
-	s.system.OnStep = edges.Counter("solving", opts.Progress)
-	return &network{s, solve.Projections(opts.Projections), rng.New(opts.Seed, "projections")}, nil
+	return &network{s, solve.Projections(opts.Projections), rng.New(opts.Seed, "projections"), edges.Counter("solving", opts.Progress)}, nil
 }
 
-func (n *network) small() bool { return n.system.Factor.Free() <= solve.ExactLimit }
-
-func (n *network) embed(ctx context.Context) (*solve.Resistances, error) {
-	if n.small() {
-		return n.system.ExactResistances(ctx)
+// project hands add the projections of the quick route, which are not kept. It returns what turns a
+// pair's sum of squared distances into its resistance.
+func (n *network) project(ctx context.Context, add func(multigrid.Projection)) (func(pair csr.Edge, squares float64) float64, error) {
+	blocks := par.Chunks(n.projections, multigrid.Width)
+	if err := multigrid.NewSession(n.quick, n.steps, n.onStep).Project(ctx, blocks, solve.Fine, n.signs, add); err != nil {
+		return nil, err
 	}
-	survey, err := edges.Measure(ctx, n.system.Source)
+	inverse, mean := n.quick.InverseDegrees(), n.quick.Unit()/float64(blocks*multigrid.Width)
+	return func(pair csr.Edge, squares float64) float64 {
+		return solve.Local(pair.W, inverse[pair.U], inverse[pair.V]) + mean*squares
+	}, nil
+}
+
+// embed makes all projections with the factor, or an exact embedding of a small graph.
+func (n *network) embed(ctx context.Context) (*solve.Resistances, error) {
+	system, err := n.factored(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return n.system.Resistances(ctx, survey.Degrees, n.projections, solve.Fine, n.key)
+	if system.OnStep = n.onStep; n.small() {
+		return system.ExactResistances(ctx)
+	}
+	survey, err := edges.Measure(ctx, system.Source)
+	if err != nil {
+		return nil, err
+	}
+	return system.Resistances(ctx, survey.Degrees, n.projections, solve.Fine, n.signs)
 }
 
 // between solves for each pair if singly is set, and otherwise embeds the graph.
@@ -136,14 +170,18 @@ func (n *network) between(ctx context.Context, pairs [][2]int, singly bool) ([]f
 
 // connected returns the resistances of pairs within components. W is 0 for a pair that is no edge.
 func (n *network) connected(ctx context.Context, pairs []csr.Edge, singly bool) ([]float64, error) {
-	values := make([]float64, len(pairs))
 	if !n.small() && singly {
-		for lo := 0; lo < len(pairs); lo += kernel.Width {
-			if err := n.system.Between(ctx, pairs[lo:min(len(pairs), lo+kernel.Width)], values[lo:]); err != nil {
-				return nil, err
-			}
+		return n.solveEach(ctx, pairs)
+	}
+	values := make([]float64, len(pairs))
+	estimate, err := n.project(ctx, func(p multigrid.Projection) { p.AddPairs(values, pairs) })
+	if err == nil {
+		for i, pair := range pairs {
+			values[i] = estimate(pair, values[i])
 		}
 		return values, nil
+	} else if !errors.Is(err, multigrid.ErrStalled) {
+		return nil, err
 	}
 	embedding, err := n.embed(ctx)
 	if err != nil {
@@ -156,6 +194,34 @@ func (n *network) connected(ctx context.Context, pairs []csr.Edge, singly bool) 
 			values[i] = measure(b, edges.Run{Tail: pairs[i].U, Hi: 1})[0]
 		}
 	})
+	return values, nil
+}
+
+// solveEach sends a unit of current between each pair.
+func (n *network) solveEach(ctx context.Context, pairs []csr.Edge) ([]float64, error) {
+	values, session := make([]float64, len(pairs)), multigrid.NewSession(n.quick, n.steps, n.onStep)
+	done := 0
+	for batch := range slices.Chunk(pairs, multigrid.Width) {
+		energies, err := session.Between(ctx, batch, solve.PairTolerance)
+		if errors.Is(err, multigrid.ErrStalled) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		done += copy(values[done:], energies)
+	}
+	if done == len(pairs) {
+		return values, nil
+	}
+	system, err := n.factored(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for system.OnStep = n.onStep; done < len(pairs); done += kernel.Width {
+		if err := system.Between(ctx, pairs[done:min(len(pairs), done+kernel.Width)], values[done:]); err != nil {
+			return nil, err
+		}
+	}
 	return values, nil
 }
 

@@ -61,7 +61,7 @@ func TestProjectionsOnAStarOfCliques(t *testing.T) {
 // By Foster's theorem the leverages add up to n−1.
 func TestProjectionsAreUnbiased(t *testing.T) {
 	grid := testkit.Must(generate.Grid(40, 40))
-	for _, g := range []*wgraph.Graph{grid, testkit.Must(generate.LogUniform(grid, 1e-6, 1e6, 1))} {
+	for _, g := range []*wgraph.Graph{grid, testkit.Must(generate.LogUniform(grid, 0.1, 1000, 1)), testkit.Must(generate.LogUniform(grid, 1e-6, 1e6, 1))} {
 		sum := 0.0
 		for id, r := range testkit.Must(laplacian.Resistances(t.Context(), g, nil)) {
 			sum += r * g.Edge(id).Weight
@@ -81,4 +81,20 @@ func TestPairResistances(t *testing.T) {
 	}
 	path := testkit.Must(wgraph.New(3, []wgraph.Edge{{U: 0, V: 1, Weight: 1}, {U: 0, V: 2, Weight: 0}, {U: 1, V: 2, Weight: 0.5}}))
 	require.InDeltaSlice(t, []float64{1, 3, 2}, testkit.Must(laplacian.Resistances(t.Context(), path, nil)), 1e-12)
+}
+
+// Along a ring of cliques that touch in single edges, resistances follow from series and parallel.
+func TestPairResistancesOnARing(t *testing.T) {
+	const cliques, size, w = 150, 8, 5.0
+	var links []wgraph.Edge
+	var pairs [][2]int
+	var want []float64
+	for i := range cliques {
+		links = append(links, wgraph.Edge{U: i*size + 1, V: (i + 1) % cliques * size, Weight: 1})
+		pairs, want = append(pairs, [2]int{0, i * size}), append(want, (1+2.0/size)*float64(i*(cliques-i))/cliques/w)
+	}
+	g := testkit.Scaled(testkit.Joined(slices.Repeat([]*wgraph.Graph{testkit.Must(generate.Complete(size))}, cliques), links...), w)
+	require.InEpsilonSlice(t, want[1:20], testkit.Must(laplacian.PairResistances(t.Context(), g, pairs[1:20], nil)), 1e-10)
+	estimates := testkit.Must(laplacian.PairResistances(t.Context(), g, slices.Repeat(pairs[1:], 8), &laplacian.ResistanceOptions{Projections: 256}))
+	require.InEpsilonSlice(t, want[1:], estimates[:cliques-1], 0.35)
 }

@@ -1,6 +1,7 @@
 package laplacian_test
 
 import (
+	"context"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -68,15 +69,21 @@ func TestSolverRecoversAKnownSolution(t *testing.T) {
 }
 
 func TestSolverSaysWhenItFails(t *testing.T) {
-	g := testkit.Must(generate.Grid(20, 20))
-	solver := testkit.Must(laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{MaxIterations: 2}))
-	b := make([]float64, 400)
-	b[0], b[399] = 1, -1
-	_, err := solver.Solve(t.Context(), b)
-	require.ErrorAs(t, err, new(*laplacian.ConvergenceError))
-	b[5] = math.NaN()
-	_, err = solver.Solve(t.Context(), b)
-	require.ErrorAs(t, err, new(*wgraph.ArgumentError))
+	for _, side := range []int{20, 40} { // with the factor alone, and after multigrid
+		g := testkit.Must(generate.Grid(side, side))
+		solver := testkit.Must(laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{MaxIterations: 2}))
+		b := make([]float64, side*side)
+		b[0], b[399] = 1, -1
+		_, err := solver.Solve(t.Context(), b)
+		require.ErrorAs(t, err, new(*laplacian.ConvergenceError))
+		ended, cancel := context.WithCancel(t.Context())
+		cancel()
+		_, err = solver.Solve(ended, b)
+		require.ErrorIs(t, err, context.Canceled)
+		b[5] = math.NaN()
+		_, err = solver.Solve(t.Context(), b)
+		require.ErrorAs(t, err, new(*wgraph.ArgumentError))
+	}
 }
 
 // Behind the bridge, potentials are too large for float64 to tell the vertices of a clique apart.
@@ -88,11 +95,7 @@ func TestSolverNeverHidesAResidual(t *testing.T) {
 		b[0], b[39] = 1, -1
 		x, err := testkit.Must(laplacian.NewSolver(t.Context(), g, nil)).Solve(t.Context(), b)
 		require.InEpsilon(t, 1/bridge+0.2, x[0]-x[39], 1e-9)
-		for _, e := range g.Edges() {
-			b[e.U] -= e.Weight * (x[e.U] - x[e.V])
-			b[e.V] += e.Weight * (x[e.U] - x[e.V])
-		}
-		if residual := floats.Norm(b, 2) / math.Sqrt2; solvable {
+		if residual := residual(g, x, b); solvable {
 			require.NoError(t, err)
 			require.Less(t, residual, 1e-6)
 		} else {
@@ -100,5 +103,47 @@ func TestSolverNeverHidesAResidual(t *testing.T) {
 			require.True(t, ok)
 			require.InEpsilon(t, residual, failure.Residual, 1e-6)
 		}
+	}
+}
+
+// residual returns |b − L·x| / |b|.
+func residual(g *wgraph.Graph, x, b []float64) float64 {
+	left := slices.Clone(b)
+	for _, e := range g.Edges() {
+		left[e.U] -= e.Weight * (x[e.U] - x[e.V])
+		left[e.V] += e.Weight * (x[e.U] - x[e.V])
+	}
+	return floats.Norm(left, 2) / floats.Norm(b, 2)
+}
+
+func TestSolveMany(t *testing.T) {
+	grid := testkit.Must(generate.Grid(36, 36))
+	for name, c := range map[string]struct {
+		g    *wgraph.Graph
+		opts *laplacian.SolverOptions
+	}{
+		"multigrid":     {grid, nil},
+		"heavy":         {testkit.Scaled(grid, 1e100), nil},
+		"factor":        {testkit.Must(generate.Grid(1, 1500)), nil},
+		"falling back":  {grid, &laplacian.SolverOptions{Tolerance: 1e-15}},
+		"two and apart": {testkit.Joined([]*wgraph.Graph{grid, grid, testkit.Must(generate.Complete(1))}), nil},
+	} {
+		bs := make([][]float64, 18)
+		for i := range bs {
+			bs[i] = make([]float64, c.g.NumVertices())
+			bs[i][0] += math.Pow10(20*i - 170)
+			bs[i][70*i] -= math.Pow10(20*i - 170)
+		}
+		solver := testkit.Must(laplacian.NewSolver(t.Context(), c.g, c.opts))
+		xs := testkit.Must(solver.SolveMany(t.Context(), bs))
+		require.Len(t, xs, len(bs))
+		require.Equal(t, bs[0], xs[0], "no current, no potentials")
+		for i := 1; i < len(bs); i++ {
+			require.Less(t, residual(c.g, xs[i], bs[i]), 1e-8, name)
+			require.Less(t, math.Abs(floats.Sum(xs[i])), 1e-12*floats.Norm(xs[i], 1), name)
+		}
+		require.Empty(t, testkit.Must(solver.SolveMany(t.Context(), nil)))
+		_, err := solver.SolveMany(t.Context(), [][]float64{bs[1], {1}})
+		require.ErrorAs(t, err, new(*wgraph.ArgumentError))
 	}
 }

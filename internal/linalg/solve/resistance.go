@@ -110,6 +110,9 @@ func (s *System) ExactResistances(ctx context.Context) (*Resistances, error) {
 	return r, nil
 }
 
+// PairTolerance gives ten digits or more, as the error of an energy is the square of the solution's.
+const PairTolerance = 1e-6
+
 // Between returns the resistance of each of up to eight pairs, by solving for it. Each pair must be
 // two vertices of one component.
 func (s *System) Between(ctx context.Context, pairs []csr.Edge, out []float64) error {
@@ -119,8 +122,7 @@ func (s *System) Between(ctx context.Context, pairs []csr.Edge, out []float64) e
 		unit[k] = 1
 		s.Factor.Inject(b, p.U, p.V, 1, &unit)
 	}
-	// The error of an energy is the square of that of the solution.
-	x, err := s.Solve(ctx, b, 1e-6)
+	x, err := s.Solve(ctx, b, PairTolerance)
 	for k := 0; k < len(pairs) && err == nil; k++ {
 		out[k] = s.Factor.Difference(x, pairs[k].U, pairs[k].V)[k]
 	}
@@ -137,10 +139,16 @@ func (r *Resistances) Runs() func(b *edges.Block, run edges.Run) []float64 {
 		atTail := r.inverse[run.Tail]
 		for i, squares := range ruler.Distances(b, run, r.blocks...) {
 			w, atHead := b.Weight(run.Lo+int32(i)), r.inverse[b.Heads[run.Lo+int32(i)]]
-			out = append(out, max(0, atTail*(1-w*atHead)+atHead*(1-w*atTail))+r.mean*(squares[0]+squares[1]))
+			out = append(out, Local(w, atTail, atHead)+r.mean*(squares[0]+squares[1]))
 		}
 		return out
 	}
+}
+
+// Local returns the part of a resistance that is known exactly, from the weight between the two
+// vertices and the inverses of their degrees.
+func Local(w, first, second float64) float64 {
+	return max(0, first*(1-w*second)+second*(1-w*first))
 }
 
 // Accuracies for Resistances.

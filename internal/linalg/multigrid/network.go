@@ -1,0 +1,193 @@
+// Package multigrid solves Laplacian systems by flexible conjugate gradients, preconditioned with
+// aggregation multigrid in a K-cycle, or with the degrees alone where the graph is an expander.
+//
+// It is the quick route, and may give up: it iterates in float32 and plain coordinates, on one vector
+// or on sixteen. Package solve takes the graphs that it declines or stalls on.
+package multigrid
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/sys/large"
+	"github.com/specsparse/specsparse/internal/sys/par"
+)
+
+// Network is a graph that is laid out for solving. It is safe for concurrent use.
+type Network struct {
+	g           *csr.Graph
+	order, rank []int32 // vertex v of g is row rank[v], and order is the inverse
+	scale       float64 // a power of 4 that takes g's weights to those of the rows
+	fine        *level
+	forest      forest
+	expander    bool
+	hierarchy   func() *hierarchy // built on first use
+}
+
+const (
+	// With fewer edges a vertex, a graph is so near a forest that its Cholesky factor is all but exact.
+	fewestEdges = 1.05
+	// A part that hangs by a smaller share of the heaviest weight is beyond float32.
+	lightestLink = 1e-9
+	// Lighter edges still are left out of the rows, as subnormal numbers are slow.
+	negligible = 1e-24
+	// Of a random partition's share of crossing weight, an expander's chunks have at least this much.
+	expanderCrossing = 0.8
+)
+
+// New lays out g, whose weights must be positive, in linear time. It returns nil if g does not suit.
+func New(g *csr.Graph) *Network {
+	_, components := g.Components()
+	if float64(g.M()) <= fewestEdges*float64(g.N()-components) || g.M() > math.MaxInt32/2-lookAhead {
+		return nil
+	}
+	n := &Network{g: g, scale: 1}
+	if _, _, weights := g.Rows(); weights != nil {
+		n.scale = math.Ldexp(1, -(math.Ilogb(slices.Max(weights)) &^ 1))
+	}
+	n.layOut()
+	crossing := n.fine.arrange()
+	if n.forest = newForest(n.fine); n.forest.lightest < lightestLink {
+		return nil
+	}
+	chunks := float64(len(n.fine.chunks) - 1)
+	n.expander = chunks >= 4 && crossing >= expanderCrossing*(1-1/chunks)
+	n.hierarchy = sync.OnceValue(func() *hierarchy { return newHierarchy(n.fine) })
+	if !n.expander {
+		n.hierarchy()
+	}
+	return n
+}
+
+// layOut numbers the vertices, and copies each edge into the rows of both its ends.
+func (n *Network) layOut() {
+	start, heads, weights := n.g.Rows()
+	lower := n.transpose()
+	neighbours := func(v int32) [2][]int32 {
+		return [2][]int32{lower.heads[lower.start[v]:lower.start[v+1]], heads[start[v]:start[v+1]]}
+	}
+	l := n.number(neighbours)
+	l.allocate(weights != nil)
+	l.each(func(_, lo, hi int) {
+		for u := lo; u < hi; u++ {
+			v, at := n.order[u], l.rows[u].first
+			for _, half := range neighbours(v) {
+				for i, head := range half {
+					l.heads[int(at)+i] = n.rank[head]
+				}
+				at += int32(len(half))
+			}
+			if weights != nil {
+				row := l.weights[l.rows[u].first:at]
+				row = row[copy(row, lower.weights[lower.start[v]:lower.start[v+1]]):]
+				for i, w := range weights[start[v]:start[v+1]] {
+					row[i] = n.narrow(w)
+				}
+			}
+		}
+	})
+	n.fine = l
+}
+
+func (n *Network) narrow(w float64) float32 {
+	if w *= n.scale; w >= negligible {
+		return float32(w)
+	}
+	return 0
+}
+
+// lists holds arcs by vertex.
+type lists struct {
+	start, heads []int32
+	weights      []float32
+}
+
+// transpose lists g's edges under their higher ends.
+func (n *Network) transpose() lists {
+	start, heads, weights := n.g.Rows()
+	t := lists{start: make([]int32, n.g.N()+2), heads: large.Make[int32](len(heads))}
+	if weights != nil {
+		t.weights = large.Make[float32](len(heads))
+	}
+	// Parts of the edges are placed at the same time. Each has its own counts, so must be worth them.
+	parts := max(1, min(par.Workers(8), len(heads)/(4*n.g.N())))
+	next := make([][]int32, parts)
+	bound := func(part int) int {
+		u, _ := slices.BinarySearch(start, int32(len(heads)*part/parts))
+		return u
+	}
+	par.Do(parts, func(_, part int) {
+		counts := large.Make[int32](n.g.N())
+		for _, v := range heads[start[bound(part)]:start[bound(part+1)]] {
+			counts[v]++
+		}
+		next[part] = counts
+	})
+	for v := range n.g.N() {
+		at := t.start[v]
+		for _, counts := range next {
+			counts[v], at = at, at+counts[v]
+		}
+		t.start[v+1] = at
+	}
+	par.Do(parts, func(_, part int) {
+		for u, end, next := bound(part), bound(part+1), next[part]; u < end; u++ {
+			for id := start[u]; id < start[u+1]; id++ {
+				at := next[heads[id]]
+				next[heads[id]], t.heads[at] = at+1, int32(u)
+				if weights != nil {
+					t.weights[at] = n.narrow(weights[id])
+				}
+			}
+		}
+	})
+	return t
+}
+
+// number orders the vertices by breadth-first searches that each fill one chunk, starting from the
+// edge of those before. Neighbours then lie near each other in memory, and mostly in one chunk, and
+// every vertex but the first of a component has an earlier neighbour. It returns the empty rows.
+func (n *Network) number(neighbours func(v int32) [2][]int32) *level {
+	size := n.g.N()
+	order, rank := large.Make[int32](size)[:0], large.Make[int32](size)
+	l := &level{rows: large.Make[row](size + 1), chunks: []int32{0}}
+	seen, searched := make([]bool, size), make([]bool, size)
+	capacity := min(max(workOf(size, 2*n.g.M())/16+1, leastChunk), largestChunk)
+	head, filled := 0, 0
+	add := func(v int32) {
+		halves, u := neighbours(v), len(order)
+		degree := len(halves[0]) + len(halves[1])
+		seen[v], rank[v], order = true, int32(u), append(order, v)
+		l.rows[u+1].first = l.rows[u].first + int32(degree)
+		if filled += workOf(1, degree); filled >= capacity || u+1 == size {
+			l.chunks, head, filled = append(l.chunks, int32(u+1)), u+1, 0
+		}
+	}
+	for oldest, root := 0, int32(0); len(order) < size; {
+		for oldest < len(order) && searched[oldest] {
+			oldest++
+		}
+		u := oldest
+		if head < len(order) {
+			u, head = head, head+1
+		} else if oldest == len(order) {
+			for seen[root] {
+				root++
+			}
+			add(root)
+			continue
+		}
+		searched[u] = true
+		for _, half := range neighbours(order[u]) {
+			for _, v := range half {
+				if !seen[v] {
+					add(v)
+				}
+			}
+		}
+	}
+	n.order, n.rank = order, rank
+	return l
+}

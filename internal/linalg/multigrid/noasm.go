@@ -1,0 +1,5 @@
+//go:build !amd64 || noasm
+
+package multigrid
+
+func fastest() (*kernels, *blockKernels) { return portableSingle, portableBlock }
