@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import baseline, curve, everyday, kappa, machine, page, scale, size, spanner, speed, stream
+from suite import baseline, curve, everyday, kappa, machine, page, scale, size, solver, spanner, speed, stream
 from suite.everyday_graphs import GRAPHS
 from suite.graphs import corpus
 from suite.harness import Harness, build_go
@@ -28,6 +28,7 @@ SECTIONS: dict[str, Callable[[Harness], str]] = {
     "size": size.measure,
     "baseline": baseline.measure,
     "spanner": spanner.measure,
+    "solver": solver.measure,
     "curve": curve.measure,
     "kappa": kappa.measure,
 }
