@@ -158,18 +158,24 @@ func TestReadAgainstMaps(t *testing.T) {
 		var ends [3]int
 		for line := range lines {
 			last := ends[grouped]
-			if ends = [3]int{0, r.IntN(n), r.IntN(n)}; r.IntN(1+line/200) > 0 {
+			if ends = [3]int{0, r.IntN(n), r.IntN(n)}; r.IntN(1+line/400) > 0 {
 				ends[grouped] = last
+			}
+			if grouped > 0 && trial%2 == 0 { // it is the lower end, as in a sorted file
+				ends[grouped] %= n - 1
+				ends[3-grouped] = ends[grouped] + 1 + r.IntN(n-1-ends[grouped])
 			}
 			u, v, w := ends[1], ends[2], 1.0
 			text.WriteString(spell(u) + " " + spell(v))
 			if weighted {
-				if !unit || trial == 15 && line > lines/2 {
+				if !unit || trial < 17 && line > lines*3/4 {
 					w = float64(1+r.IntN(99)) / 8
 				}
 				fmt.Fprint(&text, " ", w)
 			}
-			text.WriteByte('\n')
+			if text.WriteByte('\n'); line == 200 {
+				text.WriteString(filetest.PastTheSample())
+			}
 			for _, x := range [2]int{u, v} {
 				if !seen[x] {
 					seen[x], order = true, append(order, x)

@@ -86,13 +86,12 @@ func (b *Builder) bucket(ctx context.Context, n int) (*mergerule.Rows, error) {
 	// Each part has a counter for each vertex. Together they take at most 2 bytes an arc.
 	parts := par.Workers(min(len(b.blocks), b.arcs/2/max(n, 1)))
 	next := make([][]int32, parts)
-	eachBlock := func(fn func(next []int32, ends []entry.Key, weights []float64)) error {
+	eachBlock := func(fn func(next []int32, block *packed, scratch *[]entry.Key)) error {
 		par.Do(parts, func(_, p int) {
-			var ends []entry.Key
+			var scratch []entry.Key
 			for _, block := range b.blocks[len(b.blocks)*p/parts : len(b.blocks)*(p+1)/parts] {
 				if ctx.Err() == nil {
-					ends = block.unpack(ends)
-					fn(next[p], ends, block.weights)
+					fn(next[p], block, &scratch)
 				}
 			}
 		})
@@ -114,16 +113,45 @@ func (b *Builder) bucket(ctx context.Context, n int) (*mergerule.Rows, error) {
 	if r.Heads = large.Make[int32](int(total)); b.weighted {
 		r.Weights = large.Make[float64](int(total))
 	}
-	return r, eachBlock(func(next []int32, ends []entry.Key, weights []float64) { place(r, next, ends, weights) })
+	return r, eachBlock(func(next []int32, block *packed, scratch *[]entry.Key) {
+		if block.rows {
+			placeRows(r, next, block)
+		} else {
+			place(r, next, block.unpack(scratch), block.weights)
+		}
+	})
 }
 
-func countArcs(counts []int32, ends []entry.Key, _ []float64) {
-	for ; len(ends) >= 2; ends = ends[2:] {
+func countArcs(counts []int32, block *packed, scratch *[]entry.Key) {
+	if block.rows = block.isRows(); block.rows {
+		block.eachRow(func(lower entry.Key, higher []entry.Key, _ int) { counts[lower] += int32(len(higher)) })
+		return
+	}
+	for ends := block.unpack(scratch); len(ends) >= 2; ends = ends[2:] {
 		if u, v := ends[0], ends[1]; u != v {
 			lower, _ := mergerule.Orient(u, v)
 			counts[lower]++
 		}
 	}
+}
+
+func placeRows(r *mergerule.Rows, next []int32, block *packed) {
+	down := uint32(block.column)
+	block.eachRow(func(lower entry.Key, higher []entry.Key, first int) {
+		at := int(next[lower])
+		next[lower] += int32(len(higher))
+		heads := r.Heads[at:][:len(higher)]
+		for i, v := range higher {
+			heads[i] = int32(v<<1 | down)
+		}
+		if block.weights != nil {
+			copy(r.Weights[at:], block.weights[first:first+len(higher)])
+		} else if r.Weights != nil {
+			for i := range higher {
+				r.Weights[at+i] = 1
+			}
+		}
+	})
 }
 
 func place(r *mergerule.Rows, next []int32, ends []entry.Key, given []float64) {

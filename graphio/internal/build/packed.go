@@ -2,6 +2,7 @@ package build
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/internal/sys/large"
@@ -15,6 +16,7 @@ type packed struct {
 	repeats []uint64    // a bit for each arc whose end in the column is that of the arc before
 	column  int         // 0 for tails, 1 for heads
 	weights []float64   // none if all edges weigh 1
+	rows    bool        // what isRows has found
 }
 
 // packer makes packed blocks.
@@ -74,12 +76,40 @@ func groupedColumn(ends []entry.Key) int {
 	return 0
 }
 
-// unpack overwrites dst with the tail and the head of each arc.
-func (p *packed) unpack(dst []entry.Key) []entry.Key {
-	if cap(dst) < 2*p.arcs {
-		dst = make([]entry.Key, 2*p.arcs, 3*p.arcs)
+// eachRow is the short way through a block of long runs, in which every arc names its lower end in
+// the grouped column. It calls fn with each run's lower end, its higher ends, and its first arc.
+func (p *packed) eachRow(fn func(lower entry.Key, higher []entry.Key, first int)) {
+	keys := p.keys
+	for first := 0; first < p.arcs; {
+		end := first + 1
+		for end < p.arcs {
+			n := bits.TrailingZeros64(^(p.repeats[end/64] >> (end % 64)))
+			if end += n; n == 0 || end%64 != 0 {
+				break
+			}
+		}
+		fn(keys[p.column], keys[1-p.column:2-p.column], first)
+		fn(keys[p.column], keys[2:1+end-first], first+1)
+		keys, first = keys[1+end-first:], end
 	}
-	dst = dst[:2*p.arcs]
+}
+
+// isRows reports whether eachRow applies. Keys must have become vertices.
+func (p *packed) isRows() bool {
+	const leastMeanRun = 6
+	rows := (len(p.keys)-p.arcs)*leastMeanRun <= p.arcs
+	if rows {
+		p.eachRow(func(lower entry.Key, higher []entry.Key, _ int) {
+			rows = rows && !slices.ContainsFunc(higher, func(v entry.Key) bool { return v <= lower })
+		})
+	}
+	return rows
+}
+
+// unpack returns the tail and the head of each arc, in the scratch space.
+func (p *packed) unpack(scratch *[]entry.Key) []entry.Key {
+	*scratch = slices.Grow((*scratch)[:0], 2*p.arcs)
+	dst := (*scratch)[:2*p.arcs]
 	keys, column := p.keys, p.column&1
 	for i := 0; i < p.arcs; {
 		// A stretch of arcs that all repeat, or of which none does, ends with its word at the latest.

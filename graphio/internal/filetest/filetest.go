@@ -18,11 +18,19 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
 func Read(text string, opts *graphio.ReadOptions) (*graphio.Data, error) {
 	return graphio.Read(context.Background(), strings.NewReader(text), "in", opts)
+}
+
+// PastTheSample returns comments that fill the first chunk, which is all that detection has seen.
+// What follows them comes in chunks of the usual size.
+func PastTheSample() string {
+	const width = 4 << 10
+	return strings.Repeat("% "+strings.Repeat("x", width)+"\n", (textio.SampleBytes+textio.ChunkSize)/width)
 }
 
 func MustRead(t testing.TB, text string) *graphio.Data {

@@ -58,18 +58,19 @@ func TestMETISOfManyChunks(t *testing.T) {
 		require.Greater(t, len(text), 4*textio.ChunkSize)
 		lines := strings.SplitAfter(text, "\n")
 		const middle, late = 4000, 8000
+		lines[10] += filetest.PastTheSample()
 		lines[middle] += " % a comment\n"
 		d := filetest.MustRead(t, strings.Join(lines, ""))
 		require.Equal(t, testkit.Edges(g), testkit.Edges(d.Graph))
 		require.Empty(t, d.Warnings)
 
-		list := lines[late]
+		list, number := lines[late], 1+strings.Count(strings.Join(lines[:late], ""), "\n")
 		lines[late] = "9001 1 " + list
 		bad := strings.Join(lines, "")
 		lines[late] = "8999 9000 " + list
 		filetest.CheckBadFiles(t, "in.graph", []filetest.BadFile{
-			{bad, late + 2, "from 1 to 9000"},
-			{strings.Join(lines, ""), late + 2, "not the same"},
+			{bad, number, "from 1 to 9000"},
+			{strings.Join(lines, ""), number, "not the same"},
 		})
 	}
 }
