@@ -5,6 +5,7 @@
 package par
 
 import (
+	"cmp"
 	"context"
 	"runtime"
 	"sync"
@@ -13,12 +14,22 @@ import (
 
 // Workers returns how many goroutines Do uses for the given number of tasks.
 func Workers(tasks int) int {
-	return max(1, min(tasks, runtime.GOMAXPROCS(0)))
+	if tasks <= 1 {
+		return 1 // without the scheduler's lock
+	}
+	return min(tasks, runtime.GOMAXPROCS(0))
 }
 
 // Do calls fn once for each task in [0, tasks) and waits. The worker number, below
 // Workers(tasks), is for scratch space only: which worker gets which task varies.
 func Do(tasks int, fn func(worker, task int)) {
+	workers := Workers(tasks)
+	if workers == 1 {
+		for task := range tasks {
+			fn(0, task)
+		}
+		return
+	}
 	var next atomic.Int64
 	work := func(worker int) {
 		for t := int(next.Add(1)) - 1; t < tasks; t = int(next.Add(1)) - 1 {
@@ -26,7 +37,7 @@ func Do(tasks int, fn func(worker, task int)) {
 		}
 	}
 	var wg sync.WaitGroup
-	for w, workers := 1, Workers(tasks); w < workers; w++ {
+	for w := 1; w < workers; w++ {
 		wg.Go(func() { work(w) })
 	}
 	work(0)
@@ -36,6 +47,10 @@ func Do(tasks int, fn func(worker, task int)) {
 // Try is Do for tasks that can fail. No task starts after a failure or after ctx ends. The error
 // is the context's, or else that of the lowest failed task.
 func Try(ctx context.Context, tasks int, fn func(worker, task int) error) error {
+	if tasks == 1 && ctx.Err() == nil {
+		err := fn(0, 0)
+		return cmp.Or(ctx.Err(), err)
+	}
 	errs := make([]error, tasks)
 	var failed atomic.Int64
 	failed.Store(int64(tasks))

@@ -49,6 +49,21 @@ func TestTryStopsWithItsContext(t *testing.T) {
 	assert.ErrorIs(t, err, context.Canceled)
 }
 
+func TestTryWithOneTask(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	assert.Equal(t, assert.AnError, Try(ctx, 1, func(_, _ int) error { return assert.AnError }))
+	calls := 0
+	for range 2 {
+		assert.Equal(t, context.Canceled, Try(ctx, 1, func(_, _ int) error {
+			calls++
+			cancel()
+			return assert.AnError
+		}))
+	}
+	assert.Equal(t, 1, calls)
+}
+
 func ExampleRanges() {
 	// One partial sum to a range, so that no result depends on the number of cores.
 	const n, size = 10, 4

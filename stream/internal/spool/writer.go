@@ -60,9 +60,9 @@ func (w *Writer) Close() { w.log.Close() }
 
 // Add appends an arc of positive weight between two different vertices.
 func (w *Writer) Add(a Arc, weight float64) error {
-	lower := int(min(a.U, a.V))
-	if lower >= len(w.counts) {
-		w.counts = append(w.counts, make([]int64, lower+1-len(w.counts))...)
+	lower, _ := mergerule.Orient(a.U, a.V)
+	if missing := int(lower) + 1 - len(w.counts); missing > 0 {
+		w.counts = append(w.counts, make([]int64, missing)...)
 	}
 	w.counts[lower]++
 	w.total++
