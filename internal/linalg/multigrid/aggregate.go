@@ -14,37 +14,40 @@ type grouping struct {
 }
 
 const (
-	// Growing stops at this many members, and one more for every so many arcs that a row has.
+	// Growing stops at this many members, and one more for every so many heavy arcs that the
+	// first has. Along a path it stops at four.
 	baseMembers, arcsPerMember, mostMembers = 7, 4, 16
 	// The least bond at which a vertex joins. It is below 1, so a heaviest edge always reaches it.
 	leastBond float32 = 0.9
+	// A hub, with this many times the mean number of arcs, is held by their sum more than by any one.
+	hubArcs = 8
 )
 
 // candidate is a free vertex next to the growing aggregate.
 type candidate struct {
 	vertex int32
 	weight float32 // to the aggregate
-	give   float32 // the inverse of its heaviest weight
+	give   float32 // the inverse of its mass
 }
 
 // aggregate groups the rows of l, and returns the aggregates' number before each bound of a chunk.
 //
 // An aggregate moves as one on the next level, so it must not hold two heavy parts that are lightly
 // joined. It grows from the first free vertex, by the neighbour with the best bond: the weight between
-// them, over the harmonic sum of their masses. A vertex's mass is its heaviest weight. One that finds
-// no company joins the aggregate at its heaviest edge.
+// them, over the harmonic sum of their masses. A vertex's mass is its heaviest weight, or more
+// for a hub. Any other that finds no company joins the aggregate at its heaviest edge.
 func aggregate(l *level) (of, bounds []int32) {
 	const free, alone = -1, math.MaxInt32 // below free, a state gives a place among the candidates
 	of, give := large.Make[int32](l.size()), large.Make[float32](l.size())
+	hub := hubArcs * (1 + float32(l.rows[l.size()].first)/float32(l.size()))
 	l.each(func(_, lo, hi int) {
 		for u := int32(lo); u < int32(hi); u++ {
 			if of[u] = alone; l.rows[u].inverse > 0 {
 				_, w := l.heaviest(u)
-				of[u], give[u] = free, 1/w
+				of[u], give[u] = free, min(1/w, hub*l.rows[u].inverse)
 			}
 		}
 	})
-	limit := min(baseMembers+int(l.rows[l.size()].first)/l.size()/arcsPerMember, mostMembers)
 	var near []candidate
 	count := int32(0)
 	for chunk, end := range l.chunks[1:] {
@@ -54,7 +57,8 @@ func aggregate(l *level) (of, bounds []int32) {
 				continue
 			}
 			near = near[:0]
-			members, mass := 0, float32(0)
+			members, mass, arcs := 0, float32(0), int(l.rows[seed+1].first-l.rows[seed].first)
+			limit := min(baseMembers+int(give[seed]/l.rows[seed].inverse)/arcsPerMember, 2*max(arcs, 2), mostMembers)
 			for u := seed; ; {
 				of[u], members, mass = count, members+1, mass+1/give[u]
 				if members == limit {
@@ -84,12 +88,14 @@ func aggregate(l *level) (of, bounds []int32) {
 					of[c.vertex] = free
 				}
 			}
-			if members > 1 {
-				count++
-			} else {
-				v, _ := l.heaviest(seed) // it would have joined, had it been free
-				of[seed] = of[v]
+			if members == 1 {
+				// Unless the seed is a hub, that neighbour would have joined it, had it been free.
+				if v, w := l.heaviest(seed); of[v] != free && w*give[seed] > leastBond {
+					of[seed] = of[v]
+					continue
+				}
 			}
+			count++
 		}
 	}
 	for u := range of {

@@ -65,10 +65,10 @@ loop:                               \
 	JLT  loop;   \
 done:
 
-// FETCH asks for the row that a later arc will need.
-#define FETCH(vector) \
-	MOVL       (4*const_lookAhead)(R9)(BX*4), AX; \
-	SHLQ       $6, AX;                            \
+// FETCH asks for the row at the head of an arc that is soon to come: with a sign of -1, an earlier arc.
+#define FETCH(vector, sign) \
+	MOVL       (sign*4*const_lookAhead)(R9)(BX*4), AX; \
+	SHLQ       $6, AX;                                 \
 	PREFETCHT0 (vector)(AX*1)
 
 #define NEXTROW(loop) \
@@ -105,6 +105,7 @@ row:                                       \
 	TIMES(row_slack);                      \
 	ARCS(row_outer, row_end, arc, summed); \
 	ADD(SI, AX);                           \
+	FETCH(SI, 1);                          \
 	NEXT(arc, summed);                     \
 	STORE(DI);                             \
 	NEXTROW(row);                          \
@@ -124,9 +125,11 @@ row:                                          \
 	ADD(SI, DX);                              \
 	ARCS(row_first, row_later, old, between); \
 	ADD(SI, AX);                              \
+	FETCH(SI, -1);                            \
 	NEXT(old, between);                       \
 	ARCS(row_later, row_end, new, summed);    \
 	ADD(DI, AX);                              \
+	FETCH(SI, -1);                            \
 	NEXT(new, summed);                        \
 	TIMES(row_inverse);                       \
 	STORE(DI);                                \
@@ -210,7 +213,7 @@ row:
 	VMULPS  Y2, Y4, Y4
 	VADDPS  Y3, Y0, Y0
 	VADDPS  Y4, Y1, Y1
-	FETCH(SI)
+	FETCH(SI, 1)
 	NEXT(arc, summed)
 	STORE(DI)
 	MOVQ    a_base+72(FP), AX
@@ -395,9 +398,11 @@ arc:
 #undef STORE
 #undef TIMES
 #undef ADD
+#undef FETCH
 
 #define SHIFT 2
 #define STRIDE 4
+#define FETCH(vector, sign)
 #define WEIGHT(from) VMOVSS from, X2
 #define LOAD(vector) VMOVSS (vector)(DX*1), X0
 #define STORE(vector) VMOVSS X0, (vector)(DX*1)

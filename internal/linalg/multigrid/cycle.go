@@ -11,6 +11,7 @@ type iteration struct {
 	x, r, z, lz, p, lp []float32
 	fresh              bool  // there is no direction yet, and x counts as zero
 	curvature          lanes // of the direction
+	floor              lanes // below this square, a residual is only rounding errors
 	partial            [][3]lanes
 	products           [3]lanes // of z with r, lz and lp
 
@@ -98,13 +99,16 @@ func (it *iteration) measure() lanes {
 func (it *iteration) advance(done *[Width]bool, last bool) {
 	var alpha, beta lanes
 	for k := range it.width {
+		if it.fresh {
+			it.floor[k] = 1e-13 * it.products[0][k]
+		}
 		curvature, overlap := it.products[1][k], it.products[2][k]
 		if !it.fresh && it.curvature[k] > 0 {
 			beta[k] = -overlap / it.curvature[k]
 			curvature += beta[k] * overlap
 		}
-		// A direction that is mostly cancellation is only rounding errors.
-		if curvature > 1e-4*it.products[1][k] && curvature > 0 && !done[k] {
+		// A step along rounding errors, or along what cancellation leaves, could be of any length.
+		if it.products[0][k] > it.floor[k] && curvature > max(0, 1e-4*it.products[1][k]) && !done[k] {
 			alpha[k] = it.products[0][k] / curvature
 		} else {
 			beta[k], curvature = 0, 0

@@ -1,7 +1,7 @@
 package multigrid
 
-// hierarchy is a graph, its aggregates' graph, and so on. Every aggregate has two members or more, so
-// it ends in a graph that is small enough to eliminate.
+// hierarchy is a graph, its aggregates' graph, and so on. Every aggregate but a hub has two members
+// or more, so it ends in a graph that is small enough to eliminate.
 type hierarchy struct {
 	levels []*level
 	groups []grouping // from each level but the last to the next

@@ -29,8 +29,8 @@ type row struct {
 const (
 	// The bounds of a chunk's work: enough to be worth a thread, and few enough rows for its cache.
 	leastChunk, largestChunk = 1 << 15, 1 << 20
-	// lookAhead is how many arcs ahead the assembly code fetches. The heads are padded for it.
-	lookAhead = 24
+	// lookAhead is how many arcs ahead the assembly code fetches. The heads are padded at both ends.
+	lookAhead = 48
 )
 
 // workOf is the cost of a pass, in arcs.
@@ -61,7 +61,7 @@ func (l *level) each(fn func(chunk, lo, hi int)) {
 // allocate makes room for the arcs, once the rows have their first.
 func (l *level) allocate(weighted bool) {
 	arcs := int(l.rows[l.size()].first)
-	l.heads = large.Make[int32](arcs + lookAhead)
+	l.heads = large.Make[int32](arcs + 2*lookAhead)[lookAhead:]
 	if weighted {
 		l.weights, l.mask = large.Make[float32](arcs), -1
 		return

@@ -40,7 +40,7 @@ const (
 // New lays out g, whose weights must be positive, in linear time. It returns nil if g does not suit.
 func New(g *csr.Graph) *Network {
 	_, components := g.Components()
-	if float64(g.M()) <= fewestEdges*float64(g.N()-components) || g.M() > math.MaxInt32/2-lookAhead {
+	if float64(g.M()) <= fewestEdges*float64(g.N()-components) || g.M() > math.MaxInt32/2-2*lookAhead {
 		return nil
 	}
 	n := &Network{g: g, scale: 1}
@@ -49,14 +49,18 @@ func New(g *csr.Graph) *Network {
 	}
 	n.layOut()
 	crossing := n.fine.arrange()
-	if n.forest = newForest(n.fine); n.forest.lightest < lightestLink {
-		return nil
-	}
 	chunks := float64(len(n.fine.chunks) - 1)
 	n.expander = chunks >= 4 && crossing >= expanderCrossing*(1-1/chunks)
 	n.hierarchy = sync.OnceValue(func() *hierarchy { return newHierarchy(n.fine) })
-	if !n.expander {
-		n.hierarchy()
+	par.Do(2, func(_, task int) { // each is mostly serial
+		if task == 0 {
+			n.forest = newForest(n.fine)
+		} else if !n.expander {
+			n.hierarchy()
+		}
+	})
+	if n.forest.lightest < lightestLink {
+		return nil
 	}
 	return n
 }
@@ -147,8 +151,8 @@ func (n *Network) transpose() lists {
 }
 
 // number orders the vertices by breadth-first searches that each fill one chunk, starting from the
-// edge of those before. Neighbours then lie near each other in memory, and mostly in one chunk, and
-// every vertex but the first of a component has an earlier neighbour. It returns the empty rows.
+// edge of those before. Neighbours then lie near each other in memory, and mostly in one chunk.
+// It returns the empty rows.
 func (n *Network) number(neighbours func(v int32) [2][]int32) *level {
 	size := n.g.N()
 	order, rank := large.Make[int32](size)[:0], large.Make[int32](size)

@@ -27,7 +27,7 @@ func (s *Session) Project(ctx context.Context, count int, share float64, key rng
 		return ErrStalled
 	}
 	degrees := s.degrees()
-	if max(sum(degrees)/s.forest.lightest, float64(slices.Max(degrees))*s.forest.depth()/4) > widestForProjections {
+	if max(sum(degrees)/s.forest.lightest, float64(slices.Max(degrees))*s.forest.depth(len(degrees))/4) > widestForProjections {
 		return ErrStalled
 	}
 	goal := float32(share * share)
