@@ -6,6 +6,8 @@ import (
 
 	"github.com/specsparse/specsparse/cut/internal/separation"
 	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -23,9 +25,21 @@ func byRefinement(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result
 	if opts.Raw {
 		rounds = 1 + int(math.Log(float64(max(job.Graph.N(), 2)))/math.Log(4.0/3))
 	}
-	estimates, err := separation.Rates(ctx, job.Graph, job.Survey, rounds, rng.New(opts.Seed, "refine"))
+	levels, err := separation.Find(ctx, job.Graph, job.Survey, rounds, rng.New(opts.Seed, "refine"))
 	if err != nil {
 		return nil, err
 	}
-	return sampleBy(ctx, job, opts, estimates, refineConstant)
+	if opts.Raw {
+		return sampleBy(ctx, job, opts, levels.Fill(nil, 0, job.Graph.M()), refineConstant)
+	}
+	// As sampleBy, but with two bytes an edge.
+	factor := damping(job, job.Graph, levels.Fill)
+	return job.Fit(ctx, job.Scored(&sample.Scores{Runs: func() func(*edges.Block, edges.Run) []float64 {
+		var estimates []float64
+		return func(_ *edges.Block, r edges.Run) []float64 {
+			estimates = levels.Fill(estimates, int(r.Lo), int(r.Hi))
+			dampBy(factor, job.Graph, int(r.Lo), estimates)
+			return estimates
+		}
+	}}))
 }

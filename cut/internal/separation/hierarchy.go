@@ -1,7 +1,6 @@
 package separation
 
 import (
-	"cmp"
 	"math/bits"
 	"slices"
 )
@@ -13,53 +12,79 @@ type hierarchy struct {
 	order []int32
 	gaps  []uint16 // the level that separated order[i] from order[i+1]
 	never uint16
+
+	next, before []int32 // scratch for split: zero by label, and a copy of a part
 }
 
 // newHierarchy starts with all n ≥ 1 vertices together. Those that stay so get the level never, which
 // must be above all others.
 func newHierarchy(n, never int) *hierarchy {
-	h := &hierarchy{make([]int32, n), slices.Repeat([]uint16{uint16(never)}, n-1), uint16(never)}
-	for v := range h.order {
-		h.order[v] = int32(v)
-	}
-	return h
+	return &hierarchy{apart(nil, n), slices.Repeat([]uint16{uint16(never)}, n-1), uint16(never), make([]int32, n), make([]int32, n)}
 }
 
-// split separates the vertices whose labels differ. Levels must come in rising order.
+// split separates the vertices whose labels, all below n, differ. Levels must come in rising order.
 func (h *hierarchy) split(labels []int32, level int) {
 	for lo, hi := 0, 0; lo < len(h.order); lo = hi {
 		for hi = lo + 1; hi < len(h.order) && h.gaps[hi-1] == h.never; {
 			hi++
 		}
-		part := h.order[lo:hi]
-		slices.SortFunc(part, func(u, v int32) int { return cmp.Compare(labels[u], labels[v]) })
-		for i := range len(part) - 1 {
-			if labels[part[i]] != labels[part[i+1]] {
-				h.gaps[lo+i] = uint16(level)
-			}
+		if hi-lo > 1 {
+			h.group(lo, hi, labels, uint16(level))
 		}
 	}
 }
 
-// separation returns the function that gives the level for two different vertices.
-func (h *hierarchy) separation() func(u, v int32) uint16 {
-	place := make([]int32, len(h.order))
-	for i, v := range h.order {
-		place[v] = int32(i)
+// group brings equal labels together in order[lo:hi], by counting.
+func (h *hierarchy) group(lo, hi int, labels []int32, level uint16) {
+	part, next, end := append(h.before[:0], h.order[lo:hi]...), h.next, int32(lo)
+	for _, v := range part {
+		next[labels[v]]--
 	}
-	// least[k][i] is the least of the 2^k gaps from i on.
-	least := [][]uint16{h.gaps}
+	for _, v := range part {
+		at := &next[labels[v]]
+		if *at < 0 { // minus the count, until the label has its places
+			if *at, end = end, end-*at; int(end) < hi {
+				h.gaps[end-1] = level
+			}
+		}
+		h.order[*at] = v
+		*at++
+	}
+	for _, v := range part {
+		next[labels[v]] = 0
+	}
+}
+
+// table answers for a finished hierarchy.
+type table struct {
+	place []int32    // of each vertex in the order
+	least [][]uint16 // least[k][i] is the least of the 2^k gaps from i on
+}
+
+func (h *hierarchy) table() *table {
+	t := &table{h.next, [][]uint16{h.gaps}}
+	for i, v := range h.order {
+		t.place[v] = int32(i)
+	}
 	for span := 1; 2*span <= len(h.gaps); span *= 2 {
-		below := least[len(least)-1]
+		below := t.least[len(t.least)-1]
 		row := make([]uint16, len(below)-span)
 		for i := range row {
 			row[i] = min(below[i], below[i+span])
 		}
-		least = append(least, row)
+		t.least = append(t.least, row)
 	}
-	return func(u, v int32) uint16 {
-		lo, hi := min(place[u], place[v]), max(place[u], place[v])
+	return t
+}
+
+// separations sets out[i] to the level that separated u from heads[i], which is another vertex.
+func (t *table) separations(u int32, heads []int32, out []uint16) {
+	from := t.place[u]
+	for i, v := range heads {
+		to := t.place[v]
+		lo := to + (from-to)&((from-to)>>31)
+		hi := from + to - lo
 		k := bits.Len32(uint32(hi-lo)) - 1
-		return min(least[k][lo], least[k][hi-1<<k])
+		out[i] = min(t.least[k][lo], t.least[k][hi-1<<k])
 	}
 }

@@ -16,88 +16,107 @@ import (
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
-	"github.com/specsparse/specsparse/internal/graph/unionfind"
+	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
-// weightClass holds the edges with 2^i ≤ w/w_min < 2^(i+1), for some i.
-type weightClass struct {
-	ends     [][2]int32
-	weights  []float64 // nil in an unweighted graph
-	heaviest float64
-	forest   [][2]int32 // the edges that join components of the heavier classes
+// Levels tells for each edge the first level that separates its ends, or the last level if none does.
+type Levels struct {
+	of    []uint16  // by edge id
+	rates []float64 // by level
+}
+
+// Fill returns the rates of the levels of the edges lo to hi-1, in the buffer's memory.
+func (l *Levels) Fill(buffer []float64, lo, hi int) []float64 {
+	buffer = slices.Grow(buffer[:0], hi-lo)[:hi-lo]
+	for i, level := range l.of[lo:hi] {
+		buffer[i] = l.rates[level]
+	}
+	return buffer
 }
 
 type refiner struct {
 	graph    *csr.Graph
+	tails    *tails
 	lightest float64
 	classes  []weightClass
+	whole    components // of the graph
+	parts    int        // their number
 }
 
-// Rates returns for each edge the rate of the first level that separates its ends, or of
-// the last level if none does. It takes O(rounds·(m + n·levels)) time, where the levels span the
-// lightest weight to twice the largest degree.
-func Rates(ctx context.Context, g *csr.Graph, survey *edges.Survey, rounds int, key rng.Key) ([]float64, error) {
+// Find takes O(rounds·(m + n·levels)) time, where the levels span the lightest weight to twice the
+// largest degree.
+func Find(ctx context.Context, g *csr.Graph, survey *edges.Survey, rounds int, key rng.Key) (*Levels, error) {
 	if g.M() == 0 {
-		return nil, nil
+		return &Levels{}, nil
 	}
 	r := newRefiner(g, survey.MinWeight)
 	last := r.octave(slices.Max(survey.Degrees)) + 2
 	splits := newHierarchy(g.N(), last)
 	const batch = 16 // levels whose partitions are held at once
+	partitions := make([]components, min(batch, last-1))
+	workers := make([]sampler, par.Workers(len(partitions)))
 	for first := 1; first < last; first += batch {
-		partitions := make([][]int32, min(batch, last-first))
-		err := par.Try(ctx, len(partitions), func(_, i int) (err error) {
-			partitions[i], err = r.partition(ctx, first+i, rounds, key.Sub(uint64(first+i)))
-			return err
+		count := min(batch, last-first)
+		err := par.Try(ctx, count, func(worker, i int) error {
+			partitions[i] = append(partitions[i][:0], r.whole...)
+			return r.refine(ctx, &workers[worker], partitions[i], first+i, rounds, key.Sub(uint64(first+i)))
 		})
 		if err != nil {
 			return nil, err
 		}
-		for i, labels := range partitions {
-			splits.split(labels, first+i)
+		for i, parts := range partitions[:count] {
+			splits.split(parts, first+i)
 		}
 	}
 
-	rates := make([]float64, last+1)
-	for level := range rates {
-		rates[level] = r.rate(level)
+	levels := &Levels{of: large.Make[uint16](g.M())}
+	for level := range last + 1 {
+		levels.rates = append(levels.rates, r.rate(level))
 	}
-	separation, estimates := splits.separation(), make([]float64, g.M())
+	table := splits.table()
 	start, heads, _ := g.Rows()
 	par.Ranges(g.N(), 1<<8, func(lo, hi int) {
 		for u := lo; u < hi; u++ {
-			for id := start[u]; id < start[u+1]; id++ {
-				estimates[id] = rates[separation(int32(u), heads[id])]
-			}
+			table.separations(int32(u), heads[start[u]:start[u+1]], levels.of[start[u]:start[u+1]])
 		}
 	})
-	return estimates, nil
+	return levels, nil
 }
 
 func newRefiner(g *csr.Graph, lightest float64) *refiner {
-	r := &refiner{graph: g, lightest: lightest}
-	if _, _, weights := g.Rows(); weights == nil {
-		ends := make([][2]int32, g.M())
-		g.Each(func(id, u, v int32, _ float64) { ends[id] = [2]int32{u, v} })
-		r.classes = []weightClass{{ends: ends, heaviest: 1}}
+	r := &refiner{graph: g, tails: newTails(g), lightest: lightest}
+	labels, count := g.Components()
+	r.whole, r.parts = lowestOf(labels, count), count
+	_, heads, weights := g.Rows()
+	if weights == nil {
+		r.classes = []weightClass{{count: g.M(), heaviest: 1}}
 		return r // no level is certain of any edge
 	}
-	g.Each(func(_, u, v int32, w float64) {
+	for _, w := range weights {
 		i := r.octave(w)
 		for i >= len(r.classes) {
 			r.classes = append(r.classes, weightClass{})
 		}
 		c := &r.classes[i]
-		c.ends, c.weights, c.heaviest = append(c.ends, [2]int32{u, v}), append(c.weights, w), edges.Larger(c.heaviest, w)
-	})
-	sets := unionfind.New(g.N())
+		c.count, c.heaviest = c.count+1, edges.Larger(c.heaviest, w)
+	}
+	ids := large.Make[int32](g.M())
+	for i := range r.classes {
+		c := &r.classes[i]
+		c.ids, ids = ids[:0], ids[c.count:]
+	}
+	for id, w := range weights {
+		c := &r.classes[r.octave(w)]
+		c.ids = append(c.ids, int32(id))
+	}
+	sets, joins := apart(nil, g.N()), g.N()-count
 	for i := len(r.classes) - 1; i > 0; i-- {
 		c := &r.classes[i]
-		for _, e := range c.ends {
-			if sets.Union(e[0], e[1]) {
-				c.forest = append(c.forest, e)
+		for k := 0; k < c.count && joins > 0; k++ {
+			if e := (pair{r.tails.of(c.ids[k]), heads[c.ids[k]]}); sets.join(e) {
+				c.forest, joins = append(c.forest, e), joins-1
 			}
 		}
 	}
@@ -112,62 +131,32 @@ func (r *refiner) octave(w float64) int {
 
 func (r *refiner) rate(level int) float64 { return math.Ldexp(1/r.lightest, -level) }
 
-// partition returns a label for each vertex, after the given rounds of REFINE at one level.
-func (r *refiner) partition(ctx context.Context, level, rounds int, key rng.Key) ([]int32, error) {
-	n, uncertain := r.graph.N(), min(level, len(r.classes))
-	certain := unionfind.New(n)
+// refine splits the parts, which begin as the graph's components, by rounds of REFINE at one level.
+func (r *refiner) refine(ctx context.Context, s *sampler, parts components, level, rounds int, key rng.Key) error {
+	uncertain := min(level, len(r.classes))
+	s.certain = apart(s.certain, len(parts))
+	most, count := len(parts), r.parts
 	for _, c := range r.classes[uncertain:] {
 		for _, e := range c.forest {
-			certain.Union(e[0], e[1])
+			s.certain.join(e)
 		}
+		most -= len(c.forest)
 	}
-	_, most := certain.Labels()
-	labels, parts := r.graph.Components()
-	sets, rate := unionfind.New(n), r.rate(level)
-	for round := 0; round < rounds && parts < most; round++ {
+	s.certain.flatten()
+	s.graph, s.tails, s.parts, s.rate = r.graph, r.tails, parts, r.rate(level)
+	for round := 0; round < rounds && count < most; round++ {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return err
 		}
-		copy(sets, certain)
-		// A sample that has made these joins has connected every part, and can stop.
-		joins := most - parts
-		for i := uncertain - 1; i >= 0 && joins > 0; i-- {
-			joins = r.classes[i].join(sets, labels, rate, joins, key.Sub(uint64(round)).Sub(uint64(i)))
+		s.sets, s.joins = append(s.sets[:0], s.certain...), most-count
+		for i := uncertain - 1; i >= 0 && s.joins > 0; i-- {
+			s.sample(&r.classes[i], key.Sub(uint64(round)).Sub(uint64(i)))
 		}
-		if joins > 0 {
-			labels, parts = sets.Labels()
-		}
-	}
-	return labels, nil
-}
-
-// join unites the sets along a sample of the class, within the parts that the labels give. It stops
-// after the given number of joins, and returns how many of them are left.
-//
-// The sample is the union of independent ones of growing density, so a level that is far denser
-// than connectivity needs is seldom drawn in full.
-func (c *weightClass) join(sets unionfind.Sets, labels []int32, rate float64, joins int, key rng.Key) int {
-	count, p := float64(len(c.ends)), min(c.heaviest*rate, 1-1e-15)
-	// An edge is left out with probability exp(−intensity), and the intensities of the samples add up.
-	left, step := -math.Log1p(-p), 4*float64(joins)/count
-	for draw := uint64(1); left > 0 && count > 0; left, step = left-step, 2*step {
-		step = min(step, left)
-		for at := -1.0; ; {
-			draw++
-			if at += 1 + math.Floor(-math.Log(key.Float(draw))/step); at >= count {
-				break
-			}
-			i := int(at)
-			// Lighter edges are thinned by one coin each, whichever sample meets them.
-			if c.weights != nil && key.Float(^uint64(i))*c.heaviest > c.weights[i] {
-				continue
-			}
-			if e := c.ends[i]; labels[e[0]] == labels[e[1]] && sets.Union(e[0], e[1]) {
-				if joins--; joins == 0 {
-					return 0
-				}
-			}
+		if s.joins > 0 {
+			s.sets.flatten()
+			copy(parts, s.sets)
+			count += s.joins
 		}
 	}
-	return joins
+	return nil
 }

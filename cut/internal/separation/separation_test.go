@@ -1,13 +1,16 @@
 package separation
 
 import (
+	"math"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/specsparse/specsparse/internal/graph/unionfind"
+	"github.com/specsparse/specsparse/generate"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/rng"
+	"github.com/specsparse/specsparse/internal/testkit"
 )
 
 func TestHierarchyFindsTheFirstSeparation(t *testing.T) {
@@ -22,22 +25,43 @@ func TestHierarchyFindsTheFirstSeparation(t *testing.T) {
 		h.split(labels, level)
 		partitions = append(partitions, labels)
 	}
-	separation := h.separation()
+	table, got := h.table(), []uint16{0}
 	for u := range int32(n) {
 		for v := range u {
 			first := slices.IndexFunc(partitions, func(labels []int32) bool { return labels[u] != labels[v] })
-			require.EqualValues(t, (first+never)%never+1, separation(u, v))
+			table.separations(u, []int32{v}, got)
+			require.EqualValues(t, (first+never)%never+1, got[0])
 		}
 	}
 }
 
 // On a matching, each edge that is drawn makes a join.
 func TestSkippingTakesEachEdgeAtItsRate(t *testing.T) {
-	const m, rate = 40_000, 0.3
-	c := weightClass{heaviest: 1.5}
+	const m = 100_001
+	var list []csr.Edge
 	for i := range int32(m) {
-		c.ends, c.weights = append(c.ends, [2]int32{2 * i, 2*i + 1}), append(c.weights, 1+float64(i%2)/2)
+		list = append(list, csr.Edge{U: 2 * i, V: 2*i + 1, W: 1 + float64(i%2)/2})
 	}
-	left := c.join(unionfind.New(2*m), make([]int32, 2*m), rate, m, 1)
-	require.InEpsilon(t, 1.25*rate*m, m-left, 0.02)
+	r := newRefiner(csr.FromEdges(2*m, list), 1)
+	for _, rate := range []float64{0.01, 0.3, 0.66} {
+		s := sampler{graph: r.graph, tails: r.tails, rate: rate, parts: r.whole, sets: apart(nil, 2*m), joins: m}
+		s.sample(&r.classes[0], 1)
+		require.InDelta(t, 1.25*rate*m, m-s.joins, 3*math.Sqrt(rate*m))
+	}
+}
+
+func TestComponentsAndTailsAgreeWithTheGraph(t *testing.T) {
+	g := (*csr.Graph)(testkit.Must(generate.PowerLaw(2000, 2, 2.1, 1)))
+	sets, tails, count := apart(nil, g.N()), newTails(g), g.N()
+	list := g.AppendEdges(nil)
+	for _, id := range rng.Key(1).Stream().Perm(g.M()) {
+		require.Equal(t, list[id].U, tails.of(int32(id)))
+		if sets.join(pair{list[id].U, list[id].V}) {
+			count--
+		}
+	}
+	sets.flatten()
+	labels, want := g.Components()
+	require.Equal(t, want, count)
+	require.Equal(t, lowestOf(labels, want), sets)
 }

@@ -101,6 +101,11 @@ func Larger(a, b float64) float64 {
 	return math.Float64frombits(max(math.Float64bits(a), math.Float64bits(b)))
 }
 
+// Smaller is min, as Larger is max.
+func Smaller(a, b float64) float64 {
+	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
+}
+
 // Counter returns a function that reports one more pass each time it is called. Progress may be nil.
 func Counter(stage string, progress func(stage string, done, total int64)) func() {
 	passes := int64(0)
