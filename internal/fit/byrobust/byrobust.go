@@ -21,7 +21,7 @@ func Sampler(ctx context.Context, p *fit.Problem, params estimate.Params, seed u
 	if params.Kappa == 0 && !p.Unchecked {
 		params.Kappa = math.Inf(1)
 	}
-	params.Key = rng.New(seed, "estimate")
+	params.Key, params.OnlyNotable = rng.New(seed, "estimate"), !p.Unchecked
 	params.NewOracle = func(ctx context.Context, g *wgraph.Graph, stretch float64, seed uint64) (estimate.Oracle, error) {
 		return oracle.New(ctx, g, &oracle.Options{Stretch: stretch, Seed: seed})
 	}

@@ -27,11 +27,11 @@ type estimator interface {
 // Robust scores edges by ESTIMATE. Across a thin cut of total weight W the resistance is about 1/W,
 // and at the default δ = 1/2, q is ln 2/W, so q̂ serves as a resistance as it is.
 //
-// At κ = ∞ a score that is not notable, as estimate.IsNotable has it, is given as 0.
+// With p.OnlyNotable, a score that is not notable, as estimate.IsNotable has it, is given as 0.
 func Robust(ctx context.Context, src edges.Source, survey *edges.Survey, p estimate.Params) (*sample.Scores, error) {
 	var e estimator
 	var err error
-	if math.IsInf(p.Kappa, 1) {
+	if p.OnlyNotable && math.IsInf(p.Kappa, 1) {
 		e, err = estimate.NewNotable(ctx, src, survey, p)
 	} else {
 		e, err = estimate.New(ctx, src, survey, p)
@@ -49,6 +49,11 @@ func Robust(ctx context.Context, src edges.Source, survey *edges.Survey, p estim
 		for i, next := len(batch)-1, len(asked)-1; i > next; i-- {
 			if out[i] = 0; !sure(batch[i]) {
 				out[i], next = out[next], next-1
+			}
+		}
+		for i, x := range batch {
+			if p.OnlyNotable && out[i] > 0 && !estimate.IsNotable(out[i], survey.Degrees[x.U], survey.Degrees[x.V]) {
+				out[i] = 0
 			}
 		}
 		return err
@@ -71,7 +76,7 @@ func Sketch(ctx context.Context, src edges.Source, key rng.Key) ([]csr.Edge, err
 	if err != nil {
 		return nil, err
 	}
-	scores, err := Robust(ctx, src, survey, estimate.Params{Kappa: math.Inf(1), Key: key.Sub(0)})
+	scores, err := Robust(ctx, src, survey, estimate.Params{Kappa: math.Inf(1), OnlyNotable: true, Key: key.Sub(0)})
 	if err != nil {
 		return nil, err
 	}

@@ -2,12 +2,14 @@ package estimate
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
 // Most edges need no look at the forests. Each vertex has an anchor, a vertex that it is well
-// connected to, and two vertices with one anchor are connected wherever both reach it.
+// connected to, and two vertices with one anchor are connected wherever both reach it. In a
+// repetition that happens to cut an anchor off, another vertex stands in for it.
 
 // Eight bytes are compared at once, one for each repetition.
 const (
@@ -37,7 +39,9 @@ func (a mooring) together(b mooring, lag int16) uint64 {
 func (b *builder) moor() {
 	anchors, order := b.anchors(), byRank(b.own, b.last)
 	reaches := make([][]int16, len(b.reps))
-	par.Do(len(b.reps), func(_, j int) { reaches[j] = b.reps[j].reaches(anchors, order, b.last) })
+	par.Do(len(b.reps), func(_, j int) {
+		reaches[j] = b.reps[j].reaches(anchors, b.reps[j].standIns(anchors, b.own), order, b.last)
+	})
 	b.moorings = make([]mooring, len(anchors))
 	par.Ranges(len(anchors), vertexChunk, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
@@ -80,10 +84,7 @@ func (b *builder) anchors() []int32 {
 func commonTop(reps []nested, v int32, level int16) (common int32) {
 	lead := 0
 	for j, f := range reps {
-		top := f.step(f.step(v, int32(level)), int32(level))
-		for f[top].depth >= level {
-			top = f[top].parent
-		}
+		top := f.peek(v, level)
 		if lead == 0 {
 			common = top
 		}
@@ -110,15 +111,32 @@ func byRank(ranks []int16, highest int16) []int32 {
 	return order
 }
 
+// standIns returns, by anchor, the top that most of a sample of its vertices have at their own levels.
+func (f nested) standIns(anchors []int32, own []int16) []int32 {
+	const every, headStart = 16, 2
+	standIns, leads := make([]int32, len(f)), slices.Repeat([]int8{headStart}, len(f))
+	for a := range standIns {
+		standIns[a] = int32(a)
+	}
+	for v := 0; v < len(f); v += every {
+		a, top := anchors[v], f.peek(int32(v), own[v])
+		if leads[a] == 0 {
+			standIns[a] = top
+		}
+		leads[a] = min(100, leads[a]+int8(2*one(top == standIns[a])-1))
+	}
+	return standIns
+}
+
 // reaches returns for each vertex the last level at which it is connected to its anchor, or -1.
-func (f nested) reaches(anchors, order []int32, last int16) []int16 {
+func (f nested) reaches(anchors, standIns, order []int32, last int16) []int16 {
 	reach := make([]int16, len(f))
 	for _, v := range order {
 		// An anchor of higher rank is no descendant, so the way to it leads through the parent.
-		if at, a := f[v], anchors[v]; anchors[at.parent] == a && at.depth >= 0 && f.outranks(a, v) {
+		if at, a := f[v], anchors[v]; anchors[at.parent] == a && at.depth >= 0 && f.outranks(standIns[a], v) {
 			reach[v] = min(at.depth, reach[at.parent])
 		} else {
-			reach[v] = f.joined(v, a, last)
+			reach[v] = f.joined(v, standIns[a], last)
 		}
 	}
 	return reach

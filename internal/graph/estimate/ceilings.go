@@ -1,7 +1,6 @@
 package estimate
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/sys/par"
@@ -29,30 +28,35 @@ func (e *Estimator) Ceilings() (groups []int32, ceilings []float64) {
 }
 
 func (e *Estimator) growCells() {
-	centres, natural := make([]int32, e.n), make([]int32, e.n)
+	natural, highest := make([]int16, e.n), int16(0)
 	for v, d := range e.degrees {
-		centres[v] = int32(v)
 		if d > 0 {
-			natural[v] = e.depth(1, d) // the level at which v expects one or two edges
+			natural[v] = int16(e.depth(1, d)) // the level at which v expects one or two edges
+			highest = max(highest, natural[v])
 		}
 	}
-	slices.SortFunc(centres, func(u, v int32) int { return cmp.Or(cmp.Compare(natural[v], natural[u]), cmp.Compare(u, v)) })
+	centres := byRank(natural, highest)
 	par.Do(len(e.reps), func(_, j int) { e.reps[j].growBalls(centres, natural) })
 
+	// A group is named after its lowest vertex. Most balls lie within one group, and need no map.
 	e.cells = make([]cell, e.n)
+	first := make([]struct{ was, is int32 }, e.n) // by centre: the group of the ball's lowest vertex
 	for _, r := range e.reps {
-		groups := map[[2]int32]int32{}
-		last, group := [2]int32{-1}, int32(0)
+		for centre := range first {
+			first[centre].is = -1
+		}
+		others := map[[2]int32]int32{}
 		for v := range e.cells {
-			if key := [2]int32{e.cells[v].group, r.balls[v].centre}; key != last {
-				known, ok := groups[key]
-				if !ok {
-					known = int32(len(groups))
-					groups[key] = known
-				}
-				last, group = key, known
+			group, centre := &e.cells[v].group, r.balls[v].centre
+			if f := &first[centre]; f.is < 0 {
+				f.was, f.is, *group = *group, int32(v), int32(v)
+			} else if f.was == *group {
+				*group = f.is
+			} else if known, ok := others[[2]int32{*group, centre}]; ok {
+				*group = known
+			} else {
+				others[[2]int32{*group, centre}], *group = int32(v), int32(v)
 			}
-			e.cells[v].group = group
 		}
 	}
 	depths := make([]int16, len(e.reps))
@@ -72,7 +76,7 @@ type ball struct {
 }
 
 // growBalls runs a breadth-first search from each free centre, taking in one level after another.
-func (r *repetition) growBalls(centres, natural []int32) {
+func (r *repetition) growBalls(centres []int32, natural []int16) {
 	// A vertex that a ball reaches only long after it has edges of its own is in another cluster.
 	const latest = 5
 	type entry struct{ v, hops int32 }
@@ -84,7 +88,7 @@ func (r *repetition) growBalls(centres, natural []int32) {
 			continue
 		}
 		// Start where the centre's cluster is past percolation: paths are long at the threshold.
-		level := max(0, natural[centre]-1)
+		level := int32(max(0, natural[centre]-1))
 		if queues == nil {
 			queues = make([][]entry, level+1)
 		}
@@ -101,7 +105,7 @@ func (r *repetition) growBalls(centres, natural []int32) {
 					continue
 				}
 				for _, a := range r.arcsOf(at.v) {
-					if d := min(level, a.depth); int16(d) > offered[a.to] && d >= natural[a.to]-latest {
+					if d := min(level, a.depth); int16(d) > offered[a.to] && int16(d) >= natural[a.to]-latest {
 						offered[a.to], queues[d] = int16(d), append(queues[d], entry{a.to, at.hops + 1})
 						waiting++
 					}

@@ -12,6 +12,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
@@ -29,6 +30,8 @@ type Estimator struct {
 	whole   bool  // the levels are not thinned
 	reps    []*repetition
 	cells   []cell
+
+	searchers sync.Pool
 }
 
 // New samples the levels, in two passes over src.

@@ -1,6 +1,8 @@
 package estimate
 
 import (
+	"math/bits"
+
 	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/par"
 )
@@ -45,6 +47,15 @@ func (f nested) top(v int32, level int16) int32 {
 	return v
 }
 
+// peek is top without shortening, so it is safe for concurrent use.
+func (f nested) peek(v int32, level int16) int32 {
+	v = f.step(f.step(v, int32(level)), int32(level))
+	for f[v].depth >= level {
+		v = f[v].parent
+	}
+	return v
+}
+
 // add puts an edge into every level up to its depth.
 func (f nested) add(u, v int32, depth int16) {
 	for depth >= 0 {
@@ -60,18 +71,16 @@ func (f nested) add(u, v int32, depth int16) {
 	}
 }
 
-// addAll adds the edges, and overwrites the list.
+// addAll adds the edges.
 func (f nested) addAll(list []ranked) {
 	// One step up shows that most edges add nothing. It has no branch, so its reads overlap.
-	const ahead = 128
-	for ; len(list) > 0; list = list[min(ahead, len(list)):] {
-		count := 0
-		for _, e := range list[:min(ahead, len(list))] {
-			u, v := f.step(e.u, e.depth), f.step(e.v, e.depth)
-			list[count] = ranked{u, v, e.depth}
-			count += one(u != v)
+	for ; len(list) > 0; list = list[min(64, len(list)):] {
+		open := uint64(0)
+		for i, e := range list[:min(64, len(list))] {
+			open |= uint64(one(f.step(e.u, e.depth) != f.step(e.v, e.depth))) << (i & 63)
 		}
-		for _, e := range list[:count] {
+		for ; open != 0; open &= open - 1 {
+			e := list[bits.TrailingZeros64(open)]
 			f.add(e.u, e.v, int16(e.depth))
 		}
 	}

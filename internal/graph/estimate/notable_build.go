@@ -2,7 +2,7 @@ package estimate
 
 import (
 	"context"
-	"math"
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -15,7 +15,8 @@ const (
 	vertexChunk = 1 << 12
 	// batchEdges is how many edges a goroutine gathers before it takes a repetition's lock.
 	batchEdges = 1 << 12
-	pieceEdges = 1 << 10
+	// pieceEdges is how many edges of a row are sifted at once, into the bits of a word.
+	pieceEdges = 64
 )
 
 // builder finds the components of up to eight repetitions, and stores no edges. Its first pass adds
@@ -27,6 +28,7 @@ type builder struct {
 	last   int16
 	own    []int16   // the level of each vertex
 	limits []float64 // 256 times the rate of each level
+	spares []uint8   // by vertex, of the limit of its own level
 	coins  []Coins
 	used   uint64 // the top bits of the repetitions
 	reps   []nested
@@ -42,6 +44,8 @@ type batch struct {
 	count  int // of drawn
 	chosen [batchEdges + pieceEdges]uint16
 	lists  [sharing][]ranked
+
+	into [pieceEdges]uint64 // of the piece being sifted
 }
 
 // drawn is an edge that some repetitions are to be given.
@@ -59,6 +63,10 @@ func newBuilder(e *Notable, own []int16, p Params, first int) *builder {
 	}
 	for j := first; j < min(first+sharing, p.Repetitions); j++ {
 		b.coins, b.used = append(b.coins, p.Coins(j)), b.used<<8|0x80
+	}
+	b.spares = make([]uint8, len(own))
+	for v, level := range own {
+		b.spares[v] = uint8(spareOf(b.limits[level]))
 	}
 	b.reps = newNested(len(b.coins), own)
 	return b
@@ -102,41 +110,66 @@ func (b *builder) pass(ctx context.Context, src edges.Source, batches []batch, d
 	return err
 }
 
-// drawLocal takes the edges whose leading byte may make them local. Like the other loops here, it
-// writes every edge and counts only those that it takes, since a branch would often be mispredicted.
+// drawLocal takes the edges whose leading byte may make them local. The loops here have no branch
+// that depends on the data, and one job each, so that they stay in registers and their reads overlap.
 func (b *builder) drawLocal(s *batch, u int32, heads []int32, weights []float64) {
-	coarse, used, own, limits, level, count := b.coins[0].coarse, b.used, b.own, b.limits, b.own[u], s.count
-	for i, v := range heads {
-		w, pair := weightAt(weights, i), rng.Pair(u, v)
-		// A byte is below the limit if adding 256 less the limit carries nothing out of it.
-		limit := math.Float64frombits(min(math.Float64bits(w*limits[min(level, own[v])]), math.Float64bits(256)))
-		x, y := coarse.Bits(pair), uint64(min(255, int64(256-limit)))*ones
+	into := s.into[:len(heads)]
+	if weights == nil {
+		spares, spare := b.spares, b.spares[u]
+		for i, v := range heads {
+			into[i] = min(uint64(spare), uint64(spares[v])) * ones
+		}
+	} else {
+		limits, own, level, weights := b.limits, b.own, b.own[u], weights[:len(heads)]
+		for i, v := range heads {
+			into[i] = spareOf(weights[i]*limits[min(level, own[v])]) * ones
+		}
+	}
+	b.take(s, u, heads, weights, below(b.coins[0].coarse, u, heads, into, b.used))
+}
+
+// spareOf returns what can be added to every byte below a limit, without a carry out of it.
+func spareOf(limit float64) uint64 { return uint64(min(255, int64(256-edges.Smaller(256, limit)))) }
+
+// below replaces the spares of edges by the repetitions in which their leading bytes carry nothing.
+// It returns a bit for each edge that has any.
+func below(coarse rng.Key, u int32, heads []int32, spares []uint64, used uint64) (some uint64) {
+	spares = spares[:len(heads)]
+	for i := len(heads) - 1; i >= 0; i-- {
+		x, y := coarse.Bits(rng.Pair(u, heads[i])), spares[i]
 		into := used &^ (x&y | (x|y)&(x&lowBits+y&lowBits))
-		s.drawn[count] = drawn{pair, x, into, w}
-		count += one(into != 0)
+		spares[i], some = into, 2*some+uint64(one(into != 0))
+	}
+	return some
+}
+
+// take puts the edges that have a bit into the batch, each for the repetitions that s.into has.
+func (b *builder) take(s *batch, u int32, heads []int32, weights []float64, taken uint64) {
+	coarse, count := b.coins[0].coarse, s.count
+	for ; taken != 0; taken, count = taken&(taken-1), count+1 {
+		i := bits.TrailingZeros64(taken) & 63
+		pair, w := rng.Pair(u, heads[i]), 1.0
+		if weights != nil {
+			w = weights[i]
+		}
+		s.drawn[count] = drawn{pair, coarse.Bits(pair), s.into[i], w}
 	}
 	s.count = count
 }
 
-func weightAt(weights []float64, i int) float64 {
-	if i < len(weights) {
-		return weights[i]
-	}
-	return 1
-}
-
 // drawLinks takes the edges that may join two components though they are not local.
 func (b *builder) drawLinks(s *batch, u int32, heads []int32, weights []float64) {
-	marks, mark, count := b.marks, b.marks[u], 0
-	for i, v := range heads {
-		s.chosen[count] = uint16(i)
-		count += one(marks[v] != mark)
+	marks, mark, open := b.marks, b.marks[u], uint64(0)
+	for i := len(heads) - 1; i >= 0; i-- {
+		open = 2*open + uint64(one(marks[heads[i]] != mark))
 	}
-	for _, i := range s.chosen[:count] {
-		pair, into := rng.Pair(u, heads[i]), b.unsettled(b.moorings[u], b.moorings[heads[i]])
-		s.drawn[s.count] = drawn{pair, b.coins[0].coarse.Bits(pair), into, weightAt(weights, int(i))}
-		s.count += one(into != 0)
+	taken := uint64(0)
+	for ; open != 0; open &= open - 1 {
+		i := bits.TrailingZeros64(open) & 63
+		s.into[i] = b.unsettled(b.moorings[u], b.moorings[heads[i]])
+		taken |= uint64(one(s.into[i] != 0)) << i
 	}
+	b.take(s, u, heads, weights, taken)
 }
 
 // unsettled returns the repetitions in which an edge that is not local may join two components.

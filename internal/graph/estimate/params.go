@@ -20,6 +20,8 @@ type Params struct {
 	NewOracle NewOracle
 	// KeepOracles keeps each distance oracle once it is built, instead of for one batch.
 	KeepOracles bool
+	// OnlyNotable says that 0 will do for an estimate that is not notable, since a check follows.
+	OnlyNotable bool
 	// Tally, if set, counts the work of the distance oracles.
 	Tally *Tally
 

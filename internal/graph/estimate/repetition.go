@@ -2,8 +2,6 @@ package estimate
 
 import (
 	"context"
-	"math"
-	"slices"
 	"sync"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
@@ -31,7 +29,7 @@ type level struct {
 	edges int // the level is this many of the repetition's first edges
 
 	searched sync.Once
-	hops     []int32 // from a central vertex of the component; nil if no two add up to over κ²
+	tree     tree
 
 	mu     sync.Mutex
 	oracle Oracle
@@ -66,17 +64,24 @@ func (r *repetition) index(list []ranked) {
 }
 
 // depths returns the depth of each pair. It goes from sparse levels to dense ones, and asks a
-// level's distance oracle only about the connected pairs that no short path is known for.
+// level's distance oracle only about the connected pairs that nothing cheaper settles.
 func (r *repetition) depths(ctx context.Context, pairs []csr.Edge) ([]int16, error) {
 	depths := make([]int16, len(pairs))
 	var open [][]int32 // by level
 	settle := func(i, t int32) {
-		if depths[i] = int16(t); t >= 0 && !r.provenNear(pairs[i], t) {
-			if open == nil {
-				open = make([][]int32, len(r.levels))
+		for ; t >= 0; t-- {
+			near, known := r.nearAt(pairs[i], t)
+			if !known {
+				if open == nil {
+					open = make([][]int32, len(r.levels))
+				}
+				open[t] = append(open[t], i)
 			}
-			open[t] = append(open[t], i)
+			if near || !known {
+				break
+			}
 		}
+		depths[i] = int16(t)
 	}
 	for i, p := range pairs {
 		if t, near := r.forest.joined(p.U, p.V); near {
@@ -112,47 +117,21 @@ func (r *repetition) depths(ctx context.Context, pairs []csr.Edge) ([]int16, err
 	return depths, nil
 }
 
-// provenNear reports whether a path of at most κ² hops is known between the ends of a pair that is
-// connected at level t.
-func (r *repetition) provenNear(p csr.Edge, t int32) bool {
+// nearAt tells whether the ends of a pair that is connected at level t are at most κ² hops apart
+// there, if that can be known without an oracle.
+func (r *repetition) nearAt(p csr.Edge, t int32) (near, known bool) {
 	if a, b := r.balls[p.U], r.balls[p.V]; a.centre == b.centre && int32(min(a.depth, b.depth)) >= t {
-		return true
+		return true, true
 	}
 	l := &r.levels[t]
-	l.searched.Do(func() { l.hops = r.search(t) })
-	if l.hops == nil || l.hops[p.U] <= r.e.hops-l.hops[p.V] {
-		return true
+	l.searched.Do(func() { l.tree = r.newTree(t) })
+	if l.tree.within(p.U, p.V, r.e.hops) || p.W > 0 && r.e.depth(r.Uniform(p.U, p.V), p.W) >= t {
+		return true, true
 	}
-	return p.W > 0 && r.e.depth(r.Uniform(p.U, p.V), p.W) >= t
-}
-
-// search returns the hops at level t from the root of each component in the forest, or nil if
-// they show that every connected pair is near.
-func (r *repetition) search(t int32) []int32 {
-	if int(r.e.hops) >= r.e.n-1 {
-		return nil
+	if r.e.worthSearching(p) {
+		return r.search(p.U, p.V, t)
 	}
-	hops, queue := slices.Repeat([]int32{math.MaxInt32}, r.e.n), make([]int32, 0, r.e.n)
-	for v, node := range r.forest.nodes {
-		if int32(node.depth) < t {
-			hops[v], queue = 0, append(queue, int32(v))
-		}
-	}
-	for i := 0; i < len(queue) && len(queue) < r.e.n; i++ {
-		v := queue[i]
-		for _, a := range r.arcsOf(v) {
-			if a.depth < t {
-				break
-			}
-			if hops[a.to] == math.MaxInt32 {
-				hops[a.to], queue = hops[v]+1, append(queue, a.to)
-			}
-		}
-	}
-	if hops[queue[len(queue)-1]] <= r.e.hops/2 {
-		return nil
-	}
-	return hops
+	return false, false
 }
 
 func (r *repetition) oracleAt(ctx context.Context, t int32) (Oracle, error) {
