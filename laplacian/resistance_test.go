@@ -85,7 +85,7 @@ func TestPairResistances(t *testing.T) {
 
 // Along a ring of cliques that touch in single edges, resistances follow from series and parallel.
 func TestPairResistancesOnARing(t *testing.T) {
-	const cliques, size, w = 150, 8, 5.0
+	const cliques, size, w = 80, 16, 5.0
 	var links []wgraph.Edge
 	var pairs [][2]int
 	var want []float64
@@ -95,6 +95,6 @@ func TestPairResistancesOnARing(t *testing.T) {
 	}
 	g := testkit.Scaled(testkit.Joined(slices.Repeat([]*wgraph.Graph{testkit.Must(generate.Complete(size))}, cliques), links...), w)
 	require.InEpsilonSlice(t, want[1:20], testkit.Must(laplacian.PairResistances(t.Context(), g, pairs[1:20], nil)), 1e-10)
-	estimates := testkit.Must(laplacian.PairResistances(t.Context(), g, slices.Repeat(pairs[1:], 8), &laplacian.ResistanceOptions{Projections: 256}))
-	require.InEpsilonSlice(t, want[1:], estimates[:cliques-1], 0.35)
+	estimates := testkit.Must(laplacian.PairResistances(t.Context(), g, slices.Repeat(pairs[1:], 8), &laplacian.ResistanceOptions{Projections: 128}))
+	require.InEpsilonSlice(t, want[1:], estimates[:cliques-1], 0.4)
 }

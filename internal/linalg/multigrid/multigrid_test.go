@@ -91,6 +91,8 @@ func TestUnsuitableGraphsAreDeclined(t *testing.T) {
 	clique := testkit.Must(generate.Complete(20))
 	require.Nil(t, network(testkit.Must(generate.Grid(1, 100))))
 	require.Nil(t, network(testkit.Joined([]*wgraph.Graph{clique, clique}, wgraph.Edge{U: 0, V: 20, Weight: 1e-12})))
+	require.Nil(t, network(testkit.Must(generate.Grid(2, 100))))
+	require.Nil(t, network(weighted(testkit.Must(generate.Complete(250)), 1e10)))
 	require.Nil(t, network(new(wgraph.Graph)))
 }
 

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/par"
@@ -29,6 +31,11 @@ type Network struct {
 const (
 	// With fewer edges a vertex, a graph is so near a forest that its Cholesky factor is all but exact.
 	fewestEdges = 1.05
+	// So is that of a thread, on which a search has fewer vertices waiting on average.
+	narrowest = 6
+	// With more edges a vertex, and a mean weight below this share of the heaviest, a sparsifier's factor
+	// takes far fewer passes.
+	denseEdges, faintMean = 100, 0.05
 	// A part that hangs by a smaller share of the heaviest weight is beyond float32.
 	lightestLink = 1e-9
 	// Lighter edges still are left out of the rows, as subnormal numbers are slow.
@@ -45,9 +52,15 @@ func New(g *csr.Graph) *Network {
 	}
 	n := &Network{g: g, scale: 1}
 	if _, _, weights := g.Rows(); weights != nil {
-		n.scale = math.Ldexp(1, -(math.Ilogb(slices.Max(weights)) &^ 1))
+		heaviest := floats.Max(weights)
+		if g.M() > denseEdges*g.N() && floats.Sum(weights) < faintMean*heaviest*float64(g.M()) {
+			return nil
+		}
+		n.scale = math.Ldexp(1, -(math.Ilogb(heaviest) &^ 1))
 	}
-	n.layOut()
+	if breadth := n.layOut(); breadth < narrowest {
+		return nil
+	}
 	crossing := n.fine.arrange()
 	chunks := float64(len(n.fine.chunks) - 1)
 	n.expander = chunks >= 4 && crossing >= expanderCrossing*(1-1/chunks)
@@ -65,14 +78,15 @@ func New(g *csr.Graph) *Network {
 	return n
 }
 
-// layOut numbers the vertices, and copies each edge into the rows of both its ends.
-func (n *Network) layOut() {
+// layOut numbers the vertices, and copies each edge into the rows of both its ends. It returns the
+// breadth that number found.
+func (n *Network) layOut() float64 {
 	start, heads, weights := n.g.Rows()
 	lower := n.transpose()
 	neighbours := func(v int32) [2][]int32 {
 		return [2][]int32{lower.heads[lower.start[v]:lower.start[v+1]], heads[start[v]:start[v+1]]}
 	}
-	l := n.number(neighbours)
+	l, breadth := n.number(neighbours)
 	l.allocate(weights != nil)
 	l.each(func(_, lo, hi int) {
 		for u := lo; u < hi; u++ {
@@ -93,6 +107,7 @@ func (n *Network) layOut() {
 		}
 	})
 	n.fine = l
+	return breadth
 }
 
 func (n *Network) narrow(w float64) float32 {
@@ -152,14 +167,14 @@ func (n *Network) transpose() lists {
 
 // number orders the vertices by breadth-first searches that each fill one chunk, starting from the
 // edge of those before. Neighbours then lie near each other in memory, and mostly in one chunk.
-// It returns the empty rows.
-func (n *Network) number(neighbours func(v int32) [2][]int32) *level {
+// It returns the empty rows, and the mean number of vertices that waited when an edge was followed.
+func (n *Network) number(neighbours func(v int32) [2][]int32) (*level, float64) {
 	size := n.g.N()
 	order, rank := large.Make[int32](size)[:0], large.Make[int32](size)
 	l := &level{rows: large.Make[row](size + 1), chunks: []int32{0}}
 	seen, searched := make([]bool, size), make([]bool, size)
 	capacity := min(max(workOf(size, 2*n.g.M())/16+1, leastChunk), largestChunk)
-	head, filled := 0, 0
+	head, filled, done, waited := 0, 0, 0, 0.0
 	add := func(v int32) {
 		halves, u := neighbours(v), len(order)
 		degree := len(halves[0]) + len(halves[1])
@@ -169,7 +184,7 @@ func (n *Network) number(neighbours func(v int32) [2][]int32) *level {
 			l.chunks, head, filled = append(l.chunks, int32(u+1)), u+1, 0
 		}
 	}
-	for oldest, root := 0, int32(0); len(order) < size; {
+	for oldest, root := 0, int32(0); done < size; {
 		for oldest < len(order) && searched[oldest] {
 			oldest++
 		}
@@ -183,15 +198,18 @@ func (n *Network) number(neighbours func(v int32) [2][]int32) *level {
 			add(root)
 			continue
 		}
-		searched[u] = true
+		searched[u], done = true, done+1
+		waited += float64(len(order)-done) * float64(l.rows[u+1].first-l.rows[u].first)
 		for _, half := range neighbours(order[u]) {
 			for _, v := range half {
-				if !seen[v] {
+				if len(order) == size {
+					break
+				} else if !seen[v] {
 					add(v)
 				}
 			}
 		}
 	}
 	n.order, n.rank = order, rank
-	return l
+	return l, waited / float64(2*n.g.M())
 }
