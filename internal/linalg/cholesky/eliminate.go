@@ -1,7 +1,6 @@
 package cholesky
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/bits"
@@ -51,7 +50,7 @@ func factorise(ctx context.Context, g *csr.Graph, nest *nesting, key rng.Key) (*
 			case tier == nest.tiers:
 				f.grounds = append(f.grounds, int32(v))
 			default:
-				e.queue.push(int32(v), e.degree[v])
+				e.queue.push(int32(v))
 			}
 		}
 		for v := e.queue.pop(); v >= 0; v = e.queue.pop() {
@@ -70,15 +69,35 @@ type arc struct {
 	w  float64
 }
 
+// storedArc is an arc without padding.
+type storedArc struct {
+	to        int32
+	low, high uint32
+}
+
+func (a storedArc) weight() float64 {
+	return math.Float64frombits(uint64(a.high)<<32 | uint64(a.low))
+}
+
+// vertex is all that is kept of one but its arcs, side by side, as the time goes in waiting for memory.
+type vertex struct {
+	arcs   []storedArc // those to eliminated vertices stay until the list is next read
+	degree int32       // counts parallel arcs
+	bucket int32       // in the queue, or -1
+}
+
 // elimination is the multigraph on the vertices that are left.
 type elimination struct {
-	arcs   [][]arc // arcs to eliminated vertices stay until their list is next read
-	degree []int32 // counts parallel arcs
-	slot   []int32 // where a vertex is in star, or one of the two marks below
-	queue  *degreeQueue
-	random *rand.Rand
-	star   []arc
-	sums   []float64
+	vertices []vertex
+	slot     []int32           // where a vertex is in star, or one of the two marks below
+	spare    [33][][]storedArc // lists to use again, with room for 2^i arcs
+	queue    degreeQueue
+	random   *rand.Rand
+	star     []arc
+	picks    []arc
+	sorted   []arc
+	keys     []uint64
+	sums     []float64
 }
 
 const (
@@ -87,20 +106,21 @@ const (
 )
 
 func newElimination(g *csr.Graph, random *rand.Rand) *elimination {
-	n := g.N()
-	e := &elimination{arcs: make([][]arc, n), degree: make([]int32, n), slot: make([]int32, n), queue: newDegreeQueue(n), random: random}
-	g.Each(func(_, u, v int32, _ float64) {
-		e.degree[u]++
-		e.degree[v]++
-	})
-	store := large.Make[arc](4 * g.M())
-	for v, d := range e.degree {
-		e.arcs[v], store = store[:0:2*d], store[2*d:]
-		e.slot[v] = unseen
+	e := &elimination{vertices: large.Make[vertex](g.N()), slot: large.Make[int32](g.N()), random: random}
+	e.queue = degreeQueue{vertices: e.vertices, buckets: make([][]int32, bucketOf(math.MaxInt32)+1)}
+	start, heads, _ := g.Rows()
+	for _, v := range heads {
+		e.slot[v]++
+	}
+	room := func(degree int) int { return degree + degree/2 + 1 }
+	store := large.Make[storedArc](room(2*g.M()) + g.N())
+	for v, below := range e.slot {
+		size := room(int(below + start[v+1] - start[v]))
+		e.vertices[v], e.slot[v], store = vertex{arcs: store[:0:size], bucket: -1}, unseen, store[size:]
 	}
 	g.Each(func(_, u, v int32, w float64) {
-		e.arcs[u] = append(e.arcs[u], arc{v, w})
-		e.arcs[v] = append(e.arcs[v], arc{u, w})
+		e.link(u, v, w)
+		e.link(v, u, w)
 	})
 	return e
 }
@@ -113,49 +133,58 @@ func (e *elimination) eliminate(v int32, f *Factor) {
 		e.sums = append(e.sums, e.sums[i]+a.w)
 	}
 	pivot, lo := e.sums[len(star)], int32(len(f.heads))
+	// Each neighbour picks one heavier neighbour, in proportion to weight.
+	e.picks = e.picks[:0]
+	for i := 1; i < len(star); i++ {
+		heavier := pivot - e.sums[i]
+		j := countBelow(e.sums[i+1:len(star)], e.sums[i]+e.random.Float64()*heavier)
+		e.picks = append(e.picks, arc{star[i+j].to, star[i-1].w * (heavier / pivot)})
+	}
+	// In a loop of their own, the links wait for memory at the same time.
 	for i, a := range star {
 		f.heads, f.shares = append(f.heads, a.to), append(f.shares, a.w/pivot)
-		if i+1 < len(star) {
-			// Each neighbour picks one heavier neighbour, in proportion to weight.
-			heavier := pivot - e.sums[i+1]
-			j, _ := slices.BinarySearch(e.sums[i+2:len(star)], e.sums[i+1]+e.random.Float64()*heavier)
-			w := a.w * (heavier / pivot)
-			e.link(a.to, star[i+1+j].to, w)
-			e.link(star[i+1+j].to, a.to, w)
+		if i < len(e.picks) {
+			e.link(a.to, e.picks[i].to, e.picks[i].w)
+			e.link(e.picks[i].to, a.to, e.picks[i].w)
 		}
-		e.queue.update(a.to, e.degree[a.to])
+		e.queue.update(a.to)
 	}
 	f.columns = append(f.columns, edges.Run{Tail: v, Lo: lo, Hi: int32(len(f.heads))})
 	f.scales = append(f.scales, 1/math.Sqrt(pivot))
 }
 
+// countBelow is a binary search of numbers that are not negative, without a branch to mispredict.
+func countBelow(ascending []float64, x float64) int {
+	count, limit := 0, int64(math.Float64bits(x))
+	for size := len(ascending); size > 0; size /= 2 {
+		step := size - size/2
+		count += step & int((int64(math.Float64bits(ascending[count+step-1]))-limit)>>63)
+	}
+	return count
+}
+
 // takeStar removes v and returns its neighbours, merged and in ascending order of weight.
 func (e *elimination) takeStar(v int32) []arc {
 	star := e.star[:0]
-	for _, a := range e.arcs[v] {
+	for _, a := range e.vertices[v].arcs {
 		switch at := e.slot[a.to]; at {
 		case gone:
 			continue
 		case unseen:
 			e.slot[a.to] = int32(len(star))
-			star = append(star, a)
+			star = append(star, arc{a.to, a.weight()})
 		default:
-			star[at].w += a.w
+			star[at].w += a.weight()
 		}
-		e.degree[a.to]--
+		e.vertices[a.to].degree--
 	}
 	for _, a := range star {
 		e.slot[a.to] = unseen
 	}
-	e.slot[v], e.arcs[v], e.star = gone, nil, star
-	sortArcs(star)
-	return star
-}
-
-func sortArcs(star []arc) {
+	e.release(e.vertices[v].arcs)
+	e.slot[v], e.vertices[v].arcs, e.star = gone, nil, star
 	if len(star) > 48 {
-		slices.SortFunc(star, func(a, b arc) int { return cmp.Compare(a.w, b.w) })
-		return
+		return e.roughlySorted(star)
 	}
 	for i, a := range star {
 		for ; i > 0 && star[i-1].w > a.w; i-- {
@@ -163,43 +192,85 @@ func sortArcs(star []arc) {
 		}
 		star[i] = a
 	}
+	return star
+}
+
+// roughlySorted returns a copy in the order of the weights' leading bits, as integers sort faster than
+// arcs. Any order would leave the expected Laplacian right.
+func (e *elimination) roughlySorted(star []arc) []arc {
+	place := uint64(1)<<bits.Len(uint(len(star))) - 1
+	e.keys, e.sorted = e.keys[:0], e.sorted[:0]
+	for i, a := range star {
+		e.keys = append(e.keys, math.Float64bits(a.w)&^place|(place-uint64(i)))
+	}
+	slices.Sort(e.keys)
+	for _, key := range e.keys {
+		e.sorted = append(e.sorted, star[place-key&place])
+	}
+	return e.sorted
 }
 
 func (e *elimination) link(u, v int32, w float64) {
-	list := e.arcs[u]
-	if len(list) == cap(list) && 3*int(e.degree[u]) < 2*len(list) {
-		list = slices.DeleteFunc(list, func(a arc) bool { return e.slot[a.to] == gone })
+	at := &e.vertices[u]
+	if len(at.arcs) == cap(at.arcs) {
+		e.makeRoom(at)
 	}
-	e.arcs[u] = append(list, arc{v, w})
-	e.degree[u]++
+	at.arcs = at.arcs[:len(at.arcs)+1]
+	at.arcs[len(at.arcs)-1] = storedArc{v, uint32(math.Float64bits(w)), uint32(math.Float64bits(w) >> 32)}
+	at.degree++
+}
+
+// makeRoom drops the dead arcs of a full list, and moves the rest if they would soon fill it again.
+func (e *elimination) makeRoom(at *vertex) {
+	old, list := at.arcs, at.arcs
+	if need := int(at.degree) + int(at.degree)/3 + 1; need > len(old) {
+		class := bits.Len(uint(need))
+		if spare := &e.spare[class]; len(*spare) > 0 {
+			list, *spare = (*spare)[len(*spare)-1], (*spare)[:len(*spare)-1]
+		} else {
+			list = make([]storedArc, 1<<class)
+		}
+		e.release(old)
+	}
+	list, kept := list[:cap(list)], 0
+	for _, a := range old {
+		list[kept] = a
+		if e.slot[a.to] != gone {
+			kept++
+		}
+	}
+	at.arcs = list[:kept]
+}
+
+func (e *elimination) release(list []storedArc) {
+	// Short lists are many, and seldom asked for.
+	if class := bits.Len(uint(cap(list))) - 1; class >= 3 && len(e.spare[class]) < 1<<12 {
+		e.spare[class] = append(e.spare[class], list)
+	}
 }
 
 // degreeQueue hands out a vertex of nearly the lowest degree. A vertex that moves leaves a stale
 // entry in its old bucket.
 type degreeQueue struct {
-	buckets [][]int32
-	bucket  []int16 // of each vertex, or -1 if it is not queued
-	lowest  int16
-}
-
-func newDegreeQueue(n int) *degreeQueue {
-	return &degreeQueue{buckets: make([][]int32, bucketOf(math.MaxInt32)+1), bucket: slices.Repeat([]int16{-1}, n)}
+	vertices []vertex
+	buckets  [][]int32
+	lowest   int32
 }
 
 // bucketOf keeps the three leading bits of a degree.
-func bucketOf(degree int32) int16 {
+func bucketOf(degree int32) int32 {
 	shift := max(0, bits.Len32(uint32(degree))-3)
-	return int16(4*shift) + int16(degree>>shift)
+	return int32(4*shift) + degree>>shift
 }
 
-func (q *degreeQueue) push(v, degree int32) {
-	b := bucketOf(degree)
-	q.buckets[b], q.bucket[v], q.lowest = append(q.buckets[b], v), b, min(q.lowest, b)
+func (q *degreeQueue) push(v int32) {
+	b := bucketOf(q.vertices[v].degree)
+	q.buckets[b], q.vertices[v].bucket, q.lowest = append(q.buckets[b], v), b, min(q.lowest, b)
 }
 
-func (q *degreeQueue) update(v, degree int32) {
-	if b := q.bucket[v]; b >= 0 && b != bucketOf(degree) {
-		q.push(v, degree)
+func (q *degreeQueue) update(v int32) {
+	if at := &q.vertices[v]; at.bucket >= 0 && at.bucket != bucketOf(at.degree) {
+		q.push(v)
 	}
 }
 
@@ -209,8 +280,8 @@ func (q *degreeQueue) pop() int32 {
 		for list := &q.buckets[q.lowest]; len(*list) > 0; {
 			v := (*list)[len(*list)-1]
 			*list = (*list)[:len(*list)-1]
-			if q.bucket[v] == q.lowest {
-				q.bucket[v] = -1
+			if q.vertices[v].bucket == q.lowest {
+				q.vertices[v].bucket = -1
 				return v
 			}
 		}
