@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from . import graphs, matrices
+from . import everyday_graphs, matrices
 from .harness import Harness, build_go
 from .libraries import csgraph, need, np, sparse
 from .page import table
@@ -14,7 +14,6 @@ from .process import ROOT, run
 
 TOLERANCE = 1e-8
 TIME_LIMIT = 120  # seconds; on a power law, hypre's coarse levels fill in
-MDUAL = Path("/usr/share/doc/libmetis-dev/examples/graphs/mdual.graph")
 
 
 def build_hypre(folder: Path) -> list[object]:
@@ -57,14 +56,6 @@ def landscape(side: int) -> Any:
     return upper
 
 
-def neighbours(points: int, k: int) -> Any:
-    """Join each point of ten overlapping clouds in eight dimensions to the k nearest."""
-    random = np.random.default_rng(1)
-    places = random.normal(size=(points, 8)) + 1.5 * random.normal(size=(10, 8))[random.integers(10, size=points)]
-    nearest = need("scipy.spatial").KDTree(places).query(places, k + 1, workers=-1)[1][:, 1:]
-    return sparse.coo_matrix((np.ones(nearest.size), (np.repeat(np.arange(points), k), nearest.ravel())), (points, points))
-
-
 def from_file(h: Harness, path: Path) -> Any:
     matrix = h.scratch / "system.npz"
     run(h.binary, "convert", path, "-o", matrix, "--quiet")
@@ -72,17 +63,12 @@ def from_file(h: Harness, path: Path) -> Any:
 
 
 def systems(h: Harness) -> Iterator[tuple[str, Any]]:
-    cube, side, points = (12, 40, 1_500) if h.quick else (100, 1000, 70_000)
+    cube, side = (12, 40) if h.quick else (100, 1000)
     yield f"Grid, {cube}³", lattice(cube, cube, cube)
     yield f"Grid, {side}², weights from 0.01 to 100", log_uniform(side)
     yield f"Landscape, {side}²", landscape(side)
-    if MDUAL.exists() and not h.quick:
-        yield "mdual", from_file(h, MDUAL)
-    for k in (15,) if h.quick else (15, 100):
-        yield f"{k} neighbours", neighbours(points, k)
-    for n in (1_000,) if h.quick else (50_000, 500_000):
-        for family in f"powerlaw -n {2 * n} --degree 44", f"geometric -n {n} --dim 3 --degree 60":
-            yield f"`{family}`", from_file(h, graphs.generated(h, family))
+    for graph in everyday_graphs.chosen(h)[: 1 if h.quick else None]:
+        yield graph.title, from_file(h, graph.path(h))
 
 
 def write_system(adjacency: Any, path: Path) -> Any:
