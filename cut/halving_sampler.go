@@ -85,10 +85,10 @@ func constantFor(pool *sample.Pool, size float64) float64 {
 	for range 50 {
 		certain, slope := 0.0, 0.0
 		for _, e := range pool.Candidates {
-			if c*e.Leverage >= 1 {
+			if c*float64(e.Leverage) >= 1 {
 				certain++
 			} else {
-				slope += e.Leverage
+				slope += float64(e.Leverage)
 			}
 		}
 		if slope == 0 || certain+c*slope >= size*(1-1e-9) {

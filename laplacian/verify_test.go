@@ -199,3 +199,20 @@ func TestVerifyResolvesAHair(t *testing.T) {
 		require.InEpsilon(t, 9e-10, r.EpsilonFound(), 0.01)
 	}
 }
+
+// Graphs this large are renumbered while they are compared.
+func TestVerifyNamesTheCallersVerticesOfALargeGraph(t *testing.T) {
+	g := testkit.Must(generate.GeometricEdges(12_500, 3, 120_000, 1))
+	const altered = 77_777
+	h := testkit.Reweighted(g, func(id int, _ wgraph.Edge) float64 {
+		if id == altered {
+			return 11
+		}
+		return 1
+	})
+	e := g.Edge(altered)
+	high := 1 + 10*testkit.Must(laplacian.PairResistances(t.Context(), g, [][2]int{{e.U, e.V}}, nil))[0]
+	r := requireBracket(t, g, h, 1, high)
+	require.ElementsMatch(t, []int{e.U, e.V}, r.High.Vertices)
+	require.InDelta(t, high, testkit.Must(laplacian.QuadraticForm(h, r.High.Vector))/testkit.Must(laplacian.QuadraticForm(g, r.High.Vector)), 1e-3)
+}

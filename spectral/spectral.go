@@ -146,7 +146,7 @@ func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	r, err := run(ctx, job, opts)
+	r, err := job.Do(ctx, func() (*fit.Result, error) { return run(ctx, job, opts) })
 	if err != nil {
 		return nil, err
 	}

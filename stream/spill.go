@@ -25,7 +25,9 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 		return nil, err
 	}
 	state := stateBytes(g.Vertices(), g.Edges())
-	out, err := fitOnDisk(ctx, g, opts, max(1, (opts.Memory-state)/candidateBytes))
+	p := new(opts.request().Problem(g.Unit))
+	p.Source, p.MostCandidates = g, max(1, (opts.Memory-state)/candidateBytes)
+	out, err := fitOnDisk(ctx, p, opts.Seed)
 	if e, ok := errors.AsType[*sample.TooManyError](err); ok {
 		return nil, tooLittle(opts, state+candidateBytes*e.Candidates)
 	} else if err != nil {
@@ -45,19 +47,20 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 		return nil, err
 	}
 	r.Graph = (*wgraph.Graph)(csr.FromEdges(g.Vertices(), whole))
-	r.Warnings = append(r.Warnings, fit.WhyWhole(opts.Epsilon, opts.Check == None))
+	r.Warnings = append(r.Warnings, p.WhyWhole(opts.Epsilon))
 	return r, nil
 }
 
-func fitOnDisk(ctx context.Context, g *diskGraph, opts *Options, mostCandidates int64) (*fit.Outcome, error) {
-	p := new(opts.request().Problem(g.Unit))
-	p.Source, p.MostCandidates = g, mostCandidates
+func fitOnDisk(ctx context.Context, p *fit.Problem, seed uint64) (*fit.Outcome, error) {
 	p.Report("scoring", 0, 0)
 	var err error
-	if p.Survey, err = edges.Measure(ctx, g); err != nil {
+	if p.Survey, err = edges.Measure(ctx, p.Source); err != nil {
 		return nil, err
 	}
-	sampler, err := byrobust.Sampler(ctx, p, estimate.Params{}, opts.Seed)
+	if settled, err := p.LittleToRemove(ctx); settled || err != nil {
+		return p.Whole(), err
+	}
+	sampler, err := byrobust.Sampler(ctx, p, estimate.Params{}, seed)
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/testkit"
@@ -117,7 +118,7 @@ func TestSpillSaysHowMuchMemoryWouldDo(t *testing.T) {
 	opts := testkit.Must(new(Options).resolve())
 	disk := testkit.Must(copyToDisk(t.Context(), pipedGraph(g), opts, false, stateBytes))
 	defer disk.Close()
-	_, err = fitOnDisk(t.Context(), disk, opts, 500)
+	_, err = fitOnDisk(t.Context(), &fit.Problem{Source: disk, Epsilon: 0.5, MostCandidates: 500}, 0)
 	require.ErrorAs(t, err, new(*sample.TooManyError))
 }
 

@@ -8,7 +8,6 @@ import (
 	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
-	"github.com/specsparse/specsparse/internal/graph/unionfind"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/sys/rng"
@@ -56,7 +55,7 @@ func Verify(ctx context.Context, g Source, h *graphio.Data, opts *Options) (*Rep
 	if _, r.H, r.Names, err = graphio.Align(vertices, h); err != nil {
 		return nil, err
 	}
-	if r.Components, err = countComponents(ctx, disk); err != nil {
+	if _, r.Components, err = edges.Components(ctx, disk); err != nil {
 		return nil, err
 	}
 	c, err := disk.compare(ctx, r.H, goal, opts)
@@ -132,11 +131,4 @@ func (g *diskGraph) equals(ctx context.Context, h *csr.Graph) (bool, error) {
 		same = same && ok && h.Weight(id) == e.W
 	})
 	return same, err
-}
-
-func countComponents(ctx context.Context, src edges.Source) (int, error) {
-	sets := unionfind.New(src.Vertices())
-	err := edges.Each(ctx, src, func(e csr.Edge) { sets.Union(e.U, e.V) })
-	_, count := sets.Labels()
-	return count, err
 }

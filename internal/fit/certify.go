@@ -26,6 +26,7 @@ func (f *fitter) rescale(t *trial, low, high float64) {
 			t.weights[i] = f.Unit.In(f.Unit.Out(w * scale))
 		}
 	}
+	t.h.Refresh()
 	for side := range t.found {
 		t.found[side].Ratio *= scale
 	}
@@ -43,8 +44,7 @@ func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*bounds.
 	if f.pair.Small() {
 		return f.certifyExactly(ctx, t, limit)
 	}
-	const steps = 2000
-	share := 2 * f.plan.slack * max(t.error(), leastError)
+	share := f.plan.room * max(t.error(), leastError)
 	for range certifyAttempts {
 		// More slack makes the certificate quicker, so it takes what room there is.
 		low, high := t.widened(share)
@@ -61,11 +61,16 @@ func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*bounds.
 		for proved.Epsilon() > limit { // by rounding
 			proved.Low, proved.High = math.Nextafter(proved.Low, 1), math.Nextafter(proved.High, 1)
 		}
+		steps := certify.StepsFor(t.factor, (claim-t.error())/claim)
 		verdicts, err := f.pair.Certify(ctx, [2]float64{proved.High, proved.Low}, t.x, steps, f.Key.Sub(keyCertificate))
 		if err != nil || verdicts == [2]certify.Verdict{certify.Certified, certify.Certified} {
 			return proved, err
 		}
-		if !slices.Contains(verdicts[:], certify.Refuted) && claim == limit {
+		if !slices.Contains(verdicts[:], certify.Refuted) && t.factor.Clustered() {
+			if err := f.eliminate(ctx, t); err != nil {
+				return nil, err
+			}
+		} else if !slices.Contains(verdicts[:], certify.Refuted) && claim == limit {
 			break
 		}
 		if slices.Contains(verdicts[:], certify.Undecided) {
@@ -73,6 +78,12 @@ func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*bounds.
 		}
 		if err := f.measure(ctx, t); err != nil {
 			return nil, err
+		}
+		// What the certificate has found may be one more outlier that better weights remove.
+		if goal := limit * (1 - f.plan.slack/2); t.error() > goal && !t.isGross(goal) {
+			if err := f.polish(ctx, t, goal); err != nil {
+				return nil, err
+			}
 		}
 		f.stage, share = "certifying", share*1.5
 	}

@@ -11,32 +11,44 @@ const (
 	Best    Effort = "best"
 )
 
-// plan is how an effort is spent on one graph.
+// plan is how an effort is spent on one graph. Its shares are of the error.
 type plan struct {
-	steps     int     // of improvement for every sample; 0 improves only those that have outliers
+	steps     int     // of improvement for every sample
+	looks     int     // the most steps of a measurement in a clustered factor's basis
 	trials    int     // samples to try once one has passed; twice as many while it is far too good
-	tolerance float64 // stop at an error within this share below the one asked for
+	tolerance float64 // stop at an error within this share below the goal
+	slack     float64 // between the goal and the error asked for; the less, the longer the certificate
+	room      float64 // the most that a claim exceeds the error measured
 	hope      float64 // the first sample's predicted error, as a multiple of the one aimed at
-	slack     float64 // of the certificate, as a share of the error
 }
+
+// fullLook lets a measurement settle.
+const fullLook = 150
 
 // planFor counts work, never time, so that the result is the same on every run. A step costs about
 // one unit for each edge of the graph and ten for each edge of the sample.
 func (e Effort) planFor(graphEdges int64, sampleEdges int) plan {
 	cost := float64(graphEdges) + 10*float64(sampleEdges)
 	affordable := func(work, least, most float64) int { return int(math.Min(most, math.Max(least, work/cost))) }
-	switch e {
-	case Fast:
-		return plan{steps: 0, trials: 1, tolerance: 0.1, hope: 0.98, slack: 0.05}
-	case Best:
-		return plan{steps: affordable(2e9, 200, 1500), trials: 6, tolerance: 0.006, hope: 1.08, slack: 0.008}
+	switch {
+	case e == Best:
+		return plan{steps: affordable(2e9, 200, 1500), looks: fullLook, trials: 6, tolerance: 0.006, slack: 0.008, room: 0.016, hope: 1.08}
+	case e == Fast && cost <= 1e6:
+		return plan{looks: fullLook, trials: 1, tolerance: 0.1, slack: 0.05, room: 0.07, hope: 0.98}
+	case e == Fast:
+		return plan{steps: 12, looks: 9, trials: 1, tolerance: 0.1, slack: 0.09, room: 0.2, hope: 0.98}
+	case cost <= 1e6:
+		return plan{steps: affordable(3e7, 40, 150), looks: fullLook, trials: 3, tolerance: 0.02, slack: 0.016, room: 0.03, hope: 1}
+	case graphEdges > 16*int64(sampleEdges):
+		// Reading such a graph takes as long as dozens of passes, so a long certificate adds little.
+		return plan{steps: 30, looks: 12, trials: 2, tolerance: 0.03, slack: 0.022, room: 0.07, hope: 1}
 	}
-	// Once the factor outgrows the caches, the last few percent of size would double the time.
-	if cost > 3e7 {
-		return plan{steps: 0, trials: 2, tolerance: 0.05, hope: 0.99, slack: 0.035}
-	}
-	if cost > 1e6 {
-		return plan{steps: 0, trials: 2, tolerance: 0.02, hope: 0.985, slack: 0.016}
-	}
-	return plan{steps: affordable(4e7, 60, 150), trials: 4, tolerance: 0.015, hope: 0.98, slack: 0.014}
+	// A short measurement is a few percent low, and the rest of the slack halves the certificate's passes.
+	return plan{steps: 22, looks: 10, trials: 2, tolerance: 0.04, slack: 0.056, room: 0.15, hope: 1}
+}
+
+// forBudget returns the plan for a sample of fixed size, where any slack shows in the error reported.
+func (p plan) forBudget() plan {
+	p.looks, p.slack, p.room = fullLook, p.slack/2, min(p.room, 0.03)
+	return p
 }

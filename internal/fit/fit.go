@@ -60,9 +60,11 @@ func Run(ctx context.Context, p *Problem, sampler Sampler) (*Outcome, error) {
 	var err error
 	switch {
 	case p.Source.Edges() <= int64(p.Edges):
-		return p.whole(), nil
+		return p.Whole(), nil
 	case p.Edges > 0:
-		s, err = f.drawAtMost(ctx, p.Edges)
+		if _, _, err = f.tune(ctx, ramanujanError(float64(p.Edges)/float64(p.Source.Vertices()))); err == nil {
+			s, err = f.drawAtMost(ctx, p.Edges)
+		}
 	case p.Unchecked:
 		s, err = sampler.Draw(ctx, uncheckedOversampling/(p.Epsilon*p.Epsilon))
 	default:
@@ -72,14 +74,15 @@ func Run(ctx context.Context, p *Problem, sampler Sampler) (*Outcome, error) {
 	case err != nil:
 		return nil, err
 	case f.isWhole(s):
-		return p.whole(), nil
+		return p.Whole(), nil
 	case p.Unchecked:
 		return p.outcome(s, s.Balanced(p.Survey.Degrees), nil), nil
 	}
 	return f.bestWeights(ctx, s)
 }
 
-func (p *Problem) whole() *Outcome {
+// Whole returns the outcome that keeps every edge.
+func (p *Problem) Whole() *Outcome {
 	if p.Unchecked {
 		return &Outcome{}
 	}

@@ -51,7 +51,7 @@ func TestWhenTheSearchEnds(t *testing.T) {
 	type step struct{ c, error float64 }
 	for name, steps := range map[string][]step{
 		"on target":      {{8, 0.6}, {12, 0.495}},
-		"near enough":    {{12, 0.47}, {8, 0.6}},
+		"near enough":    {{12, 0.48}, {8, 0.6}},
 		"out of trials":  {{40, 0.2}, {20, 0.3}, {8, 0.6}, {15, 0.35}},
 		"bracket closed": {{8, 0.6}, {8.1, 0.3}},
 		"at a forest":    {{0.2, 0.1}},

@@ -3,10 +3,12 @@ package fit
 import (
 	"context"
 	"math"
+	"slices"
 
-	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
@@ -19,131 +21,187 @@ import (
 // They dwell near both ends of the spectrum, in all the places at once where the error is worst.
 
 const (
-	momentum    = 0.85
-	warmUp      = 5   // steps before the vectors say anything
-	memory      = 0.3 // share of the last step's distances that is kept
-	hottest     = 0.3 // distance from a vector's ratio to its barrier, as a share of the error
-	coolest     = 0.2
-	learningMax = 0.07 // change of a weight in one step, as a share of the error
-	learningMin = 0.03
+	momentum = 0.8
+	warmUp   = 3 // steps before the vectors say anything
+	// The distance from a vector's ratio to its barrier, as a share of the error.
+	hottest, coolest = 0.15, 0.1
+	// The most that a weight changes at a time, as a share of the error.
+	learningMax, learningMin = 0.25, 0.08
+	// An edge with far less than this many times the mean energy gets little of the noise in its gradient.
+	quietEnergy = 8
+	// Bold squared time steps in a clustered factor's basis, times the width of the spectrum. They are
+	// stable unless a thin cut is far off, and are cut a few times before they are given up.
+	boldHigh, boldLow = 1.76, 2.2
+	mostBrakes        = 3
 )
 
-// improve changes the trial's weights so as to lower its error. It may fail to.
+// improve changes the trial's weights so as to lower its error. It may fail to. A bold run stops if
+// its motion keeps turning unstable, and then makes all later runs cautious.
 func (f *fitter) improve(ctx context.Context, t *trial, steps int) error {
 	f.turnTo(t, "improving")
-	key := f.Key.Sub(keyNoise).Sub(uint64(f.passes))
-	w, err := newWalker(ctx, &f.pair, t, key)
-	if err != nil {
+	key, bold := f.Key.Sub(keyNoise).Sub(uint64(f.passes)), t.factor.Clustered() && !f.cautious
+	w := f.newWalker(t, key)
+	low, high := t.widened(0)
+	if bold {
+		w.stride = [2]float64{boldHigh / (high - low), boldLow / (high - low)}
+		w.jolt = (high - low) * (0.02 + 2/math.Sqrt(float64(len(t.x)))) // above the thermal noise
+	} else if err := w.chooseStride(ctx, min(high/low, 20), key); err != nil {
 		return err
 	}
 	size := min(t.error(), 1.2*f.scaleOfError(t))
-	learning := size * min(learningMax, max(learningMin, 0.5/math.Sqrt(float64(steps))))
-	squares := make([][2]float64, len(t.weights))
+	learning := size * min(learningMax, max(learningMin, 2.5/math.Sqrt(float64(steps))))
 	for step := range steps {
 		left := 1 - float64(step)/float64(steps)
 		steady, err := w.step(ctx, size*(coolest+(hottest-coolest)*left), key.Sub(uint64(step)))
 		if err != nil {
 			return err
 		}
-		if step < warmUp || !steady {
-			continue
+		if w.brakes > mostBrakes {
+			f.cautious = true
+			break
 		}
-		if err := edges.Pass(ctx, t.h, func(_ int, b *edges.Block) { f.pair.Factor.Distances(squares, w.x, b) }); err != nil {
-			return err
+		// The vectors hardly change in one step, so every other one is enough.
+		if step >= warmUp && steady && step%2 == 0 {
+			w.reweigh(t, learning*left)
 		}
-		reweigh(t.weights, squares, learning*left)
+		t.improved++
 	}
-	t.x = w.x
 	return nil
-}
-
-// reweigh moves each weight towards the side that stretches its edge more.
-func reweigh(weights []float64, squares [][2]float64, rate float64) {
-	var high, low float64
-	for i, w := range weights {
-		high += w * squares[i][certify.High]
-		low += w * squares[i][certify.Low]
-	}
-	if !(high > 0 && low > 0 && high+low < math.Inf(1)) {
-		return
-	}
-	// An edge with far less than the mean energy gets little of the noise in its gradient.
-	level, floor := low/high, 2*low/float64(len(weights))
-	par.Ranges(len(weights), 1<<16, func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			w, s := weights[i], &squares[i]
-			down, up := w*s[certify.High]*level, w*s[certify.Low]
-			weights[i] = w * (1 + rate*(up-down)/(up+down+floor))
-			s[0], s[1] = s[0]*memory, s[1]*memory
-		}
-	})
 }
 
 // walker moves the vectors.
 type walker struct {
 	*certify.Pair
-	x, velocity, gx, hx certify.Block
-	stride              [2]float64 // the squared time step on each side
-	settled             bool       // the two sides have moved apart
+	x, velocity, force certify.Block
+	inG, inH           kernel.Vec // the energies of x, one step ago
+	stride             [2]float64 // the squared time step on each side
+	jolt               float64    // a fall of a ratio in one step that shows instability; 0 if none is looked for
+	brakes             int        // applied so far
+	settled            bool       // the two sides have moved apart
+
+	freedom []float32        // of each edge to change
+	rulers  []cholesky.Ruler // by worker
 }
 
-func newWalker(ctx context.Context, p *certify.Pair, t *trial, key rng.Key) (*walker, error) {
-	w := &walker{Pair: p, x: p.Start(key), velocity: p.NewBlock(), gx: p.NewBlock(), hx: p.NewBlock()}
-	// The motion is stable while the stride times the stiffest mode is below 2(1+momentum). The
-	// stiffest mode of L_H in the factor's basis comes from a few steps of the power method.
-	z, stiffest := p.NewBlock(), 0.0
-	p.Gaussian(z, key)
-	for range 8 {
-		p.Factor.Expand(w.gx, z)
-		if err := p.Multiply(ctx, nil, w.hx, w.gx); err != nil {
-			return nil, err
+func (f *fitter) newWalker(t *trial, key rng.Key) *walker {
+	work, free := f.pair.Scratch(2), kernel.All(float64(t.factor.Free()))
+	w := &walker{Pair: &f.pair, x: t.x, velocity: work[0], force: work[1], inG: free, inH: free, freedom: make([]float32, len(t.weights))}
+	w.rulers = slices.Repeat([]cholesky.Ruler{{Factor: t.factor}}, passes.Workers(len(w.x)))
+	w.Gaussian(w.x, key)
+	t.factor.Expand(w.x, w.x)
+	clear(w.velocity)
+	// Noise in an edge that carries much of a degree would become an outlier itself.
+	typical, degrees := float64(len(t.x))/float64(len(t.weights)), f.Survey.Degrees
+	par.Ranges(len(t.Edges), 1<<14, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			w.freedom[i] = float32(min(1, typical/(t.weights[i]/degrees[t.Edges[i].U]+t.weights[i]/degrees[t.Edges[i].V])))
 		}
-		p.Factor.Reduce(w.hx)
-		after, before := kernel.Dot(w.hx, w.hx), kernel.Dot(z, z)
+	})
+	return w
+}
+
+// chooseStride makes the motion stable for ratios within the given factor of each other. It is so
+// while the stride times the stiffest mode is below 2(1+momentum). The stiffest mode of L_H in the
+// factor's basis comes from a few steps of the power method.
+func (w *walker) chooseStride(ctx context.Context, spread float64, key rng.Key) error {
+	z, next, stiffest := w.velocity, w.force, 0.0
+	w.Gaussian(z, key)
+	before := passes.Dot(z, z)
+	for range 8 {
+		w.Factor.Expand(z, z)
+		if err := w.MultiplyH(ctx, next, z); err != nil {
+			return err
+		}
+		w.Factor.Reduce(next)
+		after := passes.Dot(next, next)
 		for k := range after {
 			stiffest = max(stiffest, math.Sqrt(after[k]/before[k]))
 		}
-		z, w.hx = w.hx, z
+		z, next, before = next, z, after
 	}
-	low, high := t.widened(0)
-	spread := min(high/low, 20)
-	w.stride = [2]float64{3.6 / (stiffest * (spread - 1)), 2.2 / (stiffest * (1 - 1/spread))}
-	return w, nil
+	clear(w.velocity)
+	w.stride = [2]float64{3.5 / (stiffest * (spread - 1)), 2.2 / (stiffest * (1 - 1/spread))}
+	return nil
 }
 
 // step moves each vector once, with its barrier at the given distance from its ratio. It reports
 // whether the motion looks stable, and shortens the stride if it does not.
 func (w *walker) step(ctx context.Context, distance float64, key rng.Key) (steady bool, err error) {
-	if err := w.Multiply(ctx, w.gx, w.hx, w.x); err != nil {
+	var forG, forH, push, heat, norm, inertia, before, ratio kernel.Vec
+	for k, g := range w.inG {
+		before[k], forH[k] = w.inH[k]/g, float64(1-2*(2*k/kernel.Width))
+		forG[k] = -(forH[k]*before[k] + distance)
+	}
+	energies, err := w.Multiply(ctx, nil, nil, w.x, func(lo, hi int, y [2]certify.Block) passes.Sums {
+		kernel.Combine(w.force[lo:hi], forG, y[0], forH, y[1])
+		return certify.Energies(w.x)(lo, hi, y)
+	})
+	if err != nil {
 		return false, err
 	}
-	g, h := kernel.Dot(w.x, w.gx), kernel.Dot(w.x, w.hx)
-	var forG, forH, heat, norm, inertia, ratio kernel.Vec
-	for k := range g {
-		side := 2 * k / kernel.Width
-		stride, sign := w.stride[side], float64(1-2*side)
-		ratio[k] = h[k] / g[k]
-		forG[k], forH[k] = -stride*(sign*ratio[k]+distance), stride*sign
-		energy := g[k] / float64(w.Factor.Free())
-		heat[k], norm[k] = math.Sqrt(stride*(1-momentum*momentum)*distance*energy), 1/math.Sqrt(energy)
-		inertia[k] = momentum * norm[k]
+	w.inG, w.inH = energies[0], energies[1]
+	var jolted [2]bool
+	for k, g := range w.inG {
+		ratio[k] = w.inH[k] / g
+		if side := 2 * k / kernel.Width; w.jolt > 0 && forH[k]*(before[k]-ratio[k]) > w.jolt {
+			jolted[side] = true
+		}
+	}
+	for k, g := range w.inG {
+		side, energy := 2*k/kernel.Width, g/float64(w.Factor.Free())
+		push[k], norm[k] = w.stride[side], 1/math.Sqrt(energy)
+		heat[k], inertia[k] = math.Sqrt(push[k]*(1-momentum*momentum)*distance*energy), momentum*norm[k]
+		if jolted[side] {
+			// A mode has just turned unstable, which tells its stiffness. One such step removes it.
+			push[k], inertia[k] = push[k]/4, 0
+		}
+	}
+	for side, brake := range jolted {
+		if brake {
+			w.stride[side] *= 0.8
+			w.brakes++
+		}
 	}
 	high, low := ratio.Sums()
 	if steady = high-low > distance; !steady && w.settled {
 		w.stride[0], w.stride[1] = w.stride[0]*0.8, w.stride[1]*0.8
 	}
 	w.settled = w.settled || steady
-	kernel.Combine(w.gx, forG, w.gx, forH, w.hx)
-	w.Factor.Reduce(w.gx)
-	for v, bits := 0, uint64(0); v < len(w.hx); v, bits = v+1, bits>>8 {
-		if v%8 == 0 {
-			bits = key.Bits(uint64(v))
+	w.Factor.Reduce(w.force)
+	par.Ranges(len(w.x), 4*passes.Span, func(lo, hi int) {
+		var signs [8]kernel.Vec
+		for v := lo; v < hi; v += len(signs) {
+			bits := key.Bits(uint64(v))
+			for i := range signs {
+				signs[i] = *kernel.Signs(byte(bits >> (8 * i)))
+			}
+			kernel.Combine(w.force[v:min(hi, v+len(signs))], push, w.force[v:], heat, signs[:])
 		}
-		w.hx[v] = *kernel.Signs(byte(bits))
+	})
+	w.Factor.Expand(w.force, w.force)
+	passes.Sweep(len(w.x), func(_, lo, hi int) (_ passes.Sums) {
+		kernel.Combine(w.velocity[lo:hi], inertia, w.velocity[lo:], norm, w.force[lo:])
+		kernel.Combine(w.x[lo:hi], norm, w.x[lo:], kernel.All(1), w.velocity[lo:])
+		return
+	})
+	return steady && jolted == [2]bool{}, nil
+}
+
+// reweigh moves each weight towards the side that stretches its edge more.
+func (w *walker) reweigh(t *trial, rate float64) {
+	high, low := w.inH.Sums()
+	if !(high > 0 && low > 0 && high+low < math.Inf(1)) {
+		return
 	}
-	kernel.Combine(w.gx, kernel.All(1), w.gx, heat, w.hx)
-	w.Factor.Expand(w.gx, w.gx)
-	kernel.Combine(w.velocity, inertia, w.velocity, norm, w.gx)
-	kernel.Combine(w.x, norm, w.x, kernel.All(1), w.velocity)
-	return steady, nil
+	level, floor, rows := low/high, quietEnergy*low/float64(len(t.weights)), &t.h.Halves[0]
+	passes.Sweep(len(w.x), func(worker, lo, hi int) (_ passes.Sums) {
+		weights, freedom := t.weights[rows.Start[lo]:rows.Start[hi]], w.freedom[rows.Start[lo]:]
+		for i, s := range w.rulers[worker].Rows(rows, lo, hi, w.x) {
+			weight := weights[i]
+			down, up := weight*s[certify.High]*level, weight*s[certify.Low]
+			weights[i] = weight * (1 + float64(freedom[i])*rate*(up-down)/(up+down+floor))
+		}
+		return
+	})
+	t.h.Refresh()
 }

@@ -9,11 +9,11 @@ import (
 
 	"github.com/specsparse/specsparse/internal/fit/cutsearch"
 	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/coarsen"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
-	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/internal/linalg/support"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/internal/sys/rng"
@@ -87,6 +87,7 @@ type Job struct {
 	input   *wgraph.Graph
 	order   []int32 // the input's vertex for each of Graph's; nil if they are the same
 	request *Request
+	settled bool    // there is too little to remove
 	loss    float64 // the share of any energy that pruning may have taken
 }
 
@@ -121,18 +122,35 @@ func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
 			return nil, err
 		}
 	}
-	if !r.Unchecked && !r.Raw {
-		if j.order, err = passes.LocalOrder(ctx, j.Graph); err != nil {
-			return nil, err
-		} else if j.order != nil {
-			j.Graph = j.Graph.Renumber(j.order)
-		}
-	}
 	if j.Source = edges.InMemory(j.Graph); r.Search {
 		j.Searcher = cutsearch.New(j.Graph)
 	}
-	j.Survey, err = edges.Measure(ctx, j.Source)
-	return j, err
+	if j.Survey, err = edges.Measure(ctx, j.Source); err != nil || r.Unchecked || r.Raw {
+		return j, err
+	}
+	if j.settled, err = j.LittleToRemove(ctx); j.settled || err != nil {
+		return j, err
+	}
+	j.order = coarsen.LocalOrder(j.Graph)
+	j.Graph, j.Source = edges.Reordered(j.Graph, j.order)
+	if j.order != nil {
+		degrees := make([]float64, len(j.order))
+		for i, v := range j.order {
+			degrees[i] = j.Survey.Degrees[v]
+		}
+		if j.Survey.Degrees = degrees; r.Search {
+			j.Searcher = cutsearch.New(j.Graph)
+		}
+	}
+	return j, nil
+}
+
+// Do returns what the method makes of the job, unless the answer is plain without it.
+func (j *Job) Do(ctx context.Context, method func() (*Result, error)) (*Result, error) {
+	if j.settled {
+		return j.finish(ctx, j.Whole())
+	}
+	return method()
 }
 
 // Pruning takes this share of the error asked for, or this error under a budget.
@@ -182,6 +200,10 @@ func (j *Job) Fit(ctx context.Context, sampler Sampler) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	return j.finish(ctx, out)
+}
+
+func (j *Job) finish(ctx context.Context, out *Outcome) (*Result, error) {
 	if out.Graph == nil && j.Edges == 0 && out.Bounds != nil {
 		// No sample was certified, but pruning needs no certificate and can have all of ε.
 		h, loss, err := support.Prune(ctx, j.Graph, j.Epsilon-nearOne)
@@ -228,7 +250,7 @@ func (j *Job) Independent(ctx context.Context, estimates []float64, c float64) (
 // Raw returns the sample as it is, with its error unless the job is unchecked.
 func (j *Job) Raw(ctx context.Context, h *csr.Graph) (*Result, error) {
 	if h.Equal(j.Graph) {
-		return j.result(j.whole()), nil
+		return j.result(j.Whole()), nil
 	}
 	out, err := j.Measured(ctx, h)
 	if err != nil {
@@ -280,7 +302,7 @@ func (j *Job) whyWhole() string {
 	case j.Edges > 0:
 		return "the budget allows every edge, so the result is the input graph"
 	}
-	return WhyWhole(cmp.Or(j.request.Epsilon, DefaultEpsilon), j.Unchecked)
+	return j.WhyWhole(cmp.Or(j.request.Epsilon, DefaultEpsilon))
 }
 
 // WhyWholeRaw is the warning for a raw run that ended with the whole graph.

@@ -9,6 +9,7 @@ import (
 	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
 )
@@ -16,14 +17,27 @@ import (
 // mendProjections is enough, because only the part of a resistance that is not local is estimated.
 const mendProjections = 16
 
-// mend changes the sampler where t has failed, and reports whether it has.
-func (f *fitter) mend(ctx context.Context, t *trial, c float64) (bool, error) {
+// quickElimination is the most edges that a full factor takes about a second for.
+const quickElimination = 1 << 19
+
+// mendIfGross changes the sampler where t has gross outliers, and reports whether it has.
+func (f *fitter) mendIfGross(ctx context.Context, t *trial, goal, c float64) (bool, error) {
+	if !t.isGross(goal) {
+		return false, nil
+	}
+	f.turnTo(t, "mending")
+	// Thin cuts are what a clustered factor sees worst. A large sample gives it a second chance.
+	if t.factor.Clustered() && (f.mends > 1 || len(t.Edges) < quickElimination) {
+		if err := f.eliminate(ctx, t); err != nil {
+			return false, err
+		}
+	}
+	f.mends, f.cautious = f.mends+1, true
 	s, scored := f.sampler.(*scored)
 	if !scored || s.mended {
 		return f.pin(ctx, t, c)
 	}
 	// The factor of the failed sample makes resistances cheap. They raise the scores that are too low.
-	f.stage = "mending"
 	system := &solve.System{Source: f.Source, Factor: f.pair.Factor, OnStep: f.pair.OnStep}
 	resistances, err := system.Resistances(ctx, f.Survey.Degrees, mendProjections, solve.Rough, f.Key.Sub(keyMend))
 	if errors.As(err, new(*solve.ConvergenceError)) {
@@ -41,12 +55,13 @@ func (f *fitter) mend(ctx context.Context, t *trial, c float64) (bool, error) {
 // An edge's share of the energy of any vector is at most its leverage. The vectors tried are those
 // at which t fails, so a thin cut that was missed shows up as a few edges with a large share.
 func (f *fitter) pin(ctx context.Context, t *trial, c float64) (bool, error) {
-	gx, x := f.pair.NewBlock(), f.pair.NewBlock()
-	if err := f.pair.Multiply(ctx, gx, nil, t.x); err != nil {
+	x := f.pair.Scratch(1)[0]
+	energies, err := f.pair.Multiply(ctx, nil, nil, t.x, certify.Energies(t.x))
+	if err != nil {
 		return false, err
 	}
 	var scale kernel.Vec
-	for k, energy := range kernel.Dot(t.x, gx) {
+	for k, energy := range energies[0] {
 		if energy > 0 {
 			scale[k] = 1 / math.Sqrt(energy*kernel.Width/2)
 		}
@@ -56,7 +71,7 @@ func (f *fitter) pin(ctx context.Context, t *trial, c float64) (bool, error) {
 	// The shares on one side add up to 1, so this takes at most 4c edges for each.
 	threshold := 1 / (4 * c)
 	found := make([][]csr.Edge, f.Source.Lanes())
-	err := f.pair.Factor.EachDistance(ctx, f.Source, x, func(lane int, e csr.Edge, squares [2]float64) {
+	err = f.pair.Factor.EachDistance(ctx, f.Source, x, func(lane int, e csr.Edge, squares [2]float64) {
 		if e.W*edges.Larger(squares[0], squares[1]) >= threshold {
 			found[lane] = append(found[lane], e)
 		}

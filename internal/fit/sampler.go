@@ -26,24 +26,46 @@ func (p *Problem) ByResistance(r *solve.Resistances) Sampler {
 }
 
 type scored struct {
-	problem *Problem
-	scores  *sample.Scores
-	mended  bool // the scores have been raised to the resistances
-	pool    *sample.Pool
+	problem  *Problem
+	scores   *sample.Scores
+	mended   bool    // the scores have been raised to the resistances
+	tunedFor float64 // an error, or 0
+	reach    float64 // of the last pool
+	pool     *sample.Pool
 }
 
 func (s *scored) Draw(ctx context.Context, c float64) (*sample.Sample, error) {
 	// Select needs spare candidates to even out the degrees.
-	if p := s.problem; s.pool == nil || s.pool.Reach < 1.5*c && int64(len(s.pool.Candidates)) < p.Source.Edges() {
-		p.Report("sampling", 0, 0)
-		s.pool = nil
-		pool, err := sample.NewPoolWithin(ctx, p.Source, p.Survey.Degrees, s.scores, max(8, 2*c), p.Key.Sub(keyPool), p.MostCandidates)
-		if err != nil {
+	if s.pool == nil || s.pool.Reach < 1.4*c && int64(len(s.pool.Candidates)) < s.problem.Source.Edges() {
+		if _, err := s.fill(ctx, c); err != nil {
 			return nil, err
 		}
-		s.pool = pool
 	}
 	return s.pool.Select(c), nil
+}
+
+// largePool is a size at which a pool's memory matters more than the time to make it again.
+const largePool = 1 << 19
+
+// rest frees a large pool, as the first sample is usually the last.
+func (s *scored) rest() {
+	if s.pool != nil && len(s.pool.Candidates) > largePool {
+		s.pool = nil
+	}
+}
+
+// fill makes a pool for constants near c, and returns the one predicted for the error tuned for.
+func (s *scored) fill(ctx context.Context, c float64) (predicted float64, err error) {
+	p := s.problem
+	p.Report("sampling", 0, 0)
+	if s.pool = nil; s.reach < 1.4*c {
+		s.reach = max(8, 1.8*c)
+	}
+	s.pool, err = sample.NewPoolWithin(ctx, p.Source, p.Survey.Degrees, s.scores, s.reach, p.Key.Sub(keyPool), p.MostCandidates)
+	if err != nil || s.tunedFor == 0 {
+		return c, err
+	}
+	return s.pool.Tune(s.tunedFor, 0.8*ramanujan(s.tunedFor)), nil
 }
 
 // Procedure returns the sampler for a method that chooses its edges by a procedure of its own. The

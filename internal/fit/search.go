@@ -14,6 +14,26 @@ func ramanujan(epsilon float64) float64 {
 	return (1 + math.Sqrt(1-epsilon*epsilon)) / (epsilon * epsilon)
 }
 
+// ramanujanError is the inverse of ramanujan.
+func ramanujanError(perVertex float64) float64 {
+	return math.Sqrt(2*max(1, perVertex)-1) / max(1, perVertex)
+}
+
+// tune suits the sampler to an error, if it can be, and returns the constant predicted to give that.
+func (f *fitter) tune(ctx context.Context, epsilon float64) (c float64, ok bool, err error) {
+	s, ok := f.sampler.(*scored)
+	// Only between these errors is a sample like a random matrix.
+	if !ok || f.Unchecked || epsilon < 0.02 || epsilon > 0.9 {
+		return 0, false, nil
+	}
+	// The equation is for high degrees, and a few percent too gloomy for those of a sample.
+	s.tunedFor = epsilon * 1.04
+	c, err = s.fill(ctx, ramanujan(s.tunedFor))
+	// Where much of the graph is kept, the rare losses of heavy edges add to the error.
+	kept := min(1, c*float64(f.Source.Vertices())/float64(f.Source.Edges()))
+	return c * (1 + 0.2*kept), true, err
+}
+
 func (f *fitter) draw(ctx context.Context, c float64) (*sample.Sample, error) {
 	s, err := f.sampler.Draw(ctx, c)
 	if err != nil {
@@ -25,6 +45,13 @@ func (f *fitter) draw(ctx context.Context, c float64) (*sample.Sample, error) {
 // firstSample finds a constant whose sample is predicted to have the error aimed at. That takes no
 // pass over the graph.
 func (f *fitter) firstSample(ctx context.Context, aim float64) (c float64, s *sample.Sample, err error) {
+	c, tuned, err := f.tune(ctx, aim)
+	if err != nil {
+		return 0, nil, err
+	} else if tuned {
+		s, err = f.draw(ctx, c)
+		return c, s, err
+	}
 	c = ramanujan(aim)
 	for round, b := 0, newBracket(); ; round++ {
 		if s, err = f.draw(ctx, c); err != nil {
@@ -73,6 +100,10 @@ type sizeSearch struct {
 	sincePass int     // trials since the first that did
 }
 
+func newSizeSearch(p plan, goal float64) *sizeSearch {
+	return &sizeSearch{bracket: newBracket(), plan: p, goal: goal}
+}
+
 func (s *sizeSearch) record(t *trial, c float64, whole bool) {
 	if t.error() > s.goal {
 		s.below = c
@@ -91,7 +122,7 @@ func (s *sizeSearch) finished(c, measured float64) bool {
 	}
 	var (
 		onTarget      = within(1)
-		nearEnough    = within(4) && s.sincePass >= s.plan.trials
+		nearEnough    = within(2.5) && s.sincePass >= s.plan.trials
 		outOfTrials   = s.sincePass >= 2*s.plan.trials
 		bracketClosed = s.above < s.below*(1+s.plan.tolerance)
 		atForest      = c < forestConstant && measured <= s.goal
@@ -122,11 +153,12 @@ func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	sized := f.Effort.planFor(m, len(s.Edges))
-	f.plan.steps, f.plan.trials = sized.steps, sized.trials
 
-	search := &sizeSearch{bracket: newBracket(), plan: f.plan, goal: goal}
+	search := newSizeSearch(f.plan, goal)
 	for count := 1; count <= mostTrials; count++ {
+		if f.nearlyAll(float64(len(s.Edges))) && search.best == nil {
+			break
+		}
 		t, err := f.try(ctx, s, goal, c, func() (*sample.Sample, error) { return f.draw(ctx, c) })
 		if err == nil && f.Searcher != nil && !f.isWhole(t.Sample) {
 			err = f.searchCuts(ctx, t, cutsearch.Quick)
@@ -143,14 +175,22 @@ func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
 			if out, err := f.conclude(ctx, search.best, f.Epsilon); out != nil || err != nil {
 				return out, err
 			}
-			c, measured = search.overrule()
+			if mended, err := f.mendIfGross(ctx, search.best, goal, search.above); err != nil {
+				return nil, err
+			} else if mended {
+				c, measured, search = search.above, aim, newSizeSearch(f.plan, goal)
+			} else {
+				c, measured = search.overrule()
+			}
 		}
-		if c = search.next(c, measured/aim, errorExponent); math.IsInf(search.above, 1) {
+		// The error falls faster as the sample nears the whole graph.
+		exponent := errorExponent / (1 - 0.8*float64(len(s.Edges))/float64(m))
+		if c = search.next(c, measured/aim, exponent); math.IsInf(search.above, 1) {
 			c = max(c, search.below*(1+0.005*float64(count*count)))
 		}
 		if s, err = f.draw(ctx, c); err != nil {
 			return nil, err
 		}
 	}
-	return f.whole(), nil
+	return f.Whole(), nil
 }

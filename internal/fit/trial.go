@@ -10,6 +10,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
 // fitter is the state that one sample hands on to the next.
@@ -21,20 +22,26 @@ type fitter struct {
 	pair     certify.Pair
 	factor   *cholesky.Factor
 	factored int        // the size of the sample that the factor was made from
+	stalled  bool       // a clustered factor has proved too poor for this graph
+	cautious bool       // a thin cut has been far off, so that bold improvement is unstable
+	mends    int        // of the sampler so far
 	pinned   []csr.Edge // edges that every further sample must have
 	stage    string
 	passes   int64
+	expected int64 // passes by the end, if the present trial succeeds
 }
 
 // trial is a sample with weights and their measured extremes.
 type trial struct {
 	*sample.Sample
-	h       *edges.Memory // reads weights
-	factor  *cholesky.Factor
-	weights []float64
-	found   [2]certify.Found
-	x       certify.Block     // near the extremes, in the factor's coordinates
-	cuts    *cutsearch.Result // if they have been searched, in which case they count instead of found
+	h        *edges.TwoWay // reads weights
+	factor   *cholesky.Factor
+	weights  []float64
+	improved int     // steps so far
+	bulk     float64 // the predicted error
+	found    [2]certify.Found
+	x        certify.Block     // near the extremes, in the factor's coordinates
+	cuts     *cutsearch.Result // if they have been searched, in which case they count instead of found
 }
 
 // centred is the error of the ratios from low to high after the best common rescaling.
@@ -54,36 +61,79 @@ func (t *trial) error() float64 {
 
 func (f *fitter) isWhole(s *sample.Sample) bool { return int64(len(s.Edges)) == f.Source.Edges() }
 
-// A sample with far more edges a vertex than this is preconditioned by a thinner one, whose factor is
-// nearly as good and much smaller.
-const factorDegree = 12
+// certificatePasses is about what a certificate takes.
+const certificatePasses = 45
 
-func (f *fitter) newTrial(ctx context.Context, s *sample.Sample) (*trial, error) {
-	t := &trial{Sample: s, weights: s.Balanced(f.Survey.Degrees)}
-	h := s.Graph(f.Source.Vertices(), t.weights)
-	t.h = edges.InMemory(h).WithWeights(t.weights)
-	f.pair.G, f.pair.H = f.Source, t.h
-	f.pair.OnStep = func() {
-		f.passes++
-		f.Report(f.stage, f.passes, 0)
+func (f *fitter) countPass() {
+	if f.passes++; f.passes >= f.expected {
+		f.expected += certificatePasses
 	}
-	if 3*len(s.Edges) > 4*f.factored {
-		if len(s.Edges) > 3*factorDegree*h.N() {
-			thin, err := f.draw(ctx, factorDegree)
-			if err != nil {
-				return nil, err
-			}
-			h = thin.Graph(h.N(), thin.Balanced(f.Survey.Degrees))
+	f.Report(f.stage, f.passes, f.expected)
+}
+
+// newTrial balances a sample. Until it is measured, its extremes are the predicted ones.
+func (f *fitter) newTrial(ctx context.Context, s *sample.Sample) (*trial, error) {
+	if scored, ok := f.sampler.(*scored); ok {
+		scored.rest()
+	}
+	t := &trial{Sample: s}
+	par.Do(2, func(_, task int) {
+		if task == 0 {
+			t.weights = s.Balanced(f.Survey.Degrees)
+		} else {
+			t.bulk, t.h = s.BulkError(f.Survey.Degrees), edges.Reweighable(s.Graph(f.Source.Vertices(), nil))
 		}
-		factor, err := cholesky.New(ctx, h, certify.Tolerable(f.Source.Edges(), f.plan.slack*f.scaleOfError(t)), f.Key.Sub(keyFactor))
-		if err != nil {
+	})
+	t.h.Adopt(t.weights)
+	spread := min(0.9, max(leastError, 1.05*t.bulk))
+	t.found[certify.High].Ratio, t.found[certify.Low].Ratio = 1+spread, 1-spread
+	f.pair.G, f.pair.H, f.pair.OnStep = f.Source, t.h, f.countPass
+	f.expected = f.passes + int64(f.plan.steps+min(f.plan.looks, 30)) + certificatePasses
+	if 3*len(s.Edges) > 4*f.factored {
+		if err := f.refactor(ctx, t); err != nil {
 			return nil, err
 		}
-		f.factor, f.factored = factor, len(s.Edges)
 	}
 	t.factor, f.pair.Factor = f.factor, f.factor
 	t.x = f.pair.Start(f.Key.Sub(keyStart).Sub(uint64(f.passes)))
 	return t, nil
+}
+
+// A sample with far more edges a vertex than this is eliminated by way of a thinner one, whose factor
+// is nearly as good and much smaller.
+const factorDegree = 12
+
+// refactor makes the factor anew from a trial: a clustered one if that is likely to serve.
+func (f *fitter) refactor(ctx context.Context, t *trial) (err error) {
+	n, key := f.Source.Vertices(), f.Key.Sub(keyFactor)
+	tolerable := certify.Tolerable(f.Source.Edges(), f.plan.slack*f.scaleOfError(t))
+	f.factor, f.factored = nil, len(t.Edges)
+	if !f.stalled && certify.SuitsClusters(t.h) {
+		if f.factor, err = cholesky.Clustered(ctx, t.h.Halves, tolerable, key); f.factor != nil || err != nil {
+			return err
+		}
+	}
+	h := t.Graph(n, t.weights)
+	if len(t.Edges) > 3*factorDegree*n {
+		thin, err := f.draw(ctx, factorDegree)
+		if err != nil {
+			return err
+		}
+		h = thin.Graph(n, thin.Balanced(f.Survey.Degrees))
+	}
+	f.factor, err = cholesky.New(ctx, h, tolerable, key)
+	return err
+}
+
+// eliminate gives a trial, and all later ones, a full factor in place of a clustered one.
+func (f *fitter) eliminate(ctx context.Context, t *trial) error {
+	f.stalled = true
+	if err := f.refactor(ctx, t); err != nil {
+		return err
+	}
+	t.factor, f.pair.Factor = f.factor, f.factor
+	t.factor.NestPotentials(t.x)
+	return nil
 }
 
 // turnTo points the pair at a trial.
@@ -91,17 +141,21 @@ func (f *fitter) turnTo(t *trial, stage string) {
 	f.stage, f.pair.H, f.pair.Factor = stage, t.h, t.factor
 }
 
-// measure brings t.found up to date, to well within the certificate's slack.
+// measure brings t.found up to date, to within the certificate's slack.
 func (f *fitter) measure(ctx context.Context, t *trial) (err error) {
 	f.turnTo(t, "measuring")
-	t.found, err = f.pair.Extremes(ctx, t.x, 150, f.plan.slack*f.scaleOfError(t)/2)
+	looks := fullLook
+	if t.factor.Clustered() {
+		looks = f.plan.looks
+	}
+	t.found, err = f.pair.Extremes(ctx, t.x, looks, f.plan.slack*f.scaleOfError(t)/2)
 	return err
 }
 
 // scaleOfError is the error asked for, or else the one expected.
 func (f *fitter) scaleOfError(t *trial) float64 {
 	if f.Edges > 0 {
-		return max(leastError, t.BulkError(f.Survey.Degrees))
+		return max(leastError, t.bulk)
 	}
 	return f.Epsilon
 }
@@ -110,8 +164,10 @@ func (f *fitter) scaleOfError(t *trial) float64 {
 // slight ones; gross ones come from scores that are too low.
 const (
 	slightOutlier = 1.1
-	grossOutlier  = 1.25
+	grossOutlier  = 1.3
 )
+
+func (t *trial) isGross(goal float64) bool { return t.error() > max(goal, grossOutlier*t.bulk) }
 
 // try makes the best trial that it can of s, which has about c edges a vertex. While the error is
 // above goal because of outliers, it mends the sampler and takes a new sample from redraw.
@@ -121,7 +177,7 @@ func (f *fitter) try(ctx context.Context, s *sample.Sample, goal, c float64, red
 	for mends := 0; !f.isWhole(s); mends++ {
 		t, err := f.newTrial(ctx, s)
 		if err == nil {
-			err = f.measure(ctx, t)
+			err = f.firstLook(ctx, t)
 		}
 		if err != nil {
 			return nil, err
@@ -130,8 +186,8 @@ func (f *fitter) try(ctx context.Context, s *sample.Sample, goal, c float64, red
 			best = t
 		}
 		mended := false
-		if mends < mostMends && t.error() > max(goal, grossOutlier*t.BulkError(f.Survey.Degrees)) {
-			if mended, err = f.mend(ctx, t, c); err != nil {
+		if mends < mostMends {
+			if mended, err = f.mendIfGross(ctx, t, goal, c); err != nil {
 				return nil, err
 			}
 		}
@@ -145,18 +201,37 @@ func (f *fitter) try(ctx context.Context, s *sample.Sample, goal, c float64, red
 	return &trial{Sample: s, found: [2]certify.Found{{Ratio: 1}, {Ratio: 1}}}, nil
 }
 
-// polish improves a measured trial's weights: for the planned steps, and then for as long as
-// it is above goal because of outliers that improvement is removing.
+// firstLook measures a new trial. With a clustered factor it improves it first: the vectors then end
+// near the extremes, so that a short measurement will do.
+func (f *fitter) firstLook(ctx context.Context, t *trial) error {
+	if t.factor.Clustered() && f.plan.steps > 0 {
+		if err := f.improve(ctx, t, min(f.plan.steps, roundSteps)); err != nil {
+			return err
+		}
+	}
+	return f.measure(ctx, t)
+}
+
+const roundSteps = 30
+
+// polish improves a measured trial's weights: for what is left of the planned steps, and then for as
+// long as it is above goal because of outliers that improvement is removing.
 func (f *fitter) polish(ctx context.Context, t *trial, goal float64) error {
-	const worthwhile, rounds, roundSteps = 0.97, 4, 50
-	bulk := t.BulkError(f.Survey.Degrees)
-	for round := range rounds {
-		planned := round == 0 && f.plan.steps > 0
-		if t.error() < 1e-9 || f.Edges > 0 && t.error() > hopeless || !planned && (t.error() <= goal || t.error() < slightOutlier*bulk) {
+	const worthwhile, withinReach, rounds = 0.98, 1.02, 4
+	for range rounds {
+		planned := f.plan.steps - t.improved
+		var (
+			exact       = t.error() < 1e-9
+			pastHelp    = f.Edges > 0 && t.error() > hopeless
+			hasOutliers = t.error() > slightOutlier*t.bulk
+			narrowMiss  = t.error() < withinReach*goal
+		)
+		if exact || pastHelp || planned < roundSteps/2 && (t.error() <= goal || !hasOutliers && !narrowMiss) {
 			break
 		}
 		before, weights, x := *t, slices.Clone(t.weights), slices.Clone(t.x)
-		if err := f.improve(ctx, t, max(roundSteps, f.plan.steps)); err != nil {
+		steps := max(roundSteps, planned)
+		if err := f.improve(ctx, t, steps); err != nil {
 			return err
 		}
 		if err := f.measure(ctx, t); err != nil {
@@ -165,6 +240,7 @@ func (f *fitter) polish(ctx context.Context, t *trial, goal float64) error {
 		if !(t.error() < before.error()) {
 			t.found, t.x = before.found, x
 			copy(t.weights, weights)
+			t.h.Refresh()
 		}
 		if t.error() > worthwhile*before.error() {
 			break

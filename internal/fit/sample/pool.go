@@ -12,6 +12,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/unionfind"
+	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
@@ -19,28 +20,31 @@ import (
 // Candidate is an edge that a sample may take.
 type Candidate struct {
 	csr.Edge
-	Leverage float64
+	Leverage float32
 	// Draw is the edge's uniform number. It is the same in every pool with one key, so samples of
 	// different sizes overlap as much as they can.
-	Draw float64
+	Draw float32
 }
 
 // Pool holds every edge whose draw is below Reach times its leverage, and enough others to connect
 // each component. Samples come from it without a further pass over the graph.
 type Pool struct {
-	Candidates []Candidate // in the order of their ends
+	Candidates []Candidate // by tile
 	Degrees    []float64   // in the whole graph
 	Reach      float64
 	Components int
+
+	tiles tiles
 }
 
-// vertex is what the pass reads for an edge's head, in one cache line.
+// vertex is what the pass reads for an edge's head.
 type vertex struct {
-	bound float64 // on the floor and on Of, when the other end is in the same group
-	group int32
+	inverse float64 // of the degree
+	ceiling float32 // on Of as a multiple of that, when the other end is in the same group
+	group   int32
 }
 
-// NewPool makes a pool in one pass over src, or two if the candidates are not connected.
+// NewPool makes a pool in one pass over src, or more if the candidates are not connected.
 func NewPool(ctx context.Context, src edges.Source, degrees []float64, scores *Scores, reach float64, key rng.Key) (*Pool, error) {
 	return NewPoolWithin(ctx, src, degrees, scores, reach, key, 0)
 }
@@ -57,28 +61,29 @@ func (e *TooManyError) Error() string {
 func NewPoolWithin(ctx context.Context, src edges.Source, degrees []float64, scores *Scores, reach float64, key rng.Key, limit int64) (*Pool, error) {
 	limit = cmp.Or(limit, math.MaxInt64)
 	var found atomic.Int64
-	vertices := make([]vertex, len(degrees))
+	vertices := large.Make[vertex](len(degrees))
 	for v, d := range degrees {
-		switch {
-		case scores.Of == nil:
-			vertices[v] = vertex{2 / d, 0}
-		case scores.Groups != nil:
-			vertices[v] = vertex{max(2/d, scores.Ceilings[v]), scores.Groups[v]}
-		default:
-			vertices[v] = vertex{0, int32(v)}
+		at := &vertices[v]
+		if at.inverse = 1 / d; scores.Groups != nil {
+			at.ceiling, at.group = float32(scores.Ceilings[v]*d*(1+1e-6)), scores.Groups[v]
+		} else if scores.Of != nil {
+			at.group = int32(v)
 		}
 	}
-	p := &Pool{Degrees: degrees, Reach: reach}
-	lanes := make([]collector, src.Lanes())
+	p, parts := &Pool{Degrees: degrees, Reach: reach}, src
+	if scores.Batch <= listSize { // larger batches pay for something that each part would build again
+		parts = edges.Split(src)
+	}
+	lanes := make([][][]Candidate, parts.Lanes())
 	err := par.Try(ctx, len(lanes), func(_, lane int) error {
-		c := &lanes[lane]
-		*c = collector{pool: p, scores: scores, key: key, found: &found, limit: limit}
+		c := collector{vertices: vertices, reach: reach, scores: scores, key: key, found: &found, limit: limit}
 		if scores.Runs != nil {
 			c.run = scores.Runs()
 		}
-		err := src.Scan(ctx, lane, func(b *edges.Block) { c.scan(ctx, b, vertices) })
-		c.flush(ctx)
-		c.batch, c.cheap, c.dear = nil, nil, nil
+		err := parts.Scan(ctx, lane, func(b *edges.Block) { c.scan(ctx, b) })
+		c.ask(ctx)
+		c.flush()
+		lanes[lane] = c.kept
 		return cmp.Or(err, c.err)
 	})
 	if err != nil {
@@ -87,96 +92,125 @@ func NewPoolWithin(ctx context.Context, src edges.Source, degrees []float64, sco
 	if found.Load() > limit {
 		return nil, &TooManyError{found.Load()}
 	}
-	lists := make([][]Candidate, 0, len(lanes))
-	for _, c := range lanes {
-		lists = append(lists, c.kept...)
-	}
-	p.Candidates = slices.Concat(lists...)
-	if err := p.connect(ctx, src); err != nil {
-		return nil, err
-	}
-	if !slices.IsSortedFunc(p.Candidates, byEnds) {
-		slices.SortFunc(p.Candidates, byEnds)
-	}
-	return p, nil
+	lists := slices.Concat(lanes...)
+	links, err := p.connect(ctx, src, lists)
+	p.arrange(append(lists, links))
+	return p, err
 }
-
-func byEnds(a, b Candidate) int { return ByEnds(a.Edge, b.Edge) }
 
 // collector gathers the candidates of one lane.
 type collector struct {
-	pool   *Pool
-	scores *Scores
-	run    func(*edges.Block, edges.Run) []float64
-	key    rng.Key
-	found  *atomic.Int64 // in all lanes
-	limit  int64
+	vertices []vertex
+	reach    float64
+	scores   *Scores
+	run      func(*edges.Block, edges.Run) []float64
+	key      rng.Key
+	found    *atomic.Int64 // in all lanes
+	limit    int64
 
-	batch       []csr.Edge // that may be candidates
+	likely      []int32    // positions in a run
+	batch       []csr.Edge // to ask Of about
 	cheap, dear []float64  // their estimates
+	fresh       []Candidate
 	kept        [][]Candidate
 	err         error
 }
 
-func (c *collector) scan(ctx context.Context, b *edges.Block, vertices []vertex) {
-	key, reach := c.key, c.pool.Reach
+func (c *collector) scan(ctx context.Context, b *edges.Block) {
+	key, reach, vertices := c.key, c.reach, c.vertices
 	for _, r := range b.Runs {
-		tail := vertices[r.Tail]
 		var estimates []float64
 		if c.run != nil {
 			estimates = c.run(b, r)
 		}
-		for i := r.Lo; i < r.Hi; i++ {
-			v, w, cheap := b.Heads[i], b.Weight(i), 0.0
+		tail, heads := vertices[r.Tail], b.Heads[r.Lo:r.Hi]
+		// A first loop without branches leaves out the edges that have no chance.
+		c.likely = slices.Grow(c.likely[:0], len(heads))
+		likely, count, atTail := c.likely[:len(heads)], 0, tail.inverse*float64(tail.ceiling)
+		for i, v := range heads {
+			head := &vertices[v]
+			bound := edges.Larger(tail.inverse+head.inverse, edges.Larger(atTail, head.inverse*float64(head.ceiling)))
 			if estimates != nil {
-				cheap = estimates[i-r.Lo]
+				bound = edges.Larger(bound, estimates[i])
 			}
-			head := vertices[v]
-			bound := edges.Larger(cheap, edges.Larger(tail.bound, head.bound))
-			if head.group != tail.group || key.Float(rng.Pair(r.Tail, v)) < reach*w*bound {
-				c.batch, c.cheap = append(c.batch, csr.Edge{U: r.Tail, V: v, W: w}), append(c.cheap, cheap)
+			likely[count] = int32(i)
+			count += oneIf(head.group != tail.group) | oneIf(key.Float(rng.Pair(r.Tail, v)) < reach*b.Weight(r.Lo+int32(i))*bound)
+		}
+		for _, i := range likely[:count] {
+			e, head, cheap := csr.Edge{U: r.Tail, V: heads[i], W: b.Weight(r.Lo + i)}, &vertices[heads[i]], 0.0
+			if estimates != nil {
+				cheap = estimates[i]
+			}
+			if head.group != tail.group || edges.Larger(atTail, head.inverse*float64(head.ceiling)) > c.scores.Least*(tail.inverse+head.inverse) {
+				c.batch, c.cheap = append(c.batch, e), append(c.cheap, cheap)
+			} else {
+				c.offer(e, cheap)
 			}
 		}
-		if len(c.batch) >= max(c.scores.Batch, 1<<14) {
-			c.flush(ctx)
+		if len(c.batch) >= max(c.scores.Batch, listSize) {
+			c.ask(ctx)
 		}
 	}
 }
 
-func (c *collector) flush(ctx context.Context) {
+func oneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// listSize is how many candidates are stored in one piece.
+const listSize = 1 << 13
+
+// ask offers the batch with its dear estimates.
+func (c *collector) ask(ctx context.Context) {
 	c.dear = slices.Grow(c.dear[:0], len(c.batch))[:len(c.batch)]
-	if c.scores.Of != nil && c.err == nil {
+	if len(c.batch) > 0 && c.err == nil {
 		c.err = c.scores.Of(ctx, c.batch, c.dear)
 	}
-	count := 0
 	for i, e := range c.batch {
-		floor := Floor(e.W/c.pool.Degrees[e.U], e.W/c.pool.Degrees[e.V])
-		leverage := edges.Larger(floor, min(1, e.W*edges.Larger(c.cheap[i], c.dear[i])))
-		if c.key.Float(rng.Pair(e.U, e.V)) < c.pool.Reach*leverage {
-			c.batch[count], c.cheap[count] = e, leverage
-			count++
-		}
+		c.offer(e, edges.Larger(c.cheap[i], c.dear[i]))
 	}
-	if c.found.Add(int64(count)) > c.limit {
-		count = 0
-	}
-	kept := make([]Candidate, count)
-	for i, e := range c.batch[:count] {
-		kept[i] = Candidate{e, c.cheap[i], c.key.Float(rng.Pair(e.U, e.V))}
-	}
-	c.kept, c.batch, c.cheap = append(c.kept, kept), c.batch[:0], c.cheap[:0]
+	c.batch, c.cheap = c.batch[:0], c.cheap[:0]
 }
 
-// connect adds the heaviest edges that join the candidates' components.
-func (p *Pool) connect(ctx context.Context, src edges.Source) error {
-	sets := unionfind.New(len(p.Degrees))
-	for _, c := range p.Candidates {
-		sets.Union(c.U, c.V)
+// leastLeverage stays clear of the end of float32.
+const leastLeverage = 1e-30
+
+func (c *collector) offer(e csr.Edge, estimate float64) {
+	leverage := Floor(e.W*c.vertices[e.U].inverse, e.W*c.vertices[e.V].inverse)
+	if estimate *= e.W; estimate > leverage {
+		leverage = min(1, estimate)
 	}
-	links, components, err := edges.Connect(ctx, src, sets)
-	for _, e := range links {
-		p.Candidates = append(p.Candidates, Candidate{e, 1, 0.5})
+	if draw := c.key.Float(rng.Pair(e.U, e.V)); draw < c.reach*leverage {
+		// A draw must stay below 1, or a certain edge could be left out.
+		c.fresh = append(c.fresh, Candidate{e, float32(leverage + leastLeverage), float32(draw * (1 - 0x1p-23))})
+		if len(c.fresh) == listSize {
+			c.flush()
+		}
 	}
-	p.Components = components
-	return err
+}
+
+func (c *collector) flush() {
+	if c.found.Add(int64(len(c.fresh))) <= c.limit {
+		c.kept = append(c.kept, slices.Clone(c.fresh))
+	}
+	c.fresh = c.fresh[:0]
+}
+
+// connect returns the heaviest edges that join the candidates' components.
+func (p *Pool) connect(ctx context.Context, src edges.Source, lists [][]Candidate) (links []Candidate, err error) {
+	sets, apart := unionfind.New(len(p.Degrees)), len(p.Degrees)
+	for _, list := range lists {
+		for i := 0; i < len(list) && apart > 1; i++ {
+			apart -= oneIf(sets.Union(list[i].U, list[i].V))
+		}
+	}
+	var used []csr.Edge
+	used, p.Components, err = edges.Connect(ctx, src, sets)
+	for _, e := range used {
+		links = append(links, Candidate{e, 1, 0.5})
+	}
+	return links, err
 }

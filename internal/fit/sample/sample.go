@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -55,14 +56,14 @@ func (s *Sample) Weights() []float64 {
 // proportion to how uncertain it was, so one that had to be kept stays nearly as it is.
 func (s *Sample) Balanced(degrees []float64) []float64 {
 	const (
-		rounds = 10
+		rounds = 7
 		loose  = 0.1 // how far a certain edge moves beside an unlikely one
 		share  = 0.6 // of its error that a vertex corrects; its neighbours do the rest
 		most   = 0.3 // change that one end may ask for in a round
 	)
 	weights := s.Weights()
 	type vertex struct{ degree, movable, change float64 }
-	vertices := make([]vertex, len(degrees))
+	vertices := large.Make[vertex](len(degrees))
 	for round := range rounds + 1 {
 		for i, e := range s.Edges {
 			u, v, freedom := &vertices[e.U], &vertices[e.V], 1+loose-min(1, s.Chance[i])

@@ -20,6 +20,8 @@ type Scores struct {
 	// these, which are optional, Of is not asked about edges that have no chance.
 	Groups   []int32
 	Ceilings []float64
+	// Of gives 0 for any estimate of at most Least·(1/d_u + 1/d_v), so it need not be asked about those.
+	Least float64
 }
 
 // ByID returns the scores in an array, for a source whose positions are edge ids.

@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/unionfind"
 	"github.com/specsparse/specsparse/internal/sys/large"
+	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
 // Independent sampling fails first at the vertex whose degree came out worst. Here an edge of
@@ -16,84 +18,76 @@ import (
 // stiffness that rises from sweep to sweep; so the edges that change sides are the marginal ones,
 // and both ends of every edge get their fair share.
 
-// undecided is a candidate whose probability is below 1.
-type undecided struct {
-	u, v   int32
-	a, b   float32 // what it adds to the relative degrees of u and v
-	margin float32 // logit(p) − logit(draw)
-	index  int32
-	taken  bool
+// choice is the state of one candidate.
+type choice struct {
+	a, b   float32 // what it adds to the relative degrees of its ends
+	margin float32 // logit(p) − logit(draw); +Inf if it is certain
+	half   float32 // ½ if it is left out and −½ if it is taken
+}
+
+func (c *choice) taken() bool { return c.half < 0 }
+
+func (c *Candidate) chance(constant float64) float64 {
+	if p := constant * float64(c.Leverage); p < 1 {
+		return p
+	}
+	return 1
 }
 
 // Select draws a sample with oversampling constant c, which should be at most half of the pool's
 // reach. The sample has the components of the graph.
 func (p *Pool) Select(c float64) *Sample {
-	chance := func(i int) float64 { return min(1, c*p.Candidates[i].Leverage) }
-	excess := slices.Repeat([]float32{-1}, len(p.Degrees))
-	taken := make([]bool, len(p.Candidates))
-	open := large.Make[undecided](len(p.Candidates))[:0]
-	for i, e := range p.Candidates {
-		q := chance(i)
-		a, b := float32(e.W/q/p.Degrees[e.U]), float32(e.W/q/p.Degrees[e.V])
-		if q < 1 {
-			open = append(open, undecided{e.U, e.V, a, b, roughLog(q * (1 - e.Draw) / ((1 - q) * e.Draw)), int32(i), e.Draw < q})
+	excess, choices := slices.Repeat([]float32{-1}, len(p.Degrees)), large.Make[choice](len(p.Candidates))
+	p.tiles.each(func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			e := &p.Candidates[i]
+			q, draw := e.chance(c), float64(e.Draw)
+			taken := float32(oneIf(draw < q))
+			a, b := float32(e.W/(q*p.Degrees[e.U])), float32(e.W/(q*p.Degrees[e.V]))
+			choices[i] = choice{a, b, roughLog(q*(1-draw)) - roughLog((1-q)*draw), 0.5 - taken}
+			if q == 1 {
+				choices[i].margin = float32(math.Inf(1))
+			} else if q == 0 {
+				choices[i], a, b = choice{margin: -1, half: 0.5}, 0, 0
+			}
+			excess[e.U] += taken * a
+			excess[e.V] += taken * b
 		}
-		if taken[i] = e.Draw < q; taken[i] {
-			excess[e.U] += a
-			excess[e.V] += b
-		}
-	}
+	})
 	// An edge adds about 1/2c to a relative degree, so the last sweep makes a vertex that is one edge
 	// off outweigh any margin but a near certainty.
 	// A constant beyond 1,024 is for edges too light to matter to a degree.
 	for stiffness, k := 2*min(c, 1024), min(c, 1024); stiffness > 0 && stiffness <= 16*k*k; stiffness *= 1.7 {
-		sweep(open, excess, float32(stiffness))
+		p.tiles.each(func(_, lo, hi int) { sweep(p.Candidates[lo:hi], choices[lo:hi], excess, float32(stiffness)) })
 	}
-	count := len(taken) - len(open)
-	for _, e := range open {
-		if taken[e.index] = e.taken; e.taken {
-			count++
-		}
-	}
-	count += p.reconnect(taken)
-	s := &Sample{make([]csr.Edge, 0, count), make([]float64, 0, count)}
-	for i, e := range p.Candidates {
-		if taken[i] {
-			s.Edges, s.Chance = append(s.Edges, e.Edge), append(s.Chance, chance(i))
-		}
-	}
-	return s
+	p.reconnect(choices)
+	return p.sampleOf(choices, c)
 }
 
-func sweep(open []undecided, excess []float32, stiffness float32) {
-	for i := range open {
-		e := &open[i]
-		half := float32(0.5)
-		if e.taken {
-			half = -0.5
-		}
-		tilt := e.a*(excess[e.u]+half*e.a) + e.b*(excess[e.v]+half*e.b)
-		if take := e.margin > stiffness*tilt; take != e.taken {
-			e.taken = take
-			excess[e.u] += 2 * half * e.a
-			excess[e.v] += 2 * half * e.b
+func sweep(candidates []Candidate, choices []choice, excess []float32, stiffness float32) {
+	for i := range choices {
+		e, u, v := &choices[i], &excess[candidates[i].U], &excess[candidates[i].V]
+		tilt := e.a*(*u+e.half*e.a) + e.b*(*v+e.half*e.b)
+		if e.half*(e.margin-stiffness*tilt) > 0 {
+			*u += 2 * e.half * e.a
+			*v += 2 * e.half * e.b
+			e.half = -e.half
 		}
 	}
 }
 
-// roughLog is the natural logarithm to within 0.06, read off the bits of x. It has the right sign.
+// roughLog is the natural logarithm to within 0.06, read off the bits of x. It keeps the order.
 func roughLog(x float64) float32 {
 	return float32(int64(math.Float64bits(x)-math.Float64bits(1))) * (math.Ln2 / (1 << 52))
 }
 
-// reconnect takes the heaviest candidates that join the components of the taken ones, and returns
-// how many.
-func (p *Pool) reconnect(taken []bool) int {
+// reconnect takes the heaviest candidates that join the components of the taken ones.
+func (p *Pool) reconnect(choices []choice) {
 	sets, components := unionfind.New(len(p.Degrees)), len(p.Degrees)
-	for i, e := range p.Candidates {
-		if taken[i] && sets.Union(e.U, e.V) {
+	for i := range choices {
+		if e := &p.Candidates[i]; choices[i].taken() && sets.Union(e.U, e.V) {
 			if components--; components == p.Components {
-				return 0
+				return
 			}
 		}
 	}
@@ -105,7 +99,49 @@ func (p *Pool) reconnect(taken []bool) int {
 	}
 	slices.SortStableFunc(links, func(i, j int) int { return cmp.Compare(p.Candidates[j].W, p.Candidates[i].W) })
 	for _, i := range links {
-		taken[i] = sets.Union(p.Candidates[i].U, p.Candidates[i].V)
+		if sets.Union(p.Candidates[i].U, p.Candidates[i].V) {
+			choices[i].half = -0.5
+		}
 	}
-	return components - p.Components
+}
+
+// sampleOf lists the taken candidates in the order of their ends.
+func (p *Pool) sampleOf(choices []choice, c float64) *Sample {
+	start := make([]int32, len(p.Degrees)+2)
+	p.tiles.eachBand(func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			start[p.Candidates[i].U+2] += int32(oneIf(choices[i].taken()))
+		}
+	})
+	for u := range p.Degrees {
+		start[u+2] += start[u+1]
+	}
+	count := int(start[len(start)-1])
+	s := &Sample{large.Make[csr.Edge](count), large.Make[float64](count)}
+	p.tiles.eachBand(func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			if e := &p.Candidates[i]; choices[i].taken() {
+				at := &start[e.U+1]
+				s.Edges[*at], s.Chance[*at] = e.Edge, e.chance(c)
+				*at++
+			}
+		}
+	})
+	par.Ranges(len(p.Degrees), 1<<12, func(lo, hi int) {
+		for u := lo; u < hi; u++ {
+			if row := s.Edges[start[u]:start[u+1]]; !slices.IsSortedFunc(row, ByEnds) {
+				sort.Sort(byEnds{row, s.Chance[start[u]:start[u+1]]})
+			}
+		}
+	})
+	return s
+}
+
+// byEnds sorts a part of a sample.
+type byEnds Sample
+
+func (s byEnds) Len() int           { return len(s.Edges) }
+func (s byEnds) Less(i, j int) bool { return ByEnds(s.Edges[i], s.Edges[j]) < 0 }
+func (s byEnds) Swap(i, j int) {
+	s.Edges[i], s.Edges[j], s.Chance[i], s.Chance[j] = s.Edges[j], s.Edges[i], s.Chance[j], s.Chance[i]
 }

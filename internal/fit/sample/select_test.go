@@ -3,6 +3,7 @@ package sample_test
 import (
 	"context"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -48,7 +49,10 @@ func robustPool(t *testing.T, g *wgraph.Graph, change func(*sample.Scores)) *sam
 
 func TestCeilingsLoseNoCandidate(t *testing.T) {
 	for name, g := range testkit.Zoo() {
-		require.Equal(t, robustPool(t, g, func(s *sample.Scores) { s.Groups = nil }), robustPool(t, g, func(*sample.Scores) {}), name)
+		sorted := func(change func(*sample.Scores)) []sample.Candidate {
+			return slices.SortedFunc(slices.Values(robustPool(t, g, change).Candidates), func(a, b sample.Candidate) int { return sample.ByEnds(a.Edge, b.Edge) })
+		}
+		require.Equal(t, sorted(func(s *sample.Scores) { s.Groups = nil }), sorted(func(*sample.Scores) {}), name)
 	}
 }
 
@@ -66,4 +70,19 @@ func TestSelectEvensOutDegrees(t *testing.T) {
 	require.InEpsilon(t, 8*600, len(s.Edges), 0.1)
 	require.Less(t, spread(s.Weights()), 0.05)
 	require.Less(t, spread(s.Balanced(pool.Degrees)), 0.001)
+}
+
+// Where degrees differ, tuned leverages give a smaller error with fewer edges, and about the one predicted.
+func TestTuningSavesEdges(t *testing.T) {
+	g := testkit.Must(generate.PowerLaw(500, 60, 2.2, 1))
+	errorOf := func(s *sample.Sample) float64 {
+		low, high := testkit.Extremes(t, g, (*wgraph.Graph)(s.Graph(g.NumVertices(), s.Balanced(g.Degrees()))))
+		return (high - low) / (high + low)
+	}
+	pool := robustPool(t, g, func(*sample.Scores) {})
+	plain := pool.Select(5.5)
+	tuned := pool.Select(pool.Tune(0.5, 6))
+	require.Less(t, len(tuned.Edges), len(plain.Edges))
+	require.Less(t, errorOf(tuned), errorOf(plain))
+	require.InDelta(t, 0.5, errorOf(tuned), 0.04)
 }

@@ -59,7 +59,9 @@ func Robust(ctx context.Context, src edges.Source, survey *edges.Survey, p estim
 		return err
 	}
 	s := &sample.Scores{Of: of, Batch: e.BatchSize()}
-	s.Groups, s.Ceilings = e.Ceilings()
+	if s.Groups, s.Ceilings = e.Ceilings(); p.OnlyNotable {
+		s.Least = estimate.NotableFactor
+	}
 	return s, nil
 }
 

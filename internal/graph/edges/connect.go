@@ -49,3 +49,21 @@ func Connect(ctx context.Context, src Source, sets unionfind.Sets) (used []csr.E
 		}
 	}
 }
+
+// Components labels the vertices from 0 by connected component, in one pass.
+func Components(ctx context.Context, src Source) (labels []int32, count int, err error) {
+	sets, apart := unionfind.New(src.Vertices()), src.Vertices()
+	for lane := 0; lane < src.Lanes() && apart > 1 && err == nil; lane++ {
+		err = src.Scan(ctx, lane, func(b *Block) {
+			for _, r := range b.Runs {
+				for i := r.Lo; i < r.Hi && apart > 1; i++ {
+					if sets.Union(r.Tail, b.Heads[i]) {
+						apart--
+					}
+				}
+			}
+		})
+	}
+	labels, count = sets.Labels()
+	return labels, count, err
+}

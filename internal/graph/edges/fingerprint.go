@@ -11,7 +11,7 @@ import (
 // Fingerprint hashes the edges and weights of a graph, in one pass.
 func Fingerprint(ctx context.Context, src Source) (uint64, error) {
 	var total atomic.Uint64
-	err := Pass(ctx, src, func(_ int, b *Block) {
+	err := Pass(ctx, Split(src), func(_ int, b *Block) {
 		sum := uint64(0)
 		for _, r := range b.Runs {
 			for i := r.Lo; i < r.Hi; i++ {

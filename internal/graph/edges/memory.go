@@ -39,7 +39,7 @@ func InMemory(g *csr.Graph) *Memory {
 	return s
 }
 
-// WithWeights returns the same edges with other weights, which the caller may change between passes.
+// WithWeights returns the same edges with other weights.
 func (s *Memory) WithWeights(weights []float64) *Memory {
 	return &Memory{s.n, s.heads, weights, s.lanes}
 }

@@ -106,12 +106,19 @@ func Smaller(a, b float64) float64 {
 	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
 }
 
-// Counter returns a function that reports one more pass each time it is called. Progress may be nil.
+// usualPasses is about how many a solve or a certificate takes.
+const usualPasses = 150
+
+// Counter returns a function that reports one more pass each time it is called, out of a total that
+// grows if it is reached. Progress may be nil.
 func Counter(stage string, progress func(stage string, done, total int64)) func() {
-	passes := int64(0)
+	passes, total := int64(0), int64(usualPasses)
 	return func() {
-		if passes++; progress != nil {
-			progress(stage, passes, 0)
+		if passes++; passes == total {
+			total += total / 2
+		}
+		if progress != nil {
+			progress(stage, passes, total)
 		}
 	}
 }

@@ -11,12 +11,12 @@ import (
 	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
-// notableFactor times 1/d_u + 1/d_v is what an estimate must exceed to be notable. Up to there it
+// NotableFactor times 1/d_u + 1/d_v is what an estimate must exceed to be notable. Up to there it
 // tells no more than the weighted degrees d do.
-const notableFactor = 2
+const NotableFactor = 2
 
 // IsNotable reports whether an estimate is notable for an edge whose ends have these degrees.
-func IsNotable(estimate, du, dv float64) bool { return estimate > notableFactor*(1/du+1/dv) }
+func IsNotable(estimate, du, dv float64) bool { return estimate > NotableFactor*(1/du+1/dv) }
 
 // Notable is ESTIMATE at κ = ∞, for the estimates that are notable. Far then means disconnected, so
 // it keeps only the components of the levels. It is safe for concurrent use.
@@ -84,7 +84,7 @@ func (e *Notable) Estimate(_ context.Context, list []csr.Edge, out []float64) er
 	used, enough := uint64(topBits)>>(8*max(0, sharing-len(e.reps))), len(e.reps)-e.needed+1
 	for i, x := range list {
 		// Ends that are connected at the last level with a notable rate have no notable estimate.
-		level := min(e.last, int16(e.depth(notableFactor*(1/e.degrees[x.U]+1/e.degrees[x.V])*(1-1e-9), 1)))
+		level := min(e.last, int16(e.depth(NotableFactor*(1/e.degrees[x.U]+1/e.degrees[x.V])*(1-1e-9), 1)))
 		if bits.OnesCount64(used&e.moorings[x.U].together(e.moorings[x.V], e.last-level)) >= enough {
 			continue
 		}

@@ -31,7 +31,7 @@ func (p *Pair) bracket(ctx context.Context, x Block, slack [2]float64, claim fun
 			}
 		}
 		var verdicts [2]Verdict
-		if verdicts, err = p.Certify(ctx, trial, x, steps, key); err != nil {
+		if verdicts, err = p.Certify(ctx, trial, x, StepsFor(p.Factor, firstSlack), key); err != nil {
 			break
 		}
 		for side, verdict := range verdicts {
@@ -39,7 +39,7 @@ func (p *Pair) bracket(ctx context.Context, x Block, slack [2]float64, claim fun
 			case slack[side] == 0:
 			case verdict == Certified:
 				bounds[side], slack[side] = trial[side], 0
-			case slack[side] > mostSlack:
+			case slack[side] > mostSlack || verdict == Undecided && p.Factor.Clustered():
 				slack[side] = 0
 			case verdict == Undecided:
 				slack[side] *= 8

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/specsparse/specsparse/internal/graph/coarsen"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
@@ -20,11 +21,10 @@ type Comparison struct {
 	// Found holds the most extreme ratios that were met.
 	Found [2]float64
 
-	g        edges.Source
-	h        *csr.Graph
-	goal     float64
-	onStep   func()
-	risk     float64 // for each pair
+	opts     Options
+	g, h     edges.Source
+	order    []int32 // the caller's vertex for each of the graphs'; nil if they are the same
+	each     float64 // the risk of one pair
 	sketches [2]*csr.Graph
 	proved   [2]float64
 	vectors  [2]vectors
@@ -53,19 +53,12 @@ type Options struct {
 // Compare bounds the ratio for any two graphs on the same vertices. A side that cannot be bounded
 // gets 0 or +Inf.
 func Compare(ctx context.Context, g edges.Source, h *csr.Graph, opts Options) (*Comparison, error) {
-	c := &Comparison{Range: bounds.Exact, Found: [2]float64{1, 1}, g: g, h: h, goal: opts.Goal, onStep: opts.OnStep, proved: limits}
+	c := &Comparison{Range: bounds.Exact, Found: [2]float64{1, 1}, opts: opts, g: g, h: edges.ForPasses(h), proved: limits}
 	if g.Edges() == 0 && h.M() == 0 {
 		return c, nil
 	}
 	risk, key := cmp.Or(opts.Risk, bounds.DefaultRisk), opts.Key
-	c.risk = risk / 3 // one pair for both sides, and one for each
-	for i, src := range c.sources() {
-		sketch, err := opts.Sketch(ctx, src, key.Sub(uint64(i)))
-		if err != nil {
-			return nil, err
-		}
-		c.sketches[i] = csr.FromEdges(h.N(), sketch)
-	}
+	c.each = risk / 4 // two pairs for both sides, and one for each
 	if err := c.bound(ctx, key); err != nil {
 		return nil, err
 	}
@@ -91,7 +84,7 @@ func Compare(ctx context.Context, g edges.Source, h *csr.Graph, opts Options) (*
 }
 
 // CompareGraphs is Compare for two graphs in memory. It first leaves out their faint edges, which
-// would slow every pass and hardly move a ratio.
+// would slow every pass and hardly move a ratio, and puts neighbours near each other in memory.
 func CompareGraphs(ctx context.Context, g, h *csr.Graph, opts Options) (*Comparison, error) {
 	budget := 1e-12 * cmp.Or(min(opts.Goal, 1), 1)
 	g, lostG, errG := support.Prune(ctx, g, budget)
@@ -99,14 +92,31 @@ func CompareGraphs(ctx context.Context, g, h *csr.Graph, opts Options) (*Compari
 	if err := cmp.Or(errG, errH); err != nil {
 		return nil, err
 	}
-	c, err := Compare(ctx, edges.InMemory(g), h, opts)
+	order := coarsen.LocalOrder(g)
+	if order != nil {
+		h = h.Renumber(order)
+	}
+	_, src := edges.Reordered(g, order)
+	c, err := Compare(ctx, src, h, opts)
 	if err == nil {
-		c.Range = c.Lowered(lostG).Raised(lostH)
+		c.Range, c.order = c.Lowered(lostG).Raised(lostH), order
 	}
 	return c, err
 }
 
-func (c *Comparison) sources() [2]edges.Source { return [2]edges.Source{c.g, edges.InMemory(c.h)} }
+func (c *Comparison) sources() [2]edges.Source { return [2]edges.Source{c.g, c.h} }
+
+// sketch returns a sparse stand-in for one of the sources, to be factored.
+func (c *Comparison) sketch(ctx context.Context, i int) (*csr.Graph, error) {
+	if c.sketches[i] == nil {
+		list, err := c.opts.Sketch(ctx, c.sources()[i], c.opts.Key.Sub(uint64(i)))
+		if err != nil {
+			return nil, err
+		}
+		c.sketches[i] = csr.FromEdges(c.g.Vertices(), list)
+	}
+	return c.sketches[i], nil
+}
 
 // unbounded reports whether a side has no bound yet, although the components allow one.
 func (c *Comparison) unbounded(side int) bool {
@@ -115,9 +125,12 @@ func (c *Comparison) unbounded(side int) bool {
 
 func (c *Comparison) bound(ctx context.Context, key rng.Key) error {
 	// High is infinite if H joins components of G, and Low is zero if H splits one.
-	for side := range c.sketches {
-		if c.vectors[side].piece = loosePiece(c.sketches[side], c.sketches[1-side]); c.vectors[side].piece != nil {
-			c.Found[side] = limits[side]
+	for side, src := range c.sources() {
+		piece, err := loosePiece(ctx, src, c.sources()[1-side])
+		if err != nil {
+			return err
+		} else if piece != nil {
+			c.vectors[side].piece, c.Found[side] = piece, limits[side]
 		}
 	}
 	if c.unbounded(High) && c.unbounded(Low) {
@@ -135,25 +148,48 @@ func (c *Comparison) bound(ctx context.Context, key rng.Key) error {
 	return nil
 }
 
-func (c *Comparison) newPair(ctx context.Context, g, h edges.Source, factored *csr.Graph, key rng.Key) (*Pair, error) {
-	margin := min(firstSlack, cmp.Or(c.goal/8, 1))
-	factor, err := cholesky.New(ctx, factored, Tolerable(g.Edges()+h.Edges(), margin), key)
-	return &Pair{G: g, H: h, Factor: factor, OnStep: c.onStep, Risk: c.risk}, err
+// tolerable is how much a factor may amplify rounding errors.
+func (c *Comparison) tolerable() float64 {
+	return Tolerable(c.g.Edges()+c.h.Edges(), min(firstSlack, cmp.Or(c.opts.Goal/8, 1)))
 }
 
-// boundTogether bounds both sides at once with a factor of the two graphs' sum, if they are alike.
+func (c *Comparison) newPair(g, h edges.Source, factor *cholesky.Factor) *Pair {
+	return &Pair{G: g, H: h, Factor: factor, OnStep: c.opts.OnStep, Risk: c.each}
+}
+
+// boundTogether bounds both sides at once, if the graphs are alike: with a clustered factor of H if
+// that serves, and else with a full factor of their sum.
 func (c *Comparison) boundTogether(ctx context.Context, key rng.Key) error {
-	exponent, alike := alignment(c.sketches)
-	if !alike {
-		return nil
-	}
-	scale := math.Ldexp(1, exponent)
-	sum := c.sketches[0].AppendEdges(nil)
-	c.sketches[1].Each(func(_, u, v int32, w float64) { sum = append(sum, csr.Edge{U: u, V: v, W: w * scale}) })
-	p, err := c.newPair(ctx, c.g, edges.Scaled(edges.InMemory(c.h), exponent), csr.FromEdges(c.h.N(), sum), key.Sub(0))
-	if err != nil {
+	exponent, alike, err := c.alignment(ctx)
+	if !alike || err != nil {
 		return err
 	}
+	if h, ok := c.h.(*edges.TwoWay); ok && SuitsClusters(h) {
+		factor, err := cholesky.Clustered(ctx, h.Halves, c.tolerable(), key.Sub(0))
+		if factor != nil {
+			alike, err = c.boundWith(ctx, factor, exponent, key.Sub(1))
+		}
+		if err != nil || !alike || !c.unbounded(High) && !c.unbounded(Low) {
+			return err
+		}
+	}
+	g, errG := c.sketch(ctx, 0)
+	h, errH := c.sketch(ctx, 1)
+	if err := cmp.Or(errG, errH); err != nil {
+		return err
+	}
+	sum := g.AppendEdges(nil)
+	h.Each(func(_, u, v int32, w float64) { sum = append(sum, csr.Edge{U: u, V: v, W: math.Ldexp(w, exponent)}) })
+	factor, err := cholesky.New(ctx, csr.FromEdges(h.N(), sum), c.tolerable(), key.Sub(2))
+	if err == nil {
+		_, err = c.boundWith(ctx, factor, exponent, key.Sub(3))
+	}
+	return err
+}
+
+// boundWith works on G and 2^exponent·H. It gives up if their extremes turn out far apart.
+func (c *Comparison) boundWith(ctx context.Context, factor *cholesky.Factor, exponent int, key rng.Key) (alike bool, err error) {
+	p, scale := c.newPair(c.g, edges.Scaled(c.h, exponent), factor), math.Ldexp(1, exponent)
 	p.givesUp = true
 	x := p.Start(key.Sub(1))
 	claim := func(side int, found [2]Found, slack float64) float64 {
@@ -165,25 +201,25 @@ func (c *Comparison) boundTogether(ctx context.Context, key rng.Key) error {
 	}
 	found, proved, err := p.bracket(ctx, x, [2]float64{firstSlack, firstSlack}, claim, key.Sub(2))
 	if err != nil || tooWide(found) {
-		return err
+		return false, err
 	}
 	for side, f := range found {
 		c.record(side, p, x, f.Column, f.Ratio/scale, proved[side]/scale)
 	}
-	return nil
+	return true, nil
 }
 
 func tooWide(found [2]Found) bool { return !(found[High].Ratio < widest*found[Low].Ratio) }
 
 // alignment returns the power of two that brings H's degrees near G's, and whether there is one.
-func alignment(graphs [2]*csr.Graph) (exponent int, ok bool) {
+func (c *Comparison) alignment(ctx context.Context) (exponent int, ok bool, err error) {
 	var degrees [2][]float64
-	for i, g := range graphs {
-		degrees[i] = make([]float64, g.N())
-		g.Each(func(_, u, v int32, w float64) {
-			degrees[i][u] += w
-			degrees[i][v] += w
-		})
+	for i, src := range c.sources() {
+		survey, err := edges.Measure(ctx, src)
+		if err != nil {
+			return 0, false, err
+		}
+		degrees[i] = survey.Degrees
 	}
 	var shifts []int
 	for v, d := range degrees[0] {
@@ -198,13 +234,13 @@ func alignment(graphs [2]*csr.Graph) (exponent int, ok bool) {
 		exponent = 0
 	}
 	// The weights' unit leaves 60 bits to spare at either end of float64.
-	return exponent, size <= 60 && float64(shifts[len(shifts)-1]-shifts[0]) <= math.Log2(widest)+2
+	return exponent, size <= 60 && float64(shifts[len(shifts)-1]-shifts[0]) <= math.Log2(widest)+2, nil
 }
 
 // towardsGoal pulls a first claim in to the goal, if that lies between it and the ratio found.
 func (c *Comparison) towardsGoal(side int, ratio, claim, slack float64) float64 {
 	sign := float64(1 - 2*side)
-	if edge := 1 + sign*c.goal; c.goal > 0 && slack <= firstSlack && sign*(edge-ratio) > 0 && sign*(claim-edge) > 0 {
+	if edge := 1 + sign*c.opts.Goal; c.opts.Goal > 0 && slack <= firstSlack && sign*(edge-ratio) > 0 && sign*(claim-edge) > 0 {
 		return edge
 	}
 	return claim
@@ -226,10 +262,15 @@ func (c *Comparison) boundAlone(ctx context.Context, side int, key rng.Key) erro
 		c.Found[side], c.proved[side] = callers(0), min(callers(0), math.MaxFloat64)
 		return nil
 	}
-	p, err := c.newPair(ctx, divisor, dividend, c.sketches[side], key.Sub(0))
+	sketch, err := c.sketch(ctx, side)
 	if err != nil {
 		return err
 	}
+	factor, err := cholesky.New(ctx, sketch, c.tolerable(), key.Sub(0))
+	if err != nil {
+		return err
+	}
+	p := c.newPair(divisor, dividend, factor)
 	p.highOnly = true
 	x := p.Start(key.Sub(1))
 	if exponent, err = p.normalise(ctx, x); err != nil {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
 )
 
 // Found is the most extreme ratio met on one side. The true extreme is at least as far out.
@@ -17,9 +18,10 @@ type Found struct {
 // on their ratios. It stops after the given steps, or once the last third of its steps has moved
 // neither extreme by more than tolerance, or than a hundredth of the distance between them.
 func (p *Pair) Extremes(ctx context.Context, x Block, steps int, tolerance float64) ([2]Found, error) {
-	work := p.scratch()
+	work := p.Scratch(6)
 	gx, hx, dir, gd, hd, previous := work[0], work[1], work[2], work[3], work[4], work[5]
-	if err := p.Multiply(ctx, gx, hx, x); err != nil {
+	energies, err := p.Multiply(ctx, gx, hx, x, Energies(x))
+	if err != nil {
 		return [2]Found{}, err
 	}
 	clear(dir)
@@ -27,7 +29,7 @@ func (p *Pair) Extremes(ctx context.Context, x Block, steps int, tolerance float
 	var history [][2]Found
 	var slope kernel.Vec
 	for step := 0; ; step++ {
-		g, h := kernel.Dot(x, gx), kernel.Dot(x, hx)
+		g, h := energies[0], energies[1]
 		found := p.outermost(g, h)
 		if history = append(history, found); step == steps || step >= 9 && (settled(history[2*step/3], found, tolerance) || p.givesUp && tooWide(found)) {
 			return found, nil
@@ -38,27 +40,34 @@ func (p *Pair) Extremes(ctx context.Context, x Block, steps int, tolerance float
 		for k := range g {
 			forG[k], forH[k] = -quotient(h[k], g[k]+h[k]), quotient(g[k], g[k]+h[k])
 		}
-		kernel.Combine(gd, forG, gx, forH, hx)
+		passes.Combine(gd, forG, gx, forH, hx)
 		p.Factor.Reduce(gd)
-		now, overlap := kernel.Dot(gd, gd), kernel.Dot(gd, previous)
+		sums := passes.Sweep(len(x), func(_, lo, hi int) passes.Sums {
+			return passes.Sums{kernel.Dot(gd[lo:hi], gd[lo:]), kernel.Dot(gd[lo:hi], previous[lo:])}
+		})
 		for k := range beta {
-			beta[k] = max(0, quotient(now[k]-overlap[k], slope[k])) // Polak-Ribière
+			beta[k] = max(0, quotient(sums[0][k]-sums[1][k], slope[k])) // Polak-Ribière
 		}
 		p.Factor.Expand(hd, gd)
-		kernel.Combine(dir, one, hd, beta, dir)
-		slope, previous, gd = now, gd, previous
+		passes.Combine(dir, one, hd, beta, dir)
+		slope, previous, gd = sums[0], gd, previous
 
-		if err := p.Multiply(ctx, gd, hd, dir); err != nil {
+		sums, err = p.Multiply(ctx, gd, hd, dir, func(lo, hi int, y [2]Block) passes.Sums {
+			return passes.Sums{kernel.Dot(y[0], x[lo:]), kernel.Dot(y[1], x[lo:]), kernel.Dot(y[0], dir[lo:]), kernel.Dot(y[1], dir[lo:])}
+		})
+		if err != nil {
 			return found, err
 		}
-		g1, h1, g2, h2 := kernel.Dot(x, gd), kernel.Dot(x, hd), kernel.Dot(dir, gd), kernel.Dot(dir, hd)
 		var keep, add kernel.Vec
 		for k := range keep {
-			keep[k], add[k] = bestMix(form{g[k], g1[k], g2[k]}, form{h[k], h1[k], h2[k]}, p.sideOf(k))
+			keep[k], add[k] = bestMix(form{g[k], sums[0][k], sums[2][k]}, form{h[k], sums[1][k], sums[3][k]}, p.sideOf(k))
 		}
-		kernel.Combine(x, keep, x, add, dir)
-		kernel.Combine(gx, keep, gx, add, gd)
-		kernel.Combine(hx, keep, hx, add, hd)
+		energies = passes.Sweep(len(x), func(_, lo, hi int) passes.Sums {
+			for _, pair := range [3][2]Block{{x, dir}, {gx, gd}, {hx, hd}} {
+				kernel.Combine(pair[0][lo:hi], keep, pair[0][lo:], add, pair[1][lo:])
+			}
+			return Energies(x)(lo, hi, [2]Block{gx[lo:], hx[lo:]})
+		})
 	}
 }
 

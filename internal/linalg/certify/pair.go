@@ -39,11 +39,17 @@ type Pair struct {
 	// Risk bounds the chance that any claim which Certify passes is false. Zero means bounds.DefaultRisk.
 	Risk float64
 
-	highOnly bool // every vector seeks the high extreme
-	givesUp  bool // on extremes that are too far apart
-	summer   passes.Summer
-	work     [6]Block
-	attempts int // certificates tried, which share one failure probability
+	highOnly   bool // every vector seeks the high extreme
+	givesUp    bool // on extremes that are too far apart
+	multiplier passes.Multiplier
+	work       []Block
+	attempts   int // certificates tried, which share one failure probability
+}
+
+// SuitsClusters reports whether a clustered factor of h is likely to be the quicker kind. Small graphs
+// and those near a forest have a full factor that is cheap and exact, or nearly.
+func SuitsClusters(h edges.Source) bool {
+	return h.Vertices() > 1000 && 2*h.Edges() > 5*int64(h.Vertices())
 }
 
 // sideOf returns the extreme that a vector seeks.
@@ -57,23 +63,34 @@ func (p *Pair) sideOf(column int) int {
 // NewBlock returns a block of zeros.
 func (p *Pair) NewBlock() Block { return large.Make[kernel.Vec](p.Factor.Vertices()) }
 
-// scratch returns blocks that the next call of an exported method may overwrite.
-func (p *Pair) scratch() *[6]Block {
-	if p.work[0] == nil {
-		for i := range p.work {
-			p.work[i] = p.NewBlock()
-		}
+// Scratch returns blocks that the next call of any method may overwrite.
+func (p *Pair) Scratch(count int) []Block {
+	for len(p.work) < count {
+		p.work = append(p.work, p.NewBlock())
 	}
-	return &p.work
+	return p.work[:count]
 }
 
-// Multiply sets gx to L_G·x and hx to L_H·x. Either may be nil.
-func (p *Pair) Multiply(ctx context.Context, gx, hx, x Block) error {
-	if p.OnStep != nil && gx != nil {
+// Multiply computes L_G·x and L_H·x, and stores them in gx and hx unless those are nil. It calls
+// then, if that is set, with each span of both.
+func (p *Pair) Multiply(ctx context.Context, gx, hx, x Block, then func(lo, hi int, y [2]Block) passes.Sums) (passes.Sums, error) {
+	if p.OnStep != nil {
 		p.OnStep()
 	}
-	laplace := func(y Block, b *edges.Block) { p.Factor.Laplace(y, x, b) }
-	return p.summer.Sum(ctx, laplace, passes.Total{Source: p.G, Into: gx}, passes.Total{Source: p.H, Into: hx})
+	return p.multiplier.Multiply(ctx, p.Factor, x, [2]passes.Total{{Source: p.G, Into: gx}, {Source: p.H, Into: hx}}, then)
+}
+
+// MultiplyH sets hx to L_H·x.
+func (p *Pair) MultiplyH(ctx context.Context, hx, x Block) error {
+	_, err := p.multiplier.Multiply(ctx, p.Factor, x, [2]passes.Total{{}, {Source: p.H, Into: hx}}, nil)
+	return err
+}
+
+// Energies returns a function for Multiply that collects xᵀL_Gx and xᵀL_Hx.
+func Energies(x Block) func(lo, hi int, y [2]Block) passes.Sums {
+	return func(lo, hi int, y [2]Block) passes.Sums {
+		return passes.Sums{kernel.Dot(x[lo:hi], y[0]), kernel.Dot(x[lo:hi], y[1])}
+	}
 }
 
 var one = kernel.All(1)

@@ -7,7 +7,9 @@ import (
 
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -36,6 +38,16 @@ const (
 	Refuted
 )
 
+// StepsFor returns the steps to allow a claim at the given relative margin. A clustered factor gets
+// a few times what it needs on a graph that suits it, since a full one may do better.
+func StepsFor(factor *cholesky.Factor, margin float64) int {
+	const most = 2000
+	if factor.Clustered() && margin > 0 {
+		return int(min(most, 30/math.Sqrt(margin)))
+	}
+	return most
+}
+
 // Certify tests the claims that every ratio is below claims[High] and above claims[Low]. It copies
 // each vector that refutes a claim into the same column of witness.
 //
@@ -61,24 +73,28 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness Block, st
 		return verdicts, err
 	}
 
-	work := p.scratch()
-	r, dir, x, gx, hx := work[0], work[1], work[2], work[3], work[4]
+	work := p.Scratch(4)
+	r, dir, x, q := work[0], work[1], work[2], work[3]
 	p.Gaussian(r, key)
-	copy(dir, r)
-	squared := kernel.Dot(r, r)
-	least, open := squared, [2]bool{verdicts[High] == Undecided, verdicts[Low] == Undecided}
+	squared := passes.Update(dir, one, r, kernel.Vec{}, r)
+	least, dirSquared, open := squared, squared, [2]bool{verdicts[High] == Undecided, verdicts[Low] == Undecided}
+	ofG, ofH := kernel.Halves(forG[High], forG[Low]), kernel.Halves(forH[High], forH[Low])
 	var drifts [kernel.Width]drift
 	for step := 0; step < steps && (open[High] || open[Low]); step++ {
 		p.Factor.Expand(x, dir)
-		if err := p.Multiply(ctx, gx, hx, x); err != nil {
+		energies, err := p.Multiply(ctx, nil, nil, x, func(lo, hi int, y [2]Block) passes.Sums {
+			kernel.Combine(q[lo:hi], ofG, y[0], ofH, y[1])
+			return Energies(x)(lo, hi, y)
+		})
+		if err != nil {
 			return verdicts, err
 		}
-		inG, inH, dirSquared := kernel.Dot(x, gx), kernel.Dot(x, hx), kernel.Dot(dir, dir)
-		kernel.Combine(gx, kernel.Halves(forG[High], forG[Low]), gx, kernel.Halves(forH[High], forH[Low]), hx)
-		p.Factor.Reduce(gx)
+		p.Factor.Reduce(q)
 
+		inG, inH := energies[0], energies[1]
 		var minusAlpha, beta kernel.Vec
-		for k, c := range kernel.Dot(dir, gx) {
+		for k := range minusAlpha {
+			c := ofG[k]*inG[k] + ofH[k]*inH[k]
 			switch side := k / half; {
 			case !open[side] || least[k] < 1e-6*length*length:
 			case c > 0:
@@ -92,8 +108,7 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness Block, st
 				return verdicts, nil
 			}
 		}
-		kernel.Combine(r, one, r, minusAlpha, gx)
-		now := kernel.Dot(r, r)
+		now := passes.Update(r, one, r, minusAlpha, q)
 		var reached, lost kernel.Vec
 		for k := range beta {
 			if side, size := k/half, math.Sqrt(dirSquared[k]); minusAlpha[k] != 0 {
@@ -104,8 +119,7 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness Block, st
 			d := drifts[k].total()
 			reached[k], lost[k] = math.Pow(math.Sqrt(least[k])+d, 2), d*d
 		}
-		squared = now
-		kernel.Combine(dir, one, r, beta, dir)
+		squared, dirSquared = now, passes.Update(dir, one, r, beta, dir)
 
 		for side := range open {
 			if open[side] && sumOf(reached, side) < length*length {

@@ -23,28 +23,32 @@ type vectors struct {
 
 // loosePiece marks the smallest component of part that an edge of other leaves. It returns nil if
 // there is none.
-func loosePiece(part, other *csr.Graph) []bool {
-	pieces, count := part.Components()
+func loosePiece(ctx context.Context, part, other edges.Source) ([]bool, error) {
+	pieces, count, err := edges.Components(ctx, part)
+	if err != nil || count == 1 {
+		return nil, err
+	}
 	sizes := make([]int, count)
 	for _, piece := range pieces {
 		sizes[piece]++
 	}
 	best := int32(-1)
-	other.Each(func(_, u, v int32, _ float64) {
+	err = edges.Each(ctx, other, func(e csr.Edge) {
+		u, v := e.U, e.V
 		for _, piece := range [2]int32{pieces[u], pieces[v]} {
 			if pieces[u] != pieces[v] && (best < 0 || sizes[piece] < sizes[best]) {
 				best = piece
 			}
 		}
 	})
-	if best < 0 {
-		return nil
+	if best < 0 || err != nil {
+		return nil, err
 	}
 	inside := make([]bool, len(pieces))
 	for v, piece := range pieces {
 		inside[v] = piece == best
 	}
-	return inside
+	return inside, nil
 }
 
 // plain returns the vectors in plain coordinates, the most extreme first.
@@ -90,7 +94,7 @@ func (c *Comparison) Witness(ctx context.Context, side int) (vector []float64, v
 	if found.piece == nil && found.x == nil {
 		return nil, nil, nil
 	}
-	blame := make([]float64, c.h.N())
+	blame := make([]float64, c.h.Vertices())
 	for i, src := range c.sources() {
 		lanes := make([][]float64, src.Lanes())
 		for lane := range lanes {
@@ -110,7 +114,7 @@ func (c *Comparison) Witness(ctx context.Context, side int) (vector []float64, v
 			}
 		}
 	}
-	return found.plain()[0], mostBlamed(blame), nil
+	return c.inCallersOrder(found.plain()[:1])[0], mostBlamed(c.inCallersOrder([][]float64{blame})[0]), nil
 }
 
 // mostBlamed returns up to ten vertices, leaving out those with under a hundredth of the top blame.
@@ -133,7 +137,19 @@ func mostBlamed(blame []float64) []int {
 
 // Guides returns the vectors that were found, in plain coordinates, for each side.
 func (c *Comparison) Guides() [2][][]float64 {
-	return [2][][]float64{c.vectors[High].plain(), c.vectors[Low].plain()}
+	return [2][][]float64{c.inCallersOrder(c.vectors[High].plain()), c.inCallersOrder(c.vectors[Low].plain())}
+}
+
+// inCallersOrder replaces each vector by one on the caller's vertices.
+func (c *Comparison) inCallersOrder(list [][]float64) [][]float64 {
+	for i := 0; c.order != nil && i < len(list); i++ {
+		x := make([]float64, len(c.order))
+		for at, v := range c.order {
+			x[v] = list[i][at]
+		}
+		list[i] = x
+	}
+	return list
 }
 
 // Guides returns the vectors of x in plain coordinates, for each side.

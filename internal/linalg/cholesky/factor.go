@@ -32,6 +32,8 @@ type Factor struct {
 	scales  []float64 // 1/√pivot for each column
 	grounds []int32
 	nest    *nesting  // nil for plain coordinates
+	stages  []stage   // of merges before the columns, in a clustered factor
+	depth   int       // the most merges that a vertex's value passes through
 	reach   []float64 // bounds the length of each row of C
 }
 
@@ -39,9 +41,9 @@ type Factor struct {
 func (f *Factor) Vertices() int { return f.n }
 
 // Free returns the number of entries of z that count: vertices less components.
-func (f *Factor) Free() int { return len(f.columns) }
+func (f *Factor) Free() int { return f.n - len(f.grounds) }
 
-// FreeVertex returns the position of the i-th free entry.
+// FreeVertex returns the position of the i-th free entry of a factor that is not clustered.
 func (f *Factor) FreeVertex(i int) int32 { return f.columns[i].Tail }
 
 // Ground clears the entries that do not count.
@@ -59,6 +61,7 @@ func (f *Factor) Expand(x, z []kernel.Vec) {
 		return
 	}
 	kernel.Backward(x, z, f.columns, f.heads, f.shares, f.scales)
+	f.unfold(x, z)
 }
 
 // Reduce replaces the currents y by Cᵀ·y.
@@ -66,6 +69,7 @@ func (f *Factor) Reduce(y []kernel.Vec) {
 	if f.nest != nil {
 		f.reduceNested(y)
 	} else {
+		f.fold(y)
 		kernel.Forward(y, f.columns, f.heads, f.shares, f.scales)
 	}
 	f.Ground(y)
@@ -123,18 +127,31 @@ func (f *Factor) Distances(out [][2]float64, x []kernel.Vec, b *edges.Block) {
 type Ruler struct {
 	Factor  *Factor
 	squares [][2]float64
-	run     [1]edges.Run
+	runs    []edges.Run
 }
 
 // Distances returns the Distances of a run's edges, summed over the blocks xs. The next call
 // overwrites them.
 func (m *Ruler) Distances(b *edges.Block, r edges.Run, xs ...[]kernel.Vec) [][2]float64 {
-	m.run[0] = edges.Run{Tail: r.Tail, Hi: r.Hi - r.Lo}
-	row := edges.Block{Runs: m.run[:], Heads: b.Heads[r.Lo:r.Hi]}
-	m.squares = slices.Grow(m.squares[:0], len(row.Heads))[:len(row.Heads)]
+	m.runs = append(m.runs[:0], edges.Run{Tail: r.Tail, Hi: r.Hi - r.Lo})
+	return m.measure(b.Heads[r.Lo:r.Hi], xs...)
+}
+
+// Rows returns the Distances of the edges in the rows from lo to hi. The next call overwrites them.
+func (m *Ruler) Rows(h *csr.Half, lo, hi int, x []kernel.Vec) [][2]float64 {
+	first := h.Start[lo]
+	m.runs = m.runs[:0]
+	for u := lo; u < hi; u++ {
+		m.runs = append(m.runs, edges.Run{Tail: int32(u), Lo: h.Start[u] - first, Hi: h.Start[u+1] - first})
+	}
+	return m.measure(h.Ends[first:h.Start[hi]], x)
+}
+
+func (m *Ruler) measure(heads []int32, xs ...[]kernel.Vec) [][2]float64 {
+	m.squares = slices.Grow(m.squares[:0], len(heads))[:len(heads)]
 	clear(m.squares)
 	for _, x := range xs {
-		m.Factor.Distances(m.squares, x, &row)
+		m.Factor.Distances(m.squares, x, &edges.Block{Runs: m.runs, Heads: heads})
 	}
 	return m.squares
 }

@@ -73,6 +73,9 @@ func newNesting(g *csr.Graph, tierRatio float64) *nesting {
 	return t
 }
 
+// Plain reports whether the factor's coordinates are the plain ones.
+func (f *Factor) Plain() bool { return f.nest == nil }
+
 // flat reports whether every parent is a ground, so that plain coordinates are the same thing.
 func (t *nesting) flat() bool {
 	for _, p := range t.parent {
@@ -152,15 +155,12 @@ func (f *Factor) reduceNested(y []kernel.Vec) {
 // Potentials returns one vector of x in plain coordinates.
 func (f *Factor) Potentials(x []kernel.Vec, column int) []float64 {
 	plain := make([]float64, f.n)
-	for _, v := range f.grounds {
+	for v := range plain {
 		plain[v] = x[v][column]
 	}
-	for j := len(f.columns) - 1; j >= 0; j-- {
+	for j := len(f.columns) - 1; j >= 0 && f.nest != nil; j-- {
 		v := f.columns[j].Tail
-		plain[v] = x[v][column]
-		if f.nest != nil {
-			plain[v] += plain[f.nest.parent[v]]
-		}
+		plain[v] += plain[f.nest.parent[v]]
 	}
 	return plain
 }

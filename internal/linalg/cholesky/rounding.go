@@ -3,8 +3,11 @@ package cholesky
 import (
 	"context"
 	"math"
+	"slices"
 
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
 )
 
 // Rounding errs little in any one number, but a sum of currents that is a little off leaves a stray
@@ -28,6 +31,25 @@ func (f *Factor) boundPotentials() {
 	}
 }
 
+// boundMerges carries the reach down the merges. An error in one of them reaches all of its cluster,
+// and through their centre of mass the clusters around, so every vertex is given the greatest reach.
+func (f *Factor) boundMerges() {
+	depths, greatest := make([]int32, f.n), slices.Max(f.reach)
+	f.eachMerge(func(m kernel.Merge) {
+		joint := square(f.reach[m.Into])
+		f.reach[m.Into], f.reach[m.From] = math.Sqrt(joint+square(m.Share*m.Scale)), math.Sqrt(joint+square((1-m.Share)*m.Scale))
+		depths[m.Into]++
+		depths[m.From] = depths[m.Into]
+	})
+	f.depth, greatest = int(slices.Max(depths)), max(greatest, slices.Max(f.reach))
+	for v := range f.reach {
+		f.reach[v] = greatest
+	}
+}
+
+// mergeRoundings covers one merge: four operations, on terms of up to twice the reach.
+const mergeRoundings = 8
+
 // eachTerm visits the stored values that the substitutions combine in a column.
 func (f *Factor) eachTerm(column int, visit func(at int32, share float64)) {
 	c := f.columns[column]
@@ -42,11 +64,17 @@ func (f *Factor) eachTerm(column int, visit func(at int32, share float64)) {
 
 // amplification is about how many times larger a typical rounding error is in z than where it arose.
 func (f *Factor) amplification() float64 {
-	sum := 0.0
+	return math.Sqrt(f.stiffness() / float64(max(1, f.Free())))
+}
+
+// stiffness adds up, over the entries of z, the square of how much one changes if a potential is off
+// by its reach.
+func (f *Factor) stiffness() (sum float64) {
 	for j, c := range f.columns {
 		sum += square(f.reach[c.Tail] / f.scales[j])
 	}
-	return math.Sqrt(sum / float64(max(1, len(f.columns))))
+	f.eachMerge(func(m kernel.Merge) { sum += square(f.reach[m.From] / m.Scale) })
+	return sum
 }
 
 func square(x float64) float64 { return x * x }
@@ -79,6 +107,15 @@ func (f *Factor) Rounding() *Rounding {
 		sum += square(own + (own*handed+gathered)/f.scales[j])
 	}
 	r.Substitution = Roundoff * math.Sqrt(sum)
+	if f.Clustered() {
+		// Each entry of z is a scaled difference of two averages of potentials.
+		r.Substitution += Roundoff * 2 * mergeRoundings * float64(f.depth) * math.Sqrt(f.stiffness())
+		// A vertex's current goes through its merges, and then through its cluster's sum.
+		most := slices.Max(r.terms) + int32(mergeRoundings*f.depth)
+		for v := range r.terms {
+			r.terms[v] = most
+		}
+	}
 	return r
 }
 
@@ -99,8 +136,37 @@ func (p Product) Error(energy, length float64) float64 {
 // The currents at a vertex of degree d total at most √(d·e), where e is the energy of its edges. The
 // rest is the Cauchy-Schwarz inequality over the vertices.
 func (r *Rounding) Product(ctx context.Context, src edges.Source) (Product, error) {
-	type load struct{ terms, weight float64 }
-	f, loads, longest := r.factor, make([]load, r.factor.n), 2.0
+	f := r.factor
+	loads, longest, err := f.loads(ctx, src)
+	if err != nil {
+		return Product{}, err
+	}
+	var plain, counted float64
+	for v, l := range loads {
+		size := f.reach[v] * math.Sqrt(l.weight)
+		plain += longest * square(size)
+		counted += longest * square(size*(l.terms+float64(int(r.terms[v])+src.Lanes()+4)))
+	}
+	p := Product{perEnergy: Roundoff * math.Sqrt(counted)}
+	// The computed energy is an inner product of these very currents, and may be too low. And a
+	// compensated difference still errs by the square of what a plain one would.
+	p.perLength = p.perEnergy*(p.perEnergy+Roundoff*float64(f.n)*math.Sqrt(plain)) + square(longest*Roundoff)*plain
+	return p, nil
+}
+
+// load counts the currents that are added up at a vertex, and their edges' weights.
+type load struct{ terms, weight float64 }
+
+// loads also returns the most vertices that one current is added to.
+func (f *Factor) loads(ctx context.Context, src edges.Source) (loads []load, longest float64, err error) {
+	loads, longest = make([]load, f.n), 2
+	if rows, ok := src.(*edges.TwoWay); ok && f.nest == nil {
+		upper, lower := rows.Halves[0].Start, rows.Halves[1].Start
+		for v, d := range csr.Degrees(rows.Halves) {
+			loads[v] = load{float64(upper[v+1]-upper[v]) + float64(lower[v+1]-lower[v]) + gatherSums, d}
+		}
+		return loads, longest, nil
+	}
 	for lane := range src.Lanes() {
 		err := src.Scan(ctx, lane, func(b *edges.Block) {
 			for _, run := range b.Runs {
@@ -124,18 +190,11 @@ func (r *Rounding) Product(ctx context.Context, src edges.Source) (Product, erro
 			}
 		})
 		if err != nil {
-			return Product{}, err
+			return nil, 0, err
 		}
 	}
-	var plain, counted float64
-	for v, l := range loads {
-		size := f.reach[v] * math.Sqrt(l.weight)
-		plain += longest * square(size)
-		counted += longest * square(size*(l.terms+float64(int(r.terms[v])+src.Lanes()+4)))
-	}
-	p := Product{perEnergy: Roundoff * math.Sqrt(counted)}
-	// The computed energy is an inner product of these very currents, and may be too low. And a
-	// compensated difference still errs by the square of what a plain one would.
-	p.perLength = p.perEnergy*(p.perEnergy+Roundoff*float64(f.n)*math.Sqrt(plain)) + square(longest*Roundoff)*plain
-	return p, nil
+	return loads, longest, nil
 }
+
+// gatherSums is how many more additions a gather makes, to join its partial sums.
+const gatherSums = 2

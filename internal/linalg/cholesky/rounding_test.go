@@ -56,15 +56,20 @@ func TestRoundingBoundsHoldInHighPrecision(t *testing.T) {
 		}
 		graphs = append(graphs, testkit.Joined(slices.Repeat([]*wgraph.Graph{testkit.Must(generate.Complete(12))}, 30), links...))
 	}
+	const clustered = 0
 	random := rand.New(rand.NewPCG(1, 1))
 	for _, graph := range graphs {
-		for _, tolerable := range []float64{math.Inf(1), 1e7, 1} {
+		for _, tolerable := range []float64{math.Inf(1), 1e7, 1, clustered} {
 			g, n := (*csr.Graph)(graph), graph.NumVertices()
 			f := testkit.Must(New(t.Context(), g, tolerable, 1))
-			z, x, y := make([]kernel.Vec, n), make([]kernel.Vec, n), make([]kernel.Vec, n)
-			for _, c := range f.columns {
-				z[c.Tail][0] = random.NormFloat64()
+			if tolerable == clustered {
+				f = testkit.Must(Clustered(t.Context(), [2]csr.Half{g.Upper(), g.Upper().Lower()}, math.Inf(1), 1))
 			}
+			z, x, y := make([]kernel.Vec, n), make([]kernel.Vec, n), make([]kernel.Vec, n)
+			for v := range z {
+				z[v][0] = random.NormFloat64()
+			}
+			f.Ground(z)
 			f.Expand(x, z)
 			require.NoError(t, edges.InMemory(g).Scan(t.Context(), 0, func(b *edges.Block) { f.Laplace(y, x, b) }))
 			energy := kernel.Dot(x, y)[0]
@@ -74,15 +79,24 @@ func TestRoundingBoundsHoldInHighPrecision(t *testing.T) {
 			exactX, exactY := preciseOf(x), preciseOf(make([]kernel.Vec, n))
 			g.Each(func(_, u, v int32, w float64) { exactY.inject(f, u, v, times(w, exactX.difference(f, u, v))) })
 			var offZ, offY float64
+			compare := func(v int32, scale float64, gap, current *big.Float) {
+				dz, _ := gap.Sub(gap.Quo(gap, big.NewFloat(scale)), big.NewFloat(z[v][0])).Float64()
+				dy, _ := gap.Sub(times(scale, current), big.NewFloat(y[v][0])).Float64()
+				offZ, offY = math.Hypot(offZ, dz), math.Hypot(offY, dy)
+			}
+			for _, m := range slices.Concat(slices.Concat(f.stages...)...) {
+				gap := exactX.difference(f, m.From, m.Into)
+				exactX[m.Into].Add(exactX[m.Into], times(m.Share, gap))
+				exactY[m.Into].Add(exactY[m.Into], exactY[m.From])
+				compare(m.From, m.Scale, gap, new(big.Float).Sub(exactY[m.From], times(m.Share, exactY[m.Into])))
+			}
 			for j, c := range f.columns {
 				own := new(big.Float).Set(exactX[c.Tail])
 				for i := c.Lo; i < c.Hi; i++ {
 					own.Sub(own, times(f.shares[i], exactX.difference(f, f.heads[i], origin(f, c))))
 					exactY.inject(f, f.heads[i], origin(f, c), times(f.shares[i], exactY[c.Tail]))
 				}
-				dz, _ := own.Sub(own.Quo(own, big.NewFloat(f.scales[j])), big.NewFloat(z[c.Tail][0])).Float64()
-				dy, _ := own.Sub(times(f.scales[j], exactY[c.Tail]), big.NewFloat(y[c.Tail][0])).Float64()
-				offZ, offY = math.Hypot(offZ, dz), math.Hypot(offY, dy)
+				compare(c.Tail, f.scales[j], own, exactY[c.Tail])
 			}
 
 			r, length := f.Rounding(), math.Sqrt(kernel.Dot(z, z)[0])

@@ -12,10 +12,10 @@ import (
 func available() []set {
 	var sets []set
 	if cpu.X86.HasAVX512F && cpu.X86.HasAVX2 {
-		sets = append(sets, set{"avx512", laplaceAVX512, forwardAVX512, backwardAVX512, distancesAVX2, exciteAVX2, dotAVX2, combineAVX2})
+		sets = append(sets, set{"avx512", laplaceAVX512, forwardAVX512, backwardAVX512, distancesAVX2, exciteAVX2, gatherAVX512, foldAVX2, unfoldAVX2, dotAVX2, combineAVX2})
 	}
 	if cpu.X86.HasAVX2 {
-		sets = append(sets, set{"avx2", laplaceAVX2, forwardAVX2, backwardAVX2, distancesAVX2, exciteAVX2, dotAVX2, combineAVX2})
+		sets = append(sets, set{"avx2", laplaceAVX2, forwardAVX2, backwardAVX2, distancesAVX2, exciteAVX2, gatherAVX2, foldAVX2, unfoldAVX2, dotAVX2, combineAVX2})
 	}
 	return append(sets, portable)
 }
@@ -49,3 +49,15 @@ func combineAVX2(dst []Vec, a *Vec, x []Vec, b *Vec, y []Vec)
 
 //go:noescape
 func exciteAVX2(y []Vec, tail *Vec, heads []int32, weights []float64, signs []byte)
+
+//go:noescape
+func gatherAVX2(y, own, x []Vec, start, ends []int32, weights []float64)
+
+//go:noescape
+func gatherAVX512(y, own, x []Vec, start, ends []int32, weights []float64)
+
+//go:noescape
+func foldAVX2(y []Vec, merges []Merge)
+
+//go:noescape
+func unfoldAVX2(x, z []Vec, merges []Merge)

@@ -1,6 +1,9 @@
 package kernel
 
-import "github.com/specsparse/specsparse/internal/graph/edges"
+import (
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+)
 
 // set is one implementation of all kernels.
 type set struct {
@@ -10,11 +13,14 @@ type set struct {
 	backward  func(x, z []Vec, runs []edges.Run, heads []int32, shares, scales []float64)
 	distances func(out [][2]float64, x []Vec, runs []edges.Run, heads []int32)
 	excite    func(y []Vec, tail *Vec, heads []int32, weights []float64, signs []byte)
+	gather    func(y, own, x []Vec, start, ends []int32, weights []float64)
+	fold      func(y []Vec, merges []Merge)
+	unfold    func(x, z []Vec, merges []Merge)
 	dot       func(sum *Vec, x, y []Vec)
 	combine   func(dst []Vec, a *Vec, x []Vec, b *Vec, y []Vec)
 }
 
-var portable = set{"go", laplaceGo, forwardGo, backwardGo, distancesGo, exciteGo, dotGo, combineGo}
+var portable = set{"go", laplaceGo, forwardGo, backwardGo, distancesGo, exciteGo, gatherGo, foldGo, unfoldGo, dotGo, combineGo}
 
 // best is the fastest set that this processor runs.
 var best = available()[0]
@@ -24,6 +30,27 @@ var best = available()[0]
 func Laplace(y, x []Vec, runs []edges.Run, heads []int32, weights []float64) {
 	best.laplace(y, x, runs, heads, weights)
 }
+
+// lookahead is how many arcs further on the assembly gathers read.
+const lookahead = 34
+
+// Gather adds to y the part of L·x that comes from the edges in h's rows, starting at row first.
+// Both halves of a graph make the whole.
+func Gather(y, x []Vec, h *csr.Half, first int) {
+	start, rows := h.Start[first:first+len(y)+1], len(y)
+	for rows > 0 && int(start[rows])+lookahead > len(h.Ends) {
+		rows--
+	}
+	best.gather(y[:rows], x[first:], x, start, h.Ends, h.Weights)
+	gatherGo(y[rows:], x[first+rows:], x, start[rows:], h.Ends, h.Weights)
+}
+
+// Fold turns the currents at the two vertices of each merge into their sum, at Into, and the scaled
+// excess over its share, at From.
+func Fold(y []Vec, merges []Merge) { best.fold(y, merges) }
+
+// Unfold is the transpose of Fold. It reads z only at each From, so z may be x.
+func Unfold(x, z []Vec, merges []Merge) { best.unfold(x, z, merges) }
 
 // Forward is a forward substitution: each run in turn hands shares of x[Tail] to its heads, and
 // then multiplies x[Tail] by its scale.

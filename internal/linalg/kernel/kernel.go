@@ -8,6 +8,7 @@ package kernel
 
 import (
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/edges"
 )
@@ -17,6 +18,12 @@ const Width = 8
 
 // Vec holds one vertex's value in each vector of a block.
 type Vec [Width]float64
+
+// Merge joins the vertex From to Into. Share is From's part of their joint mass.
+type Merge struct {
+	Into, From   int32
+	Share, Scale float64
+}
 
 // All returns the Vec with c in every place.
 func All(c float64) Vec { return Halves(c, c) }
@@ -60,6 +67,45 @@ func laplaceGo(y, x []Vec, runs []edges.Run, heads []int32, weights []float64) {
 		}
 		for k, yu := 0, &y[r.Tail]; k < Width; k++ {
 			yu[k] += sum[k]
+		}
+	}
+}
+
+// gatherGo keeps two sums, so that one addition need not wait for the last.
+func gatherGo(y, own, x []Vec, start, ends []int32, weights []float64) {
+	for u := range y {
+		sums := [2]Vec{y[u]}
+		for i := start[u]; i < start[u+1]; i++ {
+			w := 1.0
+			if weights != nil {
+				w = weights[i]
+			}
+			sum, xu, xv := &sums[(i-start[u])&1], &own[u], &x[ends[i]]
+			for k := range Width {
+				sum[k] += float64(w * (xu[k] - xv[k]))
+			}
+		}
+		for k := range Width {
+			y[u][k] = sums[0][k] + sums[1][k]
+		}
+	}
+}
+
+func foldGo(y []Vec, merges []Merge) {
+	for _, m := range merges {
+		for k, into, from := 0, &y[m.Into], &y[m.From]; k < Width; k++ {
+			into[k] += from[k]
+			from[k] = m.Scale * (from[k] - float64(m.Share*into[k]))
+		}
+	}
+}
+
+func unfoldGo(x, z []Vec, merges []Merge) {
+	for _, m := range slices.Backward(merges) {
+		for k, into, from, own := 0, &x[m.Into], &x[m.From], &z[m.From]; k < Width; k++ {
+			gap := float64(m.Scale * own[k])
+			into[k] -= float64(m.Share * gap)
+			from[k] = into[k] + gap
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 )
 
@@ -19,6 +20,8 @@ type fixture struct {
 	scales  []float64
 	signs   []byte
 	x, y    []Vec
+	start   []int32
+	merges  []Merge
 }
 
 func newFixture(n, degree int) *fixture {
@@ -34,17 +37,28 @@ func newFixture(n, degree int) *fixture {
 		}
 		slices.Sort(f.heads[lo:])
 		f.runs = append(f.runs, edges.Run{Tail: int32(u), Lo: int32(lo), Hi: int32(len(f.heads))})
+		f.start = append(f.start, int32(lo))
+		if u > 0 {
+			f.merges = append(f.merges, Merge{int32(r.IntN(u)), int32(u), r.Float64(), 0.5 + r.Float64()})
+		}
 		f.scales = append(f.scales, 0.5+r.Float64())
 		for k := range Width {
 			f.x[u][k], f.y[u][k] = r.NormFloat64(), r.NormFloat64()
 		}
 	}
+	f.start = append(f.start, int32(len(f.heads)))
+	slices.Reverse(f.merges)
 	return f
 }
 
 // calls runs each kernel of a set, writing into y or distances.
 func (f *fixture) calls(s set, y []Vec, distances [][2]float64) map[string]func() {
+	padded := append(slices.Clone(f.heads), make([]int32, lookahead)...)
 	return map[string]func(){
+		"gather":           func() { s.gather(y, f.x, f.x, f.start, padded, nil) },
+		"gather-weighted":  func() { s.gather(y, f.x, f.x, f.start, padded, f.weights) },
+		"fold":             func() { copy(y, f.x); s.fold(y, f.merges) },
+		"unfold":           func() { copy(y, f.y); s.unfold(y, f.x, f.merges) },
 		"laplace":          func() { s.laplace(y, f.x, f.runs, f.heads, nil) },
 		"laplace-weighted": func() { s.laplace(y, f.x, f.runs, f.heads, f.weights) },
 		"forward":          func() { copy(y, f.x); s.forward(y, f.runs, f.heads, f.shares, f.scales) },
@@ -93,6 +107,29 @@ func TestLaplaceGivesTheQuadraticForm(t *testing.T) {
 	form := Dot(f.x, y)
 	first, second := form.Sums()
 	require.InDeltaSlice(t, want[:], []float64{first, second}, 1e-9)
+}
+
+func TestGatheringBothHalvesIsLaplace(t *testing.T) {
+	f := newFixture(300, 5)
+	want, got := make([]Vec, 300), make([]Vec, 300)
+	Laplace(want, f.x, f.runs, f.heads, f.weights)
+	upper := csr.Half{Start: f.start, Ends: f.heads, Weights: f.weights}
+	for _, half := range []csr.Half{upper, upper.Lower()} {
+		Gather(got[:100], f.x, &half, 0)
+		Gather(got[100:], f.x, &half, 100)
+	}
+	for v := range want {
+		require.InDeltaSlice(t, want[v][:], got[v][:], 1e-12)
+	}
+}
+
+func TestUnfoldIsTheTransposeOfFold(t *testing.T) {
+	f := newFixture(50, 5)
+	folded, unfolded := slices.Clone(f.x), slices.Clone(f.y)
+	Fold(folded, f.merges)
+	Unfold(unfolded, unfolded, f.merges)
+	left, right := Dot(folded, f.y), Dot(f.x, unfolded)
+	require.InDeltaSlice(t, left[:], right[:], 1e-9)
 }
 
 func TestBackwardIsTheTransposeOfForward(t *testing.T) {

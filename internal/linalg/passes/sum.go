@@ -3,6 +3,7 @@ package passes
 
 import (
 	"context"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
@@ -22,7 +23,8 @@ type Summer struct {
 	spare [][]kernel.Vec
 }
 
-// Sum sets each total to what add makes of all its blocks, starting from zero.
+// Sum sets each total to what add makes of all its blocks, starting from zero. The lanes run in waves
+// of one for each core, and their sums are added in order.
 func (s *Summer) Sum(ctx context.Context, add func(y []kernel.Vec, b *edges.Block), totals ...Total) error {
 	type task struct {
 		Total
@@ -30,33 +32,38 @@ func (s *Summer) Sum(ctx context.Context, add func(y []kernel.Vec, b *edges.Bloc
 		part []kernel.Vec
 	}
 	var tasks []task
-	used := 0
 	for _, t := range totals {
-		if t.Into == nil {
-			continue
-		}
-		tasks = append(tasks, task{t, 0, t.Into})
-		for lane := 1; lane < t.Source.Lanes(); lane++ {
-			if used == len(s.spare) {
-				s.spare = append(s.spare, large.Make[kernel.Vec](len(t.Into)))
-			}
-			tasks = append(tasks, task{t, lane, s.spare[used]})
-			used++
+		for lane := 0; t.Into != nil && lane < t.Source.Lanes(); lane++ {
+			tasks = append(tasks, task{t, lane, t.Into})
 		}
 	}
-	err := par.Try(ctx, len(tasks), func(_, i int) error {
-		t := tasks[i]
-		clear(t.part)
-		return t.Source.Scan(ctx, t.lane, func(b *edges.Block) { add(t.part, b) })
-	})
-	if used > 0 {
-		par.Ranges(len(s.spare[0]), 1<<13, func(lo, hi int) {
-			for _, t := range tasks {
-				if t.lane > 0 {
-					kernel.Combine(t.Into[lo:hi], kernel.All(1), t.Into[lo:], kernel.All(1), t.part[lo:])
+	for wave := range slices.Chunk(tasks, par.Workers(len(tasks))) {
+		used := 0
+		for i, t := range wave {
+			if t.lane > 0 {
+				if used == len(s.spare) {
+					s.spare = append(s.spare, large.Make[kernel.Vec](len(t.Into)))
 				}
+				wave[i].part, used = s.spare[used], used+1
 			}
+		}
+		err := par.Try(ctx, len(wave), func(_, i int) error {
+			t := wave[i]
+			clear(t.part)
+			return t.Source.Scan(ctx, t.lane, func(b *edges.Block) { add(t.part, b) })
 		})
+		if err != nil {
+			return err
+		}
+		if used > 0 {
+			par.Ranges(len(s.spare[0]), 1<<12, func(lo, hi int) {
+				for _, t := range wave {
+					if t.lane > 0 {
+						kernel.Combine(t.Into[lo:hi], kernel.All(1), t.Into[lo:], kernel.All(1), t.part[lo:])
+					}
+				}
+			})
+		}
 	}
-	return err
+	return nil
 }

@@ -1,0 +1,144 @@
+// Package coarsen merges neighbouring vertices of a sparse graph into clusters, level by level.
+package coarsen
+
+import (
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/sys/large"
+	"github.com/specsparse/specsparse/internal/sys/par"
+)
+
+// Level is a partition of a graph's vertices into connected clusters.
+type Level struct {
+	// Cluster c is Members[Start[c]:Start[c+1]], in ascending order.
+	Start, Members []int32
+	// Of gives each vertex's cluster.
+	Of []int32
+}
+
+// Count returns the number of clusters.
+func (l *Level) Count() int { return len(l.Start) - 1 }
+
+// Cluster returns the vertices of one.
+func (l *Level) Cluster(c int) []int32 { return l.Members[l.Start[c]:l.Start[c+1]] }
+
+// An edge is strong at an end if it has this share of the heaviest weight there. A vertex joins a
+// cluster only by an edge that is strong at it, so no light edge drags heavy parts together.
+const strong = 0.5
+
+// Stars forms clusters of a centre and up to size−1 of its neighbours, in linear time. A vertex that
+// finds no free neighbour joins the cluster at its heaviest edge.
+func Stars(halves [2]csr.Half, size int) *Level {
+	n := len(halves[0].Start) - 1
+	type vertex struct {
+		least             float64 // weight of a strong edge
+		heaviest, cluster int32
+	}
+	vertices := large.Make[vertex](n)
+	par.Ranges(n, 1<<12, func(lo, hi int) {
+		for u := lo; u < hi; u++ {
+			at := vertex{0, -1, -1}
+			for _, h := range &halves {
+				for i := h.Start[u]; i < h.Start[u+1]; i++ {
+					if w := h.Weight(i); w > at.least {
+						at.least, at.heaviest = w, h.Ends[i]
+					}
+				}
+			}
+			at.least *= strong
+			vertices[u] = at
+		}
+	})
+	count := int32(0)
+	for u := range vertices {
+		centre := &vertices[u]
+		if centre.cluster >= 0 {
+			continue
+		}
+		taken, anchored := 1, centre.heaviest < 0
+		for _, h := range &halves {
+			for i := h.Start[u]; i < h.Start[u+1] && taken < size; i++ {
+				if v, w := &vertices[h.Ends[i]], h.Weight(i); v.cluster < 0 && w >= v.least && w >= centre.least {
+					v.cluster, taken, anchored = count, taken+1, true
+				}
+			}
+		}
+		if anchored {
+			centre.cluster, count = count, count+1
+		}
+	}
+	l := &Level{Start: make([]int32, count+2), Members: make([]int32, n), Of: large.Make[int32](n)}
+	for u := range vertices {
+		// Weights rise along this path. It ends, as two free vertices whose heaviest edge is the same
+		// would have formed a cluster.
+		v := int32(u)
+		for vertices[v].cluster < 0 {
+			v = vertices[v].heaviest
+		}
+		c := vertices[v].cluster
+		for v := int32(u); vertices[v].cluster < 0; v = vertices[v].heaviest {
+			vertices[v].cluster = c
+		}
+		l.Of[u] = c
+		l.Start[c+2]++
+	}
+	for c := range count {
+		l.Start[c+2] += l.Start[c+1]
+	}
+	for v, c := range l.Of {
+		l.Members[l.Start[c+1]] = int32(v)
+		l.Start[c+1]++
+	}
+	l.Start = l.Start[:count+1]
+	return l
+}
+
+// Contract returns the graph between the clusters, in which parallel edges add. Its rows are not sorted.
+func (l *Level) Contract(halves [2]csr.Half) [2]csr.Half {
+	const size = 256
+	count := l.Count()
+	parts := make([]csr.Half, par.Chunks(count, size))
+	places := make([][]int32, par.Workers(len(parts)))
+	par.Do(len(parts), func(worker, task int) {
+		if places[worker] == nil {
+			places[worker] = make([]int32, count)
+		}
+		place, out := places[worker], &parts[task]
+		var ends []int32
+		var weights []float64
+		for c := task * size; c < min(count, (task+1)*size); c++ {
+			for _, u := range l.Cluster(c) {
+				for _, h := range &halves {
+					for i := h.Start[u]; i < h.Start[u+1]; i++ {
+						other := l.Of[h.Ends[i]]
+						if place[other] == 0 {
+							ends, weights = append(ends, other), append(weights, 0)
+							place[other] = int32(len(ends))
+						}
+						weights[place[other]-1] += h.Weight(i)
+					}
+				}
+			}
+			for i, other := range ends {
+				if place[other] = 0; int(other) > c {
+					out.Ends, out.Weights = append(out.Ends, other), append(out.Weights, weights[i])
+				}
+			}
+			out.Start = append(out.Start, int32(len(out.Ends)))
+			ends, weights = ends[:0], weights[:0]
+		}
+	})
+	upper := csr.Half{Start: make([]int32, 1, count+1)}
+	var ends [][]int32
+	var weights [][]float64
+	for _, p := range parts {
+		base := upper.Start[len(upper.Start)-1]
+		for _, end := range p.Start {
+			upper.Start = append(upper.Start, base+end)
+		}
+		ends, weights = append(ends, p.Ends), append(weights, p.Weights)
+	}
+	upper.Ends, upper.Weights = slices.Concat(ends...), slices.Concat(weights...)
+	return [2]csr.Half{upper, upper.Lower()}
+}

@@ -1,0 +1,130 @@
+package cholesky
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/graph/coarsen"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+)
+
+// In a graph of some degree, a vector that varies from one vertex to the next has about the energy
+// that the degrees alone give it. Only smooth vectors need elimination, and those are nearly constant
+// on small clusters. So a clustered factor merges vertices into clusters, with one entry of z for the
+// difference across each merge, and eliminates only the small graph between the clusters.
+//
+// It is a worse preconditioner than a full factor for smooth vectors, and a better one for rough
+// vectors, which is where a sample errs most. It costs one merge a vertex, on all cores.
+
+// stage is the merges of one level, in batches that share no vertex.
+type stage [][]kernel.Merge
+
+const (
+	clusterSize = 8
+	// Each level makes smooth vectors worse conditioned, so merging ends once the edges are down by this factor.
+	shrinkage = 4
+	// batchMerges is about the work of one task.
+	batchMerges = 1 << 11
+)
+
+// Clustered returns a clustered factor of the graph with these halves, in linear time. It returns
+// nil if the weights differ too widely for one: if it would amplify rounding errors by over tolerable.
+func Clustered(ctx context.Context, halves [2]csr.Half, tolerable float64, key rng.Key) (*Factor, error) {
+	n, enough := len(halves[0].Start)-1, len(halves[0].Ends)/shrinkage
+	names := make([]int32, n) // the vertex that stands for each cluster
+	for v := range names {
+		names[v] = int32(v)
+	}
+	var stages []stage
+	for len(halves[0].Ends) > enough {
+		level := coarsen.Stars(halves, clusterSize)
+		var s stage
+		s, names = newStage(level, csr.Degrees(halves), names)
+		stages, halves = append(stages, s), level.Contract(halves)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	coarse := csr.Collect(len(names), true, halves[0].Each)
+	f, err := factorise(ctx, coarse, newNesting(coarse, 0), key)
+	if err != nil {
+		return nil, err
+	}
+	f.rename(n, names)
+	f.stages = stages
+	if f.boundMerges(); !(f.amplification() <= tolerable) {
+		return nil, nil
+	}
+	return f, nil
+}
+
+// newStage merges each cluster into its first vertex. With the degrees as masses, the merges are
+// orthonormal: each moves two parts apart by one unit of energy, and keeps their centre of mass.
+func newStage(level *coarsen.Level, degrees []float64, names []int32) (s stage, roots []int32) {
+	merges, first := make([]kernel.Merge, 0, len(names)-level.Count()), 0
+	roots = make([]int32, level.Count())
+	for c := range roots {
+		members := level.Cluster(c)
+		roots[c] = names[members[0]]
+		mass := degrees[members[0]]
+		for _, v := range members[1:] {
+			merges = append(merges, kernel.Merge{
+				Into: roots[c], From: names[v], Share: degrees[v] / (mass + degrees[v]), Scale: math.Sqrt(1/mass + 1/degrees[v]),
+			})
+			mass += degrees[v]
+		}
+		if len(merges)-first >= batchMerges || c+1 == len(roots) {
+			s, first = append(s, merges[first:]), len(merges)
+		}
+	}
+	return s, roots
+}
+
+// rename moves the factor's vertices to their places among n.
+func (f *Factor) rename(n int, names []int32) {
+	f.n, f.heads, f.shares = n, slices.Clone(f.heads), slices.Clone(f.shares)
+	for _, list := range [][]int32{f.heads, f.grounds} {
+		for i, v := range list {
+			list[i] = names[v]
+		}
+	}
+	for j, c := range f.columns {
+		f.columns[j] = edges.Run{Tail: names[c.Tail], Lo: c.Lo, Hi: c.Hi}
+	}
+	reach := make([]float64, n)
+	for v, name := range names {
+		reach[name] = f.reach[v]
+	}
+	f.reach = reach
+}
+
+func (f *Factor) fold(y []kernel.Vec) {
+	for _, s := range f.stages {
+		par.Do(len(s), func(_, i int) { kernel.Fold(y, s[i]) })
+	}
+}
+
+func (f *Factor) unfold(x, z []kernel.Vec) {
+	for _, s := range slices.Backward(f.stages) {
+		par.Do(len(s), func(_, i int) { kernel.Unfold(x, z, s[i]) })
+	}
+}
+
+// eachMerge goes from the last merge to the first.
+func (f *Factor) eachMerge(visit func(kernel.Merge)) {
+	for _, s := range slices.Backward(f.stages) {
+		for _, batch := range slices.Backward(s) {
+			for _, m := range slices.Backward(batch) {
+				visit(m)
+			}
+		}
+	}
+}
+
+// Clustered reports whether the factor is of that kind.
+func (f *Factor) Clustered() bool { return f.stages != nil }

@@ -1,0 +1,70 @@
+package passes
+
+import (
+	"context"
+
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/sys/large"
+)
+
+// Coordinates say how a block holds potentials and currents.
+type Coordinates interface {
+	// Plain reports whether each vertex simply holds its own.
+	Plain() bool
+	// Laplace adds to y the currents that the potentials x drive through a block's edges.
+	Laplace(y, x []kernel.Vec, b *edges.Block)
+}
+
+// Multiplier multiplies a block by the Laplacians of one or two graphs. It keeps its scratch space
+// between calls, and is not safe for concurrent use.
+type Multiplier struct {
+	summer Summer
+	whole  [2][]kernel.Vec
+	spans  [][2][Span]kernel.Vec // by worker
+}
+
+// Multiply computes L·x for each total that has a source, and hands each span of the products to
+// then, which may be nil, while it is in the cache. A product is stored only if its total has a place.
+func (m *Multiplier) Multiply(ctx context.Context, in Coordinates, x []kernel.Vec, totals [2]Total, then func(lo, hi int, y [2][]kernel.Vec) Sums) (Sums, error) {
+	var gathered [2]*edges.TwoWay
+	var summed []Total
+	for i := range totals {
+		t := &totals[i]
+		if rows, ok := t.Source.(*edges.TwoWay); ok && in.Plain() {
+			gathered[i] = rows
+		} else if t.Source != nil {
+			if t.Into == nil {
+				if m.whole[i] == nil {
+					m.whole[i] = large.Make[kernel.Vec](len(x))
+				}
+				t.Into = m.whole[i]
+			}
+			summed = append(summed, *t)
+		}
+	}
+	if err := m.summer.Sum(ctx, func(y []kernel.Vec, b *edges.Block) { in.Laplace(y, x, b) }, summed...); err != nil {
+		return Sums{}, err
+	}
+	if workers := Workers(len(x)); len(m.spans) < workers {
+		m.spans = make([][2][Span]kernel.Vec, workers)
+	}
+	sums := Sweep(len(x), func(worker, lo, hi int) Sums {
+		var y [2][]kernel.Vec
+		for i, t := range totals {
+			if y[i] = m.spans[worker][i][:hi-lo]; t.Into != nil {
+				y[i] = t.Into[lo:hi]
+			}
+			if rows := gathered[i]; rows != nil {
+				clear(y[i])
+				kernel.Gather(y[i], x, &rows.Halves[0], lo)
+				kernel.Gather(y[i], x, &rows.Halves[1], lo)
+			}
+		}
+		if then == nil {
+			return Sums{}
+		}
+		return then(lo, hi, y)
+	})
+	return sums, ctx.Err()
+}

@@ -1,0 +1,63 @@
+package passes
+
+import (
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/sys/par"
+)
+
+// Span is the most vertices in one step of a sweep. Several blocks of that length fit in the nearest
+// caches, so that a chain of kernels reads and writes memory only once.
+const Span = 256
+
+// Sums are inner products that a sweep collects.
+type Sums [4]kernel.Vec
+
+// spansPerTask keeps cores from meeting at the task counter, and their cache lines apart.
+const spansPerTask = 4
+
+// Workers bounds the worker numbers of a sweep over n vertices.
+func Workers(n int) int { return par.Workers(par.Chunks(n, Span*spansPerTask)) }
+
+// Sweep calls fn for each span of n vertices, on all cores, and adds up the results in a fixed order.
+func Sweep(n int, fn func(worker, lo, hi int) Sums) (total Sums) {
+	if n <= Span {
+		return fn(0, 0, n)
+	}
+	parts := make([]Sums, par.Chunks(n, Span*spansPerTask))
+	par.Do(len(parts), func(worker, task int) {
+		first := task * Span * spansPerTask
+		for lo := first; lo < min(n, first+Span*spansPerTask); lo += Span {
+			parts[task].add(new(fn(worker, lo, min(n, lo+Span))))
+		}
+	})
+	for i := range parts {
+		total.add(&parts[i])
+	}
+	return total
+}
+
+func (s *Sums) add(other *Sums) {
+	for i := range s {
+		for k := range s[i] {
+			s[i][k] += other[i][k]
+		}
+	}
+}
+
+// Combine is kernel.Combine on all cores.
+func Combine(dst []kernel.Vec, a kernel.Vec, x []kernel.Vec, b kernel.Vec, y []kernel.Vec) {
+	par.Ranges(len(dst), Span*spansPerTask, func(lo, hi int) { kernel.Combine(dst[lo:hi], a, x[lo:], b, y[lo:]) })
+}
+
+// Dot is kernel.Dot on all cores.
+func Dot(x, y []kernel.Vec) kernel.Vec {
+	return Sweep(len(x), func(_, lo, hi int) Sums { return Sums{kernel.Dot(x[lo:hi], y[lo:])} })[0]
+}
+
+// Update is Combine that also returns the squared lengths of the result.
+func Update(dst []kernel.Vec, a kernel.Vec, x []kernel.Vec, b kernel.Vec, y []kernel.Vec) kernel.Vec {
+	return Sweep(len(dst), func(_, lo, hi int) Sums {
+		kernel.Combine(dst[lo:hi], a, x[lo:], b, y[lo:])
+		return Sums{kernel.Dot(dst[lo:hi], dst[lo:])}
+	})[0]
+}

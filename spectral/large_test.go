@@ -1,0 +1,56 @@
+package spectral_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/specsparse/specsparse/generate"
+	"github.com/specsparse/specsparse/internal/testkit"
+	"github.com/specsparse/specsparse/spectral"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// Above 1,000 vertices the factor is clustered, and is given up for a full one where thin cuts hide.
+func TestClaimsAreTrueWithAClusteredFactor(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the dense checks take a second each")
+	}
+	for name, g := range map[string]*wgraph.Graph{
+		"power law": testkit.Must(generate.PowerLaw(1020, 40, 2.3, 1)),
+		"ring":      testkit.Must(generate.RingOfCliques(17, 60, 12)),
+	} {
+		r := sparsify(t, g, spectral.Options{})
+		requireTrueBounds(t, g, r)
+		require.LessOrEqual(t, r.Bounds.Epsilon, 0.5, name)
+		require.Less(t, r.Graph.NumEdges(), 7*g.NumVertices(), name)
+	}
+}
+
+// This graph is renumbered, and its pool has many tiles.
+func TestManyVerticesTakeFewPassesAtAnyThreadCount(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the graph has 260,000 edges")
+	}
+	g := testkit.Must(generate.PowerLaw(12_500, 44, 2.5, 1))
+	testkit.SameAtAnyThreadCount(t, func() any {
+		var passes int64
+		r := sparsify(t, g, spectral.Options{Progress: func(stage string, done, total int64) {
+			if done > 0 {
+				passes = done
+				require.Less(t, done, total, stage)
+			}
+		}})
+		require.Less(t, passes, int64(100))
+		require.Less(t, r.Graph.NumEdges(), 6*g.NumVertices())
+		return []any{testkit.Edges(r.Graph), *r.Bounds}
+	})
+}
+
+func TestASparseMeshIsAnsweredWithoutASearch(t *testing.T) {
+	g := testkit.Must(generate.Grid(80, 80))
+	r := sparsify(t, g, spectral.Options{Progress: func(stage string, _, _ int64) { require.Equal(t, "scoring", stage) }})
+	require.Same(t, g, r.Graph)
+	require.Zero(t, r.Bounds.Epsilon)
+	require.Contains(t, r.Warnings[0], "try a larger ε")
+}
