@@ -38,7 +38,7 @@ func (f *fitter) drawAtMost(ctx context.Context, budget int) (*sample.Sample, er
 
 // bestWeights lowers the error of a given sample, and certifies what it reaches.
 func (f *fitter) bestWeights(ctx context.Context, s *sample.Sample) (*Outcome, error) {
-	f.plan = f.Effort.planFor(f.Source.Edges(), len(s.Edges)).forBudget()
+	f.plan = f.planFor(len(s.Edges)).forBudget()
 	c := float64(f.Edges) / float64(f.Source.Vertices())
 	t, err := f.try(ctx, s, 0, c, func() (*sample.Sample, error) { return f.drawAtMost(ctx, f.Edges) })
 	if err != nil {

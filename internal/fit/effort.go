@@ -27,7 +27,8 @@ const fullLook = 150
 
 // planFor counts work, never time, so that the result is the same on every run. A step costs about
 // one unit for each edge of the graph and ten for each edge of the sample.
-func (e Effort) planFor(graphEdges int64, sampleEdges int) plan {
+func (p *Problem) planFor(sampleEdges int) plan {
+	e, graphEdges := p.Effort, p.Source.Edges()
 	cost := float64(graphEdges) + 10*float64(sampleEdges)
 	affordable := func(work, least, most float64) int { return int(math.Min(most, math.Max(least, work/cost))) }
 	switch {
@@ -37,6 +38,9 @@ func (e Effort) planFor(graphEdges int64, sampleEdges int) plan {
 		return plan{looks: fullLook, trials: 1, tolerance: 0.1, slack: 0.05, room: 0.07, hope: 0.98}
 	case e == Fast:
 		return plan{steps: 12, looks: 9, trials: 1, tolerance: 0.1, slack: 0.09, room: 0.2, hope: 0.98}
+	case p.hasHubs() && len(p.Survey.Degrees) >= 10_000 && graphEdges <= 16*int64(sampleEdges):
+		// Tuning does most of what can be done, and the weights have little left to gain.
+		return plan{steps: 12, looks: 9, trials: 2, tolerance: 0.04, slack: 0.062, room: 0.15, hope: 1}
 	case cost <= 1e6:
 		return plan{steps: affordable(3e7, 40, 150), looks: fullLook, trials: 3, tolerance: 0.02, slack: 0.016, room: 0.03, hope: 1}
 	case graphEdges > 16*int64(sampleEdges):
@@ -51,4 +55,16 @@ func (e Effort) planFor(graphEdges int64, sampleEdges int) plan {
 func (p plan) forBudget() plan {
 	p.looks, p.slack, p.room = fullLook, p.slack/2, min(p.room, 0.03)
 	return p
+}
+
+// hasHubs reports whether the degrees vary as those of a social network do: the mean at the end of an
+// edge is over 1.5 times the plain mean. Weights alone must not make it so.
+func (p *Problem) hasHubs() bool {
+	var sum, squares, count float64
+	for _, d := range p.Survey.Degrees {
+		if d /= p.Survey.MinWeight; d > 0 {
+			sum, squares, count = sum+d, squares+d*d, count+1
+		}
+	}
+	return squares*count > 1.5*sum*sum && sum <= 20*float64(p.Source.Edges())
 }

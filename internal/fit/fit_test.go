@@ -79,7 +79,7 @@ func TestImprovingLowersTheTrueError(t *testing.T) {
 	g := testkit.Must(generate.GNP(120, 0.6, 1))
 	p := problemOf(t, g, 0.5)
 	f := &fitter{Problem: p, sampler: p.Scored(&sample.Scores{})}
-	f.plan = Default.planFor(p.Source.Edges(), 800)
+	f.plan = p.planFor(800)
 	tried := testkit.Must(f.newTrial(t.Context(), testkit.Must(f.draw(t.Context(), 6))))
 	trueError := func() float64 {
 		return centred(testkit.Extremes(t, g, (*wgraph.Graph)(tried.Graph(g.NumVertices(), tried.weights))))

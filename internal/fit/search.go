@@ -138,21 +138,26 @@ func (s *sizeSearch) overrule() (c, measured float64) {
 	return c, measured
 }
 
+// adopt follows a plan from now on. It returns the goal for the measured error, which leaves the
+// check its slack, and the error to aim at.
+func (f *fitter) adopt(p plan) (goal, aim float64) {
+	goal = f.Epsilon * (1 - p.slack*(1-f.Epsilon*f.Epsilon))
+	if f.Searcher != nil {
+		goal, p.hope, p.tolerance = f.cutLimit()*quickSearchShare, p.hope/cutShare, max(p.tolerance, 0.04)
+	}
+	f.plan = p
+	return goal, goal * (1 - p.tolerance/2)
+}
+
 // reachError looks for the smallest sample that can be certified.
 func (f *fitter) reachError(ctx context.Context) (*Outcome, error) {
 	n, m := f.Source.Vertices(), f.Source.Edges()
-	f.plan = f.Effort.planFor(m, int(min(float64(m), float64(n)*ramanujan(f.Epsilon))))
-	// The goal for the measured error leaves the certificate its slack.
-	goal := f.Epsilon * (1 - f.plan.slack*(1-f.Epsilon*f.Epsilon))
-	hope := f.plan.hope
-	if f.Searcher != nil {
-		goal, hope, f.plan.tolerance = f.cutLimit()*quickSearchShare, hope/cutShare, max(f.plan.tolerance, 0.04)
-	}
-	aim := goal * (1 - f.plan.tolerance/2)
-	c, s, err := f.firstSample(ctx, min(0.95, aim*hope))
+	_, aim := f.adopt(f.planFor(int(min(float64(m), float64(n)*ramanujan(f.Epsilon)))))
+	c, s, err := f.firstSample(ctx, min(0.95, aim*f.plan.hope))
 	if err != nil {
 		return nil, err
 	}
+	goal, aim := f.adopt(f.planFor(len(s.Edges)))
 
 	search := newSizeSearch(f.plan, goal)
 	for count := 1; count <= mostTrials; count++ {
