@@ -79,13 +79,13 @@ type walker struct {
 	brakes             int        // applied so far
 	settled            bool       // the two sides have moved apart
 
-	freedom []float32        // of each edge to change
-	rulers  []cholesky.Ruler // by worker
+	reluctance []float32        // how many times more energy it takes to move each edge
+	rulers     []cholesky.Ruler // by worker
 }
 
 func (f *fitter) newWalker(t *trial, key rng.Key) *walker {
 	work, free := f.pair.Scratch(2), kernel.All(float64(t.factor.Free()))
-	w := &walker{Pair: &f.pair, x: t.x, velocity: work[0], force: work[1], inG: free, inH: free, freedom: make([]float32, len(t.weights))}
+	w := &walker{Pair: &f.pair, x: t.x, velocity: work[0], force: work[1], inG: free, inH: free, reluctance: make([]float32, len(t.weights))}
 	w.rulers = slices.Repeat([]cholesky.Ruler{{Factor: t.factor}}, passes.Workers(len(w.x)))
 	w.Gaussian(w.x, key)
 	t.factor.Expand(w.x, w.x)
@@ -94,7 +94,8 @@ func (f *fitter) newWalker(t *trial, key rng.Key) *walker {
 	typical, degrees := float64(len(t.x))/float64(len(t.weights)), f.Survey.Degrees
 	par.Ranges(len(t.Edges), 1<<14, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
-			w.freedom[i] = float32(min(1, typical/(t.weights[i]/degrees[t.Edges[i].U]+t.weights[i]/degrees[t.Edges[i].V])))
+			share := max(1, (t.weights[i]/degrees[t.Edges[i].U]+t.weights[i]/degrees[t.Edges[i].V])/typical)
+			w.reluctance[i] = float32(share * math.Sqrt(share))
 		}
 	})
 	return w
@@ -195,11 +196,11 @@ func (w *walker) reweigh(t *trial, rate float64) {
 	}
 	level, floor, rows := low/high, quietEnergy*low/float64(len(t.weights)), &t.h.Halves[0]
 	passes.Sweep(len(w.x), func(worker, lo, hi int) (_ passes.Sums) {
-		weights, freedom := t.weights[rows.Start[lo]:rows.Start[hi]], w.freedom[rows.Start[lo]:]
+		weights, reluctance := t.weights[rows.Start[lo]:rows.Start[hi]], w.reluctance[rows.Start[lo]:]
 		for i, s := range w.rulers[worker].Rows(rows, lo, hi, w.x) {
 			weight := weights[i]
 			down, up := weight*s[certify.High]*level, weight*s[certify.Low]
-			weights[i] = weight * (1 + float64(freedom[i])*rate*(up-down)/(up+down+floor))
+			weights[i] = weight * (1 + rate*(up-down)/(up+down+floor*float64(reluctance[i])))
 		}
 		return
 	})

@@ -226,7 +226,7 @@ func (f *fitter) polish(ctx context.Context, t *trial, goal float64) error {
 			hasOutliers = t.error() > slightOutlier*t.bulk
 			narrowMiss  = t.error() < withinReach*goal
 		)
-		if exact || pastHelp || planned < roundSteps/2 && (t.error() <= goal || !hasOutliers && !narrowMiss) {
+		if exact || pastHelp || planned < roundSteps/2 && (t.error() <= goal || !hasOutliers && !narrowMiss && planned <= 0) {
 			break
 		}
 		before, weights, x := *t, slices.Clone(t.weights), slices.Clone(t.x)
