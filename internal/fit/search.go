@@ -29,6 +29,11 @@ func (f *fitter) tune(ctx context.Context, epsilon float64) (c float64, ok bool,
 	// The equation is for high degrees, and a few percent too gloomy for those of a sample.
 	s.tunedFor = epsilon * 1.04
 	c, err = s.fill(ctx, ramanujan(s.tunedFor))
+	if err == nil && c < 0.42*ramanujan(s.tunedFor) {
+		// So few edges carry each degree that single ones decide the error, and no variance.
+		s.tunedFor, s.pool = 0, nil
+		return 0, false, nil
+	}
 	// Where much of the graph is kept, the rare losses of heavy edges add to the error.
 	kept := min(1, c*float64(f.Source.Vertices())/float64(f.Source.Edges()))
 	return c * (1 + 0.2*kept), true, err
