@@ -216,3 +216,9 @@ func TestVerifyNamesTheCallersVerticesOfALargeGraph(t *testing.T) {
 	require.ElementsMatch(t, []int{e.U, e.V}, r.High.Vertices)
 	require.InDelta(t, high, testkit.Must(laplacian.QuadraticForm(h, r.High.Vector))/testkit.Must(laplacian.QuadraticForm(g, r.High.Vector)), 1e-3)
 }
+
+// The vertices make this graph large, and its few that have edges make it small.
+func TestVerifyACliqueAmongIsolatedVertices(t *testing.T) {
+	g := testkit.Joined([]*wgraph.Graph{testkit.Must(generate.Complete(100)), testkit.Must(wgraph.New(1000, nil))})
+	requireBracket(t, g, testkit.Scaled(g, 1.25), 1.25, 1.25)
+}

@@ -122,7 +122,7 @@ var methods = map[Method]func(context.Context, *fit.Job, *Options) (*fit.Result,
 // small an error as it can find for the edges allowed. If nothing smaller passes, the answer is g
 // itself with ε = 0. Weights are conductances.
 //
-// The default method takes one or two hundred passes over the edges, and memory in proportion to
+// The default method takes about a hundred passes over the edges, and memory in proportion to
 // the result. The same input and options give the same result at any thread count. Bad options give
 // a *wgraph.ArgumentError.
 func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, error) {

@@ -1,7 +1,7 @@
 // Package fit turns a way of sampling edges into a sparsifier of the size or the error asked for.
 //
-// It samples, balances the degrees, improves the weights, measures the error, changes the
-// oversampling constant and repeats; then it certifies the weights that it returns. It reads the
+// It tunes the probabilities, samples, balances the degrees, improves the weights, measures the error,
+// changes the oversampling constant and repeats; then it certifies the weights that it returns. It reads the
 // graph only by passes over an edges.Source.
 package fit
 

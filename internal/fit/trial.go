@@ -2,7 +2,6 @@ package fit
 
 import (
 	"context"
-	"slices"
 
 	"github.com/specsparse/specsparse/internal/fit/cutsearch"
 	"github.com/specsparse/specsparse/internal/fit/sample"
@@ -99,43 +98,6 @@ func (f *fitter) newTrial(ctx context.Context, s *sample.Sample) (*trial, error)
 	return t, nil
 }
 
-// A sample with far more edges a vertex than this is eliminated by way of a thinner one, whose factor
-// is nearly as good and much smaller.
-const factorDegree = 12
-
-// refactor makes the factor anew from a trial: a clustered one if that is likely to serve.
-func (f *fitter) refactor(ctx context.Context, t *trial) (err error) {
-	n, key := f.Source.Vertices(), f.Key.Sub(keyFactor)
-	tolerable := certify.Tolerable(f.Source.Edges(), f.plan.slack*f.scaleOfError(t))
-	f.factor, f.factored = nil, len(t.Edges)
-	if !f.stalled && certify.SuitsClusters(t.h) {
-		if f.factor, err = cholesky.Clustered(ctx, t.h.Halves, tolerable, key); f.factor != nil || err != nil {
-			return err
-		}
-	}
-	h := t.Graph(n, t.weights)
-	if len(t.Edges) > 3*factorDegree*n {
-		thin, err := f.draw(ctx, factorDegree)
-		if err != nil {
-			return err
-		}
-		h = thin.Graph(n, thin.Balanced(f.Survey.Degrees))
-	}
-	f.factor, err = cholesky.New(ctx, h, tolerable, key)
-	return err
-}
-
-// eliminate gives a trial, and all later ones, a full factor in place of a clustered one.
-func (f *fitter) eliminate(ctx context.Context, t *trial) error {
-	f.stalled = true
-	if err := f.refactor(ctx, t); err != nil {
-		return err
-	}
-	t.factor, f.pair.Factor = f.factor, f.factor
-	t.factor.NestPotentials(t.x)
-	return nil
-}
-
 // turnTo points the pair at a trial.
 func (f *fitter) turnTo(t *trial, stage string) {
 	f.stage, f.pair.H, f.pair.Factor = stage, t.h, t.factor
@@ -199,52 +161,4 @@ func (f *fitter) try(ctx context.Context, s *sample.Sample, goal, c float64, red
 		}
 	}
 	return &trial{Sample: s, found: [2]certify.Found{{Ratio: 1}, {Ratio: 1}}}, nil
-}
-
-// firstLook measures a new trial. With a clustered factor it improves it first: the vectors then end
-// near the extremes, so that a short measurement will do.
-func (f *fitter) firstLook(ctx context.Context, t *trial) error {
-	if t.factor.Clustered() && f.plan.steps > 0 {
-		if err := f.improve(ctx, t, min(f.plan.steps, roundSteps)); err != nil {
-			return err
-		}
-	}
-	return f.measure(ctx, t)
-}
-
-const roundSteps = 30
-
-// polish improves a measured trial's weights: for what is left of the planned steps, and then for as
-// long as it is above goal because of outliers that improvement is removing.
-func (f *fitter) polish(ctx context.Context, t *trial, goal float64) error {
-	const worthwhile, withinReach, rounds = 0.98, 1.02, 4
-	for range rounds {
-		planned := f.plan.steps - t.improved
-		var (
-			exact       = t.error() < 1e-9
-			pastHelp    = f.Edges > 0 && t.error() > hopeless
-			hasOutliers = t.error() > slightOutlier*t.bulk
-			narrowMiss  = t.error() < withinReach*goal
-		)
-		if exact || pastHelp || planned < roundSteps/2 && (t.error() <= goal || !hasOutliers && !narrowMiss && planned <= 0) {
-			break
-		}
-		before, weights, x := *t, slices.Clone(t.weights), slices.Clone(t.x)
-		steps := max(roundSteps, planned)
-		if err := f.improve(ctx, t, steps); err != nil {
-			return err
-		}
-		if err := f.measure(ctx, t); err != nil {
-			return err
-		}
-		if !(t.error() < before.error()) {
-			t.found, t.x = before.found, x
-			copy(t.weights, weights)
-			t.h.Refresh()
-		}
-		if t.error() > worthwhile*before.error() {
-			break
-		}
-	}
-	return nil
 }

@@ -19,7 +19,7 @@ import (
 const denseLimit = 200
 
 // Small reports whether Exact should be used.
-func (p *Pair) Small() bool { return p.Factor.Free() <= denseLimit }
+func (p *Pair) Small() bool { return p.Factor.Free() <= denseLimit && !p.Factor.Clustered() }
 
 // Exact finds both extremes by a dense eigendecomposition, and puts their vectors into x. The bounds
 // allow for rounding. They say nothing if G is nearly singular in the factor's basis, and nothing is

@@ -1,6 +1,8 @@
 // Package cholesky builds an approximate Cholesky factor of a graph Laplacian, after Kyng and
 // Sachdeva, with the clique sampling of Gao, Kyng and Spielman.
 //
+// A clustered factor eliminates only a small graph between clusters; cluster.go has the idea.
+//
 // The factor is used as a change of basis x = C·z in which the Laplacian is near the identity:
 // CᵀLC ≈ I, and C·Cᵀ is a preconditioner. One vertex of each component is grounded, so z has one
 // free entry for each other vertex. C is invertible whatever the random choices were: they decide
