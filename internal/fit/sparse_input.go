@@ -16,7 +16,8 @@ const (
 	leastRemoved = 0.03
 	// smallGraph has so few edges that any search is quick.
 	smallGraph = 10_000
-	// No sample has been seen to pass with a constant below this, divided by the error.
+	// This, divided by the error, is a hopeful guess at the constant: under a half of ramanujan at
+	// ε ≤ 0.5. It is no bound, but a wrong guess costs only edges.
 	leastConstant = 1.25
 )
 
@@ -30,7 +31,7 @@ func (p *Problem) nearlyAll(size float64) bool {
 	return p.thrifty() && size > (1-leastRemoved)*float64(p.Source.Edges())
 }
 
-// LittleToRemove reports, from the degrees alone, that any sample that passes has nearly all edges.
+// LittleToRemove reports, from the degrees alone, that even a hopeful sample has nearly all edges.
 func (p *Problem) LittleToRemove(ctx context.Context) (bool, error) {
 	c, degrees := leastConstant/p.Epsilon, p.Survey.Degrees
 	if p.Searcher != nil {
