@@ -33,8 +33,9 @@ SECTIONS: dict[str, Callable[[Harness], str]] = {
     "kappa": kappa.measure,
 }
 HUGE = "everyday-huge"
+ONCE = {HUGE, "size", "curve"}  # long, or the same at every run
 EVERYDAY = ["everyday-spectral", "everyday-cores", "everyday-commands"]
-WITH_REAL_GRAPHS = {*EVERYDAY, "speed", "size", "baseline", "kappa"}
+WITH_REAL_GRAPHS = {*EVERYDAY, "size", "baseline", "kappa"}
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -42,7 +43,8 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     usual, rows = ",".join(name for name in SECTIONS if name != HUGE), [graph.name for graph in GRAPHS]
     add("--only", metavar="SECTION[,...]", default=usual, help="default: %(default)s; everyday stands for those three")
-    add("--rows", metavar="GRAPH[,...]", help=f"in the everyday sections, only some of {', '.join(rows)}")
+    add("--rows", metavar="GRAPH[,...]", help=f"in the everyday and solver sections, only some of {', '.join(rows)}")
+    add("--release", action="store_true", help=f"in the everyday sections, run {everyday.RELEASE} beside this checkout")
     add("--huge", action="store_true", help=f"add the section {HUGE}: five million vertices of degree 40")
     add("--runs", metavar="N", type=int, help="report the median of N runs; default: 5, or 1 with --quick")
     add("--work", metavar="DIR", type=Path, help="keep the graphs and the plot here, and reuse the graphs")
@@ -57,8 +59,6 @@ def parse_arguments() -> argparse.Namespace:
     for name in args.rows:
         if name not in rows:
             parser.error(f"no graph {name!r}: choose from {', '.join(rows)}")
-    if args.rows and args.update:
-        parser.error("--update would drop the other rows: drop it or --rows")
     for name in args.only:
         if name not in SECTIONS:
             parser.error(f"no section {name!r}: choose from {', '.join(SECTIONS)}")
@@ -79,12 +79,12 @@ def report(args: argparse.Namespace, scratch: Path) -> None:
     if corpus() is None:
         print("SPECSPARSE_CORPUS is unset: skipping the real graphs", file=sys.stderr)
     binary = args.binary.resolve() if args.binary else build_go("cmd/specsparse", scratch)
-    h = Harness(binary, work, scratch, args.runs, args.quick, args.rows)
+    h = Harness(binary, work, scratch, args.runs, args.quick, args.rows, args.release or args.quick)
     versions = machine.versions()
     print(versions)
     for name in args.only:
         start = time.perf_counter()
-        text = f"{SECTIONS[name](h)}\n\n{machine.caption(1 if name == HUGE else args.runs)}"
+        text = f"{SECTIONS[name](h)}\n\n{machine.caption(1 if name in ONCE else args.runs)}"
         print(f"\n## {name}\n\n{text}", flush=True)
         print(f"({name} took {time.perf_counter() - start:.0f} s)", file=sys.stderr)
         if args.update:  # at once, so that a later failure loses nothing

@@ -53,7 +53,7 @@ def rows(h: Harness, graph: Path, commands: list[str]) -> Iterator[list[object]]
     start = time.perf_counter()
     constant, factor = tune(h, graph)
     tuning = time.perf_counter() - start
-    seconds = statistics.median(time_scipy(h, graph, constant, factor) for _ in range(h.runs))
+    seconds = statistics.median(h.repeat(lambda: time_scipy(h, graph, constant, factor)))
     theirs = h.verify(graph)
     yield [f"SciPy, p = {constant:.1f}·wR", theirs.edges, theirs.epsilon, seconds, tuning]
     for command in commands:
@@ -67,6 +67,6 @@ def measure(h: Harness) -> str:
     inputs = {f"Geometric, {vertices:,} vertices, {edges:,} edges": rows(h, geometric, ["spectral", RESISTANCE])}
     if (corpus := graphs.corpus()) and not h.quick:
         real = graphs.largest_component(h, corpus / "socfb-Northwestern25.edges.gz")
-        inputs["socfb-Northwestern25, largest component"] = rows(h, real, [RESISTANCE])  # `size` has the default
+        inputs["socfb-Northwestern25, largest component"] = rows(h, real, [RESISTANCE])  # the everyday graphs have the default
     header = ["Edges kept", "ε by `verify`", "Seconds", "Seconds to tune"]
     return "\n\n".join(table([title, *header], cells) for title, cells in inputs.items())

@@ -1,4 +1,4 @@
-"""Measure graphs of many vertices and modest degree, beside a build of the first release."""
+"""Measure graphs of many vertices and modest degree, on request beside a build of the first release."""
 
 import functools
 import os
@@ -31,22 +31,22 @@ def released(h: Harness) -> Harness:
 
 @dataclass(frozen=True)
 class Pair:
-    """One command, as this checkout and the release run it."""
+    """One command, as this checkout runs it, and as the release does if that is asked for."""
 
     now: Result
-    then: Result
+    then: Result | None
 
-    def both(self, value: Callable[[Result], object]) -> str:
-        return f"{cell(value(self.now))} ({cell(value(self.then))})"
+    def show(self, value: Callable[[Result], float]) -> str:
+        """Format a figure, with the release's and the ratio to that in brackets."""
+        now = value(self.now)
+        return cell(now) + (f" ({cell(value(self.then))}; ×{now / value(self.then):.3f})" if self.then else "")
 
-    def time(self) -> list[object]:
-        return [self.both(lambda r: r.seconds), self.then.seconds / self.now.seconds]
+    def cost(self) -> list[object]:
+        return [self.show(lambda r: r.seconds), self.show(lambda r: r.peak_bytes / MIB)]
 
-    def memory(self) -> list[object]:
-        return [self.both(lambda r: r.peak_bytes / MIB), f"{self.now.peak_bytes / self.then.peak_bytes:.0%}"]
 
-    def size(self) -> list[object]:
-        return [self.both(lambda r: r.edges), f"{self.now.edges / self.then.edges - 1:+.1%}"]
+def pair(h: Harness, call: Callable[[Harness], Result]) -> Pair:
+    return Pair(call(h), call(released(h)) if h.release else None)
 
 
 def shown(row: list[object]) -> list[object]:
@@ -55,26 +55,23 @@ def shown(row: list[object]) -> list[object]:
     return row
 
 
-def spectral_row(h: Harness, graph: Graph) -> tuple[Pair, list[object]]:
+def spectral_row(h: Harness, graph: Graph) -> tuple[float, list[object]]:
     path = timed_file(h, graph)
-    pair = Pair(h.write("spectral", path), released(h).write("spectral", path, runs=1 if graph.slow else 0))
-    load, summary = load_with_igraph(h, as_pairs(h, path)), pair.now.summary
+    both = pair(h, lambda build: build.write("spectral", path))
+    load, summary = load_with_igraph(h, as_pairs(h, path)), both.now.summary
     if load.summary["edges_in"] != summary["edges_in"]:
         raise Failure(f"igraph read {load.summary['edges_in']} edges of {path}, and specsparse {summary['edges_in']}")
-    loads = pair.both(lambda r: r.seconds / load.seconds)
-    return pair, shown([graph.title, summary["vertices"], summary["edges_in"], *pair.time(), loads, *pair.memory(), *pair.size()])
+    loads, size = both.show(lambda r: r.seconds / load.seconds), both.show(lambda r: r.edges)
+    return both.now.seconds, shown([graph.title, summary["vertices"], summary["edges_in"], *both.cost(), loads, size])
 
 
 def spectral(h: Harness) -> str:
     done = {graph.name: spectral_row(h, graph) for graph in chosen(h)}
-    header = ["Graph", "Vertices", "Edges", "Seconds", "Speed-up", "Loads", "Peak MiB", "Of the release's", "Edges kept", "Change"]
-    parts, ratios = [table(header, (row for _, row in done.values()))], []
-    for title, names in TENFOLD.items():
-        if all(name in done for name in names):
-            small, large = (done[name][0] for name in names)
-            ratios.append([title, large.now.seconds / small.now.seconds, large.then.seconds / small.then.seconds])
+    header = ["Graph", "Vertices", "Edges", "Seconds", "Peak MiB", "Loads", "Edges kept"]
+    parts = [table(header, (row for _, row in done.values()))]
+    ratios = [[title, done[large][0] / done[small][0]] for title, (small, large) in TENFOLD.items() if {small, large} <= set(done)]
     if ratios:
-        parts.append(table(["Ten times the vertices", "Times the time", "In the release"], ratios))
+        parts.append(table(["Ten times the vertices", "Times the time"], ratios))
     return "\n\n".join(parts)
 
 
@@ -95,27 +92,24 @@ def cores(h: Harness) -> str:
 
     def row(title: str, path: Path) -> list[object]:
         one, many = (h.write("spectral", path, "--threads", str(threads)).seconds for threads in (1, count))
-        return shown([title, one, many, one / many, f"{serial_share(one, many, count):.0%}" if count > 1 else None])
+        return shown([title, one / many, f"{serial_share(one, many, count):.0%}" if count > 1 else None])
 
-    header = ["Graph", "Seconds on one core", f"On {count}", "Speed-up", "Serial share"]
+    header = ["Graph", f"Speed-up on {count} cores", "Serial share"]
     return table(header, (row(title, path) for title, path in smaller(h)))
 
 
 def command_rows(h: Harness, title: str, path: Path) -> Iterator[list[object]]:
-    def row(command: str, pair: Pair, size: list[object]) -> list[object]:
-        a_vertex = pair.both(lambda r: r.peak_bytes / vertices)
-        return shown([f"{title}: `{command}`", *pair.time(), *pair.memory(), a_vertex, *size])
+    def row(command: str) -> list[object]:
+        both = pair(h, lambda build: build.call(command, path, h.output) if command == "verify" else build.write(command, path))
+        size = both.show(lambda r: r.edges) if command in ("cut", "stream") else None
+        return shown([f"{title}: `{command}`", *both.cost(), both.show(lambda r: r.peak_bytes / vertices), size])
 
-    old = replace(released(h), runs=1)
-    vertices = h.write("spectral", path, runs=1).summary["vertices"]
-    yield row("verify", Pair(h.call("verify", path, h.output), old.call("verify", path, h.output)), [None, None])
-    for command in ["cut", "stream", "scores --kind resistance"]:
-        pair = Pair(h.write(command, path), old.write(command, path))
-        yield row(command, pair, [None, None] if command.startswith("scores") else pair.size())
+    vertices: int = h.write("spectral", path, runs=1).summary["vertices"]  # the result that verify is given
+    return map(row, ["verify", "cut", "stream", "scores --kind resistance"])
 
 
 def commands(h: Harness) -> str:
-    header = ["Command", "Seconds", "Speed-up", "Peak MiB", "Of the release's", "Peak bytes a vertex", "Edges kept", "Change"]
+    header = ["Command", "Seconds", "Peak MiB", "Peak bytes a vertex", "Edges kept"]
     return table(header, (row for title, path in smaller(h) for row in command_rows(h, title, path)))
 
 

@@ -19,7 +19,7 @@ class Graph:
     file: str
     title: str
     make: Maker  # with --quick, it makes a tiny stand-in that needs no data
-    slow: bool = False  # the release takes most of a minute, or several
+    slow: bool = False  # left out of the sections that run many commands
 
     @property
     def name(self) -> str:

@@ -2,11 +2,16 @@
 
 import json
 import statistics
+import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from .process import ROOT, run
+
+LONG = 30  # seconds; a run of this length averages out the machine's noise by itself
+T = TypeVar("T")
 
 
 def build_go(package: str, folder: Path) -> Path:
@@ -43,15 +48,23 @@ class Harness:
     runs: int
     quick: bool
     rows: tuple[str, ...] = ()  # the everyday graphs to measure, if not all
+    release: bool = False  # whether to measure the everyday graphs with the first release too
 
     @property
     def output(self) -> Path:
         """The file that holds what the last call of write produced."""
         return self.scratch / "output.txt"
 
+    def repeat(self, once: Callable[[], T], runs: int = 0) -> list[T]:
+        """Return the results of self.runs calls unless told otherwise, or of one if that is long."""
+        start = time.perf_counter()
+        first = once()
+        more = 0 if time.perf_counter() - start > LONG else (runs or self.runs) - 1
+        return [first, *(once() for _ in range(more))]
+
     def call(self, *arguments: object, runs: int = 0, statuses: tuple[int, ...] = (0,)) -> Result:
-        """Time the whole command, self.runs times unless told otherwise."""
-        done = [run(self.binary, *arguments, "--json", "--quiet", statuses=statuses) for _ in range(runs or self.runs)]
+        """Time the whole command."""
+        done = self.repeat(lambda: run(self.binary, *arguments, "--json", "--quiet", statuses=statuses), runs)
         seconds = statistics.median(r.seconds for r in done)
         return Result(json.loads(done[0].output), seconds, max(r.peak_bytes for r in done))
 

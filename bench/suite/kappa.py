@@ -43,7 +43,7 @@ def inputs(h: Harness) -> dict[str, Path]:
 
 
 def row(h: Harness, program: Path, graph: Path, score: str, unchecked_seeds: int) -> list[object]:
-    done = [run(program, graph, score, "certify", 1) for _ in range(h.runs)]
+    done = h.repeat(lambda: run(program, graph, score, "certify", 1))
     counts = json.loads(done[0].output)
     seconds, peak = median(r.cpu_seconds for r in done), max(r.peak_bytes for r in done)
     far = f"{counts['far'] / counts['queries']:.1%}" if counts["queries"] else None

@@ -25,7 +25,7 @@ print(time.perf_counter() - start, graph.ecount())
 
 
 def load_with_igraph(h: Harness, graph: Path) -> Result:
-    done = [run(sys.executable, "-c", IGRAPH_LOAD, graph) for _ in range(h.runs)]
+    done = h.repeat(lambda: run(sys.executable, "-c", IGRAPH_LOAD, graph))
     seconds = statistics.median(float(r.output.split()[0]) for r in done)
     return Result({"edges_in": int(done[0].output.split()[1])}, seconds, max(r.peak_bytes for r in done))
 
@@ -61,13 +61,5 @@ def measure(h: Harness) -> str:
     verified = h.call("verify", graph, h.output)
     results |= {command: h.write(command, graph) for command in [*SPARSIFIERS, SCORES]}
     error = resistance_error(graph, h.output)
-    parts = [
-        compare(h, title, graph, results | {"verify": verified}),
-        f"The median relative error of the resistances is {error:.3f}, on {SAMPLED_EDGES} random edges.",
-    ]
-    if (corpus := graphs.corpus()) and not h.quick:
-        graph = graphs.uncompressed(h, corpus / "socfb-Northwestern25.edges.gz")
-        result = h.write("spectral", graph)
-        title = f"socfb-Northwestern25, {result.summary['edges_in']:,} edges"
-        parts.append(compare(h, title, graph, {"spectral": result}))
-    return "\n\n".join(parts)
+    accuracy = f"The median relative error of the resistances is {error:.1e}, on {SAMPLED_EDGES} random edges."
+    return compare(h, title, graph, results | {"verify": verified}) + "\n\n" + accuracy

@@ -25,7 +25,7 @@ def rows(h: Harness, vertices: int, edges: int, memory: str) -> Iterator[list[ob
     graph = graphs.geometric(h, vertices, edges)
     if (vertices, edges) != graphs.LARGE:  # which the section `speed` has
         yield row("spectral", h.write("spectral", graph))
-    done = [piped(h, graph, memory) for _ in range(h.runs)]
+    done = h.repeat(lambda: piped(h, graph, memory))
     seconds = statistics.median(r.seconds for r in done)
     yield row(f"stream - --memory {memory}", Result(json.loads(done[0].output), seconds, max(r.peak_bytes for r in done)))
     yield row(f"verify --memory {memory}", h.call("verify", graph, h.output, "--memory", memory))
@@ -34,6 +34,6 @@ def rows(h: Harness, vertices: int, edges: int, memory: str) -> Iterator[list[ob
 
 
 def measure(h: Harness) -> str:
-    cases = [(300, 10**4, "32MiB")] if h.quick else [(*graphs.LARGE, "128MiB"), (50_000, 3 * 10**8, "1GiB")]
+    cases = [(300, 10**4, "32MiB")] if h.quick else [(*graphs.LARGE, "128MiB"), (20_000, 10**8, "128MiB")]
     header = ["Command", "Edges", "Vertices", "Seconds", "ns an edge", "Peak MiB", "Edges kept a vertex", "Certified ε"]
     return table(header, (row for case in cases for row in rows(h, *case)))
