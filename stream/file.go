@@ -11,6 +11,7 @@ import (
 	"os"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/stream/internal/spool"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -106,6 +107,9 @@ func (f *FileSource) differs(file *os.File) bool {
 	return err == nil && (now.Size() != f.first.Size() || !now.ModTime().Equal(f.first.ModTime()))
 }
 
+// unweighted reports whether a complete scan has found no weights.
+func (f *FileSource) unweighted() bool { return f.scanned != nil && !f.scanned.Weighted }
+
 // rereadable reports whether a second scan can work.
 func (f *FileSource) rereadable() bool {
 	if f.reader != nil {
@@ -138,4 +142,47 @@ func (f *FileSource) Warnings() []string { return cmp.Or(f.scanned, &graphio.Sca
 // [graphio.Read] gives. A scan must be complete.
 func (f *FileSource) Arrange(g *wgraph.Graph) (*wgraph.Graph, *graphio.Names, error) {
 	return cmp.Or(f.scanned, &graphio.Scanned{}).Arrange(g)
+}
+
+// withPasses runs a method that may make several passes. It gives it a temporary copy of a pipe.
+func withPasses(ctx context.Context, src Source, opts *Options, run method) (*Result, error) {
+	if f, ok := src.(*FileSource); !ok || f.rereadable() || opts.Method == OnePass && opts.Check == None {
+		return run(ctx, src, opts)
+	}
+	log, err := spool.NewLog(opts.TempDir)
+	if err != nil {
+		return nil, err
+	}
+	defer log.Close()
+	return run(ctx, &replay{pipe: src, log: log}, opts)
+}
+
+// replay copies a source to disk during its first scan, and reads the copy from then on.
+type replay struct {
+	pipe     Source
+	log      *spool.Log
+	complete bool
+}
+
+func (r *replay) Scan(ctx context.Context, fn func([]wgraph.Edge) error) error {
+	if !r.complete {
+		err := r.pipe.Scan(ctx, func(batch []wgraph.Edge) error {
+			for _, e := range batch {
+				if err := r.log.Add(spool.Arc{U: uint32(e.U), V: uint32(e.V)}, e.Weight); err != nil {
+					return err
+				}
+			}
+			return fn(batch)
+		})
+		r.complete = err == nil
+		return err
+	}
+	var batch []wgraph.Edge
+	return r.log.Each(ctx, func(arcs []spool.Arc, weights []float64) error {
+		batch = batch[:0]
+		for i, a := range arcs {
+			batch = append(batch, wgraph.Edge{U: int(a.U), V: int(a.V), Weight: weights[i]})
+		}
+		return fn(batch)
+	})
 }

@@ -73,9 +73,7 @@ func (f *edgeFilter) scan(ctx context.Context, fn func([]csr.Edge) error) error 
 	if err != nil {
 		return err
 	}
-	if file := fileOf(f.src); file != nil {
-		tally.Unweighted = !file.scanned.Weighted
-	}
+	tally.Unweighted = fileOf(f.src).unweighted()
 	reading, warnings, err := tally.Judge(f.policy(), f.summed(), cmp.Or(f.opts.instead, "use --method spill"))
 	f.repeats, f.warnings = Repeats(reading), warnings
 	return err
@@ -98,25 +96,21 @@ func (f *edgeFilter) Scan(ctx context.Context, fn func([]wgraph.Edge) error) err
 
 // policy is known from the first entry on.
 func (f *edgeFilter) policy() repeats.Policy {
-	file := fileOf(f.src)
-	return repeats.Choose(file != nil && file.matrix, f.opts.BothDirections, f.summed())
+	return repeats.Choose(fileOf(f.src).matrix, f.opts.BothDirections, f.summed())
 }
 
 func (f *edgeFilter) summed() bool {
-	rule := f.opts.MergeRule
-	if file := fileOf(f.src); file != nil {
-		rule = cmp.Or(rule, file.opts.Merge)
-	}
-	return rule == graphio.MergeSum
+	return cmp.Or(f.opts.MergeRule, fileOf(f.src).opts.Merge) == graphio.MergeSum
 }
 
-// fileOf returns the file or pipe that a source reads, or nil.
+// fileOf returns the file or pipe that a source reads. For any other source it returns a blank
+// one, with no names, no options and no matrix.
 func fileOf(src Source) *FileSource {
 	if r, ok := src.(*replay); ok {
 		src = r.pipe
 	}
 	file, _ := src.(*FileSource)
-	return file
+	return cmp.Or(file, &FileSource{})
 }
 
 // A method reads a source with resolved options.
@@ -130,13 +124,11 @@ func withFilter(ctx context.Context, src Source, opts *Options, run method) (*Re
 	if !ok {
 		return r, err
 	}
-	refusal := &graphio.ParseError{Cause: e.Cause, WayOut: e.WayOut}
-	if file := fileOf(src); file != nil {
-		if refusal.File = file.name; e.Disjoint && !opts.BothDirections && file.rereadable() {
-			all := *opts
-			all.MergeRule = graphio.MergeSum
-			return run(ctx, src, &all)
-		}
+	file := fileOf(src)
+	if e.Disjoint && !opts.BothDirections && file.rereadable() {
+		all := *opts
+		all.MergeRule = graphio.MergeSum
+		return run(ctx, src, &all)
 	}
-	return nil, refusal
+	return nil, &graphio.ParseError{File: file.name, Cause: e.Cause, WayOut: e.WayOut}
 }

@@ -51,7 +51,7 @@ func Verify(ctx context.Context, g Source, h *graphio.Data, opts *Options) (*Rep
 	}
 	defer disk.Close()
 	r := &Report{Vertices: disk.Vertices(), Edges: disk.Edges(), Warnings: disk.warnings}
-	vertices := &graphio.Data{Graph: (*wgraph.Graph)(csr.FromEdges(r.Vertices, nil)), Names: namesOf(g)}
+	vertices := &graphio.Data{Graph: (*wgraph.Graph)(csr.FromEdges(r.Vertices, nil)), Names: fileOf(g).Names()}
 	if _, r.H, r.Names, err = graphio.Align(vertices, h); err != nil {
 		return nil, err
 	}

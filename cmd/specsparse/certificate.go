@@ -42,11 +42,9 @@ the same, but repeated pairs are parallel edges, so a list that has each edge in
 both directions needs --both-directions. A symmetric matrix does not.`,
 		Example: `  specsparse certificate graph.txt -k 3 -o small.txt
   cat part-*.txt | specsparse certificate - -k 3 --stream --memory 256MiB -o small.txt`,
-		Args: files("IN"),
+		Args:    files("IN"),
+		PreRunE: requires("k"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := requireFlags(cmd.Flags(), "k"); err != nil {
-				return usageError(cmd, err)
-			}
 			if streamed {
 				return a.streamCertificate(cmd.Context(), args[0], k, opts)
 			}

@@ -4,9 +4,6 @@ import (
 	"context"
 
 	"github.com/spf13/cobra"
-
-	"github.com/specsparse/specsparse/internal/summary"
-	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 func (a *app) convertCommand() *cobra.Command {
@@ -21,10 +18,7 @@ output's name, or --to, asks for.`,
   specsparse convert graph.txt --laplacian -o laplacian.npz`,
 		Args: files("IN"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if asLengths {
-				return a.convert(cmd.Context(), args[0], lengths)
-			}
-			return a.convert(cmd.Context(), args[0], conductances)
+			return a.convert(cmd.Context(), args[0], meaning(asLengths))
 		},
 	}
 	cmd.Flags().BoolVar(&asLengths, "lengths", false, "the weights are lengths: keep zeros, and the shortest of repeated pairs")
@@ -45,5 +39,5 @@ func (a *app) convert(ctx context.Context, path string, weights meaning) error {
 		return err
 	}
 	s := infoOf(data)
-	return a.report(s, summary.DescribeVertices(s.Vertices, s.Components)+"; "+phrase.Count(s.Edges, "edge", "edges"))
+	return a.report(s, s.describe())
 }

@@ -30,10 +30,8 @@ the true distance and at most T times it, and inf between components. Weights ar
 lengths. Below stretch 3 the answers are exact.`,
 		Example: `  echo "Paris Rome" | specsparse distance roads.txt --stretch 3 --pairs -`,
 		Args:    files("IN"),
+		PreRunE: requires("stretch", "pairs"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := requireFlags(cmd.Flags(), "stretch", "pairs"); err != nil {
-				return usageError(cmd, err)
-			}
 			return a.distance(cmd.Context(), args[0], pairs, stretch)
 		},
 	}

@@ -94,15 +94,17 @@ func fileName(value *string) pflag.Value {
 
 func asText[T ~string](s string) (T, error) { return T(s), nil }
 
-// requireFlags returns an error unless all the named flags were given.
-func requireFlags(flags *pflag.FlagSet, names ...string) error {
-	for _, name := range names {
-		if flag := flags.Lookup(name); !flag.Changed {
-			_, usage := pflag.UnquoteUsage(flag)
-			return fmt.Errorf("--%s is required: %s", name, usage)
+// requires returns a command's check that all the named flags were given.
+func requires(names ...string) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, _ []string) error {
+		for _, name := range names {
+			if flag := cmd.Flag(name); !flag.Changed {
+				_, usage := pflag.UnquoteUsage(flag)
+				return usageError(cmd, fmt.Errorf("--%s is required: %s", name, usage))
+			}
 		}
+		return nil
 	}
-	return nil
 }
 
 // atMostOne returns an error if two of the named flags were given.

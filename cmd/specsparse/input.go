@@ -22,12 +22,9 @@ const (
 )
 
 // meaning says what a command takes the weights of a graph for.
-type meaning int
+type meaning bool
 
-const (
-	conductances meaning = iota
-	lengths
-)
+const conductances, lengths meaning = false, true
 
 // sides says which of a command's matrices are Laplacians.
 type sides string

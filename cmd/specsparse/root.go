@@ -1,8 +1,10 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -91,4 +93,13 @@ bad input, too little memory or a failure to read or write.`,
 	)
 	completeChoices(root)
 	return root
+}
+
+// version returns what the Go tool recorded of the build.
+func version() string {
+	release := "(devel)"
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		release = info.Main.Version
+	}
+	return fmt.Sprintf("%s, %s %s/%s", release, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/specsparse/specsparse/cut"
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
 	"github.com/specsparse/specsparse/internal/sys/par"
@@ -58,17 +59,14 @@ dense part:
             256 vertices, and above that an estimate that is never too high`,
 		Example: "  specsparse scores graph.txt --kind robust -o scores.txt",
 		Args:    files("IN"),
+		PreRunE: requires("kind"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := requireFlags(cmd.Flags(), "kind"); err != nil {
-				return usageError(cmd, err)
-			}
 			f.robust.Seed, f.robust.Progress = a.seed, a.console.update
 			f.resistance.Seed, f.resistance.Progress = a.seed, a.console.update
-			kind, err := f.scorer(cmd.Flags().Changed)
-			if err != nil {
+			if err := f.check(cmd.Flags().Changed); err != nil {
 				return usageError(cmd, err)
 			}
-			return a.scores(cmd.Context(), args[0], f, kind)
+			return a.scores(cmd.Context(), args[0], &f)
 		},
 	}
 	flags := cmd.Flags()
@@ -83,30 +81,22 @@ dense part:
 	return cmd
 }
 
-// scorer returns the chosen kind, unless a flag was given that it cannot take.
-func (f *scoresFlags) scorer(given func(flag string) bool) (scorer, error) {
-	kind := map[string]scorer{
-		"robust": robustScorer{&f.robust}, "resistance": resistanceScorer{&f.resistance},
-		"ni": niScorer{}, "msf": msfScorer{}, "strength": &strengthScorer{},
-	}[f.kind]
-	if _, ok := kind.(pairScorer); !ok && given("pairs") {
-		return nil, fmt.Errorf("--kind %s scores only edges: leave out --pairs, or use --kind robust or resistance", f.kind)
+// check refuses a flag that the chosen kind cannot take.
+func (f *scoresFlags) check(given func(flag string) bool) error {
+	if given("pairs") && f.kind != "robust" && f.kind != "resistance" {
+		return fmt.Errorf("--kind %s scores only edges: leave out --pairs, or use --kind robust or resistance", f.kind)
 	}
 	for _, flag := range []struct{ name, kind string }{{"kappa", "robust"}, {"delta", "robust"}, {"repetitions", "robust"}, {"projections", "resistance"}} {
 		if f.kind != flag.kind && given(flag.name) {
-			return nil, fmt.Errorf("--%s is for --kind %s, not %s", flag.name, flag.kind, f.kind)
+			return fmt.Errorf("--%s is for --kind %s, not %s", flag.name, flag.kind, f.kind)
 		}
 	}
-	return kind, nil
+	return nil
 }
 
-func (a *app) scores(ctx context.Context, path string, f scoresFlags, kind scorer) error {
-	inputs := []string{path}
-	if f.pairs != "" {
-		inputs = append(inputs, f.pairs)
-	}
-	_, badOptions := kind.edges(ctx, new(wgraph.Graph))
-	if err := cmp.Or(badOptions, checkInputs(inputs...), a.checkOutput(ctx)); err != nil {
+func (a *app) scores(ctx context.Context, path string, f *scoresFlags) error {
+	_, _, badOptions := f.ofEdges(ctx, new(wgraph.Graph))
+	if err := cmp.Or(badOptions, checkInputs(a.inputs...), a.checkOutput(ctx)); err != nil {
 		return err
 	}
 	data, err := a.readGraph(ctx, path, conductances)
@@ -114,31 +104,29 @@ func (a *app) scores(ctx context.Context, path string, f scoresFlags, kind score
 		return err
 	}
 	a.console.begin("scoring")
-	rows, n, err := a.score(ctx, data, f.pairs, kind)
+	s := &scoresSummary{shape: shapeOf(data.Graph), Kind: f.kind, Seed: a.seed}
+	rows, err := a.score(ctx, data, f, s)
 	if err != nil {
 		return err
 	}
 	if err := a.writeValues(ctx, data.Names, rows); err != nil {
 		return err
 	}
-	s := &scoresSummary{shape: shapeOf(data.Graph), Kind: f.kind, Pairs: n, Seed: a.seed}
-	line := phrase.Count(n, "score", "scores") + " of kind " + f.kind
-	if strengths, ok := kind.(*strengthScorer); ok {
-		if s.Exact = &strengths.exact; strengths.exact {
-			line += ", exact"
-		} else {
-			line += ", estimated from below"
-		}
-	}
-	if f.kind == "resistance" {
+	line := phrase.Count(s.Pairs, "score", "scores") + " of kind " + f.kind
+	switch {
+	case f.kind == "resistance":
 		line += ", " + a.stateAccuracy(s, f)
+	case f.kind == "strength" && *s.Exact:
+		line += ", exact"
+	case f.kind == "strength":
+		line += ", estimated from below"
 	}
 	return a.report(s, line)
 }
 
 // stateAccuracy says how good the resistances are. It warns of estimated pairs, as a shorter list
 // would have been exact.
-func (a *app) stateAccuracy(s *scoresSummary, f scoresFlags) string {
+func (a *app) stateAccuracy(s *scoresSummary, f *scoresFlags) string {
 	k := solve.Projections(f.resistance.Projections)
 	exact := s.Vertices-s.Components <= solve.ExactLimit || f.pairs != "" && s.Pairs <= solve.PairsPerProjection*k
 	if s.Exact, s.Deviation = &exact, new(0.0); exact {
@@ -156,16 +144,60 @@ func (a *app) stateAccuracy(s *scoresSummary, f scoresFlags) string {
 	return text
 }
 
-// score returns the n rows for the pairs in a file, or for the edges if no file is named.
-func (a *app) score(ctx context.Context, data *graphio.Data, pairsPath string, kind scorer) (rows iter.Seq2[[2]int, float64], n int, err error) {
-	if pairsPath == "" {
-		values, err := kind.edges(ctx, data.Graph)
-		return edgeRows(data.Graph, values), len(values), err
+// score returns the rows for the pairs in a file, or for the edges if no file is named. It counts
+// them in s.
+func (a *app) score(ctx context.Context, data *graphio.Data, f *scoresFlags, s *scoresSummary) (iter.Seq2[[2]int, float64], error) {
+	if f.pairs == "" {
+		values, exact, err := f.ofEdges(ctx, data.Graph)
+		s.Pairs, s.Exact = len(values), exact
+		return edgeRows(data.Graph, values), err
 	}
-	pairs, err := a.readPairs(ctx, pairsPath, data.Names)
+	pairs, err := a.readPairs(ctx, f.pairs, data.Names)
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
-	values, err := kind.(pairScorer).pairs(ctx, data.Graph, pairs)
-	return pairRows(pairs, values), len(values), err
+	values, err := f.ofPairs(ctx, data.Graph, pairs)
+	s.Pairs = len(values)
+	return pairRows(pairs, values), err
+}
+
+// ofEdges returns the score of each edge and, for strengths, whether those are exact.
+func (f *scoresFlags) ofEdges(ctx context.Context, g *wgraph.Graph) (values []float64, exact *bool, err error) {
+	switch f.kind {
+	case "robust":
+		values, err = robust.Edges(ctx, g, &f.robust)
+	case "resistance":
+		values, err = laplacian.Resistances(ctx, g, &f.resistance)
+	case "ni":
+		values, err = cut.ForestIndices(ctx, g)
+	case "strength":
+		exact = new(bool)
+		values, *exact, err = cut.Strengths(ctx, g)
+	case "msf":
+		var indices []int
+		indices, err = cut.MSFIndices(ctx, g)
+		values = make([]float64, len(indices))
+		for id, forest := range indices {
+			values[id] = float64(forest)
+		}
+	}
+	return values, exact, err
+}
+
+// ofPairs scores pairs that need not be edges, by resistance or robust connectivity.
+func (f *scoresFlags) ofPairs(ctx context.Context, g *wgraph.Graph, pairs [][2]int) ([]float64, error) {
+	if f.kind == "resistance" {
+		return laplacian.PairResistances(ctx, g, pairs, &f.resistance)
+	}
+	o, err := robust.NewOracle(ctx, g, &f.robust)
+	if err != nil {
+		return nil, err
+	}
+	values := make([]float64, len(pairs))
+	par.Ranges(len(pairs), 256, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			values[i] = o.Query(pairs[i][0], pairs[i][1])
+		}
+	})
+	return values, nil
 }

@@ -37,10 +37,8 @@ fewer edges. The method random-greedy takes the edges in random order and bounds
 hop counts, which are the distances only if the graph has no weights.`,
 		Example: "  specsparse spanner roads.txt --stretch 3 --method greedy -o spanner.txt",
 		Args:    files("IN"),
+		PreRunE: requires("stretch"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := requireFlags(cmd.Flags(), "stretch"); err != nil {
-				return usageError(cmd, err)
-			}
 			return a.spanner(cmd.Context(), args[0], method, stretch)
 		},
 	}

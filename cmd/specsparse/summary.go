@@ -34,6 +34,10 @@ type shape struct {
 	TotalWeight *float64 `json:"total_weight"`
 }
 
+func (s shape) describe() string {
+	return summary.DescribeVertices(s.Vertices, s.Components) + "; " + phrase.Count(s.Edges, "edge", "edges")
+}
+
 // components returns their number, which g keeps, without the copy of the labels that g.Components makes.
 func components(g *wgraph.Graph) int {
 	_, count := (*csr.Graph)(g).Components()

@@ -8,6 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/specsparse/specsparse/internal/sys/phrase"
+	"github.com/specsparse/specsparse/spanner"
 	"github.com/specsparse/specsparse/stream"
 )
 
@@ -134,6 +136,56 @@ func (a *app) verify(ctx context.Context, paths []string, eps, stretch float64, 
 	}
 	if s.Verdict != nil && (*s.Verdict == fails || *s.Verdict == undecided && !cuts) {
 		return errRejected
+	}
+	return nil
+}
+
+// verifyOnDisk is verifySpectrum for a G that stays in a temporary file.
+func (a *app) verifyOnDisk(ctx context.Context, paths []string, eps float64, opts stream.Options, s *verifySummary) error {
+	defer a.limitMemory(&opts.Memory)()
+	h, err := a.readSecond(ctx, paths, "", conductances)
+	if err != nil {
+		return err
+	}
+	opts.Epsilon, opts.Seed, opts.Progress = eps, a.seed, a.console.update
+	g := a.openStream(paths[0])
+	r, err := stream.Verify(ctx, g, h, &opts)
+	if err != nil {
+		return a.explainSides(err)
+	}
+	a.warnAbout(paths[0], g.Warnings())
+	a.warnAbout(paths[0], r.Warnings)
+	a.warnOfStrangers(r.Names, r.Vertices)
+	s.comparison = a.compare(r.H, r.H)
+	s.EdgesIn, s.Components = int(r.Edges), r.Components+r.Names.Len()-r.Vertices
+	return a.judgeSpectrum(ctx, paths, aligned{h: r.H, names: r.Names}, &r.Report, eps, s)
+}
+
+func (a *app) verifyStretch(ctx context.Context, paths []string, stretch float64, s *verifySummary) error {
+	in, err := a.readAligned(ctx, paths, lengths)
+	if err != nil {
+		return err
+	}
+	r, err := spanner.Stretch(ctx, in.g, in.h)
+	if err != nil {
+		return err
+	}
+	s.comparison, s.Stretch = a.compare(in.g, in.h), known(r.Stretch)
+	s.Check = "stretch"
+	if r.U >= 0 {
+		s.say("stretch %.6g: from %s to %s is %.6g in G and %.6g in H",
+			r.Stretch, in.names.Name(r.U), in.names.Name(r.V), r.DistanceG, r.DistanceH)
+	}
+	if !r.Subgraph {
+		a.warn("H is not a subgraph of G: some edge is new or has another length")
+	}
+	switch {
+	case !phrase.Within(r.Stretch, stretch):
+		s.decide(fails, "the stretch is above %g", stretch)
+	case r.Shortens:
+		s.decide(fails, "some distance is shorter in H than in G")
+	default:
+		s.decide(holds, "the stretch is at most %g", stretch)
 	}
 	return nil
 }

@@ -19,42 +19,46 @@ import (
 
 // scan passes the piece's entries to fn. Their vertices have the same numbers in every scan.
 func (p piece) scan(ctx context.Context, opts graphio.ReadOptions, fn func([]wgraph.Edge) error) (scanned *graphio.Scanned, warnings []string, err error) {
+	fs, err := filesystem.New(ctx, p.Path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer fs.Close()
+	file, err := fs.OpenRead(ctx, p.Path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer file.Close()
+	if now, err := size(ctx, fs, p.Path); err != nil {
+		return nil, nil, err
+	} else if now != p.Size {
+		return nil, nil, fmt.Errorf("%s has %d bytes, but had %d when the job began: run it again once the file is complete", p.Path, now, p.Size)
+	}
+	r, h := io.Reader(file), head{}
 	if !p.whole() {
 		// Left to guess, ranges could disagree on the encoding, and so on the names.
 		opts.Encoding = cmp.Or(opts.Encoding, "utf-8")
+		f := file.(io.ReaderAt) // only local files are cut
+		if err := h.read(ctx, f, p, &opts); err != nil {
+			return nil, nil, err
+		}
+		r = io.MultiReader(bytes.NewReader(h.text), io.NewSectionReader(f, p.Start, p.End-p.Start))
 	}
-	err = withFile(ctx, p.Path, func(fs filesystem.Interface, r io.Reader) error {
-		if now, err := size(ctx, fs, p.Path); err != nil {
-			return err
-		} else if now != p.Size {
-			return fmt.Errorf("%s has %d bytes, but had %d when the job began: run it again once the file is complete", p.Path, now, p.Size)
-		}
-		var h head
-		if !p.whole() {
-			f := r.(io.ReaderAt) // only local files are cut
-			if err := h.read(ctx, f, p, &opts); err != nil {
-				return err
-			}
-			r = io.MultiReader(bytes.NewReader(h.text), io.NewSectionReader(f, p.Start, p.End-p.Start))
-		}
-		var err error
-		skip := h.entries
-		scanned, err = graphio.Scan(ctx, r, p.Path, &opts, func(batch []wgraph.Edge) error {
-			n := min(skip, len(batch))
-			skip -= n
-			return fn(batch[n:])
-		})
-		if err != nil {
-			return p.locate(err, bytes.Count(h.text, []byte("\n")))
-		}
-		for _, warning := range scanned.Warnings {
-			if !slices.Contains(h.warnings, warning) {
-				warnings = append(warnings, p.String()+": "+warning)
-			}
-		}
-		return nil
+	skip := h.entries
+	scanned, err = graphio.Scan(ctx, r, p.Path, &opts, func(batch []wgraph.Edge) error {
+		n := min(skip, len(batch))
+		skip -= n
+		return fn(batch[n:])
 	})
-	return scanned, warnings, err
+	if err != nil {
+		return nil, nil, p.locate(err, bytes.Count(h.text, []byte("\n")))
+	}
+	for _, warning := range scanned.Warnings {
+		if !slices.Contains(h.warnings, warning) {
+			warnings = append(warnings, p.String()+": "+warning)
+		}
+	}
+	return scanned, warnings, nil
 }
 
 // head is the start of a file, and what reading it alone gives.

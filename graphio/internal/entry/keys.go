@@ -14,7 +14,7 @@ import (
 )
 
 // A Key stands for a vertex until the whole file has been seen. A name that is an integer below
-// firstTextKey is its own key. Other names are numbered from FirstTextKey as they first appear.
+// FirstTextKey is its own key. Other names are numbered from FirstTextKey as they first appear.
 type Key = uint32
 
 const (
@@ -37,7 +37,7 @@ type KeyTable struct {
 }
 
 // Lookup returns the key of a name. For a new one it returns a stand-in, which counts down from
-// lastKey. The caller holds t.mu for reading.
+// lastKey. The caller holds t.Mu for reading.
 func (t *KeyTable) Lookup(name []byte, b *Block) Key {
 	if id, ok := lex.ParseID(name); ok && id < uint64(FirstTextKey) {
 		return Key(id)

@@ -81,17 +81,17 @@ func CutWord(s []byte) (word, rest []byte) {
 }
 
 // ParseCount reads a whole number without a sign.
-func ParseCount(word []byte) (n uint64, ok bool) {
+func ParseCount[S string | []byte](word S) (n uint64, ok bool) {
 	const alwaysFit = 19 // digits
 	if len(word) > alwaysFit {
 		n, err := strconv.ParseUint(string(word), 10, 64)
 		return n, err == nil
 	}
-	for _, c := range word {
-		if c-'0' > 9 {
+	for i := range len(word) {
+		if word[i]-'0' > 9 {
 			return 0, false
 		}
-		n = n*10 + uint64(c-'0')
+		n = n*10 + uint64(word[i]-'0')
 	}
 	return n, len(word) > 0
 }

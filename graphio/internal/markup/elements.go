@@ -2,6 +2,7 @@
 package markup
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -70,10 +71,7 @@ func (t *nodeTable) declare(id string) (entry.Key, error) {
 
 // firstUndeclared returns the first id that edges name and no node has, and its line.
 func (t *nodeTable) firstUndeclared() (id string, line int) {
-	first := entry.Key(len(t.ids))
-	for v := range t.pending {
-		first = min(first, v)
-	}
+	first := slices.Min(slices.Collect(maps.Keys(t.pending)))
 	return fault.Excerpt([]byte(t.ids[first])), t.pending[first]
 }
 

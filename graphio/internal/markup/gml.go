@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -76,12 +77,7 @@ func (t *gmlTokens) next() error {
 }
 
 func gmlWordEnd(s []byte) int {
-	for i, c := range s {
-		if c <= ' ' || c == '[' || c == ']' || c == '"' {
-			return i
-		}
-	}
-	return -1
+	return slices.IndexFunc(s, func(c byte) bool { return c <= ' ' || c == '[' || c == ']' || c == '"' })
 }
 
 func (t *gmlTokens) readString() error {

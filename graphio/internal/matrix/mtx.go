@@ -3,6 +3,7 @@ package matrix
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -56,9 +57,18 @@ func ReadMatrixMarket(s *entry.Scanner) error {
 	if s.Declared, err = h.notes.VertexNames(h.size); err != nil {
 		return err
 	}
+	read := readCoordinates
 	if s.Lower = h.symmetric; h.array {
-		return readArray(s, h)
+		read = readArray
 	}
+	found, err := read(s, h)
+	if err == nil && found != h.entries {
+		return fault.WrongCount("size line", h.sizeLine, "entries", h.entries, found)
+	}
+	return err
+}
+
+func readCoordinates(s *entry.Scanner, h *mtxHeader) (found uint64, err error) {
 	t := triplet.Plain(lex.Blanks, 3)
 	if h.pattern {
 		t = triplet.Plain(lex.Blanks, 2)
@@ -67,17 +77,8 @@ func ReadMatrixMarket(s *entry.Scanner) error {
 		t.Weight = triplet.NoColumn
 	}
 	t.Indexed, t.Size = true, h.size
-	if err := triplet.Read(s, t); err != nil {
-		return err
-	}
-	return h.checkCount(uint64(s.Tally.Entries))
-}
-
-func (h *mtxHeader) checkCount(found uint64) error {
-	if found == h.entries {
-		return nil
-	}
-	return fault.WrongCount("size line", h.sizeLine, "entries", h.entries, found)
+	err = triplet.Read(s, t)
+	return uint64(s.Tally.Entries), err
 }
 
 // readMatrixHeader reads up to and including the size line.
@@ -86,17 +87,15 @@ func readMatrixHeader(s *entry.Scanner) (*mtxHeader, error) {
 	for h.sizeLine == 0 {
 		raw, ok := s.Next()
 		if !ok {
-			if err := s.Err(); err != nil {
-				return nil, err
-			}
-			return nil, fault.New("the file may be cut short", "the Matrix Market size line is missing")
+			missing := fault.New("the file may be cut short", "the Matrix Market size line is missing")
+			return nil, cmp.Or[error](s.Err(), missing)
 		}
-		var err *fault.Error
+		var err error
 		switch raw = textio.Trim(raw); {
 		case !banner && hasBanner(raw):
 			banner, err = true, h.parseBanner(raw)
 		case !lex.IsRow(raw):
-			err = fault.Narrow(h.notes.Parse(raw, s.Opts.MaxVertices))
+			err = h.notes.Parse(raw, s.Opts.MaxVertices)
 		case !banner:
 			err = fault.New(`start the file with a line such as "%%MatrixMarket matrix coordinate real general", or pass --from edgelist`,
 				"the Matrix Market banner is missing")
@@ -110,7 +109,7 @@ func readMatrixHeader(s *entry.Scanner) (*mtxHeader, error) {
 	return h, nil
 }
 
-func (h *mtxHeader) parseBanner(raw []byte) *fault.Error {
+func (h *mtxHeader) parseBanner(raw []byte) error {
 	words := strings.Fields(strings.ToLower(string(bytes.TrimLeft(raw[:min(len(raw), 200)], "% \t"))))
 	if len(words) == 4 {
 		words = append(words, "general")
@@ -130,23 +129,20 @@ func (h *mtxHeader) parseBanner(raw []byte) *fault.Error {
 	return nil
 }
 
-func (h *mtxHeader) parseSize(raw []byte, maxVertices int) *fault.Error {
+func (h *mtxHeader) parseSize(raw []byte, maxVertices int) (err error) {
 	want, form := 3, "rows columns entries"
 	if h.array {
 		want, form = 2, "rows columns"
 	}
 	before, _, _ := bytes.Cut(raw, []byte("%"))
 	sizes := lex.ParseCounts(textio.Trim(before))
-	switch {
-	case len(sizes) != want:
+	if len(sizes) != want {
 		return fault.New(fmt.Sprintf("put %q before the entries, and not in a comment", form), "expected the size line, found %s", fault.Excerpt(raw))
-	case sizes[0] != sizes[1]:
-		return notSquare(sizes[0], sizes[1])
-	case sizes[0] > uint64(maxVertices):
-		return fault.TooManyVertices(maxVertices)
 	}
-	n := sizes[0]
-	switch h.size = int(n); {
+	if h.size, err = squareSize(sizes[:2], maxVertices); err != nil {
+		return err
+	}
+	switch n := sizes[0]; {
 	case !h.array:
 		h.entries = sizes[2]
 	case h.symmetric:
@@ -157,17 +153,12 @@ func (h *mtxHeader) parseSize(raw []byte, maxVertices int) *fault.Error {
 	return nil
 }
 
-func notSquare[T int64 | uint64](rows, columns T) *fault.Error {
-	return fault.New("a graph's matrix has one row and one column for each vertex", "the matrix is %d by %d, which is not square", rows, columns)
-}
-
 // readArray reads a dense matrix by columns, or just its lower triangle if it is symmetric. Its
 // zeros stand for no edge, even among lengths.
-func readArray(s *entry.Scanner, h *mtxHeader) error {
+func readArray(s *entry.Scanner, h *mtxHeader) (found uint64, err error) {
 	c := &entry.Collector{Scan: s}
-	var found uint64
 	var row, column entry.Key
-	err := c.ReadLines(func(l []byte) *fault.Error {
+	err = c.ReadLines(func(l []byte) *fault.Error {
 		for len(l) > 0 && !lex.IsComment(l) {
 			word, rest := lex.CutWord(l)
 			w, err := lex.ParseValue(word)
@@ -185,10 +176,7 @@ func readArray(s *entry.Scanner, h *mtxHeader) error {
 		}
 		return nil
 	})
-	if err != nil {
-		return err
-	}
-	return h.checkCount(found)
+	return found, err
 }
 
 // WriteMatrixMarket writes the lower triangle of g's adjacency matrix or Laplacian.

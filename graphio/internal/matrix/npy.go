@@ -20,13 +20,13 @@ import (
 )
 
 // squareSize returns the number of vertices of a matrix of the given shape.
-func squareSize(shape []int64, maxVertices int) (int, error) {
+func squareSize[T int64 | uint64](shape []T, maxVertices int) (int, error) {
 	switch {
 	case len(shape) != 2:
 		return 0, fault.New("save a square matrix", "the array has %s, not 2", fault.Count(len(shape), "dimension", "dimensions"))
 	case shape[0] != shape[1] || shape[0] < 0:
-		return 0, notSquare(shape[0], shape[1])
-	case shape[0] > int64(maxVertices):
+		return 0, fault.New("a graph's matrix has one row and one column for each vertex", "the matrix is %d by %d, which is not square", shape[0], shape[1])
+	case shape[0] > T(maxVertices):
 		return 0, fault.TooManyVertices(maxVertices)
 	}
 	return int(shape[0]), nil

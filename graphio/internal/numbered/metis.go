@@ -16,6 +16,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/output"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -110,12 +111,9 @@ func (m *metisLists) parseList(l []byte, line int, add func(u, v entry.Key, w fl
 	return nil
 }
 
-// hashEnd mixes an edge's higher end and its weight, as SplitMix64 does.
+// hashEnd mixes an edge's higher end and its weight.
 func hashEnd(v entry.Key, w float64) uint32 {
-	x := math.Float64bits(w) + (uint64(v)+1)*0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return uint32(x>>32) | 1
+	return uint32(rng.Key(math.Float64bits(w)).Bits(uint64(v))>>32) | 1
 }
 
 // countAgrees allows a loop to count as an edge, as half of one, or not at all.

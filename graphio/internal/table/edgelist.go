@@ -6,6 +6,9 @@ import (
 	"cmp"
 	"io"
 	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
@@ -15,6 +18,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/graphio/internal/triplet"
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/wgraph"
 )
 
 // The formats of a table, as graphio names them.
@@ -35,7 +39,7 @@ func Read(s *entry.Scanner) error {
 	} else if dense {
 		return readDense(s, sh, g)
 	}
-	s.Format = cmp.Or(map[byte]string{lex.Blanks: edgeList, '	': tsv}[sh.Sep], csv)
+	s.Format = cmp.Or(map[byte]string{lex.Blanks: edgeList, '\t': tsv}[sh.Sep], csv)
 	if first := sh.rows[0]; first.width() < 2 {
 		t := triplet.Plain(sh.Sep, 2)
 		t.Dialect = sh.Dialect
@@ -67,6 +71,45 @@ func checkAttribute(s *entry.Scanner, name string) error {
 		s.Warn("no edge has the attribute %q, so every edge has weight 1; --weight names another", name)
 	}
 	return nil
+}
+
+// ReadPairs reads the first two columns of a table, or those titled as ends, as vertices.
+func ReadPairs(t *textio.Text, names *naming.List) (pairs [][2]int, _ error) {
+	sh := openSheet(t, &entry.Options{})
+	layout := &triplet.Table{Dialect: sh.Dialect, Tail: 0, Head: 1, Weight: triplet.NoColumn, MaxFields: lex.MaxFields}
+	isVertex := func(field []byte) bool {
+		_, ok := names.Index(string(field))
+		return ok
+	}
+	// A row that starts with a vertex is no title, and no header.
+	if len(sh.rows) > 0 && !slices.ContainsFunc(sh.titles, func(r row) bool { return isVertex(r.field(0)) }) {
+		first := sh.rows[0]
+		t.SkipTo(first.number - 1)
+		if tail, head, ok := findEnds(titles(first.fields), slices.Concat(endTitles, weakEndTitles)); ok && !isVertex(first.fields[tail]) {
+			layout.Tail, layout.Head, layout.Guarded = tail, head, string(textio.Trim(first.raw)) == lex.CSVHeader
+			t.SkipTo(first.last)
+		}
+	}
+	layout.MinFields = max(layout.Tail, layout.Head) + 1
+	var fields [][]byte
+	err := layout.EachRow(t, func(raw []byte, _ int) error {
+		var err *fault.Error
+		if fields, err = layout.Row(fields, raw); err != nil {
+			return err
+		} else if len(fields) == 0 {
+			return nil
+		}
+		var pair [2]int
+		for i, field := range [2][]byte{fields[layout.Tail], fields[layout.Head]} {
+			var ok bool
+			if pair[i], ok = names.Index(string(field)); !ok {
+				return fault.New("spell names as the graph's file does", "the graph has no vertex %s", fault.Excerpt(field))
+			}
+		}
+		pairs = append(pairs, pair)
+		return nil
+	})
+	return pairs, err
 }
 
 // Write writes a "u v weight" line for each edge. Only CSV gets a header.
@@ -109,41 +152,44 @@ func isolatedVertices(g *csr.Graph) (n int) {
 	return n
 }
 
-// ReadPairs reads the first two columns of a table, or those titled as ends, as vertices.
-func ReadPairs(t *textio.Text, names *naming.List) (pairs [][2]int, _ error) {
-	sh := openSheet(t, &entry.Options{})
-	layout := &triplet.Table{Dialect: sh.Dialect, Tail: 0, Head: 1, Weight: triplet.NoColumn, MaxFields: lex.MaxFields}
-	isVertex := func(field []byte) bool {
-		_, ok := names.Index(string(field))
-		return ok
+// Quote returns a name as a field. It quotes whatever could be taken for a separator, a comment, a
+// cell of a matrix, or the mark of another format or encoding.
+func Quote(name string) string {
+	special := func(r rune) bool { return lex.IsSpace(r) || unicode.IsControl(r) || strings.ContainsRune(`,;|"`, r) }
+	if !strings.ContainsRune("#%*<[{", rune(name[0])) && textio.CompressionOf([]byte(name)) == "" &&
+		!strings.ContainsFunc(name, special) && (lex.AllDigits(name) || name != "-" && !lex.IsValue([]byte(name))) {
+		return name
 	}
-	// A row that starts with a vertex is no title, and no header.
-	if len(sh.rows) > 0 && !slices.ContainsFunc(sh.titles, func(r row) bool { return isVertex(r.field(0)) }) {
-		first := sh.rows[0]
-		t.SkipTo(first.number - 1)
-		if tail, head, ok := findEnds(titles(first.fields), slices.Concat(endTitles, weakEndTitles)); ok && !isVertex(first.fields[tail]) {
-			layout.Tail, layout.Head, layout.Guarded = tail, head, string(textio.Trim(first.raw)) == lex.CSVHeader
-			t.SkipTo(first.last)
+	return alwaysQuote(name)
+}
+
+func alwaysQuote(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
+
+// Labeler returns a function that appends a vertex's name as spell has it.
+func Labeler(names *naming.List, spell func(string) string) (func(dst []byte, v int) []byte, error) {
+	for _, name := range names.Text() {
+		if name == "" || strings.Contains(name, "\x00") || !utf8.ValidString(name) {
+			return nil, &wgraph.ArgumentError{Name: "vertex name", Value: fault.Excerpt([]byte(name)),
+				Want: "UTF-8 text without zero bytes, unless the format is Matrix Market"}
 		}
 	}
-	layout.MinFields = max(layout.Tail, layout.Head) + 1
-	var fields [][]byte
-	err := layout.EachRow(t, func(raw []byte, _ int) error {
-		var err *fault.Error
-		if fields, err = layout.Row(fields, raw); err != nil {
-			return err
-		} else if len(fields) == 0 {
-			return nil
-		}
-		var pair [2]int
-		for i, field := range [2][]byte{fields[layout.Tail], fields[layout.Head]} {
-			var ok bool
-			if pair[i], ok = names.Index(string(field)); !ok {
-				return fault.New("spell names as the graph's file does", "the graph has no vertex %s", fault.Excerpt(field))
-			}
-		}
-		pairs = append(pairs, pair)
-		return nil
-	})
-	return pairs, err
+	return naming.Spelled(names, spell), nil
+}
+
+// csvSpeller spells names for a CSV file, and counts those that it guards.
+type csvSpeller struct {
+	noGuard bool
+	guarded int
+}
+
+func (s *csvSpeller) spell(name string) string {
+	if !s.noGuard && lex.StartsLikeFormula(name) {
+		s.guarded++
+		return alwaysQuote(lex.Guard + name)
+	}
+	field := Quote(name)
+	if field != name && lex.IsGuarded([]byte(name)) {
+		return alwaysQuote(lex.Guard + name) // reading takes one off
+	}
+	return field
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -290,7 +291,7 @@ func (r row) holdsUnquoted(c byte) bool {
 }
 
 // rowsOf yields the rows of a window that starts after the given line.
-func rowsOf(d lex.Dialect, window []byte, line int) func(yield func(row) bool) {
+func rowsOf(d lex.Dialect, window []byte, line int) iter.Seq[row] {
 	return func(yield func(row) bool) {
 		for rest, line := window, line; len(rest) > 0; {
 			r, lines := row{number: line + 1}, 0

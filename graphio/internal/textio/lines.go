@@ -71,15 +71,13 @@ func (t *Text) lineEnd(from int) (end int, ok bool) {
 	}
 }
 
-// Next returns the next line as it stands, without its line feed. After the last, see err.
+// Next returns the next line as it stands, without its line feed. After the last, see Err.
 func (t *Text) Next() (raw []byte, ok bool) {
-	end, ok := t.lineEnd(0)
-	if !ok {
-		return nil, false
+	if raw, ok = t.PeekLine(); ok {
+		t.buf = t.buf[len(raw)+1:]
+		t.Line++
 	}
-	raw, t.buf = t.buf[:end-1], t.buf[end:]
-	t.Line++
-	return raw, true
+	return raw, ok
 }
 
 // SkipTo hands out the lines up to the one with the given number, to nobody.
@@ -90,7 +88,7 @@ func (t *Text) SkipTo(number int) {
 }
 
 // chunk overwrites dst with the next lines, each with its line feed, and leaves room for a word to
-// be loaded from any byte. The caller counts the lines. After the last chunk, see err.
+// be loaded from any byte. The caller counts the lines. After the last chunk, see Err.
 func (t *Text) chunk(dst []byte) (_ []byte, ok bool) {
 	dst = append(slices.Grow(dst[:0], ChunkSize+WordSize), t.buf...)
 	if t.end == nil && len(dst) < ChunkSize {
@@ -107,7 +105,7 @@ func (t *Text) chunk(dst []byte) (_ []byte, ok bool) {
 	return slices.Grow(dst[:whole], WordSize), true
 }
 
-// Err returns what kept the line after t.line from being read, or nil at the end of the input.
+// Err returns what kept the line after t.Line from being read, or nil at the end of the input.
 func (t *Text) Err() error {
 	if e, ok := t.end.(*fault.Error); ok {
 		e.Line = t.Line + 1
@@ -130,7 +128,7 @@ func Trim(s []byte) []byte {
 	return s
 }
 
-// PeekLine returns what next would, and leaves it to be read.
+// PeekLine returns what Next would, and leaves it to be read.
 func (t *Text) PeekLine() (raw []byte, ok bool) {
 	end, ok := t.lineEnd(0)
 	return t.buf[:max(end-1, 0)], ok

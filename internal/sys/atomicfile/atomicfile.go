@@ -94,8 +94,9 @@ func write(ctx context.Context, path string, fill func(io.Writer) error, unnamed
 type draft struct {
 	file               *os.File
 	path, target, temp string
-	named              bool // the file is called temp
-	replaces           bool // there is an older file
+	named              bool   // the file is called temp
+	replaces           bool   // there is an older file
+	backup             string // another name that a batch gives the older file, if the file system has hard links
 }
 
 func tempBeside(target string) string {

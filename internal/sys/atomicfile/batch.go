@@ -11,15 +11,8 @@ import (
 type Batch struct {
 	mu      sync.Mutex
 	waiting []*draft
-	placed  []placed
+	placed  []*draft // those that have taken their names, and can still give them back
 	ended   bool
-}
-
-// placed is a file that has taken its name, and can still give it back.
-type placed struct {
-	target string
-	fresh  bool   // there was no older file
-	backup string // another name of the older file, if the file system has hard links
 }
 
 type batchKey struct{}
@@ -56,15 +49,14 @@ func (b *Batch) Commit() error {
 	}
 	for ; len(b.waiting) > 0; b.waiting = b.waiting[1:] {
 		d := b.waiting[0]
-		p := placed{target: d.target, backup: tempBeside(d.target)}
-		if err := os.Link(d.target, p.backup); err != nil {
-			p.fresh, p.backup = !d.replaces, ""
+		if d.backup = tempBeside(d.target); os.Link(d.target, d.backup) != nil {
+			d.backup = ""
 		}
 		if err := d.rename(); err != nil {
-			p.keep()
+			os.Remove(d.backup)
 			return err
 		}
-		b.placed = append(b.placed, p)
+		b.placed = append(b.placed, d)
 	}
 	return nil
 }
@@ -77,26 +69,15 @@ func (b *Batch) End(keep bool) {
 	for _, d := range b.waiting {
 		d.discard()
 	}
-	for _, p := range slices.Backward(b.placed) {
-		if keep {
-			p.keep()
-		} else {
-			p.undo()
+	for _, d := range slices.Backward(b.placed) {
+		switch {
+		case keep:
+			os.Remove(d.backup)
+		case d.backup != "":
+			_ = os.Rename(d.backup, d.target) // after a failure the backup is all there is, so it stays
+		case !d.replaces:
+			os.Remove(d.target)
 		}
 	}
 	b.waiting, b.placed, b.ended = nil, nil, true
-}
-
-func (p placed) keep() {
-	if p.backup != "" {
-		os.Remove(p.backup)
-	}
-}
-
-func (p placed) undo() {
-	if p.fresh {
-		os.Remove(p.target)
-	} else if p.backup != "" {
-		_ = os.Rename(p.backup, p.target) // after a failure the backup is all there is, so it stays
-	}
 }

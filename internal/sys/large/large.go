@@ -1,9 +1,7 @@
 // Package large allocates big arrays.
 package large
 
-import (
-	"unsafe"
-)
+import "unsafe"
 
 // Make returns a slice that is about to be filled, on huge pages where the system offers them.
 // With small pages, faulting the memory in can cost as much as computing its content.

@@ -72,6 +72,7 @@ type heap struct {
 	live     int64
 	scanned  int64 // what may hold pointers
 	overhead int64 // what the runtime holds besides objects and idle pages
+	mapped   int64 // all that it has mapped for use, just now
 }
 
 func measureHeap() heap {
@@ -85,5 +86,5 @@ func measureHeap() heap {
 	}
 	metrics.Read(s)
 	at := func(i int) int64 { return int64(s[i].Value.Uint64()) }
-	return heap{live: at(0), scanned: at(1), overhead: at(2) - at(3) - at(4) - at(5)}
+	return heap{live: at(0), scanned: at(1), overhead: at(2) - at(3) - at(4) - at(5), mapped: at(2)}
 }

@@ -41,7 +41,7 @@ type Limit struct {
 // Find returns the tightest limit on this process.
 func Find() Limit { return thisProcess().tightest() }
 
-func thisProcess() process { return process{os.DirFS("/"), heapMapped()} }
+func thisProcess() process { return process{os.DirFS("/"), measureHeap().mapped} }
 
 func (p process) tightest() Limit {
 	tightest := Limit{Bytes: math.MaxInt64}
@@ -53,31 +53,25 @@ func (p process) tightest() Limit {
 	return tightest
 }
 
+// wording says, for each source, what sets the limit and how to get more.
+var wording = [...]struct{ setBy, remedy string }{
+	None:         {"", "use a machine with more free memory"},
+	Machine:      {"this machine has", "use a machine with more free memory"},
+	Cgroup:       {"the container or cgroup allows", "raise the memory limit of the container or job"},
+	AddressSpace: {"the address-space limit leaves", "raise ulimit -v"},
+	DataSize:     {"the data-size limit leaves", "raise ulimit -d"},
+}
+
 // String returns words such as "the 512 MiB that this machine has".
 func (l Limit) String() string {
 	if l.Source == None {
 		return "what the system gives"
 	}
-	return "the " + Size(l.Bytes) + " that " + [...]string{
-		Machine:      "this machine has",
-		Cgroup:       "the container or cgroup allows",
-		AddressSpace: "the address-space limit leaves",
-		DataSize:     "the data-size limit leaves",
-	}[l.Source]
+	return "the " + Size(l.Bytes) + " that " + wording[l.Source].setBy
 }
 
 // Remedy says how to get more memory, as a command to a person.
-func (l Limit) Remedy() string {
-	switch l.Source {
-	case Cgroup:
-		return "raise the memory limit of the container or job"
-	case AddressSpace:
-		return "raise ulimit -v"
-	case DataSize:
-		return "raise ulimit -d"
-	}
-	return "use a machine with more free memory"
-}
+func (l Limit) Remedy() string { return wording[l.Source].remedy }
 
 // Check returns a *Shortage if need is above the limit.
 func (l Limit) Check(need int64) error {

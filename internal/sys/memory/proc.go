@@ -4,7 +4,6 @@ import (
 	"io/fs"
 	"math"
 	"path"
-	"runtime/metrics"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,12 +16,6 @@ const unlimited = math.MaxInt64 / 4
 type process struct {
 	root fs.FS
 	heap int64 // the bytes that the Go runtime has mapped for use
-}
-
-func heapMapped() int64 {
-	sample := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
-	metrics.Read(sample)
-	return int64(sample[0].Value.Uint64())
 }
 
 // table is the text of a file whose lines each hold a label and a size.

@@ -62,15 +62,7 @@ func Try(ctx context.Context, tasks int, fn func(worker, task int) error) error 
 			failed.Store(int64(task))
 		}
 	})
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return cmp.Or(ctx.Err(), cmp.Or(errs...))
 }
 
 // Chunks returns the number of ranges that Ranges cuts n items into.

@@ -2,6 +2,7 @@ package refine
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/unionfind"
@@ -114,15 +115,8 @@ func (d *ladder) deepen(rounds int) error {
 // search looks at the rungs first, first+step and so on, and returns the first of them that
 // separates the edge's ends. They are nested, so it bisects.
 func (d *ladder) search(e csr.Edge, first, step int) int {
-	lo, hi := 0, (len(d.rungs)-first+step-1)/step
-	for lo < hi {
-		if mid := (lo + hi) / 2; joined(d.rungs[first+mid*step], e) {
-			lo = mid + 1
-		} else {
-			hi = mid
-		}
-	}
-	return first + lo*step
+	count := (len(d.rungs) - first + step - 1) / step
+	return first + step*sort.Search(count, func(i int) bool { return !joined(d.rungs[first+i*step], e) })
 }
 
 // connects reports whether the edges that the ladder has seen join the edge's ends at all.

@@ -2,6 +2,7 @@ package refine
 
 import (
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/csr"
@@ -81,15 +82,9 @@ func (s *Sample) Balanced(n int) *csr.Graph {
 		merged.Chance[id] = e.W / g.Weight(int32(id))
 	}
 	weights := merged.Balanced(s.degrees)
-	for _, w := range weights {
-		if !(w > 0 && w <= math.MaxFloat64) {
-			return g
-		}
-	}
-	for _, degree := range s.degrees {
-		if degree > math.MaxFloat64/2 {
-			return g
-		}
+	badWeight := func(w float64) bool { return !(w > 0 && w <= math.MaxFloat64) }
+	if slices.ContainsFunc(weights, badWeight) || slices.Max(s.degrees) > math.MaxFloat64/2 {
+		return g
 	}
 	start, heads, _ := g.Rows()
 	return csr.FromRows(start, heads, weights)
