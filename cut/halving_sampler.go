@@ -72,8 +72,8 @@ func (s *skeletonSampler) pool(ctx context.Context, rho float64) (*sample.Pool, 
 		estimates = append(estimates, 1/(k.rho*float64(uint64(1)<<set)*w))
 		return w
 	})
-	damp(s.job, h, estimates)
-	pool, err := sample.NewPool(ctx, edges.InMemory(h), s.job.Survey.Degrees, sample.ByID(estimates), math.Inf(1), s.job.Key)
+	scores := damped(s.job, h, listed(estimates))
+	pool, err := sample.NewPool(ctx, edges.InMemory(h), s.job.Survey.Degrees, scores, math.Inf(1), s.job.Key)
 	s.pools[rho] = pool
 	return pool, err
 }

@@ -21,5 +21,5 @@ func byMSF(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, error
 	for id, f := range indices {
 		estimates[id] = 1 / (float64(f) * job.Graph.Weight(int32(id)))
 	}
-	return sampleBy(ctx, job, opts, estimates, msfConstant)
+	return sampleBy(ctx, job, opts, listed(estimates), msfConstant)
 }

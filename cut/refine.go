@@ -6,8 +6,6 @@ import (
 
 	"github.com/specsparse/specsparse/cut/internal/separation"
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/fit/sample"
-	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -29,17 +27,5 @@ func byRefinement(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result
 	if err != nil {
 		return nil, err
 	}
-	if opts.Raw {
-		return sampleBy(ctx, job, opts, levels.Fill(nil, 0, job.Graph.M()), refineConstant)
-	}
-	// As sampleBy, but with two bytes an edge.
-	factor := damping(job, job.Graph, levels.Fill)
-	return job.Fit(ctx, job.Scored(&sample.Scores{Runs: func() func(*edges.Block, edges.Run) []float64 {
-		var estimates []float64
-		return func(_ *edges.Block, r edges.Run) []float64 {
-			estimates = levels.Fill(estimates, int(r.Lo), int(r.Hi))
-			dampBy(factor, job.Graph, int(r.Lo), estimates)
-			return estimates
-		}
-	}}))
+	return sampleBy(ctx, job, opts, levels.Fill, refineConstant)
 }

@@ -3,6 +3,7 @@ package cut
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/fit/sample"
@@ -11,14 +12,22 @@ import (
 	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
-// sampleBy finishes a method that gives each edge the estimate 1/λ of its connectivity λ. A raw run
-// keeps an edge with probability published·ln n/ε² times w/λ.
-func sampleBy(ctx context.Context, job *fit.Job, opts *Options, estimates []float64, published float64) (*fit.Result, error) {
+// fillFunc returns the estimates 1/λ of the connectivities λ of the edges lo to hi-1. It may use the
+// buffer, which is the last slice that it gave.
+type fillFunc func(buffer []float64, lo, hi int) []float64
+
+// listed gives estimates from an array by edge id.
+func listed(estimates []float64) fillFunc {
+	return func(_ []float64, lo, hi int) []float64 { return estimates[lo:hi] }
+}
+
+// sampleBy finishes a method that estimates connectivities. A raw run keeps an edge with probability
+// published·ln n/ε² times w/λ.
+func sampleBy(ctx context.Context, job *fit.Job, opts *Options, fill fillFunc, published float64) (*fit.Result, error) {
 	if opts.Raw {
-		return job.Independent(ctx, estimates, rawConstant(job, published))
+		return job.Independent(ctx, fill(nil, 0, job.Graph.M()), rawConstant(job, published))
 	}
-	damp(job, job.Graph, estimates)
-	return job.Fit(ctx, job.Scored(sample.ByID(estimates)))
+	return job.Fit(ctx, job.Scored(damped(job, job.Graph, fill)))
 }
 
 // rawConstant returns published·ln n/ε², or what the caller has put in its place.
@@ -31,15 +40,29 @@ func rawConstant(job *fit.Job, published float64) float64 {
 // above it there only add edges.
 const scoreShare = 0.3
 
-// damp scales the estimates for g's edges down to scoreShare, by one common factor. That can starve
-// a thin cut, so it is done only when a check will notice.
-func damp(job *fit.Job, g *csr.Graph, estimates []float64) {
-	dampBy(damping(job, g, func(_ []float64, lo, hi int) []float64 { return estimates[lo:hi] }), g, 0, estimates)
+// damped returns the estimates for g's edges, scaled down to scoreShare by one common factor.
+func damped(job *fit.Job, g *csr.Graph, fill fillFunc) *sample.Scores {
+	factor := damping(job, g, fill)
+	return &sample.Scores{Runs: func() func(*edges.Block, edges.Run) []float64 {
+		var estimates, scaled []float64
+		return func(_ *edges.Block, r edges.Run) []float64 {
+			if estimates = fill(estimates, int(r.Lo), int(r.Hi)); factor == 1 {
+				return estimates
+			}
+			scaled = slices.Grow(scaled[:0], len(estimates))[:len(estimates)]
+			for i, estimate := range estimates {
+				if w := g.Weight(r.Lo + int32(i)); w*estimate > 1 {
+					estimate = 1 / w
+				}
+				scaled[i] = estimate * factor
+			}
+			return scaled
+		}
+	}}
 }
 
-// damping returns damp's factor. Fill gives the estimates of the edges lo to hi-1, and may use the
-// buffer, which is the last slice that it gave.
-func damping(job *fit.Job, g *csr.Graph, fill func(buffer []float64, lo, hi int) []float64) float64 {
+// damping returns that factor. It can starve a thin cut, so it is 1 unless a check will notice.
+func damping(job *fit.Job, g *csr.Graph, fill fillFunc) float64 {
 	if job.Unchecked {
 		return 1
 	}
@@ -62,19 +85,6 @@ func damping(job *fit.Job, g *csr.Graph, fill func(buffer []float64, lo, hi int)
 		return most / sum
 	}
 	return 1
-}
-
-// dampBy applies the factor to the estimates of g's edges from the given one on.
-func dampBy(factor float64, g *csr.Graph, first int, estimates []float64) {
-	if factor == 1 {
-		return
-	}
-	for i, estimate := range estimates {
-		if w := g.Weight(int32(first + i)); w*estimate > 1 {
-			estimate = 1 / w
-		}
-		estimates[i] = estimate * factor
-	}
 }
 
 // forestSize returns the number of edges in a spanning forest.

@@ -21,7 +21,7 @@ func byUniform(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, e
 	labels, _ := g.Components()
 	estimates := make([]float64, g.M())
 	g.Each(func(id, u, _ int32, _ float64) { estimates[id] = 1 / cuts[labels[u]] })
-	return sampleBy(ctx, job, opts, estimates, strengthConstant)
+	return sampleBy(ctx, job, opts, listed(estimates), strengthConstant)
 }
 
 // leastCuts returns each component's minimum cut, or else an underestimate by a constant factor. The

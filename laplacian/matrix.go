@@ -10,6 +10,7 @@ import (
 	"github.com/james-bowman/sparse"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -17,35 +18,20 @@ import (
 //
 // Mind that the result's MulVecTo adds to its destination instead of overwriting it.
 func Sparse(g *wgraph.Graph) *sparse.CSR {
-	n, degrees := g.NumVertices(), g.Degrees()
-	start := make([]int, n+1)
-	for _, e := range g.Edges() {
-		start[e.U+1]++
-		start[e.V+1]++
-	}
-	for v := range n {
-		start[v+1] += start[v] + 1
-	}
-	columns, values := make([]int, start[n]), make([]float64, start[n])
-	next := append([]int(nil), start...)
-	put := func(row, column int, value float64) {
-		columns[next[row]], values[next[row]] = column, value
-		next[row]++
-	}
-	// Edges come in the order of their lower ends, so a row has all that is left of its diagonal
-	// by the time its own edges come.
-	diagonals := 0
-	putDiagonals := func(rows int) {
-		for ; diagonals < rows; diagonals++ {
-			put(diagonals, diagonals, degrees[diagonals])
+	n, upper := g.NumVertices(), (*csr.Graph)(g).Upper()
+	lower, size := upper.Lower(), n+2*g.NumEdges()
+	start, columns, values := make([]int, n+1), make([]int, 0, size), make([]float64, 0, size)
+	put := func(h *csr.Half, v int) {
+		for i := h.Start[v]; i < h.Start[v+1]; i++ {
+			columns, values = append(columns, int(h.Ends[i])), append(values, -h.Weight(i))
 		}
 	}
-	for _, e := range g.Edges() {
-		putDiagonals(e.U + 1)
-		put(e.U, e.V, -e.Weight)
-		put(e.V, e.U, -e.Weight)
+	for v, degree := range g.Degrees() {
+		put(&lower, v)
+		columns, values = append(columns, v), append(values, degree)
+		put(&upper, v)
+		start[v+1] = len(columns)
 	}
-	putDiagonals(n)
 	return sparse.NewCSR(n, n, start, columns, values)
 }
 

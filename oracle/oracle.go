@@ -11,11 +11,15 @@ package oracle
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/shortest"
+	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -55,9 +59,7 @@ type Oracle struct {
 // The error is the context's, or a [*wgraph.ArgumentError] for a bad stretch or for lengths whose
 // sum is near overflow.
 func New(ctx context.Context, g *wgraph.Graph, opts *Options) (*Oracle, error) {
-	if opts == nil {
-		opts = &Options{}
-	}
+	opts = cmp.Or(opts, &Options{})
 	stretch := cmp.Or(opts.Stretch, defaultStretch)
 	if err := cmp.Or(shortest.CheckStretch(stretch), shortest.CheckLengths(g), ctx.Err()); err != nil {
 		return nil, err
@@ -105,6 +107,60 @@ func (o *Oracle) Distance(u, v int) float64 {
 	}
 	t := o.sharedCluster(a, b)
 	return t.dist(a) + t.dist(b)
+}
+
+// lookupsPerTask makes a task long enough to be worth handing to another core.
+const lookupsPerTask = 4096
+
+// Distances returns the Distance of each pair, up to rounding, using all cores. If the oracle
+// answers by search, pairs with the same first vertex share one search.
+//
+// The error is the context's, or a [*wgraph.ArgumentError] if a pair names no vertex.
+func (o *Oracle) Distances(ctx context.Context, pairs [][2]int) ([]float64, error) {
+	for _, p := range pairs {
+		if !o.has(p[0]) || !o.has(p[1]) {
+			want := fmt.Sprintf("two of the graph's %d vertices", len(o.component))
+			return nil, &wgraph.ArgumentError{Name: "pair", Value: p, Want: want}
+		}
+	}
+	answer := o.lookUpAll
+	if o.k == 1 {
+		answer = o.searchAll
+	}
+	dists := make([]float64, len(pairs))
+	if err := answer(ctx, pairs, dists); err != nil {
+		return nil, err
+	}
+	return dists, nil
+}
+
+func (o *Oracle) lookUpAll(ctx context.Context, pairs [][2]int, dists []float64) error {
+	return par.Try(ctx, par.Chunks(len(pairs), lookupsPerTask), func(_, task int) error {
+		for i := task * lookupsPerTask; i < min(len(pairs), (task+1)*lookupsPerTask); i++ {
+			dists[i] = o.Distance(pairs[i][0], pairs[i][1])
+		}
+		return nil
+	})
+}
+
+func (o *Oracle) searchAll(ctx context.Context, pairs [][2]int, dists []float64) error {
+	groups := map[int][]int{}
+	for i, p := range pairs {
+		groups[p[0]] = append(groups[p[0]], i)
+	}
+	sources := slices.Sorted(maps.Keys(groups))
+	return par.Try(ctx, len(sources), func(_, task int) error {
+		u := sources[task]
+		search := o.searchFrom(int32(u))
+		defer o.searches.Put(search)
+		for _, i := range groups[u] {
+			dists[i] = math.Inf(1)
+			if v := pairs[i][1]; o.component[u] == o.component[v] {
+				dists[i] = search.Distance(int32(v))
+			}
+		}
+		return nil
+	})
 }
 
 // Path returns the vertices of a path from u to v, ends included, that repeats no vertex and is no

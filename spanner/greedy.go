@@ -46,25 +46,29 @@ func greedy(ctx context.Context, g *wgraph.Graph, stretch float64, weighted bool
 		return nil, err
 	}
 	rows := (*csr.Graph)(g)
-	order := make([]rankedEdge, 0, rows.M())
-	rows.Each(func(id, u, _ int32, _ float64) { order = append(order, rankedEdge{rank(id), id, u}) })
-	if err := sortByRank(ctx, order); err != nil {
+	// Ranks order as their bits do, but for a negative zero.
+	order, err := rows.SortedBy(ctx, func(id int32, _ float64) uint64 { return math.Float64bits(math.Abs(rank(id))) })
+	if err != nil {
 		return nil, err
 	}
 
-	s := newGrowingSpanner(rows, stretch, weighted)
+	h := shortest.Empty(rows.N(), weighted)
+	s := &growingSpanner{
+		g: rows, stretch: stretch, weighted: weighted, fates: make([]fate, rows.M()),
+		search: shortest.NewBidirectional(h), spent: make([]int, rows.N()), swept: make([]int, rows.N()),
+	}
 	_, heads, _ := rows.Rows()
 	sets, forest := unionfind.New(rows.N()), spansAnyway(g, stretch)
 	for _, e := range order {
-		if s.fates[e.id] == dropped {
+		if s.fates[e.ID] == dropped {
 			continue
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if v := heads[e.id]; sets.Union(e.tail, v) || !forest && !s.spans(e.id, e.tail, v) {
-			s.fates[e.id] = kept
-			s.h.Add(e.tail, v, rows.Weight(e.id))
+		if v := heads[e.ID]; sets.Union(e.Tail, v) || !forest && !s.spans(e.ID, e.Tail, v) {
+			s.fates[e.ID] = kept
+			h.Add(e.Tail, v, rows.Weight(e.ID))
 		}
 	}
 	return keptIDs(s.fates), nil
@@ -76,18 +80,9 @@ type growingSpanner struct {
 	stretch  float64
 	weighted bool
 	fates    []fate
-	h        *shortest.Graph
-	search   *shortest.Bidirectional
-	spent    []int // the work of searches for each row's edges
-	swept    []int // what that was at the row's last sweep
-}
-
-func newGrowingSpanner(g *csr.Graph, stretch float64, weighted bool) *growingSpanner {
-	h := shortest.Empty(g.N(), weighted)
-	return &growingSpanner{
-		g: g, stretch: stretch, weighted: weighted, fates: make([]fate, g.M()),
-		h: h, search: shortest.NewBidirectional(h), spent: make([]int, g.N()), swept: make([]int, g.N()),
-	}
+	search   *shortest.Bidirectional // of the spanner so far
+	spent    []int                   // the work of searches for each row's edges
+	swept    []int                   // what that was at the row's last sweep
 }
 
 // allowance returns the length of the longest path that can stand in for an edge. It is finite, so

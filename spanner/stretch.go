@@ -104,20 +104,12 @@ func firstEdgeApart(g *csr.Graph) int32 {
 }
 
 func isSubgraph(h, g *csr.Graph) bool {
-	gStart, gHeads, _ := g.Rows()
-	hStart, hHeads, _ := h.Rows()
-	for u := range h.N() {
-		at, end := gStart[u], gStart[u+1]
-		for id := hStart[u]; id < hStart[u+1]; id++ {
-			for at < end && gHeads[at] < hHeads[id] {
-				at++
-			}
-			if at == end || gHeads[at] != hHeads[id] || g.Weight(at) != h.Weight(id) {
-				return false
-			}
-		}
-	}
-	return true
+	all := true
+	h.Each(func(_, u, v int32, w float64) {
+		id, ok := g.Find(u, v)
+		all = all && ok && g.Weight(id) == w
+	})
+	return all
 }
 
 // detour is an edge of one graph, with the distance between its ends in another.

@@ -10,11 +10,11 @@ package main
 import (
 	"context"
 	"encoding/json"
-	"errors"
-	"log"
+	"fmt"
 	"os"
 	"strconv"
 
+	"github.com/specsparse/specsparse/bench/internal/script"
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/fit/byrobust"
@@ -25,58 +25,24 @@ import (
 )
 
 func main() {
-	if err := run(context.Background(), os.Args[1:]); err != nil {
-		log.Fatal(err)
-	}
-}
-
-func run(ctx context.Context, args []string) error {
+	ctx, args := context.Background(), os.Args[1:]
 	if len(args) != 4 || args[2] != "certify" && args[2] != "none" {
-		return errors.New("usage: tallyscore FILE KAPPA|floor certify|none SEED")
+		script.Fail("usage: tallyscore FILE KAPPA|floor certify|none SEED")
 	}
-	seed, err := strconv.ParseUint(args[3], 10, 64)
-	if err != nil {
-		return err
-	}
-	data, err := graphio.ReadFile(ctx, args[0], nil)
-	if err != nil {
-		return err
-	}
-	job, err := fit.NewJob(ctx, data.Graph, &fit.Request{Unchecked: args[2] == "none", Seed: seed, Sketch: score.Sketch})
-	if err != nil {
-		return err
-	}
+	seed := script.Must(strconv.ParseUint(args[3], 10, 64))
+	g := script.Must(graphio.ReadFile(ctx, args[0], nil)).Graph
+	job := script.Must(fit.NewJob(ctx, g, &fit.Request{Unchecked: args[2] == "none", Seed: seed, Sketch: score.Sketch}))
 	var tally estimate.Tally
-	sampler, err := samplerFor(ctx, job, args[1], seed, &tally)
-	if err != nil {
-		return err
+	sampler := job.Scored(&sample.Scores{})
+	if args[1] != "floor" {
+		kappa := script.Must(strconv.ParseFloat(args[1], 64))
+		params := script.Must(estimate.Params{Kappa: kappa, Tally: &tally}.WithDefaults(job.Graph.N()))
+		sampler = script.Must(byrobust.Sampler(ctx, &job.Problem, params, seed))
 	}
-	h, err := job.Fit(ctx, sampler)
-	if err != nil {
-		return err
-	}
-	out := map[string]any{"edges": h.Graph.NumEdges(), "queries": tally.Queries.Load(), "far": tally.Far.Load()}
+	h := script.Must(job.Fit(ctx, sampler)).Graph
+	out := map[string]any{"edges": h.NumEdges(), "queries": tally.Queries.Load(), "far": tally.Far.Load()}
 	if job.Unchecked {
-		report, err := laplacian.Verify(ctx, data.Graph, h.Graph, nil)
-		if err != nil {
-			return err
-		}
-		out["error"] = report.EpsilonFound()
+		out["error"] = script.Must(laplacian.Verify(ctx, g, h, nil)).EpsilonFound()
 	}
-	return json.NewEncoder(os.Stdout).Encode(out)
-}
-
-func samplerFor(ctx context.Context, job *fit.Job, name string, seed uint64, tally *estimate.Tally) (fit.Sampler, error) {
-	if name == "floor" {
-		return job.Scored(&sample.Scores{}), nil
-	}
-	kappa, err := strconv.ParseFloat(name, 64)
-	if err != nil {
-		return nil, err
-	}
-	params, err := estimate.Params{Kappa: kappa, Tally: tally}.WithDefaults(job.Graph.N())
-	if err != nil {
-		return nil, err
-	}
-	return byrobust.Sampler(ctx, &job.Problem, params, seed)
+	fmt.Printf("%s\n", script.Must(json.Marshal(out)))
 }

@@ -8,73 +8,51 @@ package main
 import (
 	"context"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"os"
 	"runtime/debug"
 	"strconv"
 	"time"
 
+	"github.com/specsparse/specsparse/bench/internal/script"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
 func main() {
-	if err := run(context.Background(), os.Args[1:]); err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(2)
+	if len(os.Args) != 4 {
+		script.Fail("usage: timesolver SYSTEM TOLERANCE POTENTIALS")
 	}
-}
-
-func run(ctx context.Context, args []string) error {
-	if len(args) != 3 {
-		return errors.New("usage: timesolver SYSTEM TOLERANCE POTENTIALS")
-	}
-	tolerance, err := strconv.ParseFloat(args[1], 64)
-	if err != nil {
-		return err
-	}
-	g, currents, err := readSystem(args[0])
-	if err != nil {
-		return err
-	}
+	ctx, tolerance := context.Background(), script.Must(strconv.ParseFloat(os.Args[2], 64))
+	g, currents := readSystem(os.Args[1])
 	debug.FreeOSMemory() // so that the solver inherits no pages from the reading
 
 	start := time.Now()
-	solver, err := laplacian.NewSolver(ctx, g, &laplacian.SolverOptions{Tolerance: tolerance})
-	if err != nil {
-		return err
-	}
+	solver := script.Must(laplacian.NewSolver(ctx, g, &laplacian.SolverOptions{Tolerance: tolerance}))
 	built := time.Now()
-	potentials, err := solver.Solve(ctx, currents)
-	if err != nil {
-		return err
-	}
+	potentials := script.Must(solver.Solve(ctx, currents))
 	fmt.Println(built.Sub(start).Seconds(), time.Since(built).Seconds())
 
-	bytes, err := binary.Append(nil, binary.NativeEndian, potentials)
-	if err != nil {
-		return err
+	bytes := script.Must(binary.Append(nil, binary.NativeEndian, potentials))
+	if err := os.WriteFile(os.Args[3], bytes, 0o666); err != nil {
+		script.Fail(err)
 	}
-	return os.WriteFile(args[2], bytes, 0o666)
 }
 
-func readSystem(path string) (*wgraph.Graph, []float64, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, nil, err
-	}
+func readSystem(path string) (*wgraph.Graph, []float64) {
+	file := script.Must(os.Open(path))
 	defer file.Close()
-	read := func(into any) { err = errors.Join(err, binary.Read(file, binary.NativeEndian, into)) }
+	read := func(into any) {
+		if err := binary.Read(file, binary.NativeEndian, into); err != nil {
+			script.Fail(fmt.Errorf("%s: %w", path, err))
+		}
+	}
 	var header struct{ Vertices, Arcs int32 }
 	read(&header)
 	start, heads := make([]int32, header.Vertices+1), make([]int32, header.Arcs)
 	weights, currents := make([]float64, header.Arcs), make([]float64, header.Vertices)
 	for _, array := range []any{start, heads, weights, currents} {
 		read(array)
-	}
-	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
 	edges := make([]wgraph.Edge, 0, len(heads)/2)
 	for u := range currents {
@@ -84,6 +62,5 @@ func readSystem(path string) (*wgraph.Graph, []float64, error) {
 			}
 		}
 	}
-	g, err := wgraph.New(len(currents), edges)
-	return g, currents, err
+	return script.Must(wgraph.New(len(currents), edges)), currents
 }

@@ -7,46 +7,26 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"strconv"
 	"time"
 
+	"github.com/specsparse/specsparse/bench/internal/script"
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/spanner"
 )
 
 func main() {
-	if err := run(context.Background(), os.Args[1:]); err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(2)
+	if len(os.Args) != 4 {
+		script.Fail("usage: timespanner FILE STRETCH SEEDS")
 	}
-}
-
-func run(ctx context.Context, args []string) error {
-	if len(args) != 3 {
-		return errors.New("usage: timespanner FILE STRETCH SEEDS")
-	}
-	stretch, err := strconv.ParseFloat(args[1], 64)
-	if err != nil {
-		return err
-	}
-	seeds, err := strconv.ParseUint(args[2], 10, 64)
-	if err != nil {
-		return err
-	}
-	data, err := graphio.ReadFile(ctx, args[0], nil)
-	if err != nil {
-		return err
-	}
+	ctx := context.Background()
+	stretch, seeds := script.Must(strconv.ParseFloat(os.Args[2], 64)), script.Must(strconv.ParseUint(os.Args[3], 10, 64))
+	data := script.Must(graphio.ReadFile(ctx, os.Args[1], nil))
 	for i := range seeds {
 		start := time.Now()
-		kept, err := spanner.BaswanaSen(ctx, data.Graph, stretch, i+1)
-		if err != nil {
-			return err
-		}
+		kept := script.Must(spanner.BaswanaSen(ctx, data.Graph, stretch, i+1))
 		fmt.Println(time.Since(start).Seconds(), len(kept))
 	}
-	return nil
 }

@@ -17,18 +17,6 @@ func apart(c components, n int) components {
 	return c
 }
 
-// lowestOf returns the sets that have the labels 0 to count-1.
-func lowestOf(labels []int32, count int) components {
-	c, lowest := make(components, len(labels)), make([]int32, count)
-	for v, label := range slices.Backward(labels) {
-		lowest[label] = int32(v)
-	}
-	for v, label := range labels {
-		c[v] = lowest[label]
-	}
-	return c
-}
-
 // join unites the sets of a pair by Rem's algorithm, and reports whether they were apart.
 func (c components) join(e pair) bool {
 	for u, v := e.u, e.v; ; {

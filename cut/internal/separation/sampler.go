@@ -26,7 +26,7 @@ type sampler struct {
 	rate  float64
 
 	certain components // what the level's certain edges join
-	parts   components // only edges within one count
+	parts   []int32    // labels; only edges within one part count
 	sets    components
 	joins   int // after so many more every part is connected, and sampling can stop
 

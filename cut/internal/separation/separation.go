@@ -41,8 +41,8 @@ type refiner struct {
 	tails    *tails
 	lightest float64
 	classes  []weightClass
-	whole    components // of the graph
-	parts    int        // their number
+	whole    []int32 // labels of the graph's components
+	parts    int     // their number
 }
 
 // Find takes O(rounds·(m + n·levels)) time, where the levels span the lightest weight to twice the
@@ -55,7 +55,7 @@ func Find(ctx context.Context, g *csr.Graph, survey *edges.Survey, rounds int, k
 	last := r.octave(slices.Max(survey.Degrees)) + 2
 	splits := newHierarchy(g.N(), last)
 	const batch = 16 // levels whose partitions are held at once
-	partitions := make([]components, min(batch, last-1))
+	partitions := make([][]int32, min(batch, last-1))
 	workers := make([]sampler, par.Workers(len(partitions)))
 	for first := 1; first < last; first += batch {
 		count := min(batch, last-first)
@@ -87,8 +87,7 @@ func Find(ctx context.Context, g *csr.Graph, survey *edges.Survey, rounds int, k
 
 func newRefiner(g *csr.Graph, lightest float64) *refiner {
 	r := &refiner{graph: g, tails: newTails(g), lightest: lightest}
-	labels, count := g.Components()
-	r.whole, r.parts = lowestOf(labels, count), count
+	r.whole, r.parts = g.Components()
 	_, heads, weights := g.Rows()
 	if weights == nil {
 		r.classes = []weightClass{{count: g.M(), heaviest: 1}}
@@ -111,7 +110,7 @@ func newRefiner(g *csr.Graph, lightest float64) *refiner {
 		c := &r.classes[r.octave(w)]
 		c.ids = append(c.ids, int32(id))
 	}
-	sets, joins := apart(nil, g.N()), g.N()-count
+	sets, joins := apart(nil, g.N()), g.N()-r.parts
 	for i := len(r.classes) - 1; i > 0; i-- {
 		c := &r.classes[i]
 		for k := 0; k < c.count && joins > 0; k++ {
@@ -132,7 +131,7 @@ func (r *refiner) octave(w float64) int {
 func (r *refiner) rate(level int) float64 { return math.Ldexp(1/r.lightest, -level) }
 
 // refine splits the parts, which begin as the graph's components, by rounds of REFINE at one level.
-func (r *refiner) refine(ctx context.Context, s *sampler, parts components, level, rounds int, key rng.Key) error {
+func (r *refiner) refine(ctx context.Context, s *sampler, parts []int32, level, rounds int, key rng.Key) error {
 	uncertain := min(level, len(r.classes))
 	s.certain = apart(s.certain, len(parts))
 	most, count := len(parts), r.parts

@@ -63,5 +63,7 @@ func TestComponentsAndTailsAgreeWithTheGraph(t *testing.T) {
 	sets.flatten()
 	labels, want := g.Components()
 	require.Equal(t, want, count)
-	require.Equal(t, lowestOf(labels, want), sets)
+	for v, label := range labels {
+		require.EqualValues(t, slices.Index(labels, label), sets[v])
+	}
 }

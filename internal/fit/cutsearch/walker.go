@@ -84,7 +84,7 @@ func newWalker(ctx context.Context, graphs [2]*lists, sign float64, key rng.Key)
 	n := len(graphs[0].degree)
 	return &walker{
 		ctx: ctx, graphs: graphs, sign: sign, random: key.Stream(), inside: make([]bool, n),
-		toSet: [2][]float64{make([]float64, n), make([]float64, n)}, all: members(n, func(int32) bool { return true }),
+		toSet: [2][]float64{make([]float64, n), make([]float64, n)}, all: csr.Identity(n),
 	}
 }
 
@@ -138,17 +138,13 @@ func (w *walker) score(g, h float64) float64 {
 	return w.sign * h / g
 }
 
-func (w *walker) set() []int32 {
-	return members(len(w.inside), func(v int32) bool { return w.inside[v] })
-}
-
 // record keeps the cut if it is the best so far. It weighs the cut anew, so that what is reported
 // has none of the rounding that moves pile up.
 func (w *walker) record() {
 	if w.best.Vertices != nil && w.cut[0] > w.noise && w.score(w.cut[0], w.cut[1]) <= w.sign*w.best.Ratio() {
 		return
 	}
-	c := Cut{Vertices: w.set()}
+	c := Cut{Vertices: members(len(w.inside), func(v int32) bool { return w.inside[v] })}
 	c.G, c.H = w.graphs[0].crossing(c.Vertices, w.inside), w.graphs[1].crossing(c.Vertices, w.inside)
 	if c.G+c.H > 0 && c.beats(w.best, w.sign) {
 		w.best = c

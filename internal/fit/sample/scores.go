@@ -24,12 +24,6 @@ type Scores struct {
 	Least float64
 }
 
-// ByID returns the scores in an array, for a source whose positions are edge ids.
-func ByID(estimates []float64) *Scores {
-	run := func(_ *edges.Block, r edges.Run) []float64 { return estimates[r.Lo:r.Hi] }
-	return &Scores{Runs: func() func(*edges.Block, edges.Run) []float64 { return run }}
-}
-
 // Raised returns the larger of s and the estimates that runs gives.
 func (s Scores) Raised(runs func() func(*edges.Block, edges.Run) []float64) *Scores {
 	own := s.Runs

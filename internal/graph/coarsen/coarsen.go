@@ -11,17 +11,15 @@ import (
 
 // Level is a partition of a graph's vertices into connected clusters.
 type Level struct {
-	// Cluster c is Members[Start[c]:Start[c+1]], in ascending order.
-	Start, Members []int32
-	// Of gives each vertex's cluster.
-	Of []int32
+	Of      []int32 // each vertex's cluster
+	members csr.Half
 }
 
 // Count returns the number of clusters.
-func (l *Level) Count() int { return len(l.Start) - 1 }
+func (l *Level) Count() int { return l.members.N() }
 
-// Cluster returns the vertices of one.
-func (l *Level) Cluster(c int) []int32 { return l.Members[l.Start[c]:l.Start[c+1]] }
+// Cluster returns the vertices of one, in ascending order.
+func (l *Level) Cluster(c int) []int32 { return l.members.Row(int32(c)) }
 
 // An edge is strong at an end if it has this share of the heaviest weight there. A vertex joins a
 // cluster only by an edge that is strong at it, so no light edge drags heavy parts together.
@@ -30,7 +28,7 @@ const strong = 0.5
 // Stars forms clusters of a centre and up to size−1 of its neighbours, in linear time. A vertex that
 // finds no free neighbour joins the cluster at its heaviest edge.
 func Stars(halves [2]csr.Half, size int) *Level {
-	n := len(halves[0].Start) - 1
+	n := halves[0].N()
 	type vertex struct {
 		least             float64 // weight of a strong edge
 		heaviest, cluster int32
@@ -68,7 +66,7 @@ func Stars(halves [2]csr.Half, size int) *Level {
 			centre.cluster, count = count, count+1
 		}
 	}
-	l := &Level{Start: make([]int32, count+2), Members: make([]int32, n), Of: large.Make[int32](n)}
+	of := large.Make[int32](n)
 	for u := range vertices {
 		// Weights rise along this path. It ends, as two free vertices whose heaviest edge is the same
 		// would have formed a cluster.
@@ -80,18 +78,9 @@ func Stars(halves [2]csr.Half, size int) *Level {
 		for v := int32(u); vertices[v].cluster < 0; v = vertices[v].heaviest {
 			vertices[v].cluster = c
 		}
-		l.Of[u] = c
-		l.Start[c+2]++
+		of[u] = c
 	}
-	for c := range count {
-		l.Start[c+2] += l.Start[c+1]
-	}
-	for v, c := range l.Of {
-		l.Members[l.Start[c+1]] = int32(v)
-		l.Start[c+1]++
-	}
-	l.Start = l.Start[:count+1]
-	return l
+	return &Level{of, csr.Members(of, int(count))}
 }
 
 // Contract returns the graph between the clusters, in which parallel edges add. Its rows are not sorted.

@@ -24,14 +24,10 @@ func LocalOrder(g *csr.Graph) []int32 {
 }
 
 func orderOf(halves [2]csr.Half) []int32 {
-	order := make([]int32, 0, len(halves[0].Start)-1)
 	if len(halves[0].Ends) == 0 {
-		for v := range cap(order) {
-			order = append(order, int32(v))
-		}
-		return order
+		return csr.Identity(halves[0].N())
 	}
-	level := Stars(halves, 16)
+	level, order := Stars(halves, 16), make([]int32, 0, halves[0].N())
 	for _, c := range orderOf(level.Contract(halves)) {
 		order = append(order, level.Cluster(int(c))...)
 	}

@@ -127,7 +127,7 @@ func TestForestsAreForests(t *testing.T) {
 
 func TestMSFIndicesEqualRepeatedKruskal(t *testing.T) {
 	randomGraphs(300, 40, func(g *csr.Graph) {
-		left, want := identity(g.M()), make([]int32, g.M())
+		left, want := csr.Identity(g.M()), make([]int32, g.M())
 		slices.SortStableFunc(left, func(a, b int32) int { return cmp.Compare(g.Weight(b), g.Weight(a)) })
 		for f := int32(1); len(left) > 0; f++ {
 			sets := unionfind.New(g.N())
@@ -167,9 +167,9 @@ func TestFloodsAloneFindMinimumCuts(t *testing.T) {
 		}
 		want, _, err := MinCuts(t.Context(), g)
 		require.NoError(t, err)
-		s := &shrinking{rowsOf(g), identity(g.N()), math.Inf(1), make([]bool, g.N())}
-		s.offer(s.degrees()[0], 0)
-		for budget := 1; s.n() > 1; budget *= 2 {
+		s := &shrinking{g.Upper(), csr.Identity(g.N()), math.Inf(1), make([]bool, g.N())}
+		s.offer(degrees(s.Half)[0], 0)
+		for budget := 1; s.N() > 1; budget *= 2 {
 			require.NoError(t, s.flood(t.Context(), budget))
 		}
 		weight := 0.0

@@ -3,6 +3,7 @@ package connectivity
 import (
 	"context"
 
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/unionfind"
 )
 
@@ -10,20 +11,21 @@ import (
 // minimum cut splits no group. Their degrees must be at least k. It returns a label for each, and -1
 // for those that are out.
 func clusters(ctx context.Context, g *network, degree []float64, out []bool, k float64) (labels []int32, count int, err error) {
-	var o ordering
-	if g[0].w == nil {
-		o, err = scanUnit(ctx, g, out, nil)
+	var order []int32
+	var attached []float64
+	if g[0].Weights == nil {
+		order, attached, err = scanUnit(ctx, g, out, nil)
 	} else {
-		o, err = scanWeighted(ctx, g, out, k, nil)
+		order, attached, err = scanWeighted(ctx, g, out, k, nil)
 	}
 	if err != nil {
 		return nil, 0, err
 	}
-	sets := unionfind.New(g.n())
-	for i := 1; i < len(o.order); i++ {
+	sets := unionfind.New(g.N())
+	for i := 1; i < len(order); i++ {
 		// The last vertex is attached by its whole degree, whatever rounding made of the sum.
-		if v := o.order[i]; o.attached[v] >= k || i == len(o.order)-1 {
-			sets.Union(o.order[i-1], v)
+		if v := order[i]; attached[v] >= k || i == len(order)-1 {
+			sets.Union(order[i-1], v)
 		}
 	}
 	if err := absorb(ctx, g, degree, out, k, sets); err != nil {
@@ -31,7 +33,7 @@ func clusters(ctx context.Context, g *network, degree []float64, out []bool, k f
 	}
 	labels, count = sets.Labels()
 	used := make([]bool, count)
-	for _, v := range o.order {
+	for _, v := range order {
 		used[labels[v]] = true
 	}
 	return labels, compact(labels, used), nil
@@ -41,20 +43,20 @@ func clusters(ctx context.Context, g *network, degree []float64, out []bool, k f
 // degree: moving such a vertex to the set's side makes no cut heavier. These are the first two tests
 // of Padberg and Rinaldi, applied again as the set grows, which finishes a cycle in one pass.
 func absorb(ctx context.Context, g *network, degree []float64, out []bool, k float64, sets unionfind.Sets) error {
-	groups := members(sets.Labels())
-	lone, _ := waiting(g.n(), out)
+	groups := csr.Members(sets.Labels())
+	lone, _ := waiting(g.N(), out)
 	for v := range lone {
 		if sets.Size(int32(v)) > 1 {
 			lone[v] = 0
 		}
 	}
-	pull, puller := make([]float64, g.n()), make([]int32, g.n())
+	pull, puller := make([]float64, g.N()), make([]int32, g.N())
 	poll := poller{ctx: ctx}
 	var stack []int32
 	var arcs []arc
 	for _, single := range []bool{false, true} { // larger sets pull harder, so they go first
-		for l := range int32(groups.n()) {
-			group := groups.row(l)
+		for l := range int32(groups.N()) {
+			group := groups.Row(l)
 			if single != (len(group) == 1) || single && lone[group[0]] == 0 {
 				continue
 			}
@@ -66,13 +68,13 @@ func absorb(ctx context.Context, g *network, degree []float64, out []bool, k flo
 					return err
 				}
 				for side := range g {
-					arcs = g[side].ahead(u, lone, arcs)
+					arcs = ahead(&g[side], u, lone, arcs)
 					for _, a := range arcs {
 						v := a.to
 						if puller[v] != l {
 							puller[v], pull[v] = l, 0
 						}
-						pull[v] += g[side].weight(a.at)
+						pull[v] += g[side].Weight(a.at)
 						if (pull[v] >= k || 2*pull[v] >= degree[v]) && lone[v] == 1 {
 							sets.Union(u, v)
 							lone[v], stack = 0, append(stack, v)
@@ -106,39 +108,30 @@ func compact(labels []int32, used []bool) (count int) {
 
 // contract makes one vertex of each label and drops the vertices labelled -1. Parallel edges in the
 // same row merge, so at most two are left between any pair.
-func contract(ctx context.Context, g rows, labels []int32, count int) (rows, error) {
-	h := rows{start: make([]int32, count+1), w: []float64{}}
+func contract(ctx context.Context, g csr.Half, labels []int32, count int) (csr.Half, error) {
+	h := csr.Half{Start: make([]int32, count+1), Weights: []float64{}}
 	if count == 1 {
 		return h, nil
 	}
-	groups, poll := members(labels, count), poller{ctx: ctx}
+	groups, poll := csr.Members(labels, count), poller{ctx: ctx}
 	end := make([]int32, count) // one past the latest edge to each vertex
 	for a := range int32(count) {
-		for _, u := range groups.row(a) {
-			if err := poll.after(len(g.row(u))); err != nil {
-				return rows{}, err
+		for _, u := range groups.Row(a) {
+			if err := poll.after(len(g.Row(u))); err != nil {
+				return csr.Half{}, err
 			}
-			for at := g.start[u]; at < g.start[u+1]; at++ {
-				switch b := labels[g.to[at]]; {
+			for at := g.Start[u]; at < g.Start[u+1]; at++ {
+				switch b := labels[g.Ends[at]]; {
 				case b == a || b < 0:
-				case end[b] > h.start[a]:
-					h.w[end[b]-1] += g.weight(at)
+				case end[b] > h.Start[a]:
+					h.Weights[end[b]-1] += g.Weight(at)
 				default:
-					h.to, h.w = append(h.to, b), append(h.w, g.weight(at))
-					end[b] = int32(len(h.to))
+					h.Ends, h.Weights = append(h.Ends, b), append(h.Weights, g.Weight(at))
+					end[b] = int32(len(h.Ends))
 				}
 			}
 		}
-		h.start[a+1] = int32(len(h.to))
+		h.Start[a+1] = int32(len(h.Ends))
 	}
 	return h, nil
-}
-
-// identity returns 0, 1, …, n-1.
-func identity(n int) []int32 {
-	list := make([]int32, n)
-	for i := range list {
-		list[i] = int32(i)
-	}
-	return list
 }

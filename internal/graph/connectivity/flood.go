@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/unionfind"
 )
 
 // A flood makes progress where scans do not: when all degrees are close to the minimum cut, as in a
@@ -20,6 +21,8 @@ type flood struct {
 	flow   []float64 // by edge, from its lower end
 	supply []float64 // by vertex: what the source can still send it directly
 	source []bool
+	best   float64 // the weight of the lightest cut known
+	shore  []int32 // of that cut, if the flood found it
 	dust   float64 // a capacity that is only rounding error
 	work   int     // arcs looked at
 
@@ -32,48 +35,55 @@ type flood struct {
 // A step is the edge to take towards the sink, and its other end.
 type step struct{ edge, to int32 }
 
-// flooded is the outcome of a flood. No cut lighter than best splits the source.
-type flooded struct {
-	source []bool
-	best   float64
-	shore  []int32 // a cut of weight best, if that was improved
-}
-
-// floodFrom grows a source in the connected graph g until it has looked at about budget arcs.
-func floodFrom(ctx context.Context, g rows, seed int32, best float64, budget int) (flooded, error) {
-	list := make([]csr.Edge, 0, len(g.to))
-	for u := range int32(g.n()) {
-		for at := g.start[u]; at < g.start[u+1]; at++ {
-			list = append(list, csr.Edge{U: u, V: g.to[at], W: g.weight(at)})
-		}
-	}
-	n, simple := g.n(), csr.FromEdges(g.n(), list)
+// flood grows a source until it has looked at about budget arcs. No cut lighter than the best splits
+// the source, so it is then contracted.
+func (s *shrinking) flood(ctx context.Context, budget int) error {
+	degree := degrees(s.Half)
+	seed := int32(slices.Index(degree, slices.Max(degree)))
+	list := make([]csr.Edge, 0, len(s.Ends))
+	s.Each(func(u, v int32, w float64) { list = append(list, csr.Edge{U: u, V: v, W: w}) })
+	n, simple := s.N(), csr.FromEdges(s.N(), list)
 	f := &flood{
-		Adjacency: simple.Adjacency(), g: simple, dust: best * 0x1p-52,
+		Adjacency: simple.Adjacency(), g: simple, best: s.best, dust: s.best * 0x1p-52,
 		flow: make([]float64, simple.M()), supply: make([]float64, n),
 		source: make([]bool, n), seen: make([]bool, n), toward: make([]step, n),
 	}
-	res, poll := flooded{source: f.source, best: best}, poller{ctx: ctx}
+	if err := f.grow(ctx, seed, budget); err != nil {
+		return err
+	}
+	s.offer(f.best, f.shore...)
+	sets := unionfind.New(n)
+	for v, joined := range f.source {
+		if joined {
+			sets.Union(seed, int32(v))
+		}
+	}
+	labels, count := sets.Labels()
+	return s.merge(ctx, labels, count)
+}
+
+func (f *flood) grow(ctx context.Context, seed int32, budget int) error {
+	first, poll := f.best, poller{ctx: ctx}
 	// Depth first, since the flow that one sink drew is most use to the next if they are close.
 	for sinks := []int32{seed}; len(sinks) > 0; {
 		sink := sinks[len(sinks)-1]
 		if sinks = sinks[:len(sinks)-1]; f.source[sink] {
 			continue
 		}
-		for need := res.best; sink != seed && need > f.dust; {
+		for need := f.best; sink != seed && need > f.dust; {
 			before := f.work
 			left, sent := f.augment(sink, need)
 			if err := poll.after(f.work - before); err != nil || f.work > budget {
-				return res, err
+				return err
 			}
 			if need = left; !sent {
-				if weight := f.boundary(); weight < res.best {
-					res.best, res.shore = weight, slices.Clone(f.reached)
+				if weight := f.boundary(); weight < f.best {
+					f.best, f.shore = weight, slices.Clone(f.reached)
 				}
 				break
 			}
 		}
-		if res.best <= best/2 {
+		if f.best <= first/2 {
 			break // rounding errors are in proportion to the first bound
 		}
 		f.source[sink] = true
@@ -85,7 +95,7 @@ func floodFrom(ctx context.Context, g rows, seed int32, best float64, budget int
 			}
 		}
 	}
-	return res, nil
+	return nil
 }
 
 // room returns how much more can flow from u along s.

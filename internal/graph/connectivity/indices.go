@@ -12,13 +12,13 @@ import (
 // never exceeds the edge's connectivity. The cost is O(n + m), or O(m log n) with weights.
 func ForestIndices(ctx context.Context, g *csr.Graph) ([]float64, error) {
 	if g.Weighted() {
-		indices, err := weightedBefore(ctx, rowsOf(g))
+		indices, err := weightedBefore(ctx, g.Upper())
 		for id := range indices {
 			indices[id] += g.Weight(int32(id))
 		}
 		return indices, err
 	}
-	before, err := unitBefore(ctx, rowsOf(g))
+	before, err := unitBefore(ctx, g.Upper())
 	if err != nil {
 		return nil, err
 	}
@@ -34,10 +34,10 @@ func ForestIndices(ctx context.Context, g *csr.Graph) ([]float64, error) {
 func Certificate(ctx context.Context, g *csr.Graph, k float64) ([]int32, error) {
 	// An index less its edge's weight would not do: a heavy edge rounds away what came before it.
 	if g.Weighted() {
-		before, err := weightedBefore(ctx, rowsOf(g))
+		before, err := weightedBefore(ctx, g.Upper())
 		return below(before, k), err
 	}
-	before, err := unitBefore(ctx, rowsOf(g))
+	before, err := unitBefore(ctx, g.Upper())
 	return below(before, k), err
 }
 
@@ -53,24 +53,24 @@ func below[T int32 | float64](values []T, k float64) (ids []int32) {
 // MultigraphIndices is ForestIndices for unit edges, parallel or not, between vertices below n. Loops
 // get 0. It takes linear time and 18 bytes an edge, the result included.
 func MultigraphIndices(ctx context.Context, n int, ends [][2]int32) ([]int32, error) {
-	g := rows{start: make([]int32, n+1)}
+	g := csr.Half{Start: make([]int32, n+1)}
 	for _, e := range ends {
 		if e[0] != e[1] {
-			g.start[e[0]+1]++
+			g.Start[e[0]+1]++
 		}
 	}
 	for v := range n {
-		g.start[v+1] += g.start[v]
+		g.Start[v+1] += g.Start[v]
 	}
-	g.to = make([]int32, g.start[n])
-	indices, next := make([]int32, len(ends)), append([]int32(nil), g.start...)
+	g.Ends = make([]int32, g.Start[n])
+	indices, next := make([]int32, len(ends)), append([]int32(nil), g.Start...)
 	for i, e := range ends {
 		if i%pollEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		if e[0] != e[1] {
 			indices[i] = next[e[0]] // the edge's place, until its index is known
-			g.to[indices[i]] = e[1]
+			g.Ends[indices[i]] = e[1]
 			next[e[0]]++
 		}
 	}
@@ -87,28 +87,28 @@ func MultigraphIndices(ctx context.Context, n int, ends [][2]int32) ([]int32, er
 }
 
 // unitBefore returns for each edge the attachment of its later end just before the edge is added.
-func unitBefore(ctx context.Context, g rows) ([]int32, error) {
+func unitBefore(ctx context.Context, g csr.Half) ([]int32, error) {
 	back, t, err := transpose(ctx, g)
 	if err != nil {
 		return nil, err
 	}
 	net := &network{g, back}
-	before := [2][]int32{make([]int32, len(g.to)), back.to}
-	if _, err := scanUnit(ctx, net, nil, &before); err != nil {
+	before := [2][]int32{make([]int32, len(g.Ends)), back.Ends}
+	if _, _, err := scanUnit(ctx, net, nil, &before); err != nil {
 		return nil, err
 	}
 	return gather(ctx, net, t, before)
 }
 
 // weightedBefore is unitBefore for real weights.
-func weightedBefore(ctx context.Context, g rows) ([]float64, error) {
+func weightedBefore(ctx context.Context, g csr.Half) ([]float64, error) {
 	back, t, err := transpose(ctx, g)
 	if err != nil {
 		return nil, err
 	}
 	net := &network{g, back}
-	before := [2][]float64{make([]float64, len(g.to)), back.w}
-	if _, err := scanWeighted(ctx, net, nil, math.Inf(1), &before); err != nil {
+	before := [2][]float64{make([]float64, len(g.Ends)), back.Weights}
+	if _, _, err := scanWeighted(ctx, net, nil, math.Inf(1), &before); err != nil {
 		return nil, err
 	}
 	return gather(ctx, net, t, before)

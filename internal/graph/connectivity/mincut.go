@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/internal/graph/unionfind"
 )
 
 // MinCuts returns the weight of a minimum cut of each component of g.Components(), +Inf for a lone
@@ -17,11 +16,11 @@ import (
 // are usually enough, and n always are. Where rounds contract little, a flood takes over. The weight of
 // a cut is always a plain sum, so light cuts are not lost among heavy edges.
 func MinCuts(ctx context.Context, g *csr.Graph) (values []float64, side []bool, err error) {
-	all, parts := rowsOf(g), members(g.Components())
-	values, side = make([]float64, parts.n()), make([]bool, g.N())
+	all, parts := g.Upper(), csr.Members(g.Components())
+	values, side = make([]float64, parts.N()), make([]bool, g.N())
 	local := make([]int32, g.N())
 	for c := range values {
-		vertices, h := parts.row(int32(c)), all
+		vertices, h := parts.Row(int32(c)), all
 		if len(vertices) == 1 {
 			values[c] = math.Inf(1)
 			continue
@@ -41,19 +40,19 @@ func MinCuts(ctx context.Context, g *csr.Graph) (values []float64, side []bool, 
 }
 
 // component copies a component of g, with its vertices numbered as listed. Local is scratch space.
-func component(g rows, vertices, local []int32) rows {
+func component(g csr.Half, vertices, local []int32) csr.Half {
 	for i, v := range vertices {
 		local[v] = int32(i)
 	}
-	h := rows{start: make([]int32, len(vertices)+1)}
+	h := csr.Half{Start: make([]int32, len(vertices)+1)}
 	for i, u := range vertices {
-		for _, v := range g.row(u) {
-			h.to = append(h.to, local[v])
+		for _, v := range g.Row(u) {
+			h.Ends = append(h.Ends, local[v])
 		}
-		if g.w != nil {
-			h.w = append(h.w, g.w[g.start[u]:g.start[u+1]]...)
+		if g.Weights != nil {
+			h.Weights = append(h.Weights, g.Weights[g.Start[u]:g.Start[u+1]]...)
 		}
-		h.start[i+1] = int32(len(h.to))
+		h.Start[i+1] = int32(len(h.Ends))
 	}
 	return h
 }
@@ -63,21 +62,21 @@ const floodEffort = 32
 
 // A shrinking is a connected graph on its way to a single vertex, and the lightest cut seen so far.
 type shrinking struct {
-	rows
+	csr.Half
 	owner []int32 // for each original vertex, the one it has become part of
 	best  float64
 	shore []bool
 }
 
 // minCut takes a connected graph of at least two vertices.
-func minCut(ctx context.Context, g rows) (best float64, shore []bool, err error) {
-	s := &shrinking{g, identity(g.n()), math.Inf(1), make([]bool, g.n())}
-	for stalls := 0; s.n() > 1 && err == nil; {
-		before := s.n()
-		if err = s.scan(ctx); err == nil && s.n() > max(1, before-before/8-2) {
+func minCut(ctx context.Context, g csr.Half) (best float64, shore []bool, err error) {
+	s := &shrinking{g, csr.Identity(g.N()), math.Inf(1), make([]bool, g.N())}
+	for stalls := 0; s.N() > 1 && err == nil; {
+		before := s.N()
+		if err = s.scan(ctx); err == nil && s.N() > max(1, before-before/8-2) {
 			// Floods grow longer and rarer, so those that fail cost a fixed multiple of the scans.
 			if stalls++; stalls&(stalls-1) == 0 {
-				err = s.flood(ctx, floodEffort*stalls*len(s.to))
+				err = s.flood(ctx, floodEffort*stalls*len(s.Ends))
 			}
 		}
 	}
@@ -89,7 +88,7 @@ func (s *shrinking) offer(weight float64, vertices ...int32) {
 	if weight >= s.best {
 		return
 	}
-	inside := make([]bool, s.n())
+	inside := make([]bool, s.N())
 	for _, v := range vertices {
 		inside[v] = true
 	}
@@ -103,15 +102,15 @@ func (s *shrinking) merge(ctx context.Context, labels []int32, count int) (err e
 	for v, o := range s.owner {
 		s.owner[v] = labels[o]
 	}
-	s.rows, err = contract(ctx, s.rows, labels, count)
+	s.Half, err = contract(ctx, s.Half, labels, count)
 	return err
 }
 
 func (s *shrinking) scan(ctx context.Context) error {
-	degree := s.degrees()
+	degree := degrees(s.Half)
 	least := slices.Min(degree)
 	s.offer(least, int32(slices.Index(degree, least)))
-	net, err := newNetwork(ctx, s.rows)
+	net, err := newNetwork(ctx, s.Half)
 	if err != nil {
 		return err
 	}
@@ -119,23 +118,5 @@ func (s *shrinking) scan(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.merge(ctx, labels, count)
-}
-
-func (s *shrinking) flood(ctx context.Context, budget int) error {
-	degree := s.degrees()
-	seed := int32(slices.Index(degree, slices.Max(degree)))
-	res, err := floodFrom(ctx, s.rows, seed, s.best, budget)
-	if err != nil {
-		return err
-	}
-	s.offer(res.best, res.shore...)
-	sets := unionfind.New(s.n())
-	for v, joined := range res.source {
-		if joined {
-			sets.Union(seed, int32(v))
-		}
-	}
-	labels, count := sets.Labels()
 	return s.merge(ctx, labels, count)
 }

@@ -11,29 +11,29 @@ import (
 // forest f is a maximum spanning forest of what the forests before it leave. Of equal weights, the
 // lower id goes first. It takes O(m α(n) log n) time and O(n + m) memory.
 func MSFIndices(ctx context.Context, g *csr.Graph) ([]int32, error) {
-	p, indices := newPacking(rowsOf(g)), make([]int32, g.M())
+	r := g.Upper()
+	p, indices := newPacking(r), make([]int32, g.M())
 	if !g.Weighted() {
-		r, poll := rowsOf(g), poller{ctx: ctx}
+		poll := poller{ctx: ctx}
 		for u := range int32(g.N()) {
-			if err := poll.after(len(r.row(u))); err != nil {
+			if err := poll.after(len(r.Row(u))); err != nil {
 				return nil, err
 			}
-			for id := r.start[u]; id < r.start[u+1]; id++ {
-				indices[id] = p.add(u, r.to[id])
+			for id := r.Start[u]; id < r.Start[u+1]; id++ {
+				indices[id] = p.add(u, r.Ends[id])
 			}
 		}
 		return indices, ctx.Err()
 	}
-	sorted, err := heaviestFirst(ctx, g)
+	sorted, err := g.SortedBy(ctx, func(_ int32, w float64) uint64 { return ^math.Float64bits(w) }) // heaviest first
 	if err != nil {
 		return nil, err
 	}
-	_, heads, _ := g.Rows()
 	for i, e := range sorted {
 		if i%pollEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		indices[e.id] = p.add(e.u, heads[e.id])
+		indices[e.ID] = p.add(e.Tail, r.Ends[e.ID])
 	}
 	return indices, nil
 }
@@ -51,11 +51,11 @@ type packed struct {
 	forests int32
 }
 
-func newPacking(g rows) *packing {
-	p := &packing{make([]packed, g.n()), make([]int32, 2*len(g.to))}
-	back := offsets(g.n(), g.to)
+func newPacking(g csr.Half) *packing {
+	p := &packing{make([]packed, g.N()), make([]int32, 2*len(g.Ends))}
+	back := csr.Offsets(g.N(), g.Ends)
 	for v := range p.vertices {
-		p.vertices[v].first = uint32(g.start[v]) + uint32(back[v])
+		p.vertices[v].first = uint32(g.Start[v]) + uint32(back[v])
 	}
 	return p
 }
@@ -100,42 +100,4 @@ func (p *packing) add(u, v int32) int32 {
 	*p.entry(u, f) += *p.entry(v, f)
 	*p.entry(v, f) = u
 	return f + 1
-}
-
-type keyed struct {
-	key   uint64
-	id, u int32
-}
-
-// heaviestFirst sorts the edges by radix, which is stable and can stop when ctx ends.
-func heaviestFirst(ctx context.Context, g *csr.Graph) ([]keyed, error) {
-	const bits, digits = 11, 1 << 11
-	list, spare := make([]keyed, g.M()), make([]keyed, g.M())
-	var varies uint64
-	g.Each(func(id, u, _ int32, w float64) {
-		list[id] = keyed{^math.Float64bits(w), id, u}
-		varies |= list[id].key ^ list[0].key
-	})
-	for shift := 0; shift < 64; shift += bits {
-		if varies>>shift%digits == 0 {
-			continue
-		}
-		var next [digits + 1]int32
-		for _, e := range list {
-			next[e.key>>shift%digits+1]++
-		}
-		for d := range digits {
-			next[d+1] += next[d]
-		}
-		for i, e := range list {
-			if i%pollEvery == 0 && ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
-			d := e.key >> shift % digits
-			spare[next[d]] = e
-			next[d]++
-		}
-		list, spare = spare, list
-	}
-	return list, nil
 }

@@ -11,7 +11,7 @@ import (
 // ExactStrengths returns each edge's strength, by id: the largest minimum cut of any subgraph that
 // holds the edge. It removes minimum cuts until nothing is left, which takes up to n-1 of them.
 func ExactStrengths(ctx context.Context, g *csr.Graph) ([]float64, error) {
-	strengths, ids := make([]float64, g.M()), identity(g.M())
+	strengths, ids := make([]float64, g.M()), csr.Identity(g.M())
 	keep := func(wanted func(id, u, v int32) bool) {
 		kept := make([]int32, 0, g.M())
 		g.Each(func(e, u, v int32, _ float64) {
@@ -32,8 +32,7 @@ func ExactStrengths(ctx context.Context, g *csr.Graph) ([]float64, error) {
 		keep(func(_, u, v int32) bool { return side[u] == side[v] })
 		// No stronger subgraph holds a vertex whose degree is down to the strength already found.
 		for before := -1; g.M() != before && ctx.Err() == nil; {
-			r := rowsOf(g)
-			degree := r.degrees()
+			degree := degrees(g.Upper())
 			before = g.M()
 			keep(func(id, u, v int32) bool { return min(degree[u], degree[v]) > strengths[id] })
 		}
@@ -56,20 +55,20 @@ func EstimateStrengths(ctx context.Context, g *csr.Graph) ([]float64, error) {
 	if g.M() == 0 {
 		return e.values, ctx.Err()
 	}
-	all, lightest, unit := rowsOf(g), 1.0, 1.0
-	if all.w != nil {
-		if lightest = slices.Min(all.w); lightest == slices.Max(all.w) {
-			all.w, lightest, unit = nil, 1, lightest
+	all, lightest, unit := g.Upper(), 1.0, 1.0
+	if all.Weights != nil {
+		if lightest = slices.Min(all.Weights); lightest == slices.Max(all.Weights) {
+			all.Weights, lightest, unit = nil, 1, lightest
 		}
 	}
-	for k, top := lightest, slices.Max(all.degrees()); k <= top; k *= levelRatio {
+	for k, top := lightest, slices.Max(degrees(all)); k <= top; k *= levelRatio {
 		e.levels = append(e.levels, k)
 	}
-	if err := e.bisect(ctx, part{all, identity(g.M())}, 0, len(e.levels), 0); err != nil {
+	if err := e.bisect(ctx, part{all, csr.Identity(g.M())}, 0, len(e.levels), 0); err != nil {
 		return nil, err
 	}
 	for id, k := range e.values {
-		if all.w == nil {
+		if all.Weights == nil {
 			k = math.Ceil(k) * unit // strengths are whole numbers
 		}
 		e.values[id] = max(k, g.Weight(int32(id)))
@@ -91,7 +90,7 @@ func (e *estimator) bisect(ctx context.Context, p part, lo, hi, depth int) error
 	if len(p.ids) == 0 {
 		return nil
 	}
-	degree := p.degrees()
+	degree := degrees(p.Half)
 	for top := slices.Max(degree); hi-lo > 1 && e.levels[hi-1]*leastSlack > top; {
 		hi--
 	}
@@ -110,13 +109,13 @@ func (e *estimator) bisect(ctx context.Context, p part, lo, hi, depth int) error
 		above, _ := slices.BinarySearch(e.levels, density/leastSlack)
 		mid = min(max(above-1, lo+1), hi-1)
 	}
-	labels, count, err := strongComponents(ctx, p.rows, degree, e.levels[mid])
+	labels, count, err := strongComponents(ctx, p.Half, degree, e.levels[mid])
 	switch {
 	case err != nil:
 		return err
 	case count == 1:
 		return e.bisect(ctx, p, mid, hi, depth+1)
-	case count == p.n():
+	case count == p.N():
 		return e.bisect(ctx, p, lo, mid, depth+1)
 	}
 	weak, err := p.between(ctx, labels, count)

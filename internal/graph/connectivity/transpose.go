@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
@@ -18,34 +19,34 @@ type transposition struct {
 }
 
 // transpose lists each edge of g at its other end.
-func transpose(ctx context.Context, g rows) (rows, *transposition, error) {
+func transpose(ctx context.Context, g csr.Half) (csr.Half, *transposition, error) {
 	t := &transposition{
-		start: offsets(g.n(), g.to),
-		shift: min(max(bits.Len(uint(g.n()))-8, 6), 16),
-		low:   make([]uint16, len(g.to)),
+		start: csr.Offsets(g.N(), g.Ends),
+		shift: min(max(bits.Len(uint(g.N()))-8, 6), 16),
+		low:   make([]uint16, len(g.Ends)),
 	}
-	back := rows{start: t.start, to: make([]int32, len(g.to))}
-	if g.w != nil {
-		back.w = make([]float64, len(g.w))
+	back := csr.Half{Start: t.start, Ends: make([]int32, len(g.Ends))}
+	if g.Weights != nil {
+		back.Weights = make([]float64, len(g.Weights))
 	}
 	next, mask, poll := t.blockStarts(), int32(1)<<t.shift-1, poller{ctx: ctx}
-	for u := range int32(g.n()) {
-		row := g.row(u)
+	for u := range int32(g.N()) {
+		row := g.Row(u)
 		if err := poll.after(len(row)); err != nil {
-			return rows{}, nil, err
+			return csr.Half{}, nil, err
 		}
 		for i, v := range row {
 			at := next[v>>t.shift]
 			next[v>>t.shift]++
-			back.to[at], t.low[at] = u, uint16(v&mask)
-			if g.w != nil {
-				back.w[at] = g.w[int(g.start[u])+i]
+			back.Ends[at], t.low[at] = u, uint16(v&mask)
+			if g.Weights != nil {
+				back.Weights[at] = g.Weights[int(g.Start[u])+i]
 			}
 		}
 	}
-	err := withinBlocks(ctx, t, back.to, false)
-	if err == nil && g.w != nil {
-		err = withinBlocks(ctx, t, back.w, false)
+	err := withinBlocks(ctx, t, back.Ends, false)
+	if err == nil && g.Weights != nil {
+		err = withinBlocks(ctx, t, back.Weights, false)
 	}
 	return back, t, err
 }
@@ -86,7 +87,7 @@ func gather[T int32 | float64](ctx context.Context, g *network, t *transposition
 	if err := withinBlocks(ctx, t, back, true); err != nil {
 		return nil, err
 	}
-	for id, v := range g[0].to {
+	for id, v := range g[0].Ends {
 		if id%pollEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}

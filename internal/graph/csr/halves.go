@@ -15,6 +15,12 @@ type Half struct {
 // Upper returns the graph's own rows, which list each edge at its lower end.
 func (g *Graph) Upper() Half { return Half{g.start, g.heads, g.weights} }
 
+// N returns the number of rows.
+func (h *Half) N() int { return max(0, len(h.Start)-1) }
+
+// Row returns the other ends of the edges that are listed at v.
+func (h *Half) Row(v int32) []int32 { return h.Ends[h.Start[v]:h.Start[v+1]] }
+
 // Weight returns the weight at position i of Ends.
 func (h *Half) Weight(i int32) float64 {
 	if h.Weights == nil {

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
@@ -97,27 +98,17 @@ func commonTop(reps []nested, v int32, level int16) (common int32) {
 
 // byRank returns the vertices in an order that has parents before their children.
 func byRank(ranks []int16, highest int16) []int32 {
-	order, next := make([]int32, len(ranks)), make([]int32, highest+2)
-	for _, rank := range ranks {
-		next[highest-rank+1]++
-	}
-	for i := range highest {
-		next[i+1] += next[i]
-	}
+	below := make([]int32, len(ranks))
 	for v, rank := range ranks {
-		order[next[highest-rank]] = int32(v)
-		next[highest-rank]++
+		below[v] = int32(highest - rank)
 	}
-	return order
+	return csr.Members(below, int(highest)+1).Ends
 }
 
 // standIns returns, by anchor, the top that most of a sample of its vertices have at their own levels.
 func (f nested) standIns(anchors []int32, own []int16) []int32 {
 	const every, headStart = 16, 2
-	standIns, leads := make([]int32, len(f)), slices.Repeat([]int8{headStart}, len(f))
-	for a := range standIns {
-		standIns[a] = int32(a)
-	}
+	standIns, leads := csr.Identity(len(f)), slices.Repeat([]int8{headStart}, len(f))
 	for v := 0; v < len(f); v += every {
 		a, top := anchors[v], f.peek(int32(v), own[v])
 		if leads[a] == 0 {

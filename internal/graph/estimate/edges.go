@@ -43,38 +43,28 @@ func Edges(ctx context.Context, input *wgraph.Graph, p Params, progress func(don
 		if err != nil {
 			return nil, err
 		}
-		err = inBatches(g, unit, e.BatchSize(), func(lo int, batch []csr.Edge) (err error) {
-			out := scores[lo : lo+len(batch)]
+		var batch []csr.Edge
+		for id, edge := range input.Edges() {
+			batch = append(batch, csr.Edge{U: int32(edge.U), V: int32(edge.V), W: unit.In(edge.Weight)})
+			if len(batch) < e.BatchSize() && id+1 < g.M() {
+				continue
+			}
+			lo := id + 1 - len(batch)
+			out := scores[lo : id+1]
 			if turns == 1 {
 				err = e.Estimate(ctx, batch, out)
 			} else {
 				err = e.accumulate(ctx, batch, greatest[lo*deciding:], deciding, out)
 			}
+			if err != nil {
+				return nil, err
+			}
 			e.ForCaller(batch, out, unit)
-			done += int64(len(batch))
+			done, batch = done+int64(len(batch)), batch[:0]
 			progress(done, int64(turns)*int64(g.M()))
-			return err
-		})
-		if err != nil {
-			return nil, err
 		}
 	}
 	return scores, nil
-}
-
-// inBatches calls fn with runs of g's edges in the working unit, and the id of each run's first.
-func inBatches(g *csr.Graph, unit edges.Unit, size int, fn func(lo int, batch []csr.Edge) error) (err error) {
-	var batch []csr.Edge
-	g.Each(func(id, u, v int32, w float64) {
-		if err != nil {
-			return
-		}
-		batch = append(batch, csr.Edge{U: u, V: v, W: unit.In(w)})
-		if end := int(id) + 1; len(batch) == size || end == g.M() {
-			err, batch = fn(end-len(batch), batch), batch[:0]
-		}
-	})
-	return err
 }
 
 // accumulate merges the pairs' depths into the k greatest that each has so far, and sets out to the

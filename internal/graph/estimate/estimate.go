@@ -86,15 +86,12 @@ func (e *Estimator) Estimate(ctx context.Context, pairs []csr.Edge, out []float6
 		return err
 	}
 	par.Ranges(len(pairs), 1<<14, func(lo, hi int) {
-		column, last, rate := make([]int16, len(depths)), int16(-1), e.rate(0)
+		column := make([]int16, len(depths))
 		for i := lo; i < hi; i++ {
 			for j := range column {
 				column[j] = depths[j][i]
 			}
-			if d := nthSmallest(column, e.needed); d != last {
-				last, rate = d, e.rate(int32(d)+1)
-			}
-			out[i] = rate
+			out[i] = e.rate(int32(nthSmallest(column, e.needed)) + 1)
 		}
 	})
 	return nil

@@ -32,25 +32,37 @@ func (e *Estimator) localRates() []float64 {
 	return rates
 }
 
-func (e *Estimator) sampleLocal(ctx context.Context, src edges.Source) error {
-	rates := e.localRates()
+// A scanner appends some of a block's edges to the lists of the repetitions.
+type scanner func(b *edges.Block, found [][]ranked)
+
+// collect makes one pass with scan, and hands each repetition what was found for it.
+func (e *Estimator) collect(ctx context.Context, src edges.Source, scan scanner, use func(*repetition, []ranked)) error {
 	found := make([][][]ranked, src.Lanes())
 	for lane := range found {
 		found[lane] = make([][]ranked, len(e.reps))
 	}
-	err := edges.Pass(ctx, src, func(lane int, b *edges.Block) {
-		for first := 0; first < len(e.reps); first += 8 {
-			last := min(first+8, len(e.reps))
-			e.scanLocal(b, rates, e.reps[first:last], found[lane][first:last])
-		}
-	})
-	if err != nil {
+	if err := edges.Pass(ctx, src, func(lane int, b *edges.Block) { scan(b, found[lane]) }); err != nil {
 		return err
 	}
 	return par.Try(ctx, len(e.reps), func(_, j int) error {
-		e.reps[j].index(gather(found, j))
+		lists := make([][]ranked, len(found))
+		for lane := range found {
+			lists[lane], found[lane][j] = found[lane][j], nil
+		}
+		use(e.reps[j], slices.Concat(lists...))
 		return nil
 	})
+}
+
+func (e *Estimator) sampleLocal(ctx context.Context, src edges.Source) error {
+	rates := e.localRates()
+	scan := func(b *edges.Block, found [][]ranked) {
+		for first := 0; first < len(e.reps); first += sharing {
+			last := min(first+sharing, len(e.reps))
+			e.scanLocal(b, rates, e.reps[first:last], found[first:last])
+		}
+	}
+	return e.collect(ctx, src, scan, (*repetition).index)
 }
 
 // scanLocal appends a block's local edges, for repetitions that share their leading bytes.
@@ -75,23 +87,11 @@ func (e *Estimator) scanLocal(b *edges.Block, rates []float64, reps []*repetitio
 	}
 }
 
-func gather(found [][][]ranked, rep int) []ranked {
-	lists := make([][]ranked, len(found))
-	for lane := range found {
-		lists[lane], found[lane][rep] = found[lane][rep], nil
-	}
-	return slices.Concat(lists...)
-}
-
 func (e *Estimator) sampleLinks(ctx context.Context, src edges.Source) error {
 	if e.whole {
 		return nil
 	}
 	rates := e.localRates()
-	found := make([][][]ranked, src.Lanes())
-	for lane := range found {
-		found[lane] = make([][]ranked, len(e.reps))
-	}
 	// Vertices with the same nonzero mark are connected at every level that has a link of theirs.
 	marks := make([]uint32, e.n)
 	for v, c := range e.cells {
@@ -99,26 +99,21 @@ func (e *Estimator) sampleLinks(ctx context.Context, src edges.Source) error {
 			marks[v] = uint32(c.group) + 1
 		}
 	}
-	err := edges.Pass(ctx, src, func(lane int, b *edges.Block) {
+	scan := func(b *edges.Block, found [][]ranked) {
 		for _, run := range b.Runs {
 			u, mark := run.Tail, marks[run.Tail]
 			for i, v := range b.Heads[run.Lo:run.Hi] {
 				if marks[v] != mark || mark == 0 {
 					w := b.Weight(run.Lo + int32(i))
-					e.offerLink(found[lane], u, v, w, max(rates[u], rates[v]))
+					e.offerLink(found, u, v, w, max(rates[u], rates[v]))
 				}
 			}
 		}
-	})
-	if err != nil {
-		return err
 	}
-	return par.Try(ctx, len(e.reps), func(_, j int) error {
-		r := e.reps[j]
-		if links := r.neededLinks(gather(found, j)); len(links) > 0 {
+	return e.collect(ctx, src, scan, func(r *repetition, offered []ranked) {
+		if links := r.neededLinks(offered); len(links) > 0 {
 			r.index(append(r.edges, links...))
 		}
-		return nil
 	})
 }
 

@@ -40,11 +40,7 @@ func Compare(ctx context.Context, g, h *csr.Graph, denseLimit float64, sketch ch
 		work += math.Pow(float64(len(part)), 3)
 	}
 	if s.Exact = work <= denseLimit*denseLimit*denseLimit; !s.Exact {
-		a, b, err := project(ctx, g, h, sketch, key)
-		if a != nil {
-			s.add(a, b, 0, 0)
-		}
-		return s, err
+		return s, s.addRitzValues(ctx, g, h, sketch, key)
 	}
 	for _, part := range parts {
 		if err := ctx.Err(); err != nil {
@@ -87,14 +83,7 @@ func (s *Spectra) add(a, b *mat.SymDense, zerosG, zerosH int) {
 func components(g, h *csr.Graph) (parts [][]int32, position []int32) {
 	sets := unionfind.New(g.N())
 	for _, graph := range []*csr.Graph{g, h} {
-		labels, _ := graph.Components()
-		var first []int32
-		for v, c := range labels {
-			if int(c) == len(first) {
-				first = append(first, int32(v))
-			}
-			sets.Union(first[c], int32(v))
-		}
+		graph.Each(func(_, u, v int32, _ float64) { sets.Union(u, v) })
 	}
 	parts, position = make([][]int32, g.N()), make([]int32, g.N())
 	for v := range int32(g.N()) {

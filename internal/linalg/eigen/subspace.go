@@ -1,6 +1,7 @@
 package eigen
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -31,16 +32,20 @@ type subspace struct {
 	basis  [][]float64
 }
 
-// project returns L_G and L_H in a subspace that reaches across the spectrum of G: random vectors,
-// and what repeated solves and repeated products with L_G make of them.
-func project(ctx context.Context, g, h *csr.Graph, sketch cholesky.Sketcher, key rng.Key) (a, b *mat.SymDense, err error) {
+// addRitzValues compares L_G and L_H in a subspace that reaches across the spectrum of G: random
+// vectors, and what repeated solves and repeated products with L_G make of them.
+func (s *Spectra) addRitzValues(ctx context.Context, g, h *csr.Graph, sketch cholesky.Sketcher, key rng.Key) error {
 	n, src := g.N(), edges.InMemory(g)
 	system, err := solve.New(ctx, src, sketch, key.Sub(0))
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
 	system.Steps = solveSteps
-	s := newSubspace(g)
+	labels, count := g.Components()
+	space := &subspace{labels: labels, sizes: make([]float64, count)}
+	for _, c := range labels {
+		space.sizes[c]++
+	}
 	noise := make([][]float64, kernel.Width)
 	for k := range noise {
 		noise[k] = make([]float64, n)
@@ -49,14 +54,14 @@ func project(ctx context.Context, g, h *csr.Graph, sketch cholesky.Sketcher, key
 			noise[k][v] = random.NormFloat64()
 		}
 	}
-	smooth := s.extend(noise)
+	smooth := space.extend(noise)
 	rough := smooth
 	for block := 1; block < min(maxBlocks, max(minBlocks, basisEntries/(n*kernel.Width))); block++ {
 		if block%3 == 2 {
 			if rough, err = multiply(ctx, src, rough); err != nil {
-				return nil, nil, err
+				return err
 			}
-			rough = s.extend(rough)
+			rough = space.extend(rough)
 			continue
 		}
 		currents := interleave(smooth, n)
@@ -65,29 +70,19 @@ func project(ctx context.Context, g, h *csr.Graph, sketch cholesky.Sketcher, key
 		if _, slow := errors.AsType[*solve.ConvergenceError](err); slow {
 			continue
 		} else if err != nil {
-			return nil, nil, err
+			return err
 		}
 		for k := range smooth {
 			smooth[k] = system.Factor.Potentials(x, k)
 		}
-		smooth = s.extend(smooth)
+		smooth = space.extend(smooth)
 	}
-	if a, err = s.restrict(ctx, src); err != nil {
-		return nil, nil, err
+	a, errG := space.restrict(ctx, src)
+	b, errH := space.restrict(ctx, edges.InMemory(h))
+	if err = cmp.Or(errG, errH); err == nil {
+		s.add(a, b, 0, 0)
 	}
-	if b, err = s.restrict(ctx, edges.InMemory(h)); err != nil {
-		return nil, nil, err
-	}
-	return a, b, nil
-}
-
-func newSubspace(g *csr.Graph) *subspace {
-	labels, count := g.Components()
-	s := &subspace{labels: labels, sizes: make([]float64, count)}
-	for _, c := range labels {
-		s.sizes[c]++
-	}
-	return s
+	return err
 }
 
 // extend turns vectors into new members of the basis, and returns those. It drops any that add nothing.

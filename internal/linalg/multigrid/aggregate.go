@@ -3,14 +3,15 @@ package multigrid
 import (
 	"math"
 
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
 // grouping maps the rows of one level to those of the next, the aggregates.
 type grouping struct {
-	of             []int32 // a row without edges maps to one past the last aggregate
-	start, members []int32
+	of      []int32 // a row without edges maps to one past the last aggregate
+	members csr.Half
 }
 
 const (
@@ -118,26 +119,16 @@ func (l *level) heaviest(u int32) (head int32, weight float32) {
 	return int32(uint32(best)), math.Float32frombits(uint32(best >> 32))
 }
 
-func newGrouping(of []int32, count int32) grouping {
-	start, members := make([]int32, count+3), large.Make[int32](len(of))
-	for _, c := range of {
-		start[c+2]++
-	}
-	for c := range count + 1 {
-		start[c+2] += start[c+1]
-	}
-	for u, c := range of {
-		members[start[c+1]] = int32(u)
-		start[c+1]++
-	}
-	return grouping{of, start[:count+1], members}
-}
-
 // coarsen returns the graph of l's aggregates, in which the weights between two add up.
 func coarsen(l *level) (*level, grouping) {
 	of, bounds := aggregate(l)
 	size := bounds[len(bounds)-1]
-	groups, coarse := newGrouping(of, size), &level{rows: large.Make[row](int(size) + 1), chunks: []int32{0}}
+	groups := grouping{of, csr.Members(of, int(size)+1)}
+	coarse := &level{rows: large.Make[row](int(size) + 1), chunks: []int32{0}}
+	type lists struct {
+		heads   []int32
+		weights []float32
+	}
 	parts, totals := make([]lists, len(bounds)-1), make([][]float64, par.Workers(len(bounds)-1))
 	par.Do(len(parts), func(worker, chunk int) {
 		if totals[worker] == nil {
@@ -148,7 +139,7 @@ func coarsen(l *level) (*level, grouping) {
 		var met []int32
 		for c := bounds[chunk]; c < bounds[chunk+1]; c++ {
 			distinct := 0
-			for _, u := range groups.members[groups.start[c]:groups.start[c+1]] {
+			for _, u := range groups.members.Row(c) {
 				heads, weights := l.arcsOf(u)
 				if need := distinct + len(heads); need > len(met) {
 					met = append(met, make([]int32, need)...)

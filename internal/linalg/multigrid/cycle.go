@@ -55,7 +55,7 @@ func (it *iteration) precondition(z []float32) {
 	l.each(func(_, lo, hi int) { it.forward(l, lo, hi, y, it.r) })
 	l.each(func(_, lo, hi int) { it.remainder(l, lo, hi, z, y) })
 	next.level.each(func(_, lo, hi int) {
-		it.restrict(it.part(next.r, lo, hi), z, it.groups.start[lo:hi+1], it.groups.members)
+		it.restrict(it.part(next.r, lo, hi), z, it.groups.members.Start[lo:hi+1], it.groups.members.Ends)
 	})
 	next.approximate()
 	l.each(func(_, lo, hi int) { it.prolong(it.part(y, lo, hi), next.x, it.groups.of[lo:hi]) })

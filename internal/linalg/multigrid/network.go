@@ -7,7 +7,6 @@ package multigrid
 
 import (
 	"math"
-	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
@@ -81,28 +80,23 @@ func New(g *csr.Graph) *Network {
 // layOut numbers the vertices, and copies each edge into the rows of both its ends. It returns the
 // breadth that number found.
 func (n *Network) layOut() float64 {
-	start, heads, weights := n.g.Rows()
-	lower := n.transpose()
-	neighbours := func(v int32) [2][]int32 {
-		return [2][]int32{lower.heads[lower.start[v]:lower.start[v+1]], heads[start[v]:start[v+1]]}
-	}
-	l, breadth := n.number(neighbours)
-	l.allocate(weights != nil)
+	halves := &[2]csr.Half{n.g.Upper().Lower(), n.g.Upper()}
+	l, breadth := n.number(halves)
+	l.allocate(n.g.Weighted())
 	l.each(func(_, lo, hi int) {
 		for u := lo; u < hi; u++ {
-			v, at := n.order[u], l.rows[u].first
-			for _, half := range neighbours(v) {
-				for i, head := range half {
-					l.heads[int(at)+i] = n.rank[head]
+			v, at := n.order[u], int(l.rows[u].first)
+			for side := range halves {
+				h := &halves[side]
+				for i, head := range h.Row(v) {
+					l.heads[at+i] = n.rank[head]
 				}
-				at += int32(len(half))
-			}
-			if weights != nil {
-				row := l.weights[l.rows[u].first:at]
-				row = row[copy(row, lower.weights[lower.start[v]:lower.start[v+1]]):]
-				for i, w := range weights[start[v]:start[v+1]] {
-					row[i] = n.narrow(w)
+				if h.Weights != nil {
+					for i, w := range h.Weights[h.Start[v]:h.Start[v+1]] {
+						l.weights[at+i] = n.narrow(w)
+					}
 				}
+				at += len(h.Row(v))
 			}
 		}
 	})
@@ -117,58 +111,10 @@ func (n *Network) narrow(w float64) float32 {
 	return 0
 }
 
-// lists holds arcs by vertex.
-type lists struct {
-	start, heads []int32
-	weights      []float32
-}
-
-// transpose lists g's edges under their higher ends.
-func (n *Network) transpose() lists {
-	start, heads, weights := n.g.Rows()
-	t := lists{start: make([]int32, n.g.N()+2), heads: large.Make[int32](len(heads))}
-	if weights != nil {
-		t.weights = large.Make[float32](len(heads))
-	}
-	// Parts of the edges are placed at the same time. Each has its own counts, so must be worth them.
-	parts := max(1, min(par.Workers(8), len(heads)/(4*n.g.N())))
-	next := make([][]int32, parts)
-	bound := func(part int) int {
-		u, _ := slices.BinarySearch(start, int32(len(heads)*part/parts))
-		return u
-	}
-	par.Do(parts, func(_, part int) {
-		counts := large.Make[int32](n.g.N())
-		for _, v := range heads[start[bound(part)]:start[bound(part+1)]] {
-			counts[v]++
-		}
-		next[part] = counts
-	})
-	for v := range n.g.N() {
-		at := t.start[v]
-		for _, counts := range next {
-			counts[v], at = at, at+counts[v]
-		}
-		t.start[v+1] = at
-	}
-	par.Do(parts, func(_, part int) {
-		for u, end, next := bound(part), bound(part+1), next[part]; u < end; u++ {
-			for id := start[u]; id < start[u+1]; id++ {
-				at := next[heads[id]]
-				next[heads[id]], t.heads[at] = at+1, int32(u)
-				if weights != nil {
-					t.weights[at] = n.narrow(weights[id])
-				}
-			}
-		}
-	})
-	return t
-}
-
 // number orders the vertices by breadth-first searches that each fill one chunk, starting from the
 // edge of those before. Neighbours then lie near each other in memory, and mostly in one chunk.
 // It returns the empty rows, and the mean number of vertices that waited when an edge was followed.
-func (n *Network) number(neighbours func(v int32) [2][]int32) (*level, float64) {
+func (n *Network) number(halves *[2]csr.Half) (*level, float64) {
 	size := n.g.N()
 	order, rank := large.Make[int32](size)[:0], large.Make[int32](size)
 	l := &level{rows: large.Make[row](size + 1), chunks: []int32{0}}
@@ -176,8 +122,7 @@ func (n *Network) number(neighbours func(v int32) [2][]int32) (*level, float64) 
 	capacity := min(max(workOf(size, 2*n.g.M())/16+1, leastChunk), largestChunk)
 	head, filled, done, waited := 0, 0, 0, 0.0
 	add := func(v int32) {
-		halves, u := neighbours(v), len(order)
-		degree := len(halves[0]) + len(halves[1])
+		u, degree := len(order), len(halves[0].Row(v))+len(halves[1].Row(v))
 		seen[v], rank[v], order = true, int32(u), append(order, v)
 		l.rows[u+1].first = l.rows[u].first + int32(degree)
 		if filled += workOf(1, degree); filled >= capacity || u+1 == size {
@@ -200,8 +145,8 @@ func (n *Network) number(neighbours func(v int32) [2][]int32) (*level, float64) 
 		}
 		searched[u], done = true, done+1
 		waited += float64(len(order)-done) * float64(l.rows[u+1].first-l.rows[u].first)
-		for _, half := range neighbours(order[u]) {
-			for _, v := range half {
+		for side := range halves {
+			for _, v := range halves[side].Row(order[u]) {
 				if len(order) == size {
 					break
 				} else if !seen[v] {
