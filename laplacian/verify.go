@@ -8,6 +8,7 @@ import (
 	"github.com/specsparse/specsparse/internal/fit/cutsearch"
 	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
@@ -28,6 +29,11 @@ type Bounds struct {
 	// most 1e-6, and 0 if nothing random was relied on.
 	FailureProbability float64
 }
+
+// ConditionNumber returns LambdaMax/LambdaMin, an upper bound on the condition number of G when H
+// preconditions it. No cut is kept more than that many times as well as another, and conjugate
+// gradients take steps in proportion to its square root. It is +Inf if the components differ.
+func (b Bounds) ConditionNumber() float64 { return bounds.Of(&b).Condition() }
 
 // Witness is the vector with the most extreme ratio that was found on one side.
 type Witness struct {

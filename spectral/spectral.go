@@ -23,12 +23,15 @@ import (
 type Method string
 
 const (
-	// Robust samples edges by their robust connectivity (Algorithm 3). It is the default.
+	// Robust samples edges by their robust connectivity (Algorithm 3).
 	Robust Method = "robust"
 	// Spanner takes a union of spanners of random subgraphs (Algorithms 4 and 5).
 	Spanner Method = "spanner"
 	// Resistance samples edges by their effective resistance (Spielman and Srivastava, 2008).
 	Resistance Method = "resistance"
+	// Tree takes a spanning forest of low stretch, adds edges where the error is worst, and reweights
+	// them. It is for sizes of up to about three edges a vertex, where a sample is poor.
+	Tree Method = "tree"
 )
 
 // Check says what is known about the result.
@@ -56,11 +59,12 @@ const (
 
 // Options say what is wanted. Nil, and any zero field, means the default.
 type Options struct {
+	// Method is Robust by default, or Tree where that suits a budget of edges or a Condition.
 	Method Method
 	Check  Check
 	Effort Effort
 
-	// At most one of the next three sets the size. The default is an Epsilon of 0.5.
+	// At most one of the next five sets the size. The default is an Epsilon of 0.5.
 
 	// Epsilon is the error to stay within, above 0 and below 1.
 	Epsilon float64
@@ -68,6 +72,14 @@ type Options struct {
 	Edges int
 	// Keep is Edges as a fraction of the graph's edges.
 	Keep float64
+	// Extra, if not nil, allows a spanning forest and this many edges a vertex more: new(0.1) is a
+	// tenth more than a tree, and new(0.0) the bare forest.
+	Extra *float64
+	// Condition is the condition number to stay within, above 1: see [laplacian.Bounds.ConditionNumber].
+	Condition float64
+
+	// KeepWeights gives a plain subgraph, with the input's weights. Only Tree can.
+	KeepWeights bool
 
 	// Raw runs the algorithm as published: independent choices, unbiased weights, and the paper's
 	// constant, which keeps every edge of all but huge graphs. The result has whatever error it
@@ -81,7 +93,7 @@ type Options struct {
 	// Kappa and Repetitions are the parameters of ESTIMATE, with the meanings and defaults that they
 	// have in package robust. The method Robust runs it at δ = 1/2. Unless the run is raw or
 	// unchecked, its default κ is +Inf, which needs no distance oracle and keeps as few edges. The
-	// method Spanner runs it at δ = ε, and takes κ as the stretch of its spanners. With Resistance
+	// method Spanner runs it at δ = ε, and takes κ as the stretch of its spanners. With other methods
 	// they are an error.
 	Kappa       float64
 	Repetitions int
@@ -107,6 +119,7 @@ type Result struct {
 	EdgeIDs []int
 	// Bounds is what was certified. It is nil if the check was None.
 	Bounds *laplacian.Bounds
+	// Method is the one that chose the edges.
 	Method Method
 	// Warnings are sentences for a person, such as that no smaller graph was found.
 	Warnings []string
@@ -116,6 +129,7 @@ var methods = map[Method]func(context.Context, *fit.Job, *Options) (*fit.Result,
 	Robust:     byRobustConnectivity,
 	Spanner:    bySpanners,
 	Resistance: byResistance,
+	Tree:       func(ctx context.Context, job *fit.Job, _ *Options) (*fit.Result, error) { return job.Tree(ctx) },
 }
 
 // Sparsify returns a subgraph of g with as few edges as it can find for the error asked, or with as
@@ -127,28 +141,43 @@ var methods = map[Method]func(context.Context, *fit.Job, *Options) (*fit.Result,
 // a *wgraph.ArgumentError.
 func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, error) {
 	opts = cmp.Or(opts, &Options{})
-	method := cmp.Or(opts.Method, Robust)
+	method, tuned := cmp.Or(opts.Method, Robust), opts.Kappa != 0 || opts.Repetitions != 0
+	if opts.KeepWeights {
+		if method = cmp.Or(opts.Method, Tree); method != Tree {
+			return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "tree when the weights are to be kept"}
+		}
+	}
 	run, ok := methods[method]
 	if !ok {
-		return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust, spanner or resistance"}
+		return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust, spanner, resistance or tree"}
 	}
 	if check := cmp.Or(opts.Check, Certify); check != Certify && check != None {
 		return nil, &wgraph.ArgumentError{Name: "check", Value: check, Want: "certify or none"}
 	}
-	if method == Resistance && (opts.Kappa != 0 || opts.Repetitions != 0) {
+	if tuned && method != Robust && method != Spanner {
 		return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust or spanner when kappa or repetitions is set"}
 	}
-	job, err := fit.NewJob(ctx, g, &fit.Request{
-		Epsilon: opts.Epsilon, Edges: opts.Edges, Keep: opts.Keep, Unchecked: opts.Check == None,
-		Raw: opts.Raw, Oversample: opts.Oversample, Effort: fit.Effort(opts.Effort), Risk: opts.FailureProbability, Seed: opts.Seed, Progress: opts.Progress,
-		Sketch: score.Sketch,
-	})
+	request := &fit.Request{
+		Epsilon: opts.Epsilon, Edges: opts.Edges, Keep: opts.Keep, Extra: opts.Extra, Condition: opts.Condition,
+		Tree: method == Tree, KeepWeights: opts.KeepWeights, Unchecked: opts.Check == None, Raw: opts.Raw, Oversample: opts.Oversample,
+		Effort: fit.Effort(opts.Effort), Risk: opts.FailureProbability, Seed: opts.Seed, Progress: opts.Progress, Sketch: score.Sketch,
+	}
+	job, err := fit.NewJob(ctx, g, request)
 	if err != nil {
 		return nil, err
 	}
-	r, err := job.Do(ctx, func() (*fit.Result, error) { return run(ctx, job, opts) })
+	named := func() (*fit.Result, error) { return run(ctx, job, opts) }
+	var r *fit.Result
+	isTree := false
+	if opts.Method == "" && method == Robust && !tuned && (request.HasBudget() || opts.Condition > 0) {
+		r, isTree, err = job.TreeOrSample(ctx, named)
+	} else {
+		r, err = job.Do(ctx, named)
+	}
 	if err != nil {
 		return nil, err
+	} else if isTree {
+		method = Tree
 	}
 	return &Result{r.Graph, r.EdgeIDs, (*laplacian.Bounds)(r.Bounds), method, r.Warnings}, nil
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"math"
 
 	"github.com/spf13/pflag"
 
@@ -12,6 +13,8 @@ import (
 type sizing struct {
 	eps, keep  float64
 	edges      int
+	extra      *float64
+	condition  float64
 	raw        bool
 	oversample float64
 	effort     fit.Effort
@@ -26,16 +29,26 @@ func (s *sizing) addFlags(flags *pflag.FlagSet) {
 	flags.Var(positive(&s.oversample), "oversample", "with --raw, use `X` in place of the paper's constant")
 }
 
+// addTreeFlags adds the sizes that suit a graph near a forest.
+func (s *sizing) addTreeFlags(flags *pflag.FlagSet) {
+	flags.Func("extra", "keep a spanning forest and `SHARE` edges a vertex more, such as 0.1", func(text string) error {
+		s.extra = new(float64)
+		return realFlag(s.extra, "a number of at least 0", func(x float64) bool { return x >= 0 && x < math.Inf(1) }).Set(text)
+	})
+	flags.Var(realFlag(&s.condition, "a number above 1", func(x float64) bool { return x > 1 && x < math.Inf(1) }),
+		"condition", "keep as few edges as give the condition number `K`, above 1")
+}
+
 func (s *sizing) check(flags *pflag.FlagSet) error {
 	if s.oversample != 0 && !s.raw {
 		return errors.New("--oversample needs --raw: otherwise the constant is found by measuring")
 	}
-	return atMostOne(flags, "eps", "edges", "keep")
+	return atMostOne(flags, "eps", "edges", "keep", "extra", "condition")
 }
 
 // asked returns the error that is aimed at, or 0 if something else sets the size.
 func (s *sizing) asked() float64 {
-	if s.eps == 0 && s.edges == 0 && s.keep == 0 && s.oversample == 0 {
+	if s.eps == 0 && s.edges == 0 && s.keep == 0 && s.extra == nil && s.condition == 0 && s.oversample == 0 {
 		return fit.DefaultEpsilon
 	}
 	return s.eps

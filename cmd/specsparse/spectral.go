@@ -18,7 +18,7 @@ import (
 func (a *app) spectralCommand() *cobra.Command {
 	var size sizing
 	routine := defaultSpanner
-	opts := spectral.Options{Method: spectral.Robust, Check: spectral.Certify}
+	opts := spectral.Options{Check: spectral.Certify}
 	cmd := &cobra.Command{
 		Use:   "spectral IN",
 		Short: "Find a small graph with nearly the same Laplacian",
@@ -26,13 +26,16 @@ func (a *app) spectralCommand() *cobra.Command {
 which (1−ε)·L_G ⪯ L_H ⪯ (1+ε)·L_G. Every cut then keeps its weight within 1 ± ε.
 Weights are conductances.
 
-Set the size with one of --eps, --edges and --keep.`,
+Set the size with one of --eps, --edges, --keep, --extra and --condition. Just above a
+spanning tree ε is near 1, and the summary leads with the condition number instead:
+the most times as well that one cut, or eigenvalue, is kept as another.`,
 		Example: `  specsparse spectral graph.txt --eps 0.3 -o small.txt
   specsparse spectral graph.mtx --keep 0.05 -o small.mtx --json
+  specsparse spectral mesh.graph --extra 0.1 -o backbone.mtx
   specsparse spectral network.graphml -o small.graphml --html report.html`,
 		Args: files("IN"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := cmp.Or(size.check(cmd.Flags()), checkMethodFlags(cmd.Flags(), opts.Method)); err != nil {
+			if err := cmp.Or(size.check(cmd.Flags()), checkMethodFlags(cmd.Flags(), &opts)); err != nil {
 				return usageError(cmd, err)
 			}
 			if routine != defaultSpanner { // left unset, the default runs on all cores
@@ -42,12 +45,15 @@ Set the size with one of --eps, --edges and --keep.`,
 		},
 	}
 	flags := cmd.Flags()
-	flags.Var(oneOf(&opts.Method, spectral.Robust, spectral.Spanner, spectral.Resistance), "method", "`NAME` of the algorithm: robust, spanner or resistance")
+	flags.Var(oneOf(&opts.Method, spectral.Robust, spectral.Spanner, spectral.Resistance, spectral.Tree), "method",
+		"`NAME` of the algorithm: robust, spanner, resistance or tree (default: robust, or tree where that suits a budget or --condition)")
+	flags.BoolVar(&opts.KeepWeights, "keep-weights", false, "write a plain subgraph with the input's weights, by the method tree")
 	flags.Var(oneOf(&opts.Check, spectral.Certify, spectral.None), "check", "`HOW` to check the result: certify, or none to claim no ε")
 	flags.Var(stretchFlag(&opts.Kappa), "kappa", "for robust and spanner, the hop parameter `K`, at least 1 (default: inf for robust, unless raw or unchecked; else log₂ n)")
 	flags.Var(between(&opts.Repetitions, 1, estimate.MostRepetitions), "repetitions", "for robust and spanner, take `N` samples at each rate (default 7; more for spanner below --eps 0.5)")
 	flags.Var(oneOf(&routine, slices.Sorted(maps.Keys(spannerMethods()))...), "spanner", "for spanner, the `NAME` of the routine: baswana-sen, greedy or random-greedy")
 	size.addFlags(flags)
+	size.addTreeFlags(flags)
 	a.addInputFlags(flags)
 	a.addGraphOutputFlags(flags)
 	a.addHTMLFlag(flags)
@@ -55,12 +61,18 @@ Set the size with one of --eps, --edges and --keep.`,
 }
 
 // checkMethodFlags returns an error if a flag was given that the method cannot take.
-func checkMethodFlags(flags *pflag.FlagSet, method spectral.Method) error {
+func checkMethodFlags(flags *pflag.FlagSet, opts *spectral.Options) error {
+	method := cmp.Or(opts.Method, spectral.Robust)
+	if opts.KeepWeights {
+		if method = cmp.Or(opts.Method, spectral.Tree); method != spectral.Tree {
+			return fmt.Errorf("--keep-weights is for --method tree, not %s", method)
+		}
+	}
 	if flags.Changed("spanner") && method != spectral.Spanner {
 		return fmt.Errorf("--spanner is for --method spanner, not %s", method)
 	}
 	for _, name := range []string{"kappa", "repetitions"} {
-		if flags.Changed(name) && method == spectral.Resistance {
+		if flags.Changed(name) && method != spectral.Robust && method != spectral.Spanner {
 			return fmt.Errorf("--%s is for --method robust or spanner, not %s", name, method)
 		}
 	}
@@ -69,7 +81,7 @@ func checkMethodFlags(flags *pflag.FlagSet, method spectral.Method) error {
 
 func (a *app) spectral(ctx context.Context, path string, size sizing, opts spectral.Options) error {
 	return a.sparsify(ctx, path, size, func(g *wgraph.Graph, size sizing) (*sparsifier, error) {
-		opts.Epsilon, opts.Edges, opts.Keep = size.eps, size.edges, size.keep
+		opts.Epsilon, opts.Edges, opts.Keep, opts.Extra, opts.Condition = size.eps, size.edges, size.keep, size.extra, size.condition
 		opts.Effort = spectral.Effort(size.effort)
 		opts.Raw, opts.Oversample, opts.Seed, opts.Progress = size.raw, size.oversample, a.seed, a.console.update
 		res, err := spectral.Sparsify(ctx, g, &opts)

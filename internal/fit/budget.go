@@ -65,13 +65,9 @@ func (f *fitter) compareAfresh(ctx context.Context, t *trial) (*Outcome, error) 
 	if err != nil {
 		return nil, err
 	}
-	b := out.Bounds
-	if b.Risk > 0 {
-		b.Risk = f.pair.FailureProbability()
+	if out.Bounds.Risk > 0 {
+		out.Bounds.Risk = f.pair.FailureProbability()
 	}
-	if scale := 2 / (b.Low + b.High); f.Unit == 0 && scale > 0 {
-		out.Graph = out.Graph.MapWeights(func(w float64) float64 { return w * scale })
-		b.Low, b.High = b.Low*scale*(1-nearOne), b.High*scale*(1+nearOne)
-	}
+	f.centre(out)
 	return out, nil
 }

@@ -34,6 +34,9 @@ func (f *fitter) rescale(t *trial, low, high float64) {
 
 const certifyAttempts = 8
 
+// mostShare keeps the condition number that is claimed within a tenth of the one measured.
+const mostShare = 0.048
+
 // leastError is the smallest error that slacks are taken in proportion to.
 const leastError = 1e-7
 
@@ -44,10 +47,10 @@ func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*bounds.
 	if f.pair.Small() {
 		return f.certifyExactly(ctx, t, limit)
 	}
-	share := f.plan.room * max(t.error(), leastError)
+	share, most := f.plan.room*max(t.error(), leastError), mostShare
 	for range certifyAttempts {
 		// More slack makes the certificate quicker, so it takes what room there is.
-		low, high := t.widened(share)
+		low, high := t.widened(min(share, most))
 		claim := min(limit, centred(low, high))
 		if !(claim-t.error() > (centred(low, high)-t.error())/8) {
 			break
@@ -74,7 +77,7 @@ func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*bounds.
 			break
 		}
 		if slices.Contains(verdicts[:], certify.Undecided) {
-			share *= 8
+			share, most = 8*share, 8*most
 		}
 		if err := f.measure(ctx, t); err != nil {
 			return nil, err

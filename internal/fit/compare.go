@@ -11,11 +11,7 @@ import (
 
 // Measured returns h, whose weights are in the source's unit, with whatever error it has.
 func (p *Problem) Measured(ctx context.Context, h *csr.Graph) (*Outcome, error) {
-	out := &Outcome{Graph: h}
-	if p.Unit != 0 {
-		out.Graph = h.MapWeights(p.Unit.Out)
-		h = out.Graph.MapWeights(p.Unit.In)
-	}
+	out, h := p.rounded(h)
 	if p.Unchecked {
 		return out, nil
 	}
@@ -31,4 +27,22 @@ func (p *Problem) Measured(ctx context.Context, h *csr.Graph) (*Outcome, error) 
 	}
 	out.Bounds = &c.Range
 	return out, nil
+}
+
+// rounded returns the outcome with h in the caller's unit, and what that is in the source's.
+func (p *Problem) rounded(h *csr.Graph) (*Outcome, *csr.Graph) {
+	if p.Unit == 0 {
+		return &Outcome{Graph: h}, h
+	}
+	out := h.MapWeights(p.Unit.Out)
+	return &Outcome{Graph: out}, out.MapWeights(p.Unit.In)
+}
+
+// centre scales a certified outcome to the least error, unless its weights are near the ends of float64.
+func (p *Problem) centre(out *Outcome) {
+	b := out.Bounds
+	if scale := b.Centring(); p.Unit == 0 && scale > 0 {
+		out.Graph = out.Graph.MapWeights(func(w float64) float64 { return w * scale })
+		b.Low, b.High = b.Low*scale*(1-nearOne), b.High*scale*(1+nearOne)
+	}
 }

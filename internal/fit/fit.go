@@ -117,4 +117,5 @@ const (
 	keyMend
 	keyRaw
 	keySearch
+	keyTree
 )

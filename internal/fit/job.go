@@ -53,7 +53,7 @@ func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
 		return nil, err
 	}
 	j := &Job{Graph: graphs[0], input: g, request: r, Problem: r.Problem(unit)}
-	if r.Edges > 0 || r.Keep > 0 {
+	if r.HasBudget() {
 		if err := j.setBudget(r); err != nil {
 			return nil, err
 		}
@@ -70,8 +70,10 @@ func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
 	if j.Survey, err = edges.Measure(ctx, j.Source); err != nil || r.Unchecked || r.Raw {
 		return j, err
 	}
-	if j.settled, err = j.LittleToRemove(ctx); j.settled || err != nil {
-		return j, err
+	if !r.Tree && r.Condition == 0 {
+		if j.settled, err = j.LittleToRemove(ctx); j.settled || err != nil {
+			return j, err
+		}
 	}
 	j.order = coarsen.LocalOrder(j.Graph)
 	j.Graph, j.Source = edges.Reordered(j.Graph, j.order)
@@ -108,7 +110,9 @@ const nearOne = 0x1p-51
 // of the graph, and the dearest part of a pass.
 func (j *Job) prune(ctx context.Context) (err error) {
 	budget := prunedShare * j.Epsilon
-	if j.Edges > 0 {
+	if j.request.Condition > 0 {
+		budget *= 1 - j.Epsilon
+	} else if j.Edges > 0 {
 		budget = prunedError
 	}
 	if j.Edges < j.Graph.M() && j.Epsilon > 4*nearOne {
@@ -124,7 +128,9 @@ func (j *Job) setBudget(r *Request) error {
 	_, components := j.Graph.Components()
 	least, m := j.Graph.N()-components, float64(j.input.NumEdges())
 	want := fmt.Sprintf("at least %d, to keep the components connected", least)
-	if r.Keep == 0 && r.Edges < least {
+	if r.Extra != nil {
+		j.Edges = int(min(m, float64(least)+*r.Extra*float64(j.Graph.N())+1e-6))
+	} else if r.Keep == 0 && r.Edges < least {
 		return &wgraph.ArgumentError{Name: "edges", Value: r.Edges, Want: want}
 	}
 	if r.Keep > 0 {
@@ -142,7 +148,11 @@ func (j *Job) Fit(ctx context.Context, sampler Sampler) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return j.finish(ctx, out)
+	r, err := j.finish(ctx, out)
+	if err == nil && j.Edges > 0 && r.Bounds != nil && r.Bounds.Epsilon > weakBound {
+		r.Warnings = append(r.Warnings, WhyWeak(*out.Bounds)+": allow more edges, ask for an ε, or use the spectral method tree")
+	}
+	return r, err
 }
 
 func (j *Job) finish(ctx context.Context, out *Outcome) (*Result, error) {
@@ -161,11 +171,7 @@ func (j *Job) finish(ctx context.Context, out *Outcome) (*Result, error) {
 	if out.Bounds != nil {
 		*out.Bounds = out.Bounds.Lowered(j.loss)
 	}
-	r := j.result(out)
-	if j.Edges > 0 && r.Bounds != nil && r.Bounds.Epsilon > weakBound {
-		r.Warnings = append(r.Warnings, WhyWeak(*out.Bounds)+": allow more edges, or ask for an ε")
-	}
-	return r, nil
+	return j.result(out), nil
 }
 
 // weakBound is the error above which a result is hardly an approximation.
@@ -173,7 +179,7 @@ const weakBound = 0.9
 
 // WhyWeak is the warning for bounds that say little or nothing.
 func WhyWeak(b bounds.Range) string {
-	if factor := b.High / b.Low; factor < math.Inf(1) {
+	if factor := b.Condition(); factor < math.Inf(1) {
 		return fmt.Sprintf("the certified ε says little, as one cut may be kept %s times as well as another", phrase.Above(math.Ceil(factor)))
 	}
 	return "the certified ε says nothing, as a cut may have lost all its weight or gained any amount"
@@ -241,10 +247,14 @@ func (j *Job) whyWhole() string {
 	switch {
 	case j.request.Raw:
 		return WhyWholeRaw
-	case j.Edges > 0:
+	case j.request.HasBudget():
 		return "the budget allows every edge, so the result is the input graph"
+	case j.request.Condition > 0:
+		return fmt.Sprintf("no smaller graph was found with a condition number of at most %g, so the result is the input graph", j.request.Condition)
+	case j.request.Tree:
+		return WhyWhole(j.request.epsilon(), false)
 	}
-	return j.WhyWhole(cmp.Or(j.request.Epsilon, DefaultEpsilon))
+	return j.WhyWhole(j.request.epsilon())
 }
 
 // WhyWholeRaw is the warning for a raw run that ended with the whole graph.

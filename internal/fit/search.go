@@ -139,7 +139,8 @@ func (s *sizeSearch) finished(c, measured float64) bool {
 // that passes. It returns that size's constant and the error to count it at.
 func (s *sizeSearch) overrule() (c, measured float64) {
 	c, measured = s.above, max(s.best.error(), s.goal*1.01)
-	s.best, s.bracket, s.sincePass = nil, &bracket{below: c, above: math.Inf(1)}, 2*s.plan.trials-1
+	s.best, s.bracket, s.sincePass = nil, newBracket(), 2*s.plan.trials-1
+	s.below = c
 	return c, measured
 }
 

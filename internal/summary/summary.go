@@ -40,6 +40,7 @@ type Comparison struct {
 	Seed               uint64   `json:"seed"`
 	Check              string   `json:"check"`
 	Epsilon            *float64 `json:"epsilon"`
+	ConditionNumber    *float64 `json:"condition_number"`
 	LambdaMin          *float64 `json:"lambda_min"`
 	LambdaMax          *float64 `json:"lambda_max"`
 	FailureProbability *float64 `json:"failure_probability"`
@@ -50,7 +51,7 @@ type Comparison struct {
 func (c *Comparison) Certify(b bounds.Public) {
 	c.Check = "certify"
 	c.Epsilon, c.LambdaMin, c.LambdaMax = Known(b.Epsilon), Known(b.LambdaMin), Known(b.LambdaMax)
-	c.FailureProbability = Known(b.FailureProbability)
+	c.ConditionNumber, c.FailureProbability = Known(bounds.Of(&b).Condition()), Known(b.FailureProbability)
 }
 
 // Describe gives the sizes of the two graphs.
@@ -107,13 +108,23 @@ func DescribeBounds(b bounds.Public) []string {
 	case b.Epsilon == 0:
 		return []string{"certified ε ≤ 0: every edge has its original weight"}
 	}
-	claim := "certified ε ≤ " + phrase.Above(b.Epsilon)
+	claim, chance := "certified ε ≤ "+phrase.Above(b.Epsilon), ""
 	if b.FailureProbability > 0 {
-		claim += fmt.Sprintf("; the chance that this is false is at most %.2g", b.FailureProbability)
+		chance = fmt.Sprintf("; the chance that this is false is at most %.2g", b.FailureProbability)
 	}
-	return []string{
-		claim,
-		fmt.Sprintf("so every cut (the edges that leave a set of vertices) has %s to %s times its original weight", phrase.Below(b.LambdaMin), phrase.Above(b.LambdaMax)),
-		"the same factors hold for Laplacian eigenvalues, but not for single edges or path lengths",
+	cuts := fmt.Sprintf("every cut (the edges that leave a set of vertices) has %s to %s times its original weight", phrase.Below(b.LambdaMin), phrase.Above(b.LambdaMax))
+	const others = "the same factors hold for Laplacian eigenvalues, but not for single edges or path lengths"
+	r := bounds.Of(&b)
+	if k := r.Condition(); r.Weak() && !math.IsInf(k, 1) {
+		return []string{"certified condition number ≤ " + phrase.Rough(k) + chance, "so " + ExplainCondition(k), claim + ": " + cuts, others}
 	}
+	return []string{claim + chance, "so " + cuts, others}
+}
+
+// ExplainCondition says what a condition number means.
+func ExplainCondition(k float64) string {
+	// The error in the energy norm is at most 2·((√k−1)/(√k+1))^steps.
+	steps := max(1, math.Ceil(math.Log(2e6)/(2*math.Atanh(1/math.Sqrt(k)))))
+	return fmt.Sprintf("no cut is kept over %s times as well as another, and with this preconditioner conjugate gradients gain six digits within %s steps",
+		phrase.Rough(k), phrase.Rough(steps))
 }

@@ -22,6 +22,21 @@ var Exact = Range{Low: 1, High: 1}
 // Epsilon returns the error that the range allows.
 func (r Range) Epsilon() float64 { return max(1-r.Low, r.High-1) }
 
+// Condition returns High/Low, rounded up. It is +Inf if Low is 0.
+func (r Range) Condition() float64 {
+	if !(r.Low > 0) {
+		return math.Inf(1)
+	}
+	k := r.High / r.Low
+	if math.FMA(k, r.Low, -r.High) < 0 {
+		return math.Nextafter(k, math.Inf(1))
+	}
+	return k
+}
+
+// Weak reports whether the error is so near 1, or above, that the condition number says more.
+func (r Range) Weak() bool { return r.Epsilon() > 0.8 }
+
 // Public has the fields of laplacian.Bounds, so that each converts to the other.
 type Public struct {
 	Epsilon              float64

@@ -19,9 +19,9 @@ func (p *Pair) bracket(ctx context.Context, x Block, slack [2]float64, claim fun
 		}
 	}
 	const attempts, steps, mostSlack = 16, 2000, 8
-	bounds, searchSteps := limits, 120
+	bounds, searchSteps, tolerance := limits, 120, max(firstSlack, slack[High])/8
 	for attempt := 0; attempt < attempts && slack != [2]float64{}; attempt++ {
-		if found, err = p.Extremes(ctx, x, searchSteps, firstSlack/8); err != nil || p.givesUp && tooWide(found) {
+		if found, err = p.Extremes(ctx, x, searchSteps, tolerance); err != nil || p.givesUp && tooWide(found) {
 			break
 		}
 		trial := limits

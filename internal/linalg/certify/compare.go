@@ -43,7 +43,13 @@ const (
 // Options are what Compare needs beside the graphs.
 type Options struct {
 	// Goal, if positive, is an error to work harder to certify when the ratios found are within it.
-	Goal   float64
+	Goal float64
+	// Slack, if positive, is how far each bound may be from the truth, as a share of it. The graphs are
+	// then taken to be unlike.
+	Slack float64
+	// KnownHigh, if positive, is the high extreme, which the caller has proved.
+	KnownHigh float64
+
 	Risk   float64 // as in Pair
 	Key    rng.Key
 	Sketch cholesky.Sketcher
@@ -133,7 +139,10 @@ func (c *Comparison) bound(ctx context.Context, key rng.Key) error {
 			c.vectors[side].piece, c.Found[side] = piece, limits[side]
 		}
 	}
-	if c.unbounded(High) && c.unbounded(Low) {
+	if high := c.opts.KnownHigh; high > 0 {
+		c.Found[High], c.proved[High] = high, high
+	}
+	if c.unbounded(High) && c.unbounded(Low) && c.opts.Slack == 0 {
 		if err := c.boundTogether(ctx, key.Sub(2)); err != nil {
 			return err
 		}
@@ -266,12 +275,16 @@ func (c *Comparison) boundAlone(ctx context.Context, side int, key rng.Key) erro
 	if err != nil {
 		return err
 	}
-	factor, err := cholesky.New(ctx, sketch, c.tolerable(), key.Sub(0))
+	factorise := cholesky.New
+	if 2*sketch.M() <= 3*sketch.N() {
+		factorise = cholesky.Close
+	}
+	factor, err := factorise(ctx, sketch, c.tolerable(), key.Sub(0))
 	if err != nil {
 		return err
 	}
 	p := c.newPair(divisor, dividend, factor)
-	p.highOnly = true
+	p.HighOnly = true
 	x := p.Start(key.Sub(1))
 	if exponent, err = p.normalise(ctx, x); err != nil {
 		return err
@@ -282,8 +295,8 @@ func (c *Comparison) boundAlone(ctx context.Context, side int, key rng.Key) erro
 		return loose * relative(side, c.towardsGoal(side, callers(ratio), callers(loose), slack), callers(loose))
 	}
 	// An extreme that stands apart is found at once, and is as quickly bounded closely.
-	slack := firstSlack
-	if !p.Small() {
+	slack := cmp.Or(c.opts.Slack, firstSlack)
+	if !p.Small() && c.opts.Slack == 0 {
 		before, errBefore := p.Extremes(ctx, x, 30, firstSlack/8)
 		after, errAfter := p.Extremes(ctx, x, 9, 0)
 		if err := cmp.Or(errBefore, errAfter); err != nil {

@@ -38,8 +38,9 @@ type Pair struct {
 	OnStep func()
 	// Risk bounds the chance that any claim which Certify passes is false. Zero means bounds.DefaultRisk.
 	Risk float64
+	// HighOnly makes every vector seek the high extreme.
+	HighOnly bool
 
-	highOnly   bool // every vector seeks the high extreme
 	givesUp    bool // on extremes that are too far apart
 	multiplier passes.Multiplier
 	work       []Block
@@ -54,7 +55,7 @@ func SuitsClusters(h edges.Source) bool {
 
 // sideOf returns the extreme that a vector seeks.
 func (p *Pair) sideOf(column int) int {
-	if p.highOnly {
+	if p.HighOnly {
 		return High
 	}
 	return column / half

@@ -51,7 +51,7 @@ func Clustered(ctx context.Context, halves [2]csr.Half, tolerable float64, key r
 		}
 	}
 	coarse := csr.Collect(len(names), true, halves[0].Each)
-	f, err := factorise(ctx, coarse, newNesting(coarse, 0), key)
+	f, err := factorise(ctx, coarse, newNesting(coarse, 0), treeDegree, key)
 	if err != nil {
 		return nil, err
 	}

@@ -24,20 +24,33 @@ type Sketcher func(ctx context.Context, src edges.Source, key rng.Key) ([]csr.Ed
 //
 // The coordinates are the coarsest in which rounding errors are amplified by at most tolerable, as
 // far as nesting can bring that about.
-func New(ctx context.Context, g *csr.Graph, tolerable float64, key rng.Key) (f *Factor, err error) {
+func New(ctx context.Context, g *csr.Graph, tolerable float64, key rng.Key) (*Factor, error) {
+	return newFactor(ctx, g, treeDegree, tolerable, key)
+}
+
+// Close is New for a graph near a forest. A vertex of low degree is eliminated exactly, which is then
+// cheap and leaves little to chance.
+func Close(ctx context.Context, g *csr.Graph, tolerable float64, key rng.Key) (*Factor, error) {
+	return newFactor(ctx, g, closeDegree, tolerable, key)
+}
+
+// Up to these degrees a vertex is eliminated exactly. With two neighbours, a clique is a tree.
+const treeDegree, closeDegree = 2, 10
+
+func newFactor(ctx context.Context, g *csr.Graph, exactDegree int, tolerable float64, key rng.Key) (f *Factor, err error) {
 	for _, ratio := range tierRatios {
 		nest := newNesting(g, ratio)
 		if f != nil && nest.flat() {
 			continue
 		}
-		if f, err = factorise(ctx, g, nest, key); err != nil || f.amplification() <= tolerable {
+		if f, err = factorise(ctx, g, nest, exactDegree, key); err != nil || f.amplification() <= tolerable {
 			break
 		}
 	}
 	return f, err
 }
 
-func factorise(ctx context.Context, g *csr.Graph, nest *nesting, key rng.Key) (*Factor, error) {
+func factorise(ctx context.Context, g *csr.Graph, nest *nesting, exactDegree int, key rng.Key) (*Factor, error) {
 	f := &Factor{n: g.N(), heads: large.Make[int32](5 * g.M())[:0], shares: large.Make[float64](5 * g.M())[:0]}
 	if !nest.flat() {
 		f.nest = nest
@@ -57,7 +70,7 @@ func factorise(ctx context.Context, g *csr.Graph, nest *nesting, key rng.Key) (*
 			if len(f.columns)%1024 == 0 && ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
-			e.eliminate(v, f)
+			e.eliminate(v, exactDegree, f)
 		}
 	}
 	f.boundPotentials()
@@ -73,6 +86,10 @@ type arc struct {
 type storedArc struct {
 	to        int32
 	low, high uint32
+}
+
+func stored(to int32, w float64) storedArc {
+	return storedArc{to, uint32(math.Float64bits(w)), uint32(math.Float64bits(w) >> 32)}
 }
 
 func (a storedArc) weight() float64 {
@@ -126,7 +143,7 @@ func newElimination(g *csr.Graph, random *rand.Rand) *elimination {
 }
 
 // eliminate removes v and appends its column to f.
-func (e *elimination) eliminate(v int32, f *Factor) {
+func (e *elimination) eliminate(v int32, exactDegree int, f *Factor) {
 	star := e.takeStar(v)
 	e.sums = append(e.sums[:0], 0)
 	for i, a := range star {
@@ -135,7 +152,11 @@ func (e *elimination) eliminate(v int32, f *Factor) {
 	pivot, lo := e.sums[len(star)], int32(len(f.heads))
 	// Each neighbour picks one heavier neighbour, in proportion to weight.
 	e.picks = e.picks[:0]
-	for i := 1; i < len(star); i++ {
+	exact := len(star) > treeDegree && len(star) <= exactDegree
+	if exact {
+		e.joinAll(star, pivot)
+	}
+	for i := 1; i < len(star) && !exact; i++ {
 		heavier := pivot - e.sums[i]
 		j := countBelow(e.sums[i+1:len(star)], e.sums[i]+e.random.Float64()*heavier)
 		e.picks = append(e.picks, arc{star[i+j].to, star[i-1].w * (heavier / pivot)})
@@ -151,6 +172,28 @@ func (e *elimination) eliminate(v int32, f *Factor) {
 	}
 	f.columns = append(f.columns, edges.Run{Tail: v, Lo: lo, Hi: int32(len(f.heads))})
 	f.scales = append(f.scales, 1/math.Sqrt(pivot))
+}
+
+// joinAll links every two neighbours, as exact elimination does.
+func (e *elimination) joinAll(star []arc, pivot float64) {
+	for i, a := range star {
+		for _, b := range star[i+1:] {
+			e.merge(a.to, b.to, a.w*(b.w/pivot))
+			e.merge(b.to, a.to, a.w*(b.w/pivot))
+		}
+	}
+}
+
+// merge is link, but adds to an arc that a short list has already, so that degrees stay true.
+func (e *elimination) merge(u, v int32, w float64) {
+	const short = 64
+	for i, arcs := 0, e.vertices[u].arcs; i < len(arcs) && len(arcs) <= short; i++ {
+		if arcs[i].to == v {
+			arcs[i] = stored(v, arcs[i].weight()+w)
+			return
+		}
+	}
+	e.link(u, v, w)
 }
 
 // countBelow is a binary search of numbers that are not negative, without a branch to mispredict.
@@ -216,7 +259,7 @@ func (e *elimination) link(u, v int32, w float64) {
 		e.makeRoom(at)
 	}
 	at.arcs = at.arcs[:len(at.arcs)+1]
-	at.arcs[len(at.arcs)-1] = storedArc{v, uint32(math.Float64bits(w)), uint32(math.Float64bits(w) >> 32)}
+	at.arcs[len(at.arcs)-1] = stored(v, w)
 	at.degree++
 }
 

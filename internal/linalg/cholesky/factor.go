@@ -139,14 +139,14 @@ func (m *Ruler) Distances(b *edges.Block, r edges.Run, xs ...[]kernel.Vec) [][2]
 	return m.measure(b.Heads[r.Lo:r.Hi], xs...)
 }
 
-// Rows returns the Distances of the edges in the rows from lo to hi. The next call overwrites them.
-func (m *Ruler) Rows(h *csr.Half, lo, hi int, x []kernel.Vec) [][2]float64 {
+// Rows returns the Distances of the edges in the rows from lo to hi, as Distances does.
+func (m *Ruler) Rows(h *csr.Half, lo, hi int, xs ...[]kernel.Vec) [][2]float64 {
 	first := h.Start[lo]
 	m.runs = m.runs[:0]
 	for u := lo; u < hi; u++ {
 		m.runs = append(m.runs, edges.Run{Tail: int32(u), Lo: h.Start[u] - first, Hi: h.Start[u+1] - first})
 	}
-	return m.measure(h.Ends[first:h.Start[hi]], x)
+	return m.measure(h.Ends[first:h.Start[hi]], xs...)
 }
 
 func (m *Ruler) measure(heads []int32, xs ...[]kernel.Vec) [][2]float64 {
@@ -194,6 +194,12 @@ func (f *Factor) Excite(y []kernel.Vec, b *edges.Block, key rng.Key) {
 // is compensated, so the result is right to its last place even where its terms cancel.
 func (f *Factor) Difference(x []kernel.Vec, u, v int32) kernel.Vec {
 	var d, lost kernel.Vec
+	if f.nest == nil {
+		for k := range d {
+			d[k] = x[u][k] - x[v][k]
+		}
+		return d
+	}
 	f.nest.walk(u, v, func(at int32, sign float64) {
 		for k, term := range &x[at] {
 			term *= sign

@@ -14,6 +14,15 @@ func Above(x float64) string { return outwards(x, 1) }
 // Below writes a lower bound, rounded down.
 func Below(x float64) string { return outwards(x, -1) }
 
+// Rough is Above to about four digits, for a number of 1 or more.
+func Rough(x float64) string {
+	scale := math.Pow(10, max(0, 3-math.Floor(math.Log10(x))))
+	if x < 2 || x >= 1e6 {
+		return Above(x)
+	}
+	return strconv.FormatFloat(math.Ceil(x*scale*(1-1e-10))/scale, 'f', -1, 64)
+}
+
 // Within reports whether a measured value meets a bound. The last of ten digits, and the last bits of
 // a ratio near 1, are not held against it, so that an error of exactly the bound passes.
 func Within(x, bound float64) bool { return x <= bound*(1+1e-10)+0x1p-50 }

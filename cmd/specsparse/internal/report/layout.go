@@ -118,8 +118,8 @@ func relax(ctx context.Context, at []point, part []int32, springs []spring, key 
 	return nil
 }
 
-// bounds returns the lower corner and the size of the box around some vertices.
-func bounds(at []point, part []int32) (lo, size point) {
+// extent returns the lower corner and the size of the box around some vertices.
+func extent(at []point, part []int32) (lo, size point) {
 	lo, hi := at[part[0]], at[part[0]]
 	for _, v := range part {
 		lo, hi = point{min(lo.x, at[v].x), min(lo.y, at[v].y)}, point{max(hi.x, at[v].x), max(hi.y, at[v].y)}
@@ -138,7 +138,7 @@ func straighten(at []point, part []int32) {
 	const turns = 180
 	best, least := 0, math.Inf(1)
 	for i := range turns {
-		if _, size := bounds(at, part); size.x >= size.y && size.x*size.y < least {
+		if _, size := extent(at, part); size.x >= size.y && size.x*size.y < least {
 			best, least = i, size.x*size.y
 		}
 		turn(math.Pi / turns)
@@ -157,7 +157,7 @@ func pack(at []point, parts [][]int32) (size point) {
 	width := 1.1 * math.Sqrt(area)
 	var corner point
 	for _, part := range parts {
-		lo, box := bounds(at, part)
+		lo, box := extent(at, part)
 		scale := side(part) / max(box.x, box.y, 1e-9)
 		if corner.x > 0 && corner.x+scale*box.x > width {
 			corner = point{0, size.y + gap}

@@ -139,5 +139,8 @@ func tiles(in *Input) []tile {
 	if in.Asked > 0 {
 		epsilon.Label += fmt.Sprintf(" (asked:\u00a0%g)", in.Asked)
 	}
+	if in.leadsWithCondition() && in.Asked == 0 {
+		epsilon = tile{"≤ " + phrase.Rough(in.Bounds.ConditionNumber()), "certified condition number"}
+	}
 	return []tile{{phrase.Grouped(in.H.NumVertices()), "vertices"}, {phrase.Grouped(before), "edges in G"}, {phrase.Grouped(after), kept}, epsilon}
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 )
@@ -36,6 +38,11 @@ func judge(in *Input, found *laplacian.Report) verdict {
 	case proved == 0:
 		v.Tone, v.Badge = "good", "Exact"
 		v.Sentence = fmt.Sprintf("H keeps %s of G exactly.", subject)
+	case in.leadsWithCondition() && proved == in.Bounds.Epsilon:
+		k := in.Bounds.ConditionNumber()
+		v.Badge = "Certified condition number"
+		v.Sentence = fmt.Sprintf("The condition number of H against G is at most %s.", phrase.Rough(k))
+		v.Details = []string{fmt.Sprintf("So %s. Only ε ≤ %s is certified, so single cuts may be far from G’s.", summary.ExplainCondition(k), phrase.Above(proved))}
 	case proved >= 1:
 		v.Badge = "Weak bound"
 		v.Sentence = fmt.Sprintf("Only ε ≤ %s is certified, which is too weak to call H an approximation of G.", phrase.Above(proved))
@@ -61,6 +68,11 @@ func judge(in *Input, found *laplacian.Report) verdict {
 	}
 	v.Details = append(v.Details, evidence(in, found)...)
 	return v
+}
+
+// leadsWithCondition reports whether the condition number says more than ε.
+func (in *Input) leadsWithCondition() bool {
+	return in.Bounds != nil && bounds.Of(in.Bounds).Weak() && !math.IsInf(in.Bounds.ConditionNumber(), 1)
 }
 
 // percentAbove writes a share as a percentage, rounded up to two decimals.

@@ -1,0 +1,66 @@
+package fit
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+)
+
+// crossover returns the edges a vertex below which Tree is clearly better than a sample, and above
+// which it is clearly no better. Samples do well sooner where there are hubs.
+func (j *Job) crossover() (below, above float64) {
+	if below, above = 2, 4.5; j.hasHubs() {
+		below, above = 1.5, 2.5
+	}
+	if j.Effort == Fast || j.Unchecked {
+		return 0.4*above + 0.6*below, 0.4*above + 0.6*below
+	}
+	return below, above
+}
+
+// TreeOrSample returns the result of Tree or of sampled, whichever suits the budget or the condition
+// number. Where either might, it makes both and keeps the better.
+func (j *Job) TreeOrSample(ctx context.Context, sampled func() (*Result, error)) (r *Result, isTree bool, err error) {
+	below, above := j.crossover()
+	_, components := j.Graph.Components()
+	density := func(edges int) float64 { return float64(edges) / float64(max(1, j.Graph.N()-components)) }
+	tree := func() (*Result, error) { return j.Tree(ctx) }
+	if j.Edges > 0 && (density(j.Edges) <= below || density(j.Edges) > above) {
+		if isTree = density(j.Edges) <= below; isTree {
+			sampled = tree
+		}
+		r, err = sampled()
+		return r, isTree, err
+	}
+
+	risk := cmp.Or(j.Risk, bounds.DefaultRisk)
+	j.Risk = risk / 2
+	first, second := sampled, tree
+	if isTree = j.Edges == 0 && ramanujan(j.Epsilon) < below; isTree {
+		first, second = tree, sampled
+	}
+	if r, err = first(); err != nil {
+		return nil, false, err
+	}
+	if size := density(r.Graph.NumEdges()); isTree && size > below || !isTree && size <= above {
+		other, err := second()
+		if err != nil {
+			return nil, false, err
+		}
+		if j.better(other, r) {
+			r, isTree = other, !isTree
+		}
+	}
+	if r.Bounds.FailureProbability > 0 {
+		r.Bounds.FailureProbability = risk
+	}
+	return r, isTree, nil
+}
+
+func (j *Job) better(a, b *Result) bool {
+	if j.Edges == 0 {
+		return a.Graph.NumEdges() < b.Graph.NumEdges()
+	}
+	return bounds.Of(a.Bounds).Condition() < bounds.Of(b.Bounds).Condition()
+}

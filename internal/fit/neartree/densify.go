@@ -1,0 +1,213 @@
+package neartree
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/sys/par"
+)
+
+// With A = L_H⁻¹·L_G, adding an edge of weight w lowers the trace of A² in proportion to about
+// w·d²/(1 + w·R). Here R is the resistance between its ends in H, and d² the mean squared difference
+// across it of vectors with covariance A²·L_H⁻¹. Random potentials estimate R, and the same after one
+// tilt give d².
+
+const (
+	// firstShare of the extra edges is where the rounds' geometric growth starts.
+	firstShare = 0.05
+	// A round stops early at an edge with this share of the gain that it would have stopped at,
+	// had it skipped none. The next round knows better what is left to mend.
+	leastGain = 0.6
+	// spareRounds make up for that. Later ones skip nothing.
+	spareRounds = 4
+)
+
+// candidate is an edge that H lacks.
+type candidate struct {
+	id, u, v int32
+	gain     float64
+}
+
+// densify adds edges to h until it has the budget.
+func (b *Builder) densify(ctx context.Context, h subgraph, budget int, plan Plan) (subgraph, error) {
+	forest, extra := h.M(), float64(budget-h.M())
+	raw, tilted := make([]certify.Block, plan.Blocks), make([]certify.Block, plan.Blocks)
+	for round, perRow := 1, 1; h.M() < budget; round++ {
+		left := max(0, 1-float64(round)/float64(plan.Rounds))
+		count := forest + int(math.Ceil(extra*math.Pow(firstShare, left))) - h.M()
+		if count <= 0 {
+			continue
+		}
+		b.Report("adding edges", int64(round-1), int64(max(round, plan.Rounds)))
+		if err := b.factorise(ctx, h.Graph); err != nil {
+			return h, err
+		}
+		for i := range raw {
+			if raw[i] == nil {
+				raw[i], tilted[i] = b.weak.NewBlock(), b.weak.NewBlock()
+			}
+			b.randomise(raw[i], b.weak.Factor)
+			if _, err := b.tilt(ctx, tilted[i], raw[i]); err != nil {
+				return h, err
+			}
+		}
+		list := b.candidates(h, raw, tilted, perRow)
+		if len(list) < 2*count {
+			perRow = min(2*perRow, h.N())
+		}
+		list = best(list, count)
+		if round <= plan.Rounds+spareRounds {
+			list = distinct(list, count, h.Graph, embedding{b.weak.Factor, tilted})
+		}
+		for _, c := range list[:min(count, len(list))] {
+			h.ids = append(h.ids, c.id)
+		}
+		slices.Sort(h.ids)
+		h.Graph = b.Graph.Subgraph(h.ids, nil)
+	}
+	return h, nil
+}
+
+func byGain(a, b candidate) int {
+	if a.gain != b.gain {
+		return cmp.Compare(b.gain, a.gain)
+	}
+	return int(a.id - b.id)
+}
+
+// candidates returns the best few edges that h lacks in each row of G.
+func (b *Builder) candidates(h subgraph, raw, tilted []certify.Block, perRow int) []candidate {
+	const span = 64
+	rows, kept := b.Graph.Upper(), h.Upper().Start
+	parts := make([][]candidate, par.Chunks(h.N(), span))
+	rulers := slices.Repeat([][2]cholesky.Ruler{{{Factor: b.weak.Factor}, {Factor: b.weak.Factor}}}, par.Workers(len(parts)))
+	lists, vectors := make([][]candidate, len(rulers)), float64(kernel.Width*len(raw))
+	par.Do(len(parts), func(worker, part int) {
+		lo, hi := part*span, min(h.N(), (part+1)*span)
+		resistances, squares := rulers[worker][0].Rows(&rows, lo, hi, raw...), rulers[worker][1].Rows(&rows, lo, hi, tilted...)
+		list, skip := lists[worker][:0], h.ids[kept[lo]:]
+		for u := int32(lo); u < int32(hi); u++ {
+			first := len(list)
+			for id := rows.Start[u]; id < rows.Start[u+1]; id++ {
+				if len(skip) > 0 && skip[0] == id {
+					skip = skip[1:]
+					continue
+				}
+				w, r, d := rows.Weight(id), resistances[id-rows.Start[lo]], squares[id-rows.Start[lo]]
+				c := candidate{id, u, rows.Ends[id], w * (d[0] + d[1]) / (1 + w*(r[0]+r[1])/vectors)}
+				if perRow > 1 || len(list) == first {
+					list = append(list, c)
+				} else if c.gain > list[first].gain {
+					list[first] = c
+				}
+			}
+			if len(list) > first+perRow {
+				slices.SortFunc(list[first:], byGain)
+				list = list[:first+perRow]
+			}
+		}
+		lists[worker], parts[part] = list, slices.Clone(list)
+	})
+	return slices.Concat(parts...)
+}
+
+// best sorts the candidates, without those that gain much less than the count-th.
+func best(list []candidate, count int) []candidate {
+	// The leading bits of a number that is not negative give it to within a sixteenth.
+	const shift = 48
+	bucket := func(gain float64) uint64 { return math.Float64bits(gain) >> shift }
+	sizes := make([]int32, 1<<(64-shift))
+	for _, c := range list {
+		sizes[bucket(c.gain)]++
+	}
+	at := bucket(math.MaxFloat64)
+	for seen := 0; at > 0 && seen+int(sizes[at]) < count; at-- {
+		seen += int(sizes[at])
+	}
+	least := leastGain * math.Float64frombits(at<<shift)
+	list = slices.DeleteFunc(list, func(c candidate) bool { return c.gain < least })
+	slices.SortFunc(list, byGain)
+	return list
+}
+
+// Edges that bridge the same gap in H all promise much, but one of them will do. Their ends lie near
+// each other in the embedding by the tilted vectors, and their differences are nearly parallel.
+const (
+	// reach is the radius around an end in which edges are compared, as a share of the edge's own length.
+	reach = 0.3
+	// parallel is the cosine above which two edges count as one.
+	parallel = 0.5
+	// mostClaims on one vertex keep a round linear in time.
+	mostClaims = 3
+)
+
+// embedding places each vertex by its values in some blocks.
+type embedding struct {
+	factor *cholesky.Factor
+	blocks []certify.Block
+}
+
+// inner returns the inner product of the differences from u to v and from s to t.
+func (e embedding) inner(u, v, s, t int32) (sum float64) {
+	for _, x := range e.blocks {
+		first := e.factor.Difference(x, u, v)
+		second := first
+		if s != u || t != v {
+			second = e.factor.Difference(x, s, t)
+		}
+		for k := range first {
+			sum += first[k] * second[k]
+		}
+	}
+	return sum
+}
+
+// distinct returns up to count of the candidates, in order, without those that do an earlier one's job.
+func distinct(list []candidate, count int, h *csr.Graph, e embedding) (chosen []candidate) {
+	var squares []float64                      // the lengths of the chosen
+	claims := make([][mostClaims]int32, h.N()) // by the chosen, counted from 1
+	claim := func(v int32) bool {
+		for i, by := range claims[v] {
+			if by == 0 || int(by) == len(chosen) {
+				claims[v][i] = int32(len(chosen))
+				return by == 0
+			}
+		}
+		return false
+	}
+	sides, queue := [2]csr.Half{h.Upper(), h.Upper().Lower()}, []int32{}
+	for _, c := range list {
+		if len(chosen) == count {
+			break
+		}
+		square := e.inner(c.u, c.v, c.u, c.v)
+		twin := func(by int32) bool {
+			return by > 0 && math.Abs(e.inner(c.u, c.v, chosen[by-1].u, chosen[by-1].v)) > parallel*math.Sqrt(square)*math.Sqrt(squares[by-1])
+		}
+		if slices.ContainsFunc(claims[c.u][:], twin) || slices.ContainsFunc(claims[c.v][:], twin) {
+			continue
+		}
+		chosen, squares = append(chosen, c), append(squares, square)
+		for _, end := range [2]int32{c.u, c.v} {
+			if queue = queue[:0]; claim(end) {
+				queue = append(queue, end)
+			}
+			for at := 0; at < len(queue); at++ {
+				for s := range sides {
+					for _, v := range sides[s].Row(queue[at]) {
+						if claims[v][mostClaims-1] == 0 && e.inner(v, end, v, end) < reach*reach*square && claim(v) {
+							queue = append(queue, v)
+						}
+					}
+				}
+			}
+		}
+	}
+	return chosen
+}

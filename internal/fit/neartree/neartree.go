@@ -1,0 +1,138 @@
+// Package neartree chooses a subgraph of little more than a spanning forest, where sampling has too
+// few edges to work with. It seeks a low condition number, λ_max/λ_min of H against G.
+//
+// It starts from a forest of low stretch, adds edges in rounds where H is weakest (densify.go), and
+// then changes the weights (reweigh.go). Both steps are led by random vectors that a few products
+// have tilted towards an end of the spectrum. Nothing here is proved: the caller certifies the result.
+package neartree
+
+import (
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/lowstretch"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+)
+
+// Plan is how much work to do.
+type Plan struct {
+	Rounds int // of adding edges, if each finds enough that are worth it
+	Blocks int // of eight vectors in a round
+	Steps  int // of reweighting; with none, H has G's weights
+}
+
+// Builder makes subgraphs of one graph. It is not safe for concurrent use.
+type Builder struct {
+	Graph  *csr.Graph   // with positive weights
+	Source edges.Source // the same, for passes
+	Sketch cholesky.Sketcher
+	Key    rng.Key
+	Report func(stage string, done, total int64)
+
+	// Weak has G and a factor of H, and Strong has both graphs and a factor of G.
+	weak, strong certify.Pair
+	draws        uint64
+}
+
+// subgraph is H.
+type subgraph struct {
+	*csr.Graph
+	ids []int32 // in G
+}
+
+// tolerable is how much a factor may amplify rounding errors. That leaves four digits, which will do
+// for a guide.
+const tolerable = 1e12
+
+// Build returns a subgraph of so many edges: at least a spanning forest's, and at most the graph's.
+func (b *Builder) Build(ctx context.Context, budget int, plan Plan) (*csr.Graph, error) {
+	g := b.Graph
+	b.Report("growing a forest", 0, 0)
+	ids, err := lowstretch.Forest(ctx, g, b.lowerHalf(), starsFor(g, budget, plan.Steps > 0))
+	if err != nil {
+		return nil, err
+	}
+	b.weak.G, b.draws = b.Source, 0
+	h, err := b.densify(ctx, subgraph{g.Subgraph(ids, nil), ids}, budget, plan)
+	if err != nil || plan.Steps == 0 {
+		return h.Graph, err
+	}
+	return b.reweigh(ctx, h.Graph, plan.Steps)
+}
+
+func (b *Builder) lowerHalf() csr.Half {
+	if both, ok := b.Source.(*edges.TwoWay); ok {
+		return both.Halves[1]
+	}
+	return b.Graph.Upper().Lower()
+}
+
+// starsFor suits the forest to the edges that will follow. Stars keep paths short, which matters most
+// if few follow. But a hub with many satellites cannot give each the weight that it needs.
+func starsFor(g *csr.Graph, budget int, reweighted bool) lowstretch.Stars {
+	_, components := g.Components()
+	forest := float64(g.N() - components)
+	extra := float64(budget)/forest - 1
+	stars := lowstretch.Stars{Ratio: 4, Load: math.Inf(1)}
+	if reweighted {
+		stars.Load = max(1.5, 0.6/math.Sqrt(extra))
+	}
+	if isMesh := float64(g.M()) <= 4*forest; extra < 0.01 && !isMesh {
+		stars.Ratio = 1
+	}
+	return stars
+}
+
+func (b *Builder) nextKey() rng.Key {
+	b.draws++
+	return b.Key.Sub(b.draws)
+}
+
+// factorise points the weak pair at h.
+func (b *Builder) factorise(ctx context.Context, h *csr.Graph) (err error) {
+	b.weak.Factor = nil // so that the two are not held at once
+	b.weak.Factor, err = cholesky.Close(ctx, h, tolerable, b.nextKey())
+	return err
+}
+
+// randomise sets x to random potentials whose covariance is about the inverse of the factored
+// Laplacian. Each vector has the energy Free.
+func (b *Builder) randomise(x certify.Block, f *cholesky.Factor) {
+	key := b.nextKey()
+	passes.Sweep(len(x), func(_, lo, hi int) (_ passes.Sums) {
+		for v := lo; v < hi; v++ {
+			x[v] = *kernel.Signs(byte(key.Bits(uint64(v))))
+		}
+		return
+	})
+	f.Expand(x, x)
+}
+
+// tilt sets y to a multiple of L_H⁻¹·L_G·x, whose eight vectors together have the energy 1 in H. That
+// favours the directions in which H is weakest. It returns a lower bound on G's strength over H's.
+// The blocks may be the same.
+func (b *Builder) tilt(ctx context.Context, y, x certify.Block) (ratio float64, err error) {
+	currents := b.weak.Scratch(1)[0]
+	sums, err := b.weak.Multiply(ctx, currents, nil, x, func(lo, hi int, y [2]certify.Block) passes.Sums {
+		return passes.Sums{kernel.Dot(x[lo:hi], y[0])}
+	})
+	if err != nil {
+		return 0, err
+	}
+	b.weak.Factor.Reduce(currents)
+	energy := total(passes.Dot(currents, currents))
+	passes.Combine(currents, kernel.All(1/math.Sqrt(energy)), currents, kernel.Vec{}, currents)
+	b.weak.Factor.Expand(y, currents)
+	return energy / total(sums[0]), nil
+}
+
+func total(v kernel.Vec) float64 {
+	first, second := v.Sums()
+	return first + second
+}

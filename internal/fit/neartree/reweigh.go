@@ -1,0 +1,142 @@
+package neartree
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
+)
+
+// The gradient of log(λ_max/λ_min) in the logarithm of a weight is the edge's share of the energy of
+// the strongest direction, less its share in the weakest. One direction on each side would be a poor
+// guide, as thousands are nearly as extreme. So a step takes fresh random vectors, tilts them towards
+// each end, and moves every weight against the difference of its two shares.
+
+const (
+	// An edge with less than this many times the mean share of the energy moves slowly.
+	quietShare = 0.5
+	// The last step's vectors are added to the fresh ones with these sizes, so that an outlier stays in view.
+	weakMemory, strongMemory = 1, 0.2
+)
+
+// reweigh returns h with better weights, or as it is if it finds none.
+func (b *Builder) reweigh(ctx context.Context, plain *csr.Graph, steps int) (*csr.Graph, error) {
+	if err := b.factoriseGraph(ctx); err != nil {
+		return nil, err
+	}
+	weights := make([]float64, plain.M())
+	for id := range weights {
+		weights[id] = plain.Weight(int32(id))
+	}
+	h := edges.Reweighable(plain)
+	h.Adopt(weights)
+	b.strong.H = h
+	rows := &h.Halves[0]
+	weak, strong := b.strong.NewBlock(), b.strong.NewBlock()
+	inWeak, inStrong := make([]float64, len(weights)), make([]float64, len(weights))
+	rate := min(0.8, max(0.3, 2/math.Sqrt(float64(steps))))
+	var first, last float64 // condition numbers, from below
+	for step := range steps + 1 {
+		b.Report("reweighting", int64(step), int64(steps+1))
+		done := float64(step) / float64(steps)
+		if err := b.factorise(ctx, csr.FromRows(rows.Start, rows.Ends, weights)); err != nil {
+			return nil, err
+		}
+		// Sharper vectors tell more of the very extremes, which matter once the bulk is in place.
+		tilts, looks := 2+int(2*done), 5+int(4*done)
+		if step == 0 {
+			tilts, looks = 6, 9 // so that first is as near the truth as last
+		}
+		low, err := b.weakest(ctx, weak, tilts)
+		if err != nil {
+			return nil, err
+		}
+		high, err := b.strongest(ctx, strong, looks)
+		if err != nil {
+			return nil, err
+		}
+		if last = high / low; step == 0 {
+			first = last
+		} else if step == steps {
+			break
+		}
+		shares(inWeak, rows, b.weak.Factor, weak)
+		shares(inStrong, rows, b.strong.Factor, strong)
+		// The last step is short, so the weights can be centred by what was measured before it.
+		stride, quiet, centre := rate*(1.03-done), quietShare/float64(len(weights)), 2/(low+high)
+		passes.Sweep(len(weights), func(_, lo, hi int) (_ passes.Sums) {
+			for id := lo; id < hi; id++ {
+				weights[id] *= centre * math.Exp(stride*(inWeak[id]-inStrong[id])/(inWeak[id]+inStrong[id]+quiet))
+			}
+			return
+		})
+		h.Refresh()
+		if !b.weak.Factor.Plain() {
+			clear(weak) // the next factor has other coordinates
+		}
+	}
+	if !(last < first) {
+		return plain, nil
+	}
+	return csr.FromRows(rows.Start, rows.Ends, weights), nil
+}
+
+// factoriseGraph prepares the strong pair, once.
+func (b *Builder) factoriseGraph(ctx context.Context) error {
+	if b.strong.Factor != nil {
+		return nil
+	}
+	key := b.Key.Sub(0)
+	sketch, err := b.Sketch(ctx, b.Source, key.Sub(0))
+	if err == nil {
+		b.strong.G, b.strong.HighOnly = b.Source, true
+		b.strong.Factor, err = cholesky.New(ctx, csr.FromEdges(b.Graph.N(), sketch), tolerable, key.Sub(1))
+	}
+	return err
+}
+
+// refresh sets x to random potentials of energy 1 plus a multiple of itself.
+func (b *Builder) refresh(x certify.Block, p *certify.Pair, memory float64) {
+	fresh := p.Scratch(1)[0]
+	b.randomise(fresh, p.Factor)
+	passes.Combine(x, kernel.All(1/math.Sqrt(float64(p.Factor.Free()))), fresh, kernel.All(memory), x)
+}
+
+// weakest moves x towards the directions in which H is weakest, and returns about λ_min.
+func (b *Builder) weakest(ctx context.Context, x certify.Block, tilts int) (low float64, err error) {
+	b.refresh(x, &b.weak, weakMemory*math.Sqrt(kernel.Width))
+	ratio := 0.0
+	for ; tilts > 0 && err == nil; tilts-- {
+		ratio, err = b.tilt(ctx, x, x)
+	}
+	return 1 / ratio, err
+}
+
+// strongest moves x towards the directions in which H is strongest, and returns about λ_max.
+func (b *Builder) strongest(ctx context.Context, x certify.Block, looks int) (high float64, err error) {
+	b.refresh(x, &b.strong, strongMemory*math.Sqrt(3)) // Extremes leaves the energies 1/3 in G and 2/3 in H
+	found, err := b.strong.Extremes(ctx, x, looks, 0)
+	return found[certify.High].Ratio, err
+}
+
+// shares sets out to each edge's share of the energy of x.
+func shares(out []float64, rows *csr.Half, f *cholesky.Factor, x certify.Block) {
+	rulers := slices.Repeat([]cholesky.Ruler{{Factor: f}}, passes.Workers(len(x)))
+	energy := passes.Sweep(len(x), func(worker, lo, hi int) (sums passes.Sums) {
+		for i, d := range rulers[worker].Rows(rows, lo, hi, x) {
+			id := int(rows.Start[lo]) + i
+			out[id] = rows.Weights[id] * (d[0] + d[1])
+			sums[0][0] += out[id]
+		}
+		return sums
+	})[0][0]
+	for id := range out {
+		out[id] /= energy
+	}
+}

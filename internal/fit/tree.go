@@ -1,0 +1,153 @@
+package fit
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/fit/neartree"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
+)
+
+// Tree chooses a spanning forest and further edges, as many as the budget allows or as few as the
+// goal needs.
+func (j *Job) Tree(ctx context.Context) (*Result, error) {
+	b := &neartree.Builder{Graph: j.Graph, Source: j.Source, Sketch: j.Sketch, Key: j.Key.Sub(keyTree), Report: j.Report}
+	var out *Outcome
+	var err error
+	if j.Edges > 0 {
+		out, err = j.treeOf(ctx, b, j.Edges, treeSlack, j.Risk)
+	} else {
+		out, err = j.smallestTree(ctx, b)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return j.finish(ctx, out)
+}
+
+// A certified condition number is within this factor of the truth; and within less in a search, where
+// slack costs edges, or on a small graph, where it saves little.
+const treeSlack, closeSlack = 1.09, 1.02
+
+// treeWork is about what a step of reweighting costs, in the units of planFor.
+func (j *Job) treeWork(budget int) float64 { return float64(j.Graph.M()) + 20*float64(budget) }
+
+// treePlan counts work, never time.
+func (j *Job) treePlan(budget int) neartree.Plan {
+	affordable := func(work float64, least, most int) int { return min(most, max(least, int(work/j.treeWork(budget)))) }
+	var p neartree.Plan
+	switch j.Effort {
+	case Fast:
+		p = neartree.Plan{Rounds: affordable(3e6, 4, 8), Blocks: 1, Steps: affordable(2e6, 4, 8)}
+	case Best:
+		p = neartree.Plan{Rounds: affordable(2e8, 20, 60), Blocks: 4, Steps: affordable(2e8, 40, 300)}
+	default:
+		p = neartree.Plan{Rounds: affordable(2e7, 10, 20), Blocks: 2, Steps: affordable(2e7, 10, 40)}
+	}
+	// Where half the edges stay, weights have a few percent to gain, and a short run gains nothing.
+	if j.request.KeepWeights || j.Graph.M() <= 2*budget && p.Steps < 20 {
+		p.Steps = 0
+	}
+	return p
+}
+
+// treeOf builds a subgraph of so many edges, and certifies it unless the job is unchecked.
+func (j *Job) treeOf(ctx context.Context, b *neartree.Builder, budget int, slack, risk float64) (*Outcome, error) {
+	if budget >= j.Graph.M() {
+		return j.Whole(), nil
+	}
+	h, err := b.Build(ctx, budget, j.treePlan(budget))
+	if err != nil {
+		return nil, err
+	}
+	out, h := j.rounded(h)
+	if j.Unchecked {
+		return out, nil
+	}
+	if j.treeWork(budget) < 2e6 {
+		slack = min(slack, closeSlack)
+	}
+	high := j.edgewise(h)
+	opts := certify.Options{Risk: risk, Key: j.Key.Sub(keyRaw), Sketch: j.Sketch, OnStep: edges.Counter("certifying", j.Progress), Slack: math.Sqrt(slack) - 1}
+	if high.found == high.proved {
+		opts.KnownHigh, opts.Slack = high.proved, slack-1
+	}
+	c, err := certify.Compare(ctx, j.Source, h, opts)
+	if err != nil {
+		return nil, err
+	}
+	out.Bounds = &bounds.Range{Low: c.Low, High: min(c.High, high.proved), Risk: c.Risk}
+	if !j.request.KeepWeights {
+		j.centre(out)
+	}
+	return out, nil
+}
+
+// edgewise bounds λ_max without iteration. If h has G's own weights it is at most 1, and a vertex that
+// keeps all its edges shows that it is no less.
+func (j *Job) edgewise(h *csr.Graph) (high struct{ found, proved float64 }) {
+	degrees := make([]int32, h.N())
+	high.proved = 1
+	ids := j.Graph.Locate(h)
+	h.Each(func(id, u, v int32, w float64) {
+		if degrees[u], degrees[v] = degrees[u]+1, degrees[v]+1; w != j.Graph.Weight(int32(ids[id])) {
+			high.proved = math.Inf(1)
+		}
+	})
+	whole := make([]int32, h.N())
+	j.Graph.Each(func(_, u, v int32, _ float64) { whole[u], whole[v] = whole[u]+1, whole[v]+1 })
+	for v, d := range degrees {
+		if d > 0 && d == whole[v] {
+			high.found = 1
+		}
+	}
+	return high
+}
+
+// mostTrees ends a search for the size. They share the failure probability.
+const mostTrees = 16
+
+// smallestTree looks for the fewest edges whose certificate meets the goal.
+func (j *Job) smallestTree(ctx context.Context, b *neartree.Builder) (*Outcome, error) {
+	_, components := j.Graph.Components()
+	forest, risk := j.Graph.N()-components, cmp.Or(j.Risk, bounds.DefaultRisk)
+	tolerance := map[Effort]float64{Fast: 0.1, "": 0.03, Default: 0.03, Best: 0.015}[j.Effort]
+	// The search is on one more than the extra edges, which is about inverse to the condition number less 1.
+	search, best := &bracket{above: float64(j.Graph.M() - forest + 1), leap: 16}, j.Whole()
+	c := min(1.5*float64(forest)*(1-j.Epsilon)/j.Epsilon, search.above/2)
+	for range mostTrees {
+		c = min(max(math.Round(c), search.below+1), search.above-1)
+		if c <= search.below || search.above <= search.below*(1+tolerance) {
+			break
+		}
+		out, err := j.treeOf(ctx, b, forest+int(c)-1, closeSlack, risk/mostTrees)
+		if err != nil {
+			return nil, err
+		}
+		excess, met := j.excess(out.Bounds.Lowered(j.loss))
+		if !met {
+			search.below = c
+		} else if search.above, best = c, out; excess > 1-tolerance {
+			break
+		}
+		c = search.next(c, excess/(1-tolerance/2), 1)
+	}
+	if best.Bounds.Risk > 0 {
+		best.Bounds.Risk = risk
+	}
+	return best, nil
+}
+
+// excess returns how many times further from 1 a condition number is than the goal's, and whether the
+// goal is met.
+func (j *Job) excess(b bounds.Range) (ratio float64, met bool) {
+	if k := j.request.Condition; k > 0 {
+		return (b.Condition() - 1) / (k - 1), b.Condition() <= k
+	}
+	asked, e := j.request.epsilon(), min(1, b.Epsilon())
+	return e / (1 - e) / (asked / (1 - asked)), e <= asked
+}
