@@ -19,8 +19,9 @@ import (
 // tilt give d².
 
 const (
-	// firstShare of the extra edges is where the rounds' geometric growth starts.
-	firstShare = 0.05
+	// With a share x of the rounds left, H has firstShare^(x^easing) of its extra edges. So the first
+	// rounds are small, as they mend what is large, and so are the last, which mend what chance has missed.
+	firstShare, easing = 0.05, 2.5
 	// A round stops early at an edge with this share of the gain that it would have stopped at,
 	// had it skipped none. The next round knows better what is left to mend.
 	leastGain = 0.6
@@ -40,7 +41,7 @@ func (b *Builder) densify(ctx context.Context, h subgraph, budget int, plan Plan
 	raw, tilted := make([]certify.Block, plan.Blocks), make([]certify.Block, plan.Blocks)
 	for round, perRow := 1, 1; h.M() < budget; round++ {
 		left := max(0, 1-float64(round)/float64(plan.Rounds))
-		count := forest + int(math.Ceil(extra*math.Pow(firstShare, left))) - h.M()
+		count := forest + int(math.Ceil(extra*math.Pow(firstShare, math.Pow(left, easing)))) - h.M()
 		if count <= 0 {
 			continue
 		}
@@ -140,7 +141,10 @@ func best(list []candidate, count int) []candidate {
 // each other in the embedding by the tilted vectors, and their differences are nearly parallel.
 const (
 	// reach is the radius around an end in which edges are compared, as a share of the edge's own length.
-	reach = 0.3
+	reach = 0.35
+	// served, times the vertices for each edge of the round, is the most vertices that it takes in.
+	// So a long gap gets several edges.
+	served = 2
 	// parallel is the cosine above which two edges count as one.
 	parallel = 0.5
 	// mostClaims on one vertex keep a round linear in time.
@@ -156,13 +160,23 @@ type embedding struct {
 // inner returns the inner product of the differences from u to v and from s to t.
 func (e embedding) inner(u, v, s, t int32) (sum float64) {
 	for _, x := range e.blocks {
-		first := e.factor.Difference(x, u, v)
-		second := first
-		if s != u || t != v {
-			second = e.factor.Difference(x, s, t)
-		}
+		first, second := e.factor.Difference(x, u, v), e.factor.Difference(x, s, t)
 		for k := range first {
 			sum += first[k] * second[k]
+		}
+	}
+	return sum
+}
+
+// square returns the squared distance from u to v.
+func (e embedding) square(u, v int32) (sum float64) {
+	if !e.factor.Plain() {
+		return e.inner(u, v, u, v)
+	}
+	for _, x := range e.blocks {
+		a, b := &x[u], &x[v]
+		for k := range a {
+			sum += (a[k] - b[k]) * (a[k] - b[k])
 		}
 	}
 	return sum
@@ -186,7 +200,7 @@ func distinct(list []candidate, count int, h *csr.Graph, e embedding) (chosen []
 		if len(chosen) == count {
 			break
 		}
-		square := e.inner(c.u, c.v, c.u, c.v)
+		square := e.square(c.u, c.v)
 		twin := func(by int32) bool {
 			return by > 0 && math.Abs(e.inner(c.u, c.v, chosen[by-1].u, chosen[by-1].v)) > parallel*math.Sqrt(square)*math.Sqrt(squares[by-1])
 		}
@@ -198,10 +212,10 @@ func distinct(list []candidate, count int, h *csr.Graph, e embedding) (chosen []
 			if queue = queue[:0]; claim(end) {
 				queue = append(queue, end)
 			}
-			for at := 0; at < len(queue); at++ {
+			for at := 0; at < len(queue) && len(queue) < served*h.N()/count; at++ {
 				for s := range sides {
 					for _, v := range sides[s].Row(queue[at]) {
-						if claims[v][mostClaims-1] == 0 && e.inner(v, end, v, end) < reach*reach*square && claim(v) {
+						if claims[v][mostClaims-1] == 0 && e.square(v, end) < reach*reach*square && claim(v) {
 							queue = append(queue, v)
 						}
 					}

@@ -50,8 +50,8 @@ func (b *Builder) reweigh(ctx context.Context, plain *csr.Graph, steps int) (*cs
 		}
 		// Sharper vectors tell more of the very extremes, which matter once the bulk is in place.
 		tilts, looks := 2+int(2*done), 5+int(4*done)
-		if step == 0 {
-			tilts, looks = 6, 9 // so that first is as near the truth as last
+		if step == 0 || step == steps {
+			tilts, looks = 16, 12 // to tell which is better
 		}
 		low, err := b.weakest(ctx, weak, tilts)
 		if err != nil {

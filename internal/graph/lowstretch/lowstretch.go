@@ -23,8 +23,8 @@ type Stars struct {
 	Load  float64 // it takes satellites until they are together this many times as strong as itself
 }
 
-// nearlyShortest is how many times longer than a cluster's shortest link another may be.
-const nearlyShortest = 2
+// A link to a hub, or to a partner, may be so many times longer than a cluster's shortest.
+const toHub, toPartner = 2, 1.1
 
 // Forest returns the ascending edge ids of a spanning forest of g, whose weights must be positive.
 // Lower lists the same edges at their higher ends. It takes O(m log n) time.
@@ -71,7 +71,7 @@ func (m *merger) mergeLevel() {
 		if merged[c] {
 			continue
 		}
-		hub, ok := m.join(c, func(to int32) bool {
+		hub, ok := m.join(c, toHub, func(to int32) bool {
 			return !satellite[to] && strength[to] > m.stars.Ratio*strength[c] && load[to] < m.stars.Load*strength[to]
 		})
 		if ok {
@@ -81,14 +81,14 @@ func (m *merger) mergeLevel() {
 	// In the order of the vertices, pairs tile a regular mesh.
 	for c := range int32(len(strength)) {
 		if !merged[c] {
-			if other, ok := m.join(c, func(to int32) bool { return !merged[to] }); ok {
+			if other, ok := m.join(c, toPartner, func(to int32) bool { return !merged[to] }); ok {
 				merged[c], merged[other] = true, true
 			}
 		}
 	}
 	for c := range int32(len(strength)) {
 		if !merged[c] {
-			m.join(c, func(int32) bool { return true })
+			m.join(c, toPartner, func(int32) bool { return true })
 		}
 	}
 }
@@ -110,11 +110,11 @@ func (m *merger) possibleSatellites() (list []int32) {
 }
 
 // join links c to the allowed cluster with which it shares the most weight for the link's length.
-func (m *merger) join(c int32, allowed func(to int32) bool) (to int32, ok bool) {
+func (m *merger) join(c int32, longest float64, allowed func(to int32) bool) (to int32, ok bool) {
 	var best link
 	shortest, top := m.gatherLinks(c), -1.0
 	for _, l := range m.links {
-		if score := l.weight * (shortest / l.length); score > top && l.length <= nearlyShortest*shortest && allowed(l.to) {
+		if score := l.weight * (shortest / l.length); score > top && l.length <= longest*shortest && allowed(l.to) {
 			best, top = l, score
 		}
 	}

@@ -52,7 +52,7 @@ func (p *Pair) bracket(ctx context.Context, x Block, slack [2]float64, claim fun
 	return found, bounds, err
 }
 
-// normalise multiplies H by a power of two that brings the highest ratio near 1, and returns the
+// normalise multiplies H by a power of two that brings the highest ratio near enough to 1, and returns the
 // exponent. The vectors must be random, as from Start.
 func (p *Pair) normalise(ctx context.Context, x Block) (exponent int, err error) {
 	// The edge with the most energy gives the ratio to within a factor of the edge count.
@@ -64,12 +64,20 @@ func (p *Pair) normalise(ctx context.Context, x Block) (exponent int, err error)
 		return 0, err
 	}
 	h := p.H
-	exponent = -slices.Max(lanes)
+	exponent = unlessSmall(-slices.Max(lanes))
 	p.H = edges.Scaled(h, exponent)
 	found, err := p.Extremes(ctx, x, 4, 0)
 	if ratio := found[High].Ratio; ratio > 0 && ratio < math.Inf(1) {
-		exponent -= math.Ilogb(ratio)
+		exponent = unlessSmall(exponent - math.Ilogb(ratio))
 	}
 	p.H = edges.Scaled(h, exponent)
 	return exponent, err
+}
+
+// unlessSmall drops an exponent that would save few digits, as passes over a scaled graph are slow.
+func unlessSmall(exponent int) int {
+	if max(exponent, -exponent) <= 12 {
+		return 0
+	}
+	return exponent
 }

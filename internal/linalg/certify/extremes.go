@@ -16,7 +16,8 @@ type Found struct {
 
 // Extremes moves the vectors of x towards the two extremes, by preconditioned conjugate gradients
 // on their ratios. It stops after the given steps, or once the last third of its steps has moved
-// neither extreme by more than tolerance, or than a hundredth of the distance between them.
+// neither extreme by more than tolerance, or than a hundredth of the distance between them. With
+// HighOnly, tolerance is a share of the extreme.
 func (p *Pair) Extremes(ctx context.Context, x Block, steps int, tolerance float64) ([2]Found, error) {
 	work := p.Scratch(6)
 	gx, hx, dir, gd, hd, previous := work[0], work[1], work[2], work[3], work[4], work[5]
@@ -31,7 +32,7 @@ func (p *Pair) Extremes(ctx context.Context, x Block, steps int, tolerance float
 	for step := 0; ; step++ {
 		g, h := energies[0], energies[1]
 		found := p.outermost(g, h)
-		if history = append(history, found); step == steps || step >= 9 && (settled(history[2*step/3], found, tolerance) || p.givesUp && tooWide(found)) {
+		if history = append(history, found); step == steps || step >= 9 && (p.settled(history[2*step/3], found, tolerance) || p.givesUp && tooWide(found)) {
 			return found, nil
 		}
 
@@ -90,7 +91,10 @@ func (p *Pair) outermost(g, h kernel.Vec) [2]Found {
 	return found
 }
 
-func settled(before, now [2]Found, tolerance float64) bool {
+func (p *Pair) settled(before, now [2]Found, tolerance float64) bool {
+	if p.HighOnly {
+		return !(now[High].Ratio > before[High].Ratio*(1+tolerance))
+	}
 	tolerance = min(tolerance, max(1e-12, math.Abs(now[High].Ratio-now[Low].Ratio)/100))
 	return !(now[High].Ratio-before[High].Ratio > tolerance) && !(before[Low].Ratio-now[Low].Ratio > tolerance)
 }

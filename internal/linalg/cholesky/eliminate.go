@@ -51,7 +51,12 @@ func newFactor(ctx context.Context, g *csr.Graph, exactDegree int, tolerable flo
 }
 
 func factorise(ctx context.Context, g *csr.Graph, nest *nesting, exactDegree int, key rng.Key) (*Factor, error) {
-	f := &Factor{n: g.N(), heads: large.Make[int32](5 * g.M())[:0], shares: large.Make[float64](5 * g.M())[:0]}
+	n := g.N()
+	entries := max(n, min(5*g.M(), n+12*(g.M()-n))) // a forest has no fill
+	f := &Factor{
+		n: n, columns: large.Make[edges.Run](n)[:0], scales: large.Make[float64](n)[:0],
+		heads: large.Make[int32](entries)[:0], shares: large.Make[float64](entries)[:0],
+	}
 	if !nest.flat() {
 		f.nest = nest
 	}

@@ -195,10 +195,8 @@ func (f *Factor) Excite(y []kernel.Vec, b *edges.Block, key rng.Key) {
 func (f *Factor) Difference(x []kernel.Vec, u, v int32) kernel.Vec {
 	var d, lost kernel.Vec
 	if f.nest == nil {
-		for k := range d {
-			d[k] = x[u][k] - x[v][k]
-		}
-		return d
+		a, b := &x[u], &x[v]
+		return kernel.Vec{a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3], a[4] - b[4], a[5] - b[5], a[6] - b[6], a[7] - b[7]}
 	}
 	f.nest.walk(u, v, func(at int32, sign float64) {
 		for k, term := range &x[at] {
