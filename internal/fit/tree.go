@@ -42,11 +42,11 @@ func (j *Job) treePlan(budget int) neartree.Plan {
 	var p neartree.Plan
 	switch j.Effort {
 	case Fast:
-		p = neartree.Plan{Rounds: affordable(3e6, 4, 8), Blocks: 1, Steps: affordable(2e6, 4, 8)}
+		p = neartree.Plan{Rounds: affordable(3e6, 3, 8), Blocks: 1, Head: 0.3, Steps: affordable(2e6, 4, 8)}
 	case Best:
 		p = neartree.Plan{Rounds: affordable(2e8, 20, 60), Blocks: 4, Steps: affordable(2e8, 40, 300)}
 	default:
-		p = neartree.Plan{Rounds: affordable(2e7, 10, 20), Blocks: 2, Steps: affordable(2e7, 10, 40)}
+		p = neartree.Plan{Rounds: affordable(2e7, 10, 20), Blocks: 2, Head: 0.05, Steps: affordable(2e7, 10, 40)}
 	}
 	// Where half the edges stay, weights have a few percent to gain, and a short run gains nothing.
 	if j.request.KeepWeights || j.Graph.M() <= 2*budget && p.Steps < 20 {
@@ -71,41 +71,42 @@ func (j *Job) treeOf(ctx context.Context, b *neartree.Builder, budget int, slack
 	if j.treeWork(budget) < 2e6 {
 		slack = min(slack, closeSlack)
 	}
-	high := j.edgewise(h)
+	plain, tight := j.isPlain(h)
 	opts := certify.Options{Risk: risk, Key: j.Key.Sub(keyRaw), Sketch: j.Sketch, OnStep: edges.Counter("certifying", j.Progress), Slack: math.Sqrt(slack) - 1}
-	if high.found == high.proved {
-		opts.KnownHigh, opts.Slack = high.proved, slack-1
+	if tight {
+		opts.KnownHigh, opts.Slack = 1, slack-1
 	}
 	c, err := certify.Compare(ctx, j.Source, h, opts)
 	if err != nil {
 		return nil, err
 	}
-	out.Bounds = &bounds.Range{Low: c.Low, High: min(c.High, high.proved), Risk: c.Risk}
+	if out.Bounds = new(c.Range); plain {
+		out.Bounds.High = min(c.High, 1)
+	}
 	if !j.request.KeepWeights {
 		j.centre(out)
 	}
 	return out, nil
 }
 
-// edgewise bounds λ_max without iteration. If h has G's own weights it is at most 1, and a vertex that
-// keeps all its edges shows that it is no less.
-func (j *Job) edgewise(h *csr.Graph) (high struct{ found, proved float64 }) {
-	degrees := make([]int32, h.N())
-	high.proved = 1
-	ids := j.Graph.Locate(h)
-	h.Each(func(id, u, v int32, w float64) {
-		if degrees[u], degrees[v] = degrees[u]+1, degrees[v]+1; w != j.Graph.Weight(int32(ids[id])) {
-			high.proved = math.Inf(1)
+// isPlain reports whether h has G's own weights, so that λ_max is at most 1; and whether a vertex keeps
+// all its edges too, so that it is no less.
+func (j *Job) isPlain(h *csr.Graph) (plain, tight bool) {
+	ids, kept, lost := j.Graph.Locate(h), make([]bool, h.N()), make([]bool, h.N())
+	next := 0
+	plain = true
+	j.Graph.Each(func(id, u, v int32, w float64) {
+		if next < len(ids) && ids[next] == int(id) {
+			plain, kept[u], kept[v] = plain && h.Weight(int32(next)) == w, true, true
+			next++
+		} else {
+			lost[u], lost[v] = true, true
 		}
 	})
-	whole := make([]int32, h.N())
-	j.Graph.Each(func(_, u, v int32, _ float64) { whole[u], whole[v] = whole[u]+1, whole[v]+1 })
-	for v, d := range degrees {
-		if d > 0 && d == whole[v] {
-			high.found = 1
-		}
+	for v := range kept {
+		tight = tight || plain && kept[v] && !lost[v]
 	}
-	return high
+	return plain, tight
 }
 
 // mostTrees ends a search for the size. They share the failure probability.

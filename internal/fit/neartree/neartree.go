@@ -22,9 +22,10 @@ import (
 
 // Plan is how much work to do.
 type Plan struct {
-	Rounds int // of adding edges, if each finds enough that are worth it
-	Blocks int // of eight vectors in a round
-	Steps  int // of reweighting; with none, H has G's weights
+	Rounds int     // of adding edges, if each finds enough that are worth it
+	Blocks int     // of eight vectors in a round
+	Head   float64 // start: the share of the extra edges that may go at once to link the forest's last clusters
+	Steps  int     // of reweighting; with none, H has G's weights
 }
 
 // Builder makes subgraphs of one graph. It is not safe for concurrent use.
@@ -54,7 +55,10 @@ const tolerable = 1e12
 func (b *Builder) Build(ctx context.Context, budget int, plan Plan) (*csr.Graph, error) {
 	g := b.Graph
 	b.Report("growing a forest", 0, 0)
-	ids, err := lowstretch.Forest(ctx, g, b.lowerHalf(), starsFor(g, budget, plan.Steps > 0))
+	_, components := g.Components()
+	forest := g.N() - components
+	stars := starsFor(float64(budget)/float64(forest)-1, float64(g.M())/float64(forest), plan.Steps > 0)
+	ids, err := lowstretch.Forest(ctx, g, b.lowerHalf(), stars, int(plan.Head*float64(budget-forest)))
 	if err != nil {
 		return nil, err
 	}
@@ -75,15 +79,13 @@ func (b *Builder) lowerHalf() csr.Half {
 
 // starsFor suits the forest to the edges that will follow. Stars keep paths short, which matters most
 // if few follow. But a hub with many satellites cannot give each the weight that it needs.
-func starsFor(g *csr.Graph, budget int, reweighted bool) lowstretch.Stars {
-	_, components := g.Components()
-	forest := float64(g.N() - components)
-	extra := float64(budget)/forest - 1
+// Extra and density are the edges to add and those of G, for each of the forest.
+func starsFor(extra, density float64, reweighted bool) lowstretch.Stars {
 	stars := lowstretch.Stars{Ratio: 4, Load: math.Inf(1)}
 	if reweighted {
 		stars.Load = max(1.5, 0.6/math.Sqrt(extra))
 	}
-	if isMesh := float64(g.M()) <= 4*forest; extra < 0.01 && !isMesh {
+	if isMesh := density <= 4; extra < 0.01 && !isMesh {
 		stars.Ratio = 1
 	}
 	return stars

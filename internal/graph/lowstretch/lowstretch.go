@@ -28,15 +28,16 @@ const toHub, toPartner = 2, 1.1
 
 // Forest returns the ascending edge ids of a spanning forest of g, whose weights must be positive.
 // Lower lists the same edges at their higher ends. It takes O(m log n) time.
-func Forest(ctx context.Context, g *csr.Graph, lower csr.Half, stars Stars) ([]int32, error) {
+//
+// Once at most spare pairs of clusters are neighbours, it links them all. The result then has fewer
+// than spare edges more than a forest, and lacks the longest detours.
+func Forest(ctx context.Context, g *csr.Graph, lower csr.Half, stars Stars, spare int) ([]int32, error) {
 	m := &merger{clusters: newClusters([2]csr.Half{g.Upper(), lower}), stars: stars, sets: unionfind.New(g.N())}
 	m.slot = slices.Repeat([]int32{-1}, g.N())
-	for before := -1; before < len(m.arcs); {
+	for m.survey(); !m.linkAll(spare); m.survey() {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		before = len(m.arcs)
-		m.survey()
 		m.mergeLevel()
 	}
 	ids := make([]int32, len(m.arcs)/2)
@@ -61,6 +62,26 @@ type merger struct {
 	sets  unionfind.Sets
 	links []link
 	slot  []int32 // of each cluster in links, or -1
+}
+
+// linkAll adds every link between two clusters, if there are at most so many.
+func (m *merger) linkAll(most int) (done bool) {
+	var all []csr.Edge
+	for c := range int32(len(m.strength)) {
+		m.gatherLinks(c)
+		for _, l := range m.links {
+			if l.to > c {
+				all = append(all, l.edge)
+			}
+		}
+		if len(all) > most {
+			return false
+		}
+	}
+	for _, e := range all {
+		m.add(e)
+	}
+	return true
 }
 
 // mergeLevel joins every cluster that has a link to at least one other.

@@ -60,6 +60,9 @@ type Options struct {
 // gets 0 or +Inf.
 func Compare(ctx context.Context, g edges.Source, h *csr.Graph, opts Options) (*Comparison, error) {
 	c := &Comparison{Range: bounds.Exact, Found: [2]float64{1, 1}, opts: opts, g: g, h: edges.ForPasses(h), proved: limits}
+	if nearForest(h) {
+		c.sketches[1] = h
+	}
 	if g.Edges() == 0 && h.M() == 0 {
 		return c, nil
 	}
@@ -109,6 +112,8 @@ func CompareGraphs(ctx context.Context, g, h *csr.Graph, opts Options) (*Compari
 	}
 	return c, err
 }
+
+func nearForest(g *csr.Graph) bool { return 2*g.M() <= 3*g.N() }
 
 func (c *Comparison) sources() [2]edges.Source { return [2]edges.Source{c.g, c.h} }
 
@@ -276,7 +281,7 @@ func (c *Comparison) boundAlone(ctx context.Context, side int, key rng.Key) erro
 		return err
 	}
 	factorise := cholesky.New
-	if 2*sketch.M() <= 3*sketch.N() {
+	if nearForest(sketch) {
 		factorise = cholesky.Close
 	}
 	factor, err := factorise(ctx, sketch, c.tolerable(), key.Sub(0))
