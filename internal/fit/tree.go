@@ -36,21 +36,29 @@ const treeSlack, closeSlack = 1.09, 1.02
 // treeWork is about what a step of reweighting costs, in the units of planFor.
 func (j *Job) treeWork(budget int) float64 { return float64(j.Graph.M()) + 20*float64(budget) }
 
+// smallTree is the work below which no shortcut is worth its loss.
+const smallTree = 1e6
+
 // treePlan counts work, never time.
 func (j *Job) treePlan(budget int) neartree.Plan {
 	affordable := func(work float64, least, most int) int { return min(most, max(least, int(work/j.treeWork(budget)))) }
 	var p neartree.Plan
 	switch j.Effort {
 	case Fast:
-		p = neartree.Plan{Rounds: affordable(3e6, 3, 8), Blocks: 1, Head: 0.3, Steps: affordable(2e6, 4, 8)}
+		p = neartree.Plan{Head: 0.3, Rounds: affordable(3e6, 3, 8), Blocks: 1, Steps: affordable(2e6, 4, 8)}
 	case Best:
-		p = neartree.Plan{Rounds: affordable(2e8, 20, 60), Blocks: 4, Steps: affordable(2e8, 40, 300)}
+		p = neartree.Plan{Rounds: affordable(2e8, 20, 60), Blocks: 4, Sharpness: 5, Steps: affordable(2e8, 40, 300)}
 	default:
-		p = neartree.Plan{Rounds: affordable(2e7, 10, 20), Blocks: 2, Head: 0.05, Steps: affordable(2e7, 10, 40)}
+		p = neartree.Plan{Head: 0.05, Rounds: affordable(2e7, 10, 20), Blocks: 2, Sharpness: 5, Steps: affordable(2e7, 10, 40)}
 	}
-	// Where half the edges stay, weights have a few percent to gain, and a short run gains nothing.
-	if j.request.KeepWeights || j.Graph.M() <= 2*budget && p.Steps < 20 {
+	if j.treeWork(budget) < smallTree {
+		p.Head = 0
+	}
+	switch dropped := 1 - float64(budget)/float64(j.Graph.M()); {
+	case j.request.KeepWeights, dropped <= 0.5 && p.Steps < 20: // weights have a few percent to gain, and a short run gains nothing
 		p.Steps = 0
+	case dropped > 0.75: // the weakest places will move with the weights
+		p.Sharpness = 0
 	}
 	return p
 }
@@ -68,7 +76,7 @@ func (j *Job) treeOf(ctx context.Context, b *neartree.Builder, budget int, slack
 	if j.Unchecked {
 		return out, nil
 	}
-	if j.treeWork(budget) < 2e6 {
+	if j.treeWork(budget) < smallTree {
 		slack = min(slack, closeSlack)
 	}
 	plain, tight := j.isPlain(h)

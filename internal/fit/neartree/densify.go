@@ -54,8 +54,10 @@ func (b *Builder) densify(ctx context.Context, h subgraph, budget int, plan Plan
 				raw[i], tilted[i] = b.weak.NewBlock(), b.weak.NewBlock()
 			}
 			b.randomise(raw[i], b.weak.Factor)
-			if _, err := b.tilt(ctx, tilted[i], raw[i]); err != nil {
-				return h, err
+			for x, tilts := raw[i], 1+int(float64(plan.Sharpness)*math.Pow(1-left, 4)); tilts > 0; x, tilts = tilted[i], tilts-1 {
+				if _, err := b.tilt(ctx, tilted[i], x); err != nil {
+					return h, err
+				}
 			}
 		}
 		list := b.candidates(h, raw, tilted, perRow)

@@ -22,10 +22,11 @@ import (
 
 // Plan is how much work to do.
 type Plan struct {
-	Rounds int     // of adding edges, if each finds enough that are worth it
-	Blocks int     // of eight vectors in a round
-	Head   float64 // start: the share of the extra edges that may go at once to link the forest's last clusters
-	Steps  int     // of reweighting; with none, H has G's weights
+	Head      float64 // the share of the extra edges that may go at once to link the forest's last clusters
+	Rounds    int     // of adding edges, if each finds enough that are worth it
+	Blocks    int     // of eight vectors in a round
+	Sharpness int     // further tilts in the last rounds, which then see only the very weakest places
+	Steps     int     // of reweighting; with none, H has G's weights
 }
 
 // Builder makes subgraphs of one graph. It is not safe for concurrent use.
@@ -83,7 +84,7 @@ func (b *Builder) lowerHalf() csr.Half {
 func starsFor(extra, density float64, reweighted bool) lowstretch.Stars {
 	stars := lowstretch.Stars{Ratio: 4, Load: math.Inf(1)}
 	if reweighted {
-		stars.Load = max(1.5, 0.6/math.Sqrt(extra))
+		stars.Load = max(2.5, 1/math.Sqrt(extra))
 	}
 	if isMesh := density <= 4; extra < 0.01 && !isMesh {
 		stars.Ratio = 1
