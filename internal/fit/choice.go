@@ -25,17 +25,18 @@ func (j *Job) TreeOrSample(ctx context.Context, sampled func() (*Result, error))
 	below, above := j.crossover()
 	_, components := j.Graph.Components()
 	density := func(edges int) float64 { return float64(edges) / float64(max(1, j.Graph.N()-components)) }
-	tree := func() (*Result, error) { return j.Tree(ctx) }
-	if j.Edges > 0 && (density(j.Edges) <= below || density(j.Edges) > above) {
-		if isTree = density(j.Edges) <= below; isTree {
-			sampled = tree
-		}
+	if budget := density(j.Edges); j.request.HasBudget() && budget <= below {
+		r, err = j.Tree(ctx)
+		return r, true, err
+	} else if budget > above {
 		r, err = sampled()
-		return r, isTree, err
+		return r, false, err
 	}
 
 	risk := cmp.Or(j.Risk, bounds.DefaultRisk)
 	j.Risk = risk / 2
+	known := j.Graph.M()
+	tree := func() (*Result, error) { return j.treeBelow(ctx, known) }
 	first, second := sampled, tree
 	if isTree = j.Edges == 0 && ramanujan(j.Epsilon) < below; isTree {
 		first, second = tree, sampled
@@ -43,7 +44,8 @@ func (j *Job) TreeOrSample(ctx context.Context, sampled func() (*Result, error))
 	if r, err = first(); err != nil {
 		return nil, false, err
 	}
-	if size := density(r.Graph.NumEdges()); isTree && size > below || !isTree && size <= above {
+	known = min(known, r.Graph.NumEdges())
+	if size := density(known); isTree && size > below || !isTree && size <= above {
 		other, err := second()
 		if err != nil {
 			return nil, false, err

@@ -14,14 +14,17 @@ import (
 
 // Tree chooses a spanning forest and further edges, as many as the budget allows or as few as the
 // goal needs.
-func (j *Job) Tree(ctx context.Context) (*Result, error) {
+func (j *Job) Tree(ctx context.Context) (*Result, error) { return j.treeBelow(ctx, j.Graph.M()) }
+
+// treeBelow is Tree for a search that knows a result with so many edges. It gives G if it finds no smaller.
+func (j *Job) treeBelow(ctx context.Context, known int) (*Result, error) {
 	b := &neartree.Builder{Graph: j.Graph, Source: j.Source, Sketch: j.Sketch, Key: j.Key.Sub(keyTree), Report: j.Report}
 	var out *Outcome
 	var err error
-	if j.Edges > 0 {
+	if j.request.HasBudget() {
 		out, err = j.treeOf(ctx, b, j.Edges, treeSlack, j.Risk)
 	} else {
-		out, err = j.smallestTree(ctx, b)
+		out, err = j.smallestTree(ctx, b, known)
 	}
 	if err != nil {
 		return nil, err
@@ -121,16 +124,25 @@ func (j *Job) isPlain(h *csr.Graph) (plain, tight bool) {
 const mostTrees = 16
 
 // smallestTree looks for the fewest edges whose certificate meets the goal.
-func (j *Job) smallestTree(ctx context.Context, b *neartree.Builder) (*Outcome, error) {
+func (j *Job) smallestTree(ctx context.Context, b *neartree.Builder, known int) (*Outcome, error) {
 	_, components := j.Graph.Components()
 	forest, risk := j.Graph.N()-components, cmp.Or(j.Risk, bounds.DefaultRisk)
-	tolerance := map[Effort]float64{Fast: 0.1, "": 0.03, Default: 0.03, Best: 0.015}[j.Effort]
+	tolerance, refinements := 0.05, 3
+	switch j.Effort {
+	case Fast:
+		tolerance, refinements = 0.12, 2
+	case Best:
+		tolerance, refinements = 0.02, 6
+	}
 	// The search is on one more than the extra edges, which is about inverse to the condition number less 1.
-	search, best := &bracket{above: float64(j.Graph.M() - forest + 1), leap: 16}, j.Whole()
+	search, best := &bracket{above: float64(known - forest + 1), leap: 16}, j.Whole()
 	c := min(1.5*float64(forest)*(1-j.Epsilon)/j.Epsilon, search.above/2)
+	if known < j.Graph.M() {
+		c = search.above / (1 + 1.01*tolerance)
+	}
 	for range mostTrees {
-		c = min(max(math.Round(c), search.below+1), search.above-1)
-		if c <= search.below || search.above <= search.below*(1+tolerance) {
+		c = min(max(math.Floor(c), search.below+1), search.above-1)
+		if c <= search.below || search.above <= search.below*(1+1.1*tolerance) {
 			break
 		}
 		out, err := j.treeOf(ctx, b, forest+int(c)-1, closeSlack, risk/mostTrees)
@@ -142,6 +154,12 @@ func (j *Job) smallestTree(ctx context.Context, b *neartree.Builder) (*Outcome, 
 			search.below = c
 		} else if search.above, best = c, out; excess > 1-tolerance {
 			break
+		}
+		// Results vary by chance, so that a narrow bracket says little.
+		if best.Graph != nil && search.above < 1.3*search.below {
+			if refinements--; refinements == 0 {
+				break
+			}
 		}
 		c = search.next(c, excess/(1-tolerance/2), 1)
 	}

@@ -21,6 +21,8 @@ import (
 const (
 	// An edge with less than this many times the mean share of the energy moves slowly.
 	quietShare = 0.5
+	// Below this condition number, the error of H's factor would hide that of H.
+	blurred = 4
 	// The last step's vectors are added to the fresh ones with these sizes, so that an outlier stays in view.
 	weakMemory, strongMemory = 1, 0.2
 )
@@ -51,9 +53,11 @@ func (b *Builder) reweigh(ctx context.Context, plain *csr.Graph, steps int) (*cs
 		// Sharper vectors tell more of the very extremes, which matter once the bulk is in place.
 		tilts, looks := 2+int(2*done), 5+int(4*done)
 		if step == 0 || step == steps {
-			tilts, looks = 16, 12 // to tell which is better
+			tilts, looks = 0, 12 // to tell which is better
+		} else if last < blurred {
+			tilts = 0
 		}
-		low, err := b.weakest(ctx, weak, tilts)
+		low, err := b.weakest(ctx, weak, tilts, looks)
 		if err != nil {
 			return nil, err
 		}
@@ -69,7 +73,7 @@ func (b *Builder) reweigh(ctx context.Context, plain *csr.Graph, steps int) (*cs
 		shares(inWeak, rows, b.weak.Factor, weak)
 		shares(inStrong, rows, b.strong.Factor, strong)
 		// The last step is short, so the weights can be centred by what was measured before it.
-		stride, quiet, centre := rate*(1.03-done), quietShare/float64(len(weights)), 2/(low+high)
+		stride, quiet, centre := rate*(1.03-done)*min(1, math.Abs(math.Log(last))), quietShare/float64(len(weights)), 2/(low+high)
 		passes.Sweep(len(weights), func(_, lo, hi int) (_ passes.Sums) {
 			for id := lo; id < hi; id++ {
 				weights[id] *= centre * math.Exp(stride*(inWeak[id]-inStrong[id])/(inWeak[id]+inStrong[id]+quiet))
@@ -108,9 +112,19 @@ func (b *Builder) refresh(x certify.Block, p *certify.Pair, memory float64) {
 	passes.Combine(x, kernel.All(1/math.Sqrt(float64(p.Factor.Free()))), fresh, kernel.All(memory), x)
 }
 
-// weakest moves x towards the directions in which H is weakest, and returns about λ_min.
-func (b *Builder) weakest(ctx context.Context, x certify.Block, tilts int) (low float64, err error) {
+// weakest moves x towards the directions in which H is weakest, and returns about λ_min. Tilts take
+// the factor for H. With none it makes so many looks instead, which are slower and measure H itself.
+func (b *Builder) weakest(ctx context.Context, x certify.Block, tilts, looks int) (low float64, err error) {
 	b.refresh(x, &b.weak, weakMemory*math.Sqrt(kernel.Width))
+	if tilts == 0 {
+		turned := &b.strong // for its scratch space
+		defer func(f *cholesky.Factor) { turned.G, turned.H, turned.Factor = turned.H, turned.G, f }(turned.Factor)
+		turned.G, turned.H, turned.Factor = turned.H, turned.G, b.weak.Factor
+		found, err := turned.Extremes(ctx, x, looks, 0)
+		ratio := found[certify.High].Ratio
+		passes.Combine(x, kernel.All(math.Sqrt((1+ratio)/kernel.Width)), x, kernel.Vec{}, x) // as a tilt leaves it
+		return 1 / ratio, err
+	}
 	ratio := 0.0
 	for ; tilts > 0 && err == nil; tilts-- {
 		ratio, err = b.tilt(ctx, x, x)

@@ -28,9 +28,17 @@ type arc struct {
 
 // place is a vertex's position in its rooted tree.
 type place struct {
-	parent int32   // in members.Ends
-	length float64 // of the edge to the parent
-	below  float64 // the weight that leaves the cluster from its subtree
+	parent       int32   // in members.Ends
+	length       float64 // of the edge to the parent
+	below, above load    // in its subtree, and outside it
+}
+
+// load is a share of the weight that leaves a cluster, and that share times its mean distance.
+type load struct{ share, moment float64 }
+
+// plus adds a load that lies a further length away.
+func (l load) plus(other load, length float64) load {
+	return load{l.share + other.share, l.moment + other.moment + length*other.share}
 }
 
 func newClusters(halves [2]csr.Half) *clusters {
@@ -94,21 +102,27 @@ func (c *clusters) measure(first, end int32) (strength float64) {
 	for at := first; at < end; at++ {
 		sum := 0.0
 		c.eachOutward(vertices[at], func(_ int32, w float64) { sum += w })
-		c.inner[vertices[at]], c.places[at].below, strength = sum == 0, sum, strength+sum
+		c.inner[vertices[at]], c.places[at].below.share, strength = sum == 0, sum, strength+sum
 	}
 	if strength == 0 {
 		return 0
 	}
-	atRoot := 0.0
-	for _, p := range slices.Backward(c.places[first+1 : end]) {
-		c.places[p.parent].below += p.below
-		atRoot += p.length * (p.below / strength)
+	places := c.places
+	for at := first; at < end; at++ {
+		places[at].below, places[at].above = load{share: places[at].below.share / strength}, load{}
 	}
-	// A step down nears the ends below, and leaves the others.
-	c.remote[vertices[first]] = atRoot
+	// Lengths may differ by more than float64 resolves, so nothing is subtracted. On the way up a child
+	// is told of its parent and later siblings, and on the way down of all the rest.
+	for at := end - 1; at > first; at-- {
+		p, parent := &places[at], &places[places[at].parent]
+		p.above, parent.below = parent.below, parent.below.plus(p.below, p.length)
+	}
+	c.remote[vertices[first]] = places[first].below.moment
 	for at := first + 1; at < end; at++ {
-		p := &c.places[at]
-		c.remote[vertices[at]] = max(0, c.remote[vertices[p.parent]]+p.length*(1-2*p.below/strength))
+		p, parent := &places[at], &places[places[at].parent]
+		p.above = load{}.plus(p.above.plus(parent.above, 0), p.length)
+		parent.above = parent.above.plus(p.below, p.length)
+		c.remote[vertices[at]] = p.below.moment + p.above.moment
 	}
 	return strength
 }
