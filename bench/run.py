@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import baseline, curve, everyday, kappa, machine, page, scale, size, solver, spanner, speed, stream
+from suite import baseline, curve, cuts, everyday, kappa, machine, page, scale, size, solver, spanner, speed, stream, tree
 from suite.everyday_graphs import GRAPHS
 from suite.graphs import corpus
 from suite.harness import Harness, build_go
@@ -30,12 +30,18 @@ SECTIONS: dict[str, Callable[[Harness], str]] = {
     "spanner": spanner.measure,
     "solver": solver.measure,
     "curve": curve.measure,
+    "tree": tree.targets,
+    "tree-scale": tree.scale,
+    "tree-curve": tree.curve,
+    "cuts": cuts.in_memory,
+    "stream-cuts": cuts.on_streams,
     "kappa": kappa.measure,
 }
 HUGE = "everyday-huge"
-ONCE = {HUGE, "size", "curve"}  # long, or the same at every run
+ONCE = {HUGE, "size", "curve", "tree", "tree-curve", "cuts", "stream-cuts"}  # long, or the same at every run
 EVERYDAY = ["everyday-spectral", "everyday-cores", "everyday-commands"]
-WITH_REAL_GRAPHS = {*EVERYDAY, "size", "baseline", "kappa"}
+WITH_REAL_GRAPHS = {*EVERYDAY, "size", "baseline", "tree", "cuts", "kappa"}
+PLOTS = {"curve": curve.PLOT, "tree-curve": tree.PLOT}
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -90,8 +96,8 @@ def report(args: argparse.Namespace, scratch: Path) -> None:
         if args.update:  # at once, so that a later failure loses nothing
             page.replace("versions", versions)
             page.replace(name, text)
-            if name == "curve":
-                page.attach(work / curve.PLOT)
+            if name in PLOTS:
+                page.attach(work / PLOTS[name])
 
 
 def main() -> None:

@@ -44,9 +44,9 @@ func TestFaintEdgesGoAtAnyEpsilon(t *testing.T) {
 
 func TestAWeakBoundComesWithAWarning(t *testing.T) {
 	g := testkit.Must(generate.Complete(220))
-	r := sparsify(t, g, spectral.Options{Edges: 230})
+	r := sparsify(t, g, spectral.Options{Method: spectral.Robust, Edges: 230})
 	require.Greater(t, r.Bounds.LambdaMin, 0.0)
 	require.Len(t, r.Warnings, 1)
 	require.Contains(t, r.Warnings[0], "says little")
-	require.Empty(t, sparsify(t, g, spectral.Options{Edges: 2000}).Warnings)
+	require.Empty(t, sparsify(t, g, spectral.Options{Method: spectral.Robust, Edges: 2000}).Warnings)
 }

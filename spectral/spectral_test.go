@@ -205,6 +205,8 @@ func TestBadOptions(t *testing.T) {
 		{Epsilon: 1}, {Epsilon: -0.1}, {Epsilon: math.NaN()}, {Edges: -1}, {Keep: 1.5}, {Keep: 0.01}, {Epsilon: 0.3, Edges: 5},
 		{Epsilon: 0.3, Keep: 0.5}, {Oversample: 2}, {Raw: true, Oversample: -1}, {Raw: true, Edges: 5}, {Method: "magic"}, {Check: "hope"}, {Effort: "heroic"},
 		{Kappa: 0.5}, {Kappa: math.NaN(), Method: spectral.Spanner}, {Repetitions: -1, Raw: true}, {Kappa: 3, Method: spectral.Resistance}, {Repetitions: 3, Method: spectral.Resistance},
+		{Extra: new(-1.0)}, {Extra: new(0.0), Edges: 5}, {Extra: new(0.0), Raw: true}, {Condition: 1}, {Condition: math.NaN()}, {Condition: 3, Keep: 0.9},
+		{Condition: 3, Check: spectral.None}, {Method: spectral.Tree, Check: spectral.None}, {Method: spectral.Tree, Kappa: 3}, {KeepWeights: true, Method: spectral.Robust},
 	} {
 		_, err := spectral.Sparsify(t.Context(), g, &opts)
 		require.ErrorAs(t, err, new(*wgraph.ArgumentError), "%+v", opts)

@@ -19,12 +19,18 @@ FAMILIES = {"complete": "complete -n 2000", "ring": "ring --cliques 20 --size 10
 PUBLISHED_DEGREE, PUBLISHED_EPS = 49.0, 0.211
 
 
+def reference_rows(corpus: Path, name: str = "SIZES.tsv") -> list[dict[str, str]]:
+    with (corpus / name).open() as lines:
+        return list(csv.DictReader((line for line in lines if not line.startswith("#")), delimiter="\t"))
+
+
+def graph_of(h: Harness, corpus: Path, row: dict[str, str]) -> Path:
+    name = row["name"]
+    return graphs.generated(h, FAMILIES[name]) if name in FAMILIES else graphs.largest_component(h, corpus / row["graph"])
+
+
 def results_of(h: Harness, corpus: Path, row: dict[str, str]) -> list[Result]:
-    name, edges = row["name"], int(row["edges"])
-    if name in FAMILIES:
-        graph = graphs.generated(h, FAMILIES[name])
-    else:
-        graph = graphs.largest_component(h, corpus / row["graph"])
+    name, edges, graph = row["name"], int(row["edges"]), graph_of(h, corpus, row)
     results = [h.write(command, graph, "--eps", row["eps"], runs=1) for command in COMMANDS]
     if (found := results[0].summary["edges_in"]) != edges:
         raise Failure(f"{name} has {found} edges, and SIZES.tsv says {edges}")
@@ -38,8 +44,7 @@ def reference_row(row: dict[str, str], results: list[Result]) -> list[object]:
 
 
 def references(h: Harness, corpus: Path) -> str:
-    with (corpus / "SIZES.tsv").open() as lines:
-        rows = list(csv.DictReader((line for line in lines if not line.startswith("#")), delimiter="\t"))
+    rows = reference_rows(corpus)
     if h.quick:
         rows = [min(rows, key=lambda row: int(row["edges"]))]
     header = ["Graph", "ε", "Edges", "Reference", *(f"`{effort}`" for effort in EFFORTS), f"`{COMMANDS[-1]}`"]

@@ -48,11 +48,11 @@ func (j *Job) treePlan(budget int) neartree.Plan {
 	var p neartree.Plan
 	switch j.Effort {
 	case Fast:
-		p = neartree.Plan{Head: 0.3, Rounds: affordable(3e6, 3, 8), Blocks: 1, Steps: affordable(2e6, 4, 8)}
+		p = neartree.Plan{Head: 0.3, Rounds: affordable(3e6, 3, 8), Blocks: 1, Steps: affordable(2e6, 6, 8)}
 	case Best:
 		p = neartree.Plan{Rounds: affordable(2e8, 20, 60), Blocks: 4, Sharpness: 5, Steps: affordable(2e8, 40, 300)}
 	default:
-		p = neartree.Plan{Head: 0.05, Rounds: affordable(2e7, 10, 20), Blocks: 2, Sharpness: 5, Steps: affordable(2e7, 10, 40)}
+		p = neartree.Plan{Head: 0.05, Rounds: affordable(2e7, 10, 20), Blocks: 2, Sharpness: 5, Steps: affordable(6e7, 16, 40)}
 	}
 	if j.treeWork(budget) < smallTree {
 		p.Head = 0

@@ -33,6 +33,7 @@ func RequireTrueBounds(t testing.TB, g, h *wgraph.Graph, b Bounds) {
 	require.GreaterOrEqual(t, b.LambdaMax, high-1e-6)
 	require.Equal(t, max(1-b.LambdaMin, b.LambdaMax-1), b.Epsilon)
 	require.InDelta(t, max(1-low, high-1), b.Epsilon, 0.03)
+	require.True(t, low < 1e-5 || b.LambdaMax/b.LambdaMin <= 1.1*high/low, "the condition number is loose")
 	require.LessOrEqual(t, b.FailureProbability, 1e-6)
 }
 

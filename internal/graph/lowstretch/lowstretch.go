@@ -19,7 +19,7 @@ import (
 
 // Stars says when a cluster joins a hub. A cluster's strength is the weight of the edges that leave it.
 type Stars struct {
-	Ratio float64 // a hub is over this many times as strong as each satellite
+	Ratio float64 // a hub is at least this many times as strong as each satellite
 	Load  float64 // it takes satellites until they are together this many times as strong as itself
 }
 
@@ -92,9 +92,10 @@ func (m *merger) mergeLevel() {
 		if merged[c] {
 			continue
 		}
-		hub, ok := m.join(c, toHub, func(to int32) bool {
-			return !satellite[to] && strength[to] > m.stars.Ratio*strength[c] && load[to] < m.stars.Load*strength[to]
-		})
+		isHub := func(to int32) bool {
+			return !satellite[to] && strength[to] >= m.stars.Ratio*strength[c] && load[to] < m.stars.Load*strength[to]
+		}
+		hub, ok := m.join(c, toHub, isHub, merged)
 		if ok {
 			merged[c], merged[hub], satellite[c], load[hub] = true, true, true, load[hub]+strength[c]
 		}
@@ -102,14 +103,14 @@ func (m *merger) mergeLevel() {
 	// In the order of the vertices, pairs tile a regular mesh.
 	for c := range int32(len(strength)) {
 		if !merged[c] {
-			if other, ok := m.join(c, toPartner, func(to int32) bool { return !merged[to] }); ok {
+			if other, ok := m.join(c, toPartner, func(to int32) bool { return !merged[to] }, merged); ok {
 				merged[c], merged[other] = true, true
 			}
 		}
 	}
 	for c := range int32(len(strength)) {
 		if !merged[c] {
-			m.join(c, toPartner, func(int32) bool { return true })
+			m.join(c, toPartner, func(int32) bool { return true }, merged)
 		}
 	}
 }
@@ -122,7 +123,7 @@ func (m *merger) possibleSatellites() (list []int32) {
 	}
 	scale := make([]int16, len(m.strength))
 	for c, s := range m.strength {
-		if s > 0 && m.stars.Ratio*s < strongest {
+		if s > 0 && m.stars.Ratio*s <= strongest {
 			list, scale[c] = append(list, int32(c)), int16(math.Ilogb(s))
 		}
 	}
@@ -131,11 +132,13 @@ func (m *merger) possibleSatellites() (list []int32) {
 }
 
 // join links c to the allowed cluster with which it shares the most weight for the link's length.
-func (m *merger) join(c int32, longest float64, allowed func(to int32) bool) (to int32, ok bool) {
+// Of equals it takes one that has merged already, so that stars grow.
+func (m *merger) join(c int32, longest float64, allowed func(to int32) bool, merged []bool) (to int32, ok bool) {
 	var best link
 	shortest, top := m.gatherLinks(c), -1.0
 	for _, l := range m.links {
-		if score := l.weight * (shortest / l.length); score > top && l.length <= longest*shortest && allowed(l.to) {
+		score := l.weight * (shortest / l.length)
+		if (score > top || score == top && merged[l.to] && !merged[best.to]) && l.length <= longest*shortest && allowed(l.to) {
 			best, top = l, score
 		}
 	}
