@@ -16,19 +16,16 @@ PLOT = "condition-vs-edges.svg"
 TOLERANCE = 1e-6  # of conjugate gradients
 
 
-def laplacian(h: Harness, graph: Path, names: dict[str, int]) -> Any:
-    """Return the Laplacian of a connected graph in any format, without its first vertex."""
+def read(h: Harness, graph: Path, names: dict[str, int]) -> Any:
+    """Return the edges of a graph in any format, numbering new names."""
     lines = [line.split() for line in run(h.binary, "convert", graph, "--quiet").output.splitlines()]
     u, v = ([names.setdefault(line[end], len(names)) for line in lines] for end in (0, 1))
-    half = sparse.coo_matrix(([float(line[2]) for line in lines], (u, v)), shape=(len(names), len(names)))
-    return sparse.csc_matrix(csgraph.laplacian((half + half.T).tocsr()))[1:, 1:]
+    return sparse.csr_matrix(([float(line[2]) for line in lines], (u, v)), shape=(len(names), len(names)))
 
 
-def maximum_spanning_tree(h: Harness, graph: Path) -> Path:
-    path, matrix = h.scratch / "tree.npz", h.scratch / "whole.npz"
-    run(h.binary, "convert", graph, "-o", matrix, "--quiet")
-    sparse.save_npz(path, -csgraph.minimum_spanning_tree(-sparse.load_npz(matrix)))
-    return path
+def grounded(edges: Any) -> Any:
+    """Return the Laplacian of a connected graph without its first vertex."""
+    return sparse.csc_matrix(csgraph.laplacian(edges + edges.T))[1:, 1:]
 
 
 def inverse(matrix: Any) -> Any:
@@ -55,15 +52,12 @@ def steps(g: Any, sub: Any) -> int:
 def target_row(h: Harness, graph: Path, row: dict[str, str]) -> list[object]:
     fast, plain, default = (h.write("spectral", graph, "--edges", row["edges"], flag, runs=1) for flag in ("--effort=fast", "--keep-weights", "--effort=default"))
     names: dict[str, int] = {}
-    g, sub = laplacian(h, graph, names), laplacian(h, h.output, names)
+    whole = read(h, graph, names)
+    g, sub, tree = map(grounded, (whole, read(h, h.output, names), -csgraph.minimum_spanning_tree(-whole)))
     truth, certified = condition(g, sub), [r.summary["condition_number"] for r in (plain, fast, default)]
     if truth > certified[-1] * (1 + 1e-6):
         raise Failure(f"{row['name']}: SciPy finds {truth}, above the certified {certified[-1]}")
-    numbered = h.scratch / "numbered.npz"
-    run(h.binary, "convert", graph, "-o", numbered, "--quiet")
-    names = {}
-    with_tree = steps(laplacian(h, numbered, names), laplacian(h, maximum_spanning_tree(h, graph), names))
-    return [row["name"], int(row["edges"]), float(row["fegrass"]), float(row["target"]), *certified, truth, steps(g, sub), with_tree]
+    return [row["name"], int(row["edges"]), float(row["fegrass"]), float(row["target"]), *certified, truth, steps(g, sub), steps(g, tree)]
 
 
 def targets(h: Harness) -> str:

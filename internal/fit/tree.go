@@ -54,6 +54,7 @@ func (j *Job) treePlan(budget int) neartree.Plan {
 	default:
 		p = neartree.Plan{Head: 0.05, Rounds: affordable(2e7, 10, 20), Blocks: 2, Sharpness: 5, Steps: affordable(6e7, 16, 40)}
 	}
+	p.Compare = j.Effort != Fast
 	if j.treeWork(budget) < smallTree {
 		p.Head = 0
 	}

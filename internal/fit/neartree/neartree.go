@@ -27,6 +27,7 @@ type Plan struct {
 	Blocks    int     // of eight vectors in a round
 	Sharpness int     // further tilts in the last rounds, which then see only the very weakest places
 	Steps     int     // of reweighting; with none, H has G's weights
+	Compare   bool    // two forests where either may be the better, if there are steps to measure them
 }
 
 // Builder makes subgraphs of one graph. It is not safe for concurrent use.
@@ -53,22 +54,33 @@ type subgraph struct {
 const tolerable = 1e12
 
 // Build returns a subgraph of so many edges: at least a spanning forest's, and at most the graph's.
-func (b *Builder) Build(ctx context.Context, budget int, plan Plan) (*csr.Graph, error) {
-	g := b.Graph
-	b.Report("growing a forest", 0, 0)
+func (b *Builder) Build(ctx context.Context, budget int, plan Plan) (best *csr.Graph, err error) {
+	g, least := b.Graph, 0.0
 	_, components := g.Components()
 	forest := g.N() - components
-	stars := starsFor(float64(budget)/float64(forest)-1, float64(g.M())/float64(forest), plan.Steps > 0)
-	ids, err := lowstretch.Forest(ctx, g, b.lowerHalf(), stars, int(plan.Head*float64(budget-forest)))
-	if err != nil {
-		return nil, err
-	}
 	b.weak.G, b.draws = b.Source, 0
-	h, err := b.densify(ctx, subgraph{g.Subgraph(ids, nil), ids}, budget, plan)
-	if err != nil || plan.Steps == 0 {
-		return h.Graph, err
+	for i, stars := range starsFor(float64(budget)/float64(forest)-1, float64(g.M())/float64(forest), plan.Steps > 0) {
+		if i > 0 && !plan.Compare {
+			break
+		}
+		b.Report("growing a forest", 0, 0)
+		ids, err := lowstretch.Forest(ctx, g, b.lowerHalf(), stars, int(plan.Head*float64(budget-forest)))
+		if err != nil {
+			return nil, err
+		}
+		h, err := b.densify(ctx, subgraph{g.Subgraph(ids, nil), ids}, budget, plan)
+		if err != nil || plan.Steps == 0 {
+			return h.Graph, err
+		}
+		reweighted, condition, err := b.reweigh(ctx, h.Graph, plan.Steps)
+		if err != nil {
+			return nil, err
+		}
+		if i == 0 || condition < least {
+			best, least = reweighted, condition
+		}
 	}
-	return b.reweigh(ctx, h.Graph, plan.Steps)
+	return best, nil
 }
 
 func (b *Builder) lowerHalf() csr.Half {
@@ -78,18 +90,20 @@ func (b *Builder) lowerHalf() csr.Half {
 	return b.Graph.Upper().Lower()
 }
 
-// starsFor suits the forest to the edges that will follow. Stars keep paths short, which matters most
-// if few follow. But a hub with many satellites cannot give each the weight that it needs.
-// Extra and density are the edges to add and those of G, for each of the forest.
-func starsFor(extra, density float64, reweighted bool) lowstretch.Stars {
-	stars := lowstretch.Stars{Ratio: 4, Load: math.Inf(1)}
+// starsFor returns the kinds of forest that may suit the edges to follow, the likeliest first. Stars
+// keep paths short, which matters most if few follow. But a hub with many satellites cannot give each
+// the weight that it needs. Extra and density are the edges to add and those of G, for each of the forest.
+func starsFor(extra, density float64, reweighted bool) []lowstretch.Stars {
+	few, many := lowstretch.Stars{Ratio: 4, Load: math.Inf(1)}, lowstretch.Stars{Ratio: 1, Load: math.Inf(1)}
 	if reweighted {
-		stars.Load = max(2.5, 1/math.Sqrt(extra))
+		few.Load = max(2.5, 1/math.Sqrt(extra))
 	}
-	if isMesh := density <= 4; extra < 0.01 && !isMesh {
-		stars.Ratio = 1
+	if isMesh := density <= 4; isMesh || extra > 0.07 {
+		return []lowstretch.Stars{few}
+	} else if extra < 0.01 {
+		return []lowstretch.Stars{many, few}
 	}
-	return stars
+	return []lowstretch.Stars{few, many}
 }
 
 func (b *Builder) nextKey() rng.Key {

@@ -27,10 +27,10 @@ const (
 	weakMemory, strongMemory = 1, 0.2
 )
 
-// reweigh returns h with better weights, or as it is if it finds none.
-func (b *Builder) reweigh(ctx context.Context, plain *csr.Graph, steps int) (*csr.Graph, error) {
+// reweigh returns h with better weights, or as it is if it finds none, and about its condition number.
+func (b *Builder) reweigh(ctx context.Context, plain *csr.Graph, steps int) (*csr.Graph, float64, error) {
 	if err := b.factoriseGraph(ctx); err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	weights := make([]float64, plain.M())
 	for id := range weights {
@@ -48,7 +48,7 @@ func (b *Builder) reweigh(ctx context.Context, plain *csr.Graph, steps int) (*cs
 		b.Report("reweighting", int64(step), int64(steps+1))
 		done := float64(step) / float64(steps)
 		if err := b.factorise(ctx, csr.FromRows(rows.Start, rows.Ends, weights)); err != nil {
-			return nil, err
+			return nil, 0, err
 		}
 		// Sharper vectors tell more of the very extremes, which matter once the bulk is in place.
 		tilts, looks := 2+int(2*done), 5+int(4*done)
@@ -59,11 +59,11 @@ func (b *Builder) reweigh(ctx context.Context, plain *csr.Graph, steps int) (*cs
 		}
 		low, err := b.weakest(ctx, weak, tilts, looks)
 		if err != nil {
-			return nil, err
+			return nil, 0, err
 		}
 		high, err := b.strongest(ctx, strong, looks)
 		if err != nil {
-			return nil, err
+			return nil, 0, err
 		}
 		if last = high / low; step == 0 {
 			first = last
@@ -86,9 +86,9 @@ func (b *Builder) reweigh(ctx context.Context, plain *csr.Graph, steps int) (*cs
 		}
 	}
 	if !(last < first) {
-		return plain, nil
+		return plain, first, nil
 	}
-	return csr.FromRows(rows.Start, rows.Ends, weights), nil
+	return csr.FromRows(rows.Start, rows.Ends, weights), last, nil
 }
 
 // factoriseGraph prepares the strong pair, once.
