@@ -104,7 +104,8 @@ type Options struct {
 type Result struct {
 	// Graph is the sparsifier, on the same vertices as the input.
 	Graph *wgraph.Graph
-	// EdgeIDs gives, for each edge of Graph, its id in the input.
+	// EdgeIDs gives, for each edge of Graph, its id in the input. That is no index into the slice
+	// that wgraph.New was given: Graph.IndicesIn finds those.
 	EdgeIDs []int
 	// Bounds is what was certified. It is nil unless the check was Certify.
 	Bounds *laplacian.Bounds

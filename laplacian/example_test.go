@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -23,4 +25,15 @@ func ExampleSolver() {
 	x, _ := solver.Solve(ctx, []float64{1, 0, -1})
 	fmt.Printf("resistance from end to end: %.2f\n", x[0]-x[2])
 	// Output: resistance from end to end: 3.00
+}
+
+func ExampleFromMatrix() {
+	g, _ := laplacian.FromMatrix(mat.NewSymDense(3, []float64{
+		2, -2, 0,
+		-2, 7, -5,
+		0, -5, 5,
+	}))
+	back, _ := laplacian.FromMatrix(laplacian.Sparse(g))
+	fmt.Println(back.Edge(0), back.Edge(1))
+	// Output: {0 1 2} {1 2 5}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/james-bowman/sparse"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/specsparse/specsparse/internal/graph/cells"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -17,37 +18,25 @@ import (
 // Sparse returns the Laplacian of g, with sorted rows and every diagonal entry stored.
 //
 // Mind that the result's MulVecTo adds to its destination instead of overwriting it.
-func Sparse(g *wgraph.Graph) *sparse.CSR {
-	n, upper := g.NumVertices(), (*csr.Graph)(g).Upper()
-	lower, size := upper.Lower(), n+2*g.NumEdges()
-	start, columns, values := make([]int, n+1), make([]int, 0, size), make([]float64, 0, size)
-	put := func(h *csr.Half, v int) {
-		for i := h.Start[v]; i < h.Start[v+1]; i++ {
-			columns, values = append(columns, int(h.Ends[i])), append(values, -h.Weight(i))
-		}
-	}
-	for v, degree := range g.Degrees() {
-		put(&lower, v)
-		columns, values = append(columns, v), append(values, degree)
-		put(&upper, v)
-		start[v+1] = len(columns)
-	}
-	return sparse.NewCSR(n, n, start, columns, values)
-}
+func Sparse(g *wgraph.Graph) *sparse.CSR { return cells.Sparse((*csr.Graph)(g), -1, g.Degrees()) }
 
 // Dense returns the Laplacian of g in 8n² bytes. It is the empty matrix if g has no vertices.
-func Dense(g *wgraph.Graph) *mat.SymDense {
-	if g.NumVertices() == 0 {
-		return &mat.SymDense{}
+func Dense(g *wgraph.Graph) *mat.SymDense { return cells.Dense((*csr.Graph)(g), -1, g.Degrees()) }
+
+// FromMatrix returns the graph whose weights are minus the entries off the diagonal of l, and so
+// undoes [Sparse] and [Dense]. The diagonal is not looked at. In all else it is [wgraph.FromMatrix].
+func FromMatrix(l mat.Matrix) (*wgraph.Graph, error) {
+	if l != nil {
+		l = negated{l}
 	}
-	l := mat.NewSymDense(g.NumVertices(), nil)
-	for v, d := range g.Degrees() {
-		l.SetSym(v, v, d)
-	}
-	for _, e := range g.Edges() {
-		l.SetSym(e.U, e.V, -e.Weight)
-	}
-	return l
+	return wgraph.FromMatrix(l)
+}
+
+// negated is minus a matrix to wgraph.FromMatrix, which asks only for its size and its nonzeros.
+type negated struct{ mat.Matrix }
+
+func (m negated) DoNonZero(fn func(i, j int, value float64)) {
+	cells.Each(m.Matrix, func(i, j int, value float64) { fn(i, j, -value) })
 }
 
 // QuadraticForm returns xᵀLx. For a vector of zeros and ones it is the weight of a cut.

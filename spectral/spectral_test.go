@@ -130,8 +130,12 @@ func TestExtremeScales(t *testing.T) {
 func TestZeroWeightsAreNoEdges(t *testing.T) {
 	g := testkit.Reweighted(testkit.Must(generate.Complete(60)), func(id int, _ wgraph.Edge) float64 { return float64(id % 3) })
 	for _, opts := range []spectral.Options{{}, {Epsilon: 1e-4}} {
-		requireTrueBounds(t, g, sparsify(t, g, opts))
+		r := sparsify(t, g, opts)
+		requireTrueBounds(t, g, r)
+		require.Contains(t, r.Warnings[len(r.Warnings)-1], "Weight is zero, 590 in all")
 	}
+	_, err := spectral.Sparsify(t.Context(), testkit.Scaled(g, 0), nil)
+	require.ErrorContains(t, err, "the Weight of every edge is zero")
 }
 
 func TestUncheckedClaimsNothing(t *testing.T) {

@@ -34,7 +34,7 @@ func copyToDisk(ctx context.Context, src Source, opts *Options, parallel bool, n
 		return nil, err
 	}
 	defer w.Close()
-	n, entries, fits := 0, int64(0), true
+	n, zeros, entries, fits := 0, 0, int64(0), true
 	err = src.Scan(ctx, func(batch []wgraph.Edge) error {
 		for _, e := range batch {
 			if err := checkEdge(e); err != nil {
@@ -46,7 +46,10 @@ func copyToDisk(ctx context.Context, src Source, opts *Options, parallel bool, n
 					return errGaveUp
 				}
 			}
-			if e.U == e.V || e.Weight == 0 {
+			if e.U == e.V {
+				continue
+			} else if e.Weight == 0 {
+				zeros++
 				continue
 			}
 			if entries++; fits {
@@ -77,7 +80,7 @@ func copyToDisk(ctx context.Context, src Source, opts *Options, parallel bool, n
 		g.Close()
 		return nil, tooLittle(opts, needed)
 	}
-	return &diskGraph{g, found.Warnings()}, nil
+	return &diskGraph{g, append(found.Warnings(), edges.WarnOfZeros(zeros)...)}, nil
 }
 
 // mergeRule returns the rule by which package graphio would merge a source that has been scanned.

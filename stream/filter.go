@@ -9,6 +9,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/repeats"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
@@ -53,6 +54,7 @@ func (f *edgeFilter) scan(ctx context.Context, fn func([]csr.Edge) error) error 
 	f.edges = 0
 	tally := repeats.New(f.opts.Memory)
 	var kept []csr.Edge
+	zeros := 0
 	err := f.src.Scan(ctx, func(batch []wgraph.Edge) error {
 		kept = kept[:0]
 		policy := f.policy()
@@ -63,6 +65,8 @@ func (f *edgeFilter) scan(ctx context.Context, fn func([]csr.Edge) error) error 
 			u, v := int32(min(e.U, e.V)), int32(max(e.U, e.V))
 			if f.vertices = max(f.vertices, int(v)+1); u != v && e.Weight != 0 && tally.Add(e, rng.Pair(u, v), policy) {
 				kept = append(kept, csr.Edge{U: u, V: v, W: e.Weight})
+			} else if u != v && e.Weight == 0 {
+				zeros++
 			}
 		}
 		if f.edges += int64(len(kept)); ctx.Err() != nil {
@@ -75,7 +79,7 @@ func (f *edgeFilter) scan(ctx context.Context, fn func([]csr.Edge) error) error 
 	}
 	tally.Unweighted = fileOf(f.src).unweighted()
 	reading, warnings, err := tally.Judge(f.policy(), f.summed(), cmp.Or(f.opts.instead, "use --method spill"))
-	f.repeats, f.warnings = Repeats(reading), warnings
+	f.repeats, f.warnings = Repeats(reading), append(warnings, edges.WarnOfZeros(zeros)...)
 	return err
 }
 

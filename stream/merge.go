@@ -9,6 +9,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/laplacian"
@@ -29,6 +30,7 @@ type Merger struct {
 
 	vertices int
 	edges    int64
+	zeros    int // edges left out for their weight
 	fresh    edgeBuffer
 	parts    []part
 	held     int64   // the bytes of parts
@@ -71,7 +73,10 @@ func (m *Merger) add(ctx context.Context, e csr.Edge) error {
 		}
 		m.vertices, m.store = grown.vertices, min(grown.store(), pairBytes*csr.MaxSize)
 	}
-	if e.U == e.V || e.W == 0 {
+	if e.U == e.V {
+		return nil
+	} else if e.W == 0 {
+		m.zeros++
 		return nil
 	}
 	for float64(m.fresh.bytes+m.held) >= m.store {
@@ -158,7 +163,7 @@ func (m *Merger) Result(ctx context.Context) (*Result, error) {
 		return nil, m.err
 	}
 	total, plan := sumParts(m.vertices, &m.fresh, m.parts), m.plan()
-	r := &Result{Method: Merge, EdgesIn: m.edges, Repeats: RepeatsParallel}
+	r := &Result{Method: Merge, EdgesIn: m.edges, Repeats: RepeatsParallel, Warnings: edges.WarnOfZeros(m.zeros)}
 	left, edges := m.budget-total.bounds.Spread(), float64(total.graph.M())
 	var err error
 	switch {

@@ -5,6 +5,7 @@ import (
 	"log"
 
 	"gonum.org/v1/gonum/graph/simple"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -49,4 +50,39 @@ func ExampleFromGonum() {
 	// Output:
 	// node 500 is vertex 2 of degree 2
 	// true
+}
+
+func ExampleFromMatrix() {
+	g, err := wgraph.FromMatrix(mat.NewSymDense(3, []float64{
+		0, 2, 0,
+		2, 0, 5,
+		0, 5, 0,
+	}))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(g.NumEdges(), "edges of total weight", g.TotalWeight())
+	fmt.Println(g.ToSymDense().At(2, 1), g.ToCSR().NNZ())
+	// Output:
+	// 2 edges of total weight 7
+	// 5 4
+}
+
+func ExampleGraph_IndicesIn() {
+	roads := []string{"coast road", "bridge", "tunnel"}
+	edges := []wgraph.Edge{{U: 2, V: 1, Weight: 1}, {U: 0, V: 2, Weight: 1}, {U: 1, V: 0, Weight: 1}}
+	g, err := wgraph.New(3, edges)
+	if err != nil {
+		log.Fatal(err)
+	}
+	h, err := g.Subgraph([]int{0, 2}) // or a sparsifier's Result.Graph
+	if err != nil {
+		log.Fatal(err)
+	}
+	for id, i := range h.IndicesIn(edges) {
+		fmt.Println(h.Edge(id), "is the", roads[i])
+	}
+	// Output:
+	// {0 1 1} is the tunnel
+	// {1 2 1} is the coast road
 }

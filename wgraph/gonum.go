@@ -78,6 +78,9 @@ func gonumWeight(src graph.Graph, from, to int64) float64 {
 // ToGonum copies g into a gonum graph, in which vertex v is the node ids[v], or the node v if ids
 // is nil. Its Weight method gives 0 from a node to itself and +Inf for an absent edge. The copy is
 // made of maps and takes many times g's memory, so it suits a sparsifier better than its input.
+//
+// Mind that NewLaplacian and its kin in gonum's graph/spectral ignore weights, and a sparsifier
+// without its weights approximates nothing. Use laplacian.Dense or laplacian.Sparse instead.
 func (g *Graph) ToGonum(ids NodeIDs) (*simple.WeightedUndirectedGraph, error) {
 	if ids != nil && len(ids) != g.NumVertices() {
 		return nil, &ArgumentError{"node id count", len(ids), "the number of vertices"}

@@ -7,6 +7,7 @@ package wgraph
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 )
@@ -20,6 +21,10 @@ import (
 type Graph csr.Graph
 
 // Edge joins U and V. In edges that a Graph returns, U < V.
+//
+// Weight has no default: an edge of an unweighted graph needs Weight 1. Where weights are
+// conductances, a graph whose edges all weigh zero is refused with an *ArgumentError, and the
+// sparsifiers warn if some do.
 type Edge struct {
 	U, V   int
 	Weight float64
@@ -28,6 +33,9 @@ type Edge struct {
 // New returns the graph with n vertices and the given edges. Loops are dropped and the weights of
 // parallel edges add. A weight must be finite and not negative; otherwise, or if an end is no
 // vertex, the error is an *EdgeError.
+//
+// An edge's id is not its index in edges; [Graph.IndicesIn] leads back to that. A symmetric matrix
+// has each edge twice, so give it to [FromMatrix] instead of listing its cells.
 func New(n int, edges []Edge) (*Graph, error) {
 	if n < 0 || n > csr.MaxSize {
 		return nil, &ArgumentError{"vertex count", n, "between 0 and 2147483647"}
@@ -80,6 +88,20 @@ func (g *Graph) EdgeID(u, v int) (id int, ok bool) {
 		return int(id), true
 	}
 	return 0, false
+}
+
+// IndicesIn returns, for each edge id of g, the index of the first of edges that has the same ends
+// in either order, or -1 if none has. Called on a sparsifier with the slice that [New] was given,
+// it says which of the caller's edges were kept. To find all of several parallel edges, ask
+// [Graph.EdgeID] about each.
+func (g *Graph) IndicesIn(edges []Edge) []int {
+	indices := slices.Repeat([]int{-1}, g.NumEdges())
+	for i, e := range slices.Backward(edges) {
+		if id, ok := g.EdgeID(e.U, e.V); ok {
+			indices[id] = i
+		}
+	}
+	return indices
 }
 
 // Edges yields every edge with its id, in the order of the ids.

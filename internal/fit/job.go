@@ -27,6 +27,7 @@ type Job struct {
 	Graph *csr.Graph
 
 	input   *wgraph.Graph
+	zeros   int     // the edges of input that weigh nothing
 	order   []int32 // the input's vertex for each of Graph's; nil if they are the same
 	request *Request
 	settled bool    // there is too little to remove
@@ -52,7 +53,7 @@ func NewJob(ctx context.Context, g *wgraph.Graph, r *Request) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	j := &Job{Graph: graphs[0], input: g, request: r, Problem: r.Problem(unit)}
+	j := &Job{Graph: graphs[0], input: g, zeros: g.NumEdges() - graphs[0].M(), request: r, Problem: r.Problem(unit)}
 	if r.HasBudget() {
 		if err := j.setBudget(r); err != nil {
 			return nil, err
@@ -228,7 +229,7 @@ func (j *Job) result(out *Outcome) *Result {
 	} else if r.Graph, r.Warnings = j.input, []string{j.whyWhole()}; j.Graph.M() < input.M() {
 		r.Graph = j.inInputOrder(j.Graph.MapWeights(j.Unit.Out))
 	}
-	r.EdgeIDs = input.Locate((*csr.Graph)(r.Graph))
+	r.EdgeIDs, r.Warnings = input.Locate((*csr.Graph)(r.Graph)), append(r.Warnings, edges.WarnOfZeros(j.zeros)...)
 	return r
 }
 

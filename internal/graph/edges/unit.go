@@ -43,9 +43,22 @@ func (u Unit) Out(w float64) float64 {
 }
 
 // Conductances prepares graphs for numerical work: edges of weight zero go, and all weights take
-// one safe unit. A graph that needs neither is returned as it is.
+// one safe unit. A graph that needs neither is returned as it is. The first graph is refused if it
+// loses every edge, as its weights were then most likely never set.
 func Conductances(graphs ...*wgraph.Graph) ([]*csr.Graph, Unit, error) {
-	return ConductancesBeside(math.Inf(1), 0, graphs...)
+	out, unit, err := ConductancesBeside(math.Inf(1), 0, graphs...)
+	if err == nil && out[0].M() == 0 && graphs[0].NumEdges() > 0 {
+		return nil, 0, &wgraph.ArgumentError{Name: "the Weight of every edge", Value: "zero", Want: "set, to 1 in an unweighted graph, as an edge of weight zero is no edge"}
+	}
+	return out, unit, err
+}
+
+// WarnOfZeros returns the warning, if any is due, for a graph with so many edges of weight zero.
+func WarnOfZeros(count int) []string {
+	if count == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("left out the edges whose Weight is zero, %d in all; if that was not meant, set it to 1", count)}
 }
 
 // ConductancesBeside is Conductances with a unit that also suits another graph's range of weights.

@@ -43,7 +43,7 @@ type pair struct {
 }
 
 func newPair(in *Input) (*pair, error) {
-	graphs, unit, err := edges.Conductances(cmp.Or(in.G, in.H), in.H)
+	graphs, unit, err := edges.ConductancesBeside(math.Inf(1), 0, cmp.Or(in.G, in.H), in.H)
 	if err != nil {
 		return nil, err
 	}
