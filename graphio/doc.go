@@ -1,6 +1,6 @@
 // Package graphio reads and writes graphs as edge lists, Matrix Market, METIS, GraphML and SciPy
-// sparse matrices, plain or compressed. It also reads DIMACS, GML, Pajek and dense matrices, and
-// writes DOT.
+// sparse matrices, plain or compressed. It also reads DIMACS, GML, Pajek, dense matrices, NumPy
+// arrays and Excel workbooks, alone or in a zip or tar archive, and writes DOT.
 //
 // The format of an input is told from its content. Vertex names are text, and come out as they
 // went in. Whatever is dropped or merged on the way to a simple undirected graph is counted, and
@@ -16,6 +16,7 @@
 //
 //   - fault is the error for bad input.
 //   - textio turns bytes into text, and lex turns text into fields.
+//   - archive finds the graph among the files of an archive.
 //   - naming holds the names of vertices, and entry the entries that a reader finds.
 //   - triplet reads lines of one entry each, and output writes edges, both on all cores.
 //   - table, matrix, numbered and markup hold the formats, side by side.

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/specsparse/specsparse/graphio/internal/archive"
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
@@ -32,8 +33,9 @@ const (
 	MatrixMarket Format = "mtx"      // a matrix in coordinates or, in reading, as an array
 	METIS        Format = "metis"    // adjacency lists with whole weights
 	GraphML      Format = "graphml"  // nodes and edges in XML
-	NPZ          Format = "npz"      // a SciPy sparse matrix
-	NPY          Format = "npy"      // a dense NumPy matrix
+	NPZ          Format = "npz"      // a SciPy sparse matrix or, in reading, any NumPy arrays that hold a graph
+	NPY          Format = "npy"      // a NumPy array: a dense matrix, or a list of edges
+	XLSX         Format = "xlsx"     // an Excel workbook, with an edge list or a dense matrix on a sheet
 	Dense        Format = "dense"    // a dense matrix as text, a row to a line
 	DIMACS       Format = "dimacs"   // a clique, colouring, shortest-path or flow problem
 	GML          Format = "gml"      // the Graph Modelling Language
@@ -64,6 +66,7 @@ var formats = []format{
 	{name: GraphML, extensions: ".graphml .xml", signature: markup.IsGraphML, read: markup.ReadGraphML, write: markup.WriteGraphML},
 	{name: NPZ, extensions: ".npz", magic: textio.ZipMagic, read: matrix.ReadNPZ, write: matrix.WriteNPZ, layout: LayoutMatrix, oneValue: true},
 	{name: NPY, extensions: ".npy", magic: matrix.NPYMagic, read: matrix.ReadNPY, layout: LayoutMatrix, oneValue: true},
+	{name: XLSX, extensions: ".xlsx .xlsm", magic: textio.ZipMagic, read: readWorkbook},
 	{name: Dense, read: table.Read, layout: LayoutMatrix},
 	{name: DIMACS, extensions: ".dimacs .clq .col .gr .max", signature: numbered.IsDIMACS, read: numbered.ReadDIMACS, oneValue: true},
 	{name: GML, extensions: ".gml", signature: markup.IsGML, read: markup.ReadGML},
@@ -110,7 +113,7 @@ func (f Format) checkAmong(known []Format) error {
 }
 
 // extension returns a file name's extension in lower case, and that of the compression that follows
-// it: ".gz", ".zst", ".bz2" or none.
+// it: ".gz", ".zst", ".bz2", ".xz" or none.
 func extension(name string) (ext, compression string) {
 	name, compression = textio.CutCompression(name)
 	return strings.ToLower(filepath.Ext(name)), compression
@@ -123,7 +126,7 @@ func FormatOfName(path string) (Format, error) {
 	ext, compression := extension(path)
 	format := cmp.Or(formatOfExtension(ext).name, EdgeList)
 	foreign := []string{".gexf", ".json", ".xlsx", ".xls", ".mat", ".parquet", ".xz", ".zip", ".tar", ".tgz"}
-	if compression == ".bz2" || slices.Contains(foreign, ext) || !slices.Contains(WriteFormats(), format) {
+	if compression == ".bz2" || compression == ".xz" || slices.Contains(foreign, ext) || !slices.Contains(WriteFormats(), format) {
 		return "", &wgraph.ArgumentError{Name: "output name", Value: path,
 			Want: "that of a supported format: .txt, .tsv, .csv, .mtx, .metis, .graphml, .npz or .dot, with or without .gz or .zst"}
 	}
@@ -141,9 +144,26 @@ var foreignFormats = []struct {
 	{"GDF", regexp.MustCompile(`^nodedef>`)},
 }
 
-// binaryFormat returns the binary format of uncompressed data that starts with head, if any.
-func binaryFormat(head []byte) Format {
-	return find(func(f format) bool { return f.magic != "" && bytes.HasPrefix(head, []byte(f.magic)) }).name
+// binaryFormat returns the binary format of an input, if it has one.
+func binaryFormat(c *archive.Content) Format {
+	if c.Workbook {
+		return XLSX
+	}
+	return find(func(f format) bool { return f.magic != "" && bytes.HasPrefix(c.Start, []byte(f.magic)) }).name
+}
+
+// namesGraph reports whether a file's extension is one that a table or a text would not have.
+func namesGraph(name string) bool {
+	ext, _ := extension(name)
+	f := formatOfExtension(ext)
+	return f.signature != nil && ext != ".xml" || f.layout == LayoutMatrix
+}
+
+// readWorkbook gives a sheet the rules of a table in text.
+func readWorkbook(s *entry.Scanner) error {
+	err := markup.ReadWorkbook(s, table.Read)
+	s.Format, s.Matrix = string(XLSX), s.Matrix || s.Format == string(Dense)
+	return err
 }
 
 // detect tells the format of t from its start, with its name as a hint. It returns EdgeList for

@@ -46,6 +46,10 @@ type ReadOptions struct {
 	// Format is the input's format. If empty, it is told from the content.
 	Format Format
 
+	// Member chooses a file in an archive, a sheet of a workbook, or an array of a .npz file. A slash
+	// leads from one to the next, as in "book.xlsx/Edges". If empty, it is told from their names.
+	Member string
+
 	// Source, Target and Weight choose a table's columns, by title or by number from 1. Weight also
 	// names the attribute that holds the weights in GraphML and GML, and "none" ignores weights.
 	Source, Target, Weight string

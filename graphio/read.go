@@ -8,6 +8,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/specsparse/specsparse/graphio/internal/archive"
 	"github.com/specsparse/specsparse/graphio/internal/build"
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
@@ -64,31 +65,47 @@ func Read(ctx context.Context, r io.Reader, name string, opts *ReadOptions) (*Da
 // scan takes r through the layers, and passes its arcs to sink in file order, a block at a time.
 func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, sink func(*entry.Scanner, *entry.Block) error) (_ *entry.Scanner, err error) {
 	opts = cmp.Or(opts, &ReadOptions{})
-	s := &entry.Scanner{Ctx: ctx, Sink: sink, Source: textio.NewSource(ctx, r, opts.Progress)}
+	s := &entry.Scanner{Ctx: ctx, Sink: sink}
 	if s.Opts, err = opts.resolve(); err != nil {
 		return nil, err
 	}
-	var head []byte
-	if s.Data, head, err = textio.Decompress(s.Source); err != nil {
+	if s.Content, err = archive.Open(textio.NewSource(ctx, r, opts.Progress), opts.Member, namesGraph); err == nil {
+		err = readContent(s, name, opts)
+	}
+	if err = s.Close(err); err != nil {
 		return nil, err
 	}
-	f := cmp.Or(opts.Format, binaryFormat(head)).row()
+	s.Warnings = slices.Concat(s.Content.Warnings, s.Warnings)
+	return s, nil
+}
+
+// readContent reads what is left of an input without its compression and archives.
+func readContent(s *entry.Scanner, name string, opts *ReadOptions) (err error) {
+	f := cmp.Or(opts.Format, binaryFormat(s.Content)).row()
+	if err := s.Unwanted(); err != nil && s.Zip == nil {
+		return err
+	} else if len(s.Path) > 0 {
+		name = s.Path[len(s.Path)-1]
+	}
+	if s.Workbook && slices.Contains([]Format{EdgeList, TSV, CSV, Dense}, f.name) { // which say how to read the sheet
+		f.magic, f.read = textio.ZipMagic, readWorkbook
+	}
 	if f.magic == "" {
-		if s.Text, err = openText(s.Data, head, opts.Encoding); err == nil && f.name == "" {
+		if s.Text, err = openText(s.Data, s.Start, opts.Encoding); err == nil && f.name == "" {
 			f, err = detect(s.Text, name)
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 	}
 	s.Format = string(f.name)
 	s.Opts.Expect(f.layout == LayoutMatrix)
 	err = f.read(s)
-	if f.oneValue && opts.Weight != "" && opts.Weight != entry.NoWeights {
+	if f.oneValue && !s.List && opts.Weight != "" && opts.Weight != entry.NoWeights {
 		s.Warn("ignored --weight %s, as an edge has only one value in the format %s", opts.Weight, f.name)
 	}
 	s.Warnings = slices.Concat(s.DecodingWarnings(), s.Warnings, s.Keys.Warnings(), s.Tally.Warnings(s.Opts))
-	return s, err
+	return err
 }
 
 // openText decodes r, which starts with head, by the given encoding or else one that it declares.

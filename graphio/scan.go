@@ -28,6 +28,8 @@ func layoutOf(s *entry.Scanner) Layout {
 		return LayoutTriangle
 	case s.Matrix:
 		return LayoutMatrix
+	case s.List:
+		return LayoutList
 	}
 	return cmp.Or(Format(s.Format).row().layout, LayoutList)
 }

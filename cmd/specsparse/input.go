@@ -38,6 +38,7 @@ const (
 func (a *app) addInputFlags(flags *pflag.FlagSet) {
 	from := oneOf(&a.in.Format, graphio.ReadFormats()...)
 	flags.Var(from, "from", "input `FORMAT`, if the content does not tell: "+strings.Join(from.names, ", "))
+	flags.StringVar(&a.in.Member, "member", "", "the `NAME` of the file in an archive, the sheet in a workbook or the array in a .npz")
 	flags.StringVar(&a.in.Source, "source", "", "the `COLUMN` of an edge's first end, by header or by number from 1")
 	flags.StringVar(&a.in.Target, "target", "", "the `COLUMN` of an edge's second end")
 	flags.StringVar(&a.in.Weight, "weight", "", "the `COLUMN` or attribute that holds weights; none ignores them")

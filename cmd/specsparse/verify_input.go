@@ -57,7 +57,7 @@ func (a *app) readSecond(ctx context.Context, paths []string, formatG graphio.Fo
 	// is stored that way too, or may be, the two are read alike.
 	doubled := first.Merge == graphio.MergeSum && !canReread(path)
 	if first.Merge == graphio.MergeSum && symmetricMatrix(ctx, path, plain) == graphio.NPZ {
-		mayBeMatrix := slices.Contains([]graphio.Format{"", graphio.NPZ, graphio.NPY, graphio.Dense, graphio.MatrixMarket}, formatG)
+		mayBeMatrix := slices.Contains([]graphio.Format{"", graphio.NPZ, graphio.NPY, graphio.XLSX, graphio.Dense, graphio.MatrixMarket}, formatG)
 		if doubled = mayBeMatrix && (!canReread(paths[0]) || symmetricMatrix(ctx, paths[0], first) != ""); !doubled {
 			plain.Merge = ""
 		}

@@ -72,6 +72,7 @@ func (c *command) flags() *flag.FlagSet {
 	f.IntVar(&c.workerPort, "serve-workers", 0, "launch no job, but be an EXTERNAL worker pool at localhost:`PORT`")
 
 	f.StringVar((*string)(&c.Read.Format), "from", "", "the input's `FORMAT`, if the content does not tell")
+	f.StringVar(&c.Read.Member, "member", "", "the `NAME` of the file in an archive, the sheet in a workbook or the array in a .npz")
 	f.StringVar((*string)(&c.Read.Negative), "negative", "", "the `RULE` for negative weights: drop or abs")
 	for name, value := range map[string]*string{
 		"source": &c.Read.Source, "target": &c.Read.Target, "weight": &c.Read.Weight, "header": &c.Read.Header,

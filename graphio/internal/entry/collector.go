@@ -74,7 +74,7 @@ func (c *Collector) flush() {
 	b, kept := c.Block, 0
 	c.Block = Block{Ends: b.Ends[:0], Weights: b.Weights[:0]}
 	for i := range len(b.Ends) / 2 {
-		if u, v := b.Ends[2*i], b.Ends[2*i+1]; u != v {
+		if u, v := b.Ends[2*i], b.Ends[2*i+1]; u != v || c.Scan.Named {
 			if b.Ends[2*kept], b.Ends[2*kept+1] = u, v; c.Weighted {
 				b.Weights[kept] = b.Weights[i]
 			}

@@ -5,8 +5,8 @@ package entry
 import (
 	"context"
 	"fmt"
-	"io"
 
+	"github.com/specsparse/specsparse/graphio/internal/archive"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/internal/graph/mergerule"
@@ -22,6 +22,7 @@ type Options struct {
 	Separator          byte // or 0 to tell it from the content
 	Merge              mergerule.Rule
 	Lengths, Laplacian bool
+	Bipartite          bool
 	MaxVertices        int
 
 	Undecided bool // Laplacian waits for the first weight
@@ -49,15 +50,15 @@ type Scanner struct {
 	Opts *Options
 	Sink func(*Scanner, *Block) error // may overwrite the arrays of a block, and must not keep them
 
-	Source       *textio.Source
-	Data         io.Reader // the uncompressed bytes of Source, for a binary format
-	*textio.Text           // their text, for any other
+	*archive.Content // the uncompressed bytes of the input, for a binary format
+	*textio.Text     // their text, for any other
 
 	Format   string
 	Named    bool         // the entries give names, and the vertices are not declared
 	Declared *naming.List // the vertices, by the end of the scan, if the format declares them; keys are then vertex numbers
 	Lower    bool         // the file declares a symmetric matrix, and so holds its lower triangle
 	Matrix   bool         // a format that usually lists its edges has a matrix
+	List     bool         // a format that usually has a matrix lists its edges
 	Keys     KeyTable
 	Tally    tally
 	Warnings []string

@@ -2,6 +2,7 @@
 package filetest
 
 import (
+	"archive/zip"
 	"bytes"
 	"compress/gzip"
 	"context"
@@ -171,3 +172,15 @@ func CheckRoundTrip(t *testing.T, g *wgraph.Graph, names *graphio.Names, formats
 
 // Tables are the ways to write an edge list.
 var Tables = []graphio.WriteOptions{{Format: graphio.EdgeList}, {Format: graphio.TSV}, {Format: graphio.CSV}, {Format: graphio.CSV, NoFormulaGuard: true}}
+
+// Zipped returns an archive of the given names and contents, without compression.
+func Zipped(members ...string) string {
+	var b bytes.Buffer
+	z := zip.NewWriter(&b)
+	for ; len(members) > 0; members = members[2:] {
+		f, _ := z.CreateHeader(&zip.FileHeader{Name: members[0]})
+		io.WriteString(f, members[1])
+	}
+	z.Close()
+	return b.String()
+}

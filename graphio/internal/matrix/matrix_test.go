@@ -1,10 +1,7 @@
 package matrix_test
 
 import (
-	"archive/zip"
-	"bytes"
 	"encoding/binary"
-	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -55,14 +52,10 @@ func inFortranOrder(file string) string { return strings.Replace(file, "False", 
 
 // npz returns an archive of the given names and contents, without compression.
 func npz(members ...string) string {
-	var b bytes.Buffer
-	z := zip.NewWriter(&b)
-	for ; len(members) > 0; members = members[2:] {
-		f, _ := z.CreateHeader(&zip.FileHeader{Name: members[0] + ".npy"})
-		io.WriteString(f, members[1])
+	for i := 0; i < len(members); i += 2 {
+		members[i] += ".npy"
 	}
-	z.Close()
-	return b.String()
+	return filetest.Zipped(members...)
 }
 
 func sparse(layout string, size int64, members ...string) string {
@@ -83,7 +76,26 @@ var npySamples = []filetest.Sample{
 	{Text: npy("<u8", "(2, 2)", []uint64{0, 1 << 63, 0, 0}), Want: "0|1: 0-1=9.223372036854776e+18"},
 	{Text: npy("|b1", "(2, 2)", []bool{false, true, true, false}), Want: "0|1: 0-1=1"},
 	{Text: npy("<f8", "(2, 2)", make([]float64, 4)), Opts: graphio.ReadOptions{Lengths: true}, Want: "0|1:"},
+	{Text: npy("<f8", "(2, 2)", []float64{nan, nan, 3, nan}), Want: "0|1: 0-1=3"},
+	{Text: npy("<f8", "(3, 3)", []float64{0, nan, 1, 1, 0, 1, 1, 1, 0}), Want: "!at [0, 1], the weight is NaN"},
+	{Text: npy("<f8", "(3, 3)", []float64{inf, 2, inf, 2, inf, inf, inf, inf, inf}), Opts: graphio.ReadOptions{Lengths: true}, Want: "0|1|2: 0-1=2"},
+	{Text: npy("<f8", "(2, 2)", []float64{0, inf, inf, 0}), Want: "!--lengths"},
+
+	{Text: npy("<i8", "(3, 2)", []int64{5, 1, 1, 1 << 40, 7, 7}), Want: "1|5|7|1099511627776: 1-5=1 1-1099511627776=1", Warning: "1 self-loop"},
+	{Text: npy("|u1", "(2, 4)", []byte{0, 1, 1, 2, 1, 0, 2, 1}), Want: "0|1|2: 0-1=1 1-2=1"},
+	{Text: inFortranOrder(npy("|u1", "(2, 4)", []byte{0, 1, 1, 0, 1, 2, 2, 1})), Want: "0|1|2: 0-1=1 1-2=1"},
+	{Text: inFortranOrder(npy("<f4", "(4, 3)", []float32{0, 1, 2, 3, 1, 2, 3, 4, .5, 2, 3, 4})), Want: "0|1|2|3|4: 0-1=0.5 1-2=2 2-3=3 3-4=4"},
+	{Text: npy("|u1", "(2, 3)", []byte{0, 1, 2, 1, 2, 3}), Want: "0|1|2|3: 0-1=1 1-2=1 2-3=1", Warning: "three edges"},
+	{Text: npy("|u1", "(3, 3)", []byte{0, 1, 9, 1, 2, 8, 2, 3, 7}), Opts: graphio.ReadOptions{Source: "1", Target: "2"}, Want: "0|1|2|3: 0-1=9 1-2=8 2-3=7"},
+	{Text: npy("|u1", "(2, 2)", []byte{0, 1, 1, 2}), Want: "0|1: 0-1=1", Warning: "--source 1 --target 2"},
+	{Text: npy("<U2", "(1, 3)", []rune("é\x00ab.5")), Want: "é|ab: é-ab=0.5"},
+	{Text: npy("<f8", "(1, 2)", []float64{0, 0.5}), Want: "!at edge [0], the end 0.5"},
+	{Text: npy("<f4", "(1, 2)", []float32{0, 1 << 25}), Want: "!not an exact whole number"},
+	{Text: npy("|i1", "(1, 3)", []int8{0, 1, -2}), Want: "!at edge [0], the weight -2 is negative"},
+	{Text: npy("|u1", "(2, 1000000000000)", []byte{0}), Want: "!cut short"},
 }
+
+var nan, inf = math.NaN(), math.Inf(1)
 
 func FuzzNPY(f *testing.F) { filetest.FuzzFormat(f, graphio.NPY, npySamples) }
 
@@ -94,7 +106,7 @@ func TestNPY(t *testing.T) {
 		{npy("<f8", "(300000000, 300000000)", []float64{0}), 0, "--max-vertices"},
 		{npy("<f8", "(4294967296, 4294967296)", []float64{0}), 0, "too large"},
 		{npy("<f8", "(1, 1)", []float64{0, 0}), 0, "more data"},
-		{npy("<f8", "(3, 2)", make([]float64, 6)), 0, "not square"},
+		{npy("<f8", "(5, 4)", make([]float64, 20)), 0, "not square"},
 		{npy("<f8", "(1,)", []float64{0}), 0, "1 dimension"},
 		{npy("|O", "()", []byte("pickle")), 0, "never loaded"},
 		{npy("<c16", "(1, 1)", []float64{0, 0}), 0, "complex"},
@@ -104,6 +116,8 @@ func TestNPY(t *testing.T) {
 	})
 }
 
+var twoEdges = npy("|u1", "(2, 2)", []byte{0, 1, 2, 3})
+
 var npzSamples = []filetest.Sample{
 	{Text: sparse("csr", 3, "indptr", vector(0, 1, 2, 2), "indices", vector(1, 0), "data", vector(4, 4)), Want: "0|1|2: 0-1=4"},
 	{Text: sparse("csc", 2, "indptr", vector(0, 0, 1), "indices", npy(">u8", "(1,)", []uint64{0}), "data", vector(0)), Opts: graphio.ReadOptions{Lengths: true}, Want: "0|1: 0-1=0"},
@@ -112,6 +126,21 @@ var npzSamples = []filetest.Sample{
 	{Text: sparse("dia", 3, "offsets", vector(1, -2), "data", npy("|u1", "(2, 3)", []byte{9, 2, 3, 4, 9, 9})), Want: "0|1|2: 0-1=2 0-2=4 1-2=3"},
 	{Text: npz("shape", vector(2, 2), "row", vector(0), "col", vector(1), "data", vector(7)), Want: "0|1: 0-1=7"},
 	{Text: npz("arr_0", npySamples[0].Text), Want: "0|1: 0-1=0.1"},
+	{Text: npz("indptr", vector(0, 1, 1, 1), "indices", vector(1), "data", vector(4)), Want: "0|1|2: 0-1=4"},
+	{Text: npz("indptr", vector(0, 1, 1), "indices", vector(1)), Want: "0|1: 0-1=1"},
+	{Text: npz("indptr", vector(0, 1, 1), "indices", vector(1), "weights", vector(6)), Want: "0|1: 0-1=6"},
+	{Text: npz("attr_indptr", vector(0, 0, 0), "attr_indices", vector(), "attr_shape", vector(2, 9), "labels", npy("|O", "(2,)", []byte("pickle")),
+		"net.indptr", vector(0, 1, 1), "net.indices", vector(1), "net.data", vector(4), "net.shape", vector(2, 2)), Want: "0|1: 0-1=4", Warning: "left out 4 arrays"},
+	{Text: npz("x", npySamples[0].Text, "genes", npy(">U1", "(2,)", []rune("pq"))), Want: "p|q: p-q=0.1", Warning: `"genes"`},
+	{Text: npz("x", npySamples[0].Text, "y", npySamples[1].Text), Want: `!several arrays could be the graph: there are "x", "y"; choose one with --member`},
+	{Text: npz("x", npySamples[0].Text, "y", npySamples[1].Text), Opts: graphio.ReadOptions{Member: "y"}, Want: "0|1: 0-1=0.5", Warning: "left out"},
+	{Text: npz("x", npySamples[0].Text, "adj", npySamples[1].Text), Want: "0|1: 0-1=0.5", Warning: `read "adj", and not "x"`},
+	{Text: npz("edge_index", twoEdges, "edge_weight", vector(5, 6), "num_nodes", npy("<i4", "()", []int32{5})), Want: "0|1|2|3|4: 0-2=5 1-3=6"},
+	{Text: npz("edges", twoEdges, "names", npy("|S1", "(4,)", []byte("abcd"))), Want: "a|b|c|d: a-b=1 c-d=1", Warning: `"names"`},
+	{Text: npz("edges", twoEdges, "names", npy("|S1", "(3,)", []byte("abc"))), Want: "!not among the 3 vertices"},
+	{Text: npz("src", vector(1), "dst", vector(4), "year", vector(9)), Want: "1|4: 1-4=1", Warning: "--weight"},
+	{Text: npz("src", vector(1), "dst", vector(4), "year", vector(9)), Opts: graphio.ReadOptions{Weight: "year"}, Want: "1|4: 1-4=9"},
+	{Text: npz("row", vector(1), "col", vector(4), "data", vector(9)), Want: "1|4: 1-4=9"},
 }
 
 func FuzzNPZ(f *testing.F) { filetest.FuzzFormat(f, graphio.NPZ, npzSamples) }
@@ -129,14 +158,26 @@ func FuzzNPZMembers(f *testing.F) {
 	})
 }
 
+// FuzzNPZArrays does the same for arrays of any name.
+func FuzzNPZArrays(f *testing.F) {
+	f.Add("edge_index", twoEdges, "w", vector(5, 6), "n", vector(4), false)
+	f.Add("src", vector(0), "dst", vector(1), "names", npy("|S1", "(2,)", []byte("ab")), false)
+	f.Add("a_indptr", vector(0, 1), "a_indices", vector(1), "a_shape", vector(1, 2), true)
+	f.Fuzz(func(t *testing.T, a, x, b, y, c, z string, bipartite bool) {
+		if _, err := filetest.Read(npz(a, x, b, y, c, z), &graphio.ReadOptions{MaxVertices: 1000}); err != nil {
+			require.ErrorAs(t, err, new(*graphio.ParseError))
+		}
+	})
+}
+
 func TestNPZ(t *testing.T) {
 	filetest.CheckSamples(t, graphio.NPZ, npzSamples)
 	good := npzSamples[0].Text
 	filetest.CheckBadFiles(t, "in", []filetest.BadFile{
 		{good[:len(good)-30], 0, "cut short"},
 		{strings.Replace(good, vector(4, 4), vector(4, 5), 1), 0, "checksum"},
-		{strings.ReplaceAll(good, ".npy", ".xml"), 0, "not one of NumPy"},
-		{npz("a", vector(1), "b", vector(1)), 0, `no array "shape"`},
+		{strings.ReplaceAll(good, ".npy", ".xml"), 0, "--member"},
+		{npz("a", vector(1), "b", vector(1)), 0, `no graph is among the arrays "a", "b"`},
 		{sparse("lil", 2, "data", vector()), 0, "not supported"},
 		{sparse("csr", 3e8), 0, "--max-vertices"},
 		{sparse("csr", 2, "data", npy("<f8", "(2000000000,)", []float64{1})), 0, "less data"},

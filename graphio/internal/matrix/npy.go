@@ -12,11 +12,13 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/graphio/internal/triplet"
 )
 
 // squareSize returns the number of vertices of a matrix of the given shape.
@@ -35,54 +37,127 @@ func squareSize[T int64 | uint64](shape []T, maxVertices int) (int, error) {
 // binaryMatrix collects the entries of a matrix that has no lines to point to.
 type binaryMatrix struct {
 	entry.Collector
-	size   int
-	values *npyArray
+	rows, columns int64
+	size          int // the number of vertices
+	values        *npyArray
 }
 
-// addNext adds the next value at the given place. Unless it is stored on purpose, a zero stands
-// for no edge, even among lengths.
+// setShape counts the vertices. Those of a bipartite graph are its rows, and then its columns.
+func (m *binaryMatrix) setShape(shape ...int64) (err error) {
+	opts := m.Scan.Opts
+	if len(shape) == 2 {
+		m.rows, m.columns = shape[0], shape[1]
+		if opts.Bipartite && min(m.rows, m.columns) >= 0 {
+			both := min(m.rows, math.MaxUint32) + min(m.columns, math.MaxUint32)
+			shape = []int64{both, both}
+		}
+	}
+	m.size, err = squareSize(shape, opts.MaxVertices)
+	return err
+}
+
+// numbered returns the names of vertices that have none of their own.
+func (m *binaryMatrix) numbered() (*naming.List, error) {
+	if !m.Scan.Opts.Bipartite {
+		return naming.Consecutive(m.size, 0), nil
+	}
+	var names []string
+	for v, room := int64(0), new(naming.Room); v < int64(m.size); v++ {
+		name := strconv.FormatInt(v, 10)
+		if v >= m.rows {
+			name = triplet.SecondSide + strconv.FormatInt(v-m.rows, 10)
+		}
+		if err := room.Take(name); err != nil {
+			return nil, err
+		}
+		names = append(names, name)
+	}
+	return naming.FromText(names), nil
+}
+
+// addNext adds the next value at the given place.
 func (m *binaryMatrix) addNext(row, column int64, keepZero bool) {
-	w := m.values.value()
-	switch size := uint64(m.size); {
+	m.add(row, column, m.values.value(), keepZero)
+}
+
+// add adds a value. Unless it is stored on purpose, a zero stands for no edge, even among lengths.
+// So does an infinite length.
+func (m *binaryMatrix) add(row, column int64, w float64, keepZero bool) {
+	opts, u, v := m.Scan.Opts, entry.Key(row), entry.Key(column)
+	if opts.Bipartite {
+		v += entry.Key(m.rows)
+	}
+	switch {
 	case m.Err != nil:
 	case m.values.err != nil:
 		m.Err = m.values.err
-	case uint64(row) >= size || uint64(column) >= size:
-		m.Err = damagedArray("the entry [%d, %d] is outside the %d by %d matrix", row, column, size, size)
-	case w == 0 && (!keepZero || m.values.kind == 'b' || m.Scan.Opts.Weight == entry.NoWeights):
+	case uint64(row) >= uint64(m.rows) || uint64(column) >= uint64(m.columns):
+		m.Err = damagedArray("the entry [%d, %d] is outside the %d by %d matrix", row, column, m.rows, m.columns)
+	case w == 0 && (!keepZero || m.values.kind == 'b' || opts.Weight == entry.NoWeights), opts.Lengths && math.IsInf(w, 1):
 	case m.values.kind == 'b':
-		m.AddBare(entry.Key(row), entry.Key(column))
+		m.AddBare(u, v)
 	default:
 		pending := m.Block.Negative
-		m.Add(entry.Key(row), entry.Key(column), w, 0)
-		if e := cmp.Or(m.Block.Negative, fault.Narrow(m.Err)); pending == nil && e != nil { // a fault of this entry
-			e.Cause = fmt.Sprintf("at [%d, %d], %s", row, column, e.Cause)
+		m.Add(u, v, w, 0)
+		if e := faultOfEntry(&m.Collector, pending); e != nil {
+			if e.Cause = fmt.Sprintf("at [%d, %d], %s", row, column, e.Cause); math.IsInf(w, 1) {
+				e.WayOut = "it stands for no edge only among lengths, as in `convert --lengths`; otherwise " + e.WayOut
+			}
 		}
 	}
 }
 
-// readDenseArray reads a square array, and returns its size.
-func readDenseArray(s *entry.Scanner, a *npyArray) (size int, err error) {
-	if err := a.checkNumbers("fiub"); err != nil {
-		return 0, err
+// faultOfEntry returns the fault of the entry just added, unless one was pending before it.
+func faultOfEntry(c *entry.Collector, pending *fault.Error) *fault.Error {
+	if pending != nil {
+		return nil
 	}
-	if size, err = squareSize(a.shape, s.Opts.MaxVertices); err != nil {
-		return 0, err
+	return cmp.Or(c.Block.Negative, fault.Narrow(c.Err))
+}
+
+// readDense reads an array as a matrix. The diagonal, and the whole of one triangle, may be NaN.
+func (m *binaryMatrix) readDense(a *npyArray) error {
+	if err := cmp.Or(a.checkNumbers("fiub"), m.setShape(a.shape...)); err != nil {
+		return err
 	}
-	m := &binaryMatrix{Collector: entry.Collector{Scan: s}, size: size, values: a}
-	for i := int64(0); i < int64(size) && m.Err == nil; i++ {
-		for j := int64(0); j < int64(size) && m.Err == nil; j++ {
+	m.values = a
+	var missing [2]*[2]int64 // the first NaN above the diagonal, and below it
+	var filled [2]bool
+	refuse := func(at *[2]int64) error {
+		return m.Finish(fault.New("only the diagonal and one whole triangle may be NaN; put 0 for no edge", "at [%d, %d], the weight is NaN", at[0], at[1]))
+	}
+	outer, inner, square := m.rows, m.columns, !m.Scan.Opts.Bipartite
+	if a.fortran {
+		outer, inner = inner, outer
+	}
+	for i := int64(0); i < outer && inner > 0 && m.Err == nil; i++ {
+		for j := int64(0); j < inner && m.Err == nil; j++ {
+			row, column, side, w := i, j, 0, a.value()
 			if a.fortran {
-				m.addNext(j, i, false)
-			} else {
-				m.addNext(i, j, false)
+				row, column = j, i
+			}
+			if row > column {
+				side = 1
+			}
+			if w == w || !square {
+				filled[side] = filled[side] || row != column
+				m.add(row, column, w, false)
+			} else if row != column && missing[side] == nil {
+				missing[side] = &[2]int64{row, column}
+			}
+			if missing[side] != nil && (filled[side] || missing[1-side] != nil) {
+				return refuse(missing[side])
 			}
 		}
 	}
 	if err := m.Finish(nil); err != nil {
-		return 0, err
+		return err
+	} else if at, t := cmp.Or(missing[0], missing[1]), m.Scan.Tally; at != nil && t.Entries == t.Loops {
+		return refuse(at)
+	} else if square && m.size <= 3 && t.Loops > 0 && !m.Scan.Opts.Laplacian {
+		m.Scan.Warn("read the array as a matrix; if its rows are edges, pass --source 1 --target 2")
 	}
-	return size, a.end()
+	return a.end()
 }
 
 func ReadNPY(s *entry.Scanner) error {
@@ -90,12 +165,25 @@ func ReadNPY(s *entry.Scanner) error {
 	if err != nil {
 		return err
 	}
-	size, err := readDenseArray(s, a)
-	s.Declared = naming.Consecutive(size, 0)
+	if listsEdges(a, s.Opts, false) {
+		t, err := tableOf(s, a, false)
+		if err != nil {
+			return err
+		} else if t.weight < 0 && s.Opts.Weight != "" && s.Opts.Weight != entry.NoWeights {
+			return fault.New("leave out --weight, or give it a column's number", "the array has no column %q", s.Opts.Weight)
+		}
+		return t.read(s)
+	}
+	m := &binaryMatrix{Collector: entry.Collector{Scan: s}}
+	if err = m.readDense(a); err == nil {
+		s.Declared, err = m.numbered()
+	}
 	return err
 }
 
 const NPYMagic = "\x93NUMPY"
+
+const bufferSize = 64 << 10
 
 // The header of a .npy file is a Python dictionary with these three entries.
 var (
@@ -138,7 +226,7 @@ func explainArrayError(err error) error {
 // openArray reads the header of a .npy file.
 func openArray(r io.Reader) (*npyArray, error) {
 	const maxHeader = 1 << 16
-	a := &npyArray{r: bufio.NewReaderSize(r, 64<<10), length: 1}
+	a := &npyArray{r: bufio.NewReaderSize(r, bufferSize), length: 1}
 	start := make([]byte, len(NPYMagic)+2)
 	if _, err := io.ReadFull(a.r, start); err != nil {
 		return nil, explainArrayError(err)
@@ -166,7 +254,9 @@ func (a *npyArray) parseHeader(header string) error {
 		return fault.New("save a plain array of real numbers", "the array's header %s is not understood", fault.Excerpt([]byte(header)))
 	}
 	a.bigEndian, a.kind, a.fortran = dtype[1] == ">", dtype[2][0], order[1] == "True"
-	a.itemSize, _ = strconv.Atoi(dtype[3])
+	if a.itemSize, _ = strconv.Atoi(dtype[3]); a.kind == 'U' { // counted in characters of UTF-32
+		a.itemSize = 4 * min(a.itemSize, bufferSize)
+	}
 	if a.kind == 'O' {
 		return fault.New("save a sparse matrix with scipy.sparse.save_npz, or a dense one as an array of numbers", "the array holds pickled Python objects, which are never loaded")
 	}
@@ -190,6 +280,36 @@ func (a *npyArray) checkNumbers(kinds string) error {
 		return fault.New("save values as float64 and indices as int64", "an array has the type %c%d, which is not supported there", a.kind, a.itemSize)
 	}
 	return nil
+}
+
+func (a *npyArray) isText() bool { return a.kind == 'U' || a.kind == 'S' }
+
+// checkCells makes sure that the items are numbers, or text that fits the buffer.
+func (a *npyArray) checkCells() error {
+	if a.isText() && a.itemSize > 0 && a.itemSize <= bufferSize {
+		return nil
+	}
+	return a.checkNumbers("fiu")
+}
+
+// text returns the next item of an array of text.
+func (a *npyArray) text() string {
+	if len(a.buffered) < a.itemSize && !a.fill() {
+		return ""
+	}
+	item := a.buffered[:a.itemSize]
+	if a.buffered = a.buffered[a.itemSize:]; a.kind == 'S' {
+		return strings.TrimRight(string(item), "\x00")
+	}
+	var text []byte
+	for unit := range slices.Chunk(item, 4) {
+		r := binary.LittleEndian.Uint32(unit)
+		if a.bigEndian {
+			r = binary.BigEndian.Uint32(unit)
+		}
+		text = utf8.AppendRune(text, rune(r))
+	}
+	return strings.TrimRight(string(text), "\x00")
 }
 
 // bits returns the first 8 bytes of the next item, which it leaves in a.item in little-endian order.

@@ -1,8 +1,11 @@
 package matrix
 
 import (
+	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -11,6 +14,7 @@ import (
 
 	"github.com/klauspost/compress/zip"
 
+	"github.com/specsparse/specsparse/graphio/internal/archive"
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
@@ -25,39 +29,60 @@ const notesMember = "specsparse"
 // npzReader reads the arrays of a sparse matrix side by side. The first failure is kept in err.
 type npzReader struct {
 	binaryMatrix
+	names   []string // of the arrays, in order
 	members map[string]*zip.File
+	headers map[string]*npyArray // without their items, and empty if they cannot be read
+	used    map[string]bool
 	opened  []*npyArray
+	prefix  string // of the parts of the sparse matrix
+	weights string // the array that has those of a list of edges
 }
 
-func ReadNPZ(s *entry.Scanner) error {
-	z, err := textio.OpenArchive(s.Data, s.Source)
-	if err != nil {
-		return explainArrayError(err)
+// maxArrays keeps the search for a graph short.
+const maxArrays = 1 << 16
+
+func ReadNPZ(s *entry.Scanner) (err error) {
+	r := &npzReader{members: map[string]*zip.File{}, headers: map[string]*npyArray{}, used: map[string]bool{"_is_array": true}}
+	if r.Scan = s; s.Zip == nil || s.Workbook {
+		return fault.New("leave out --from", "this is not a zip archive of NumPy arrays")
+	} else if len(s.Zip.File) > maxArrays {
+		return fault.New("save the graph by itself", "the archive has more arrays than the limit of %d", maxArrays)
 	}
-	r := &npzReader{members: map[string]*zip.File{}}
-	r.Scan = s
-	var last string
-	for _, f := range z.File {
-		if name, ok := strings.CutSuffix(f.Name, ".npy"); ok {
-			r.members[name], last = f, name
+	for _, f := range s.Zip.File {
+		name, ok := strings.CutSuffix(f.Name, ".npy")
+		if !ok || archive.Hidden(name) {
+			continue
+		} else if r.members[name] == nil {
+			r.names = append(r.names, name)
+		}
+		r.members[name], r.headers[name] = f, &npyArray{}
+		if a, err := r.openMember(name); err == nil {
+			r.headers[name], a.r = a, nil
+		} else if errors.As(err, new(textio.SourceError)) {
+			return err
 		}
 	}
-	switch len(r.members) {
-	case 0:
-		return fault.New("unpack it, or save a spreadsheet as CSV", "this is a zip archive, and not one of NumPy arrays")
-	case 1:
-		if a := r.open(last); r.Err == nil {
-			r.size, r.Err = readDenseArray(s, a)
-		}
-	default:
-		r.readSparse()
+	if r.readChosen(); !s.Named && r.Err == nil {
+		s.Declared, err = r.vertexNames()
 	}
-	notes := r.readNotes()
-	if err := r.Finish(nil); err != nil {
-		return err
+	if r.fail(err); r.Err != nil || !s.List {
+		err = r.Finish(nil)
 	}
-	s.Declared, err = notes.VertexNames(r.size)
+	if left := r.unused(func(string, string, *npyArray) bool { return true }); len(left) > 0 {
+		s.Warn("left out %s: %s", fault.Count(len(left), "array", "arrays"), archive.List(left))
+	}
 	return err
+}
+
+func (r *npzReader) vertexNames() (*naming.List, error) {
+	if r.used[notesMember] = true; r.Scan.Opts.Bipartite {
+		return r.numbered()
+	} else if r.members[notesMember] != nil {
+		return r.readNotes().VertexNames(r.size)
+	} else if names := r.readNames(); names != nil {
+		return names, nil
+	}
+	return r.numbered()
 }
 
 func (r *npzReader) fail(err error) {
@@ -66,29 +91,36 @@ func (r *npzReader) fail(err error) {
 	}
 }
 
-// open returns a member, or an empty array after a failure.
-func (r *npzReader) open(name string) *npyArray {
+func (r *npzReader) openMember(name string) (*npyArray, error) {
 	f := r.members[name]
 	if f == nil {
-		r.fail(fault.New("save one matrix with scipy.sparse.save_npz or numpy.save", "the archive has no array %q, so it is not a SciPy sparse matrix", name))
+		return nil, fault.New("save one matrix with scipy.sparse.save_npz or numpy.save", "the archive has no array %q, so it is not a SciPy sparse matrix", name)
 	}
-	if r.Err == nil {
-		member, err := f.Open()
-		if r.fail(explainArrayError(err)); err == nil {
-			a, err := openArray(textio.Interruptible(r.Scan.Ctx, member))
-			if r.fail(err); err == nil && uint64(a.length) > f.UncompressedSize64 {
-				r.fail(explainArrayError(io.EOF))
-			}
-			if r.Err == nil {
-				return a
-			}
+	member, err := f.Open()
+	if err != nil {
+		return nil, explainArrayError(err)
+	}
+	a, err := openArray(textio.Interruptible(r.Scan.Ctx, member))
+	if err == nil && uint64(a.length) > f.UncompressedSize64 {
+		err = explainArrayError(io.EOF)
+	}
+	return a, err
+}
+
+// open returns a member, or an empty array after a failure.
+func (r *npzReader) open(name string) *npyArray {
+	if r.used[name] = true; r.Err == nil {
+		a, err := r.openMember(name)
+		if r.fail(err); err == nil {
+			return a
 		}
 	}
 	return &npyArray{itemSize: 1, err: r.Err}
 }
 
-// numbers opens a member that holds numbers of the given kinds, in so many dimensions.
+// numbers opens a part of the sparse matrix that holds numbers of the given kinds, in so many dimensions.
 func (r *npzReader) numbers(name, kinds string, dimensions int) *npyArray {
+	name = r.prefix + name
 	a := r.open(name)
 	if r.fail(a.checkNumbers(kinds)); len(a.shape) != dimensions {
 		r.fail(damagedArray("the array %q has %s, not %d", name, fault.Count(len(a.shape), "dimension", "dimensions"), dimensions))
@@ -119,11 +151,11 @@ func (r *npzReader) next(a *npyArray) int64 {
 // with numpy.savez often leave it out.
 func (r *npzReader) layout() string {
 	switch {
-	case r.members["format"] != nil:
-		name, err := io.ReadAll(io.LimitReader(r.bytesOf("format"), 64))
+	case r.members[r.prefix+"format"] != nil:
+		name, err := io.ReadAll(io.LimitReader(r.bytesOf(r.prefix+"format"), 64))
 		r.fail(explainArrayError(err))
 		return strings.ReplaceAll(string(name), "\x00", "") // in UTF-32, if Python 3 saved it as text
-	case r.members["row"] != nil:
+	case r.members[r.prefix+"row"] != nil:
 		return "coo"
 	}
 	return "csr"
@@ -136,15 +168,33 @@ func (r *npzReader) bytesOf(name string) io.Reader {
 	return textio.ErrorReader(r.Err)
 }
 
-func (r *npzReader) readSparse() {
-	layout, shape := r.layout(), r.indices("shape", 2)
-	size, err := squareSize([]int64{r.next(shape), r.next(shape)}, r.Scan.Opts.MaxVertices)
-	r.fail(err)
+// readSparse reads the matrix whose parts have names that start with prefix. Compressed rows without
+// a shape are square, and a matrix without data has no weights.
+func (r *npzReader) readSparse(prefix string) {
+	r.prefix = prefix
+	layout, pointers := r.layout(), r.headers[prefix+"indptr"]
+	if r.members[prefix+"shape"] == nil && pointers != nil && pointers.length > 0 && layout != "bsr" && !r.Scan.Opts.Bipartite {
+		r.fail(r.setShape(pointers.length-1, pointers.length-1))
+	} else {
+		shape := r.indices("shape", 2)
+		r.fail(r.setShape(r.next(shape), r.next(shape)))
+	}
 	dimensions := map[string]int{"csr": 1, "csc": 1, "coo": 1, "dia": 2, "bsr": 3}[layout]
 	if dimensions == 0 {
 		r.fail(fault.New("save it as csr", "the sparse format %q is not supported", layout))
 	}
-	r.size, r.values = size, r.numbers("data", "fiub", dimensions)
+	for _, part := range []string{"indptr", "indices", "row", "col"} {
+		r.used[prefix+part] = true
+	}
+	places := cmp.Or(r.headers[prefix+"indices"], r.headers[prefix+"col"])
+	if r.members[prefix+"data"] != nil || places == nil || dimensions != 1 {
+		r.values = r.numbers("data", "fiub", dimensions)
+	} else if name := r.findWeights(places.length, prefix); name != "" {
+		r.values = r.open(name)
+		r.opened = append(r.opened, r.values)
+	} else {
+		r.values = &npyArray{r: bufio.NewReader(ones{}), kind: 'b', itemSize: 1, shape: []int64{places.length}, length: places.length}
+	}
 
 	// A small archive can unpack to more entries than fit: say so before reading them.
 	const leastPerEntry = 12
@@ -172,12 +222,19 @@ func (r *npzReader) readSparse() {
 	}
 }
 
+// ones is an endless run of NumPy's True.
+type ones struct{}
+
+func (ones) Read(p []byte) (int, error) { return copy(p, bytes.Repeat([]byte{1}, len(p))), nil }
+
 // readCompressed reads compressed rows, columns, or rows of blocks.
 func (r *npzReader) readCompressed(layout string) {
-	stored, height, width, size := r.values.shape[0], int64(1), int64(1), int64(r.size)
-	if layout == "bsr" {
+	stored, height, width, size := r.values.shape[0], int64(1), int64(1), r.rows
+	if layout == "csc" {
+		size = r.columns
+	} else if layout == "bsr" {
 		height, width = r.values.shape[1], r.values.shape[2]
-		if height == 0 || width == 0 || size%height != 0 || size%width != 0 || r.values.fortran {
+		if height == 0 || width == 0 || size%height != 0 || r.columns%width != 0 || r.values.fortran {
 			r.fail(fault.New("save it as csr", "the blocks do not tile the matrix, or are in Fortran order"))
 			return
 		}
@@ -194,7 +251,7 @@ func (r *npzReader) readCompressed(layout string) {
 			case "csc":
 				r.addNext(minor, major, true)
 			default:
-				minor = max(-1, min(minor, size)) // still outside if it was, but cannot overflow
+				minor = max(-1, min(minor, r.columns)) // still outside if it was, but cannot overflow
 				for i := int64(0); i < height*width && r.Err == nil; i++ {
 					r.addNext(major*height+i/width, minor*width+i%width, false)
 				}
@@ -222,7 +279,7 @@ func (r *npzReader) readDiagonals() {
 		if r.values.fortran {
 			k, column = i%diagonals, i/diagonals
 		}
-		if row := column - offsets[k]; row >= 0 && row < size && column < size {
+		if row := column - offsets[k]; row >= 0 && row < r.rows && column < r.columns {
 			r.addNext(row, column, false)
 		} else {
 			r.values.bits()
@@ -233,9 +290,6 @@ func (r *npzReader) readDiagonals() {
 
 func (r *npzReader) readNotes() *naming.Notes {
 	notes := &naming.Notes{}
-	if r.members[notesMember] == nil {
-		return notes
-	}
 	t := &textio.Text{R: r.bytesOf(notesMember)}
 	for l, ok := t.Next(); ok && r.Err == nil; l, ok = t.Next() {
 		if t.Line > r.size || !bytes.HasPrefix(l, []byte(naming.NotePrefix)) {

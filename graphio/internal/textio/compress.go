@@ -18,7 +18,8 @@ import (
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-// maxWindow is the most history that a zstd stream may ask for. The zstd command has the same limit.
+// maxWindow is the most history that a zstd or xz stream may ask for. The zstd command has the same
+// limit, and xz -9 takes half of it.
 const maxWindow = 128 << 20
 
 // CompressionOf names the compression of data that starts with head, or returns "".
@@ -31,6 +32,8 @@ func CompressionOf(head []byte) string {
 		return "zstd"
 	case has(0, "BZh") && (has(4, "1AY&SY") || has(4, "\x17rE8P\x90")):
 		return "bzip2"
+	case has(0, "\xfd7zXZ\x00"):
+		return "xz"
 	}
 	return ""
 }
@@ -52,20 +55,27 @@ func Decompress(r io.Reader) (whole io.Reader, head []byte, err error) {
 			z, err = zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderMaxMemory(maxWindow))
 		case "bzip2":
 			z = bzip2.NewReader(r)
+		case "xz":
+			z, err = newXZReader(r)
 		}
 		if err != nil {
-			return nil, nil, explain(kind, err)
+			return nil, nil, ExplainDamage(kind, err)
 		}
-		r, head = peek(readerFunc(func(p []byte) (int, error) {
-			n, err := z.Read(p)
-			return n, explain(kind, err)
-		}))
+		r, head = peek(Explained(z, func(err error) error { return ExplainDamage(kind, err) }))
 	}
 	return r, head, nil
 }
 
-// explain reports damage to compressed data as a *fault.Error.
-func explain(kind string, err error) error {
+// Explained passes the errors of r through explain.
+func Explained(r io.Reader, explain func(error) error) io.Reader {
+	return readerFunc(func(p []byte) (int, error) {
+		n, err := r.Read(p)
+		return n, explain(err)
+	})
+}
+
+// ExplainDamage reports damage to compressed data as a *fault.Error.
+func ExplainDamage(kind string, err error) error {
 	switch {
 	case err == nil || err == io.EOF || errors.As(err, new(SourceError)) || errors.As(err, new(*fault.Error)):
 		return err
@@ -79,7 +89,7 @@ func explain(kind string, err error) error {
 // that stands for its compression. That is "" if there is none.
 func CutCompression(name string) (content, ext string) {
 	switch ext := filepath.Ext(name); strings.ToLower(ext) {
-	case ".gz", ".zst", ".bz2":
+	case ".gz", ".zst", ".bz2", ".xz":
 		return strings.TrimSuffix(name, ext), strings.ToLower(ext)
 	}
 	return name, ""
@@ -89,8 +99,8 @@ func CutCompression(name string) (content, ext string) {
 // ends in .gz or .zst has it compressed.
 func WriteCompressed(ctx context.Context, path string, fill func(io.Writer) error) error {
 	_, ext := CutCompression(path)
-	if ext == ".bz2" {
-		return &wgraph.ArgumentError{Name: "output name", Value: path, Want: "one that ends in .gz or .zst, as bzip2 is only read"}
+	if ext == ".bz2" || ext == ".xz" {
+		return &wgraph.ArgumentError{Name: "output name", Value: path, Want: "one that ends in .gz or .zst, as bzip2 and xz are only read"}
 	}
 	return atomicfile.Write(ctx, path, func(w io.Writer) (err error) {
 		var z io.WriteCloser

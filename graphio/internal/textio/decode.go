@@ -113,7 +113,10 @@ func newDecoder(r io.Reader, name string) (_ *decoder, err error) {
 		r, head = peek(enc.NewDecoder().Reader(r))
 	}
 	if bytes.IndexByte(head, 0) >= 0 {
-		return nil, fault.New("unpack it if it is an archive, save it as CSV if it is a spreadsheet, or name its encoding with --encoding", "this is not a text file")
+		if _, err := io.CopyN(io.Discard, r, SniffSize); err != nil && err != io.EOF {
+			return nil, err // too little came to tell what it is
+		}
+		return nil, fault.New("export the graph as CSV or GraphML, or name its encoding with --encoding", "this is not a text file")
 	}
 	marks := len(head) - len(bytes.TrimLeft(head, ByteOrderMark))
 	if _, err := io.CopyN(io.Discard, r, int64(marks)); err != nil {

@@ -2,6 +2,7 @@ package textio
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"io/fs"
@@ -21,7 +22,15 @@ type Source struct {
 	r           io.Reader
 	progress    func(stage string, done, total int64)
 	done, total int64
+
+	nested    bool // it is a member of an archive
+	recording bool
+	recorded  []byte
+	memory    fault.Budget
 }
+
+// maxNested is the most that is held in memory of an archive within an archive.
+const maxNested = 256 << 20
 
 // SourceError marks a failure of the caller's reader, to tell it from a fault in the data.
 type SourceError struct{ error }
@@ -47,9 +56,43 @@ func (s *Source) Read(p []byte) (int, error) {
 		s.progress("reading", s.done, s.total)
 	}
 	if err != nil && err != io.EOF {
-		err = SourceError{err}
+		return n, SourceError{err}
+	} else if s.recording {
+		s.recorded = append(s.recorded, p[:n]...)
+		err = cmp.Or(s.checkHeld(len(s.recorded)), err)
 	}
 	return n, err
+}
+
+// Member returns a source for a file in the archive that s holds.
+func (s *Source) Member(r io.Reader) *Source { return &Source{ctx: s.ctx, r: r, nested: true} }
+
+// checkHeld makes sure that so many bytes of s may be held, in an array that grows.
+func (s *Source) checkHeld(size int) error {
+	if s.nested && size > maxNested {
+		return fault.New("unpack the outer one", "an archive within an archive is larger than the limit of %d MiB", maxNested>>20)
+	}
+	return s.memory.Check(4*int64(size), 0)
+}
+
+// Record prepares for Rewind. Unless s is a plain file, it then holds all that is read, until Forget.
+func (s *Source) Record() {
+	_, seeks := s.r.(io.Seeker)
+	s.recording = !seeks || s.total == 0
+}
+
+func (s *Source) Forget() { s.recording, s.recorded = false, nil }
+
+// Rewind goes back to the start.
+func (s *Source) Rewind() error {
+	if s.recording {
+		s.r = io.MultiReader(bytes.NewReader(s.recorded), s.r)
+	} else if _, err := s.r.(io.Seeker).Seek(-s.done, io.SeekCurrent); err != nil {
+		return SourceError{err}
+	}
+	s.done = 0
+	s.Forget()
+	return nil
 }
 
 // peek returns the start of r, and a reader that yields all that r would, its error included.
@@ -115,8 +158,8 @@ func OpenArchive(r io.Reader, src *Source) (z *zip.Reader, err error) {
 		}
 	}
 	var content []byte
-	for memory := new(fault.Budget); err == nil; {
-		if err := memory.Check(4*int64(len(content)), 0); err != nil {
+	for err == nil {
+		if err := src.checkHeld(len(content)); err != nil {
 			return nil, err
 		}
 		content, err = ReadInto(content, r, max(SniffSize, len(content)/2))
