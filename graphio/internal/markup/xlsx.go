@@ -54,11 +54,12 @@ func ReadWorkbook(s *entry.Scanner, readTable func(*entry.Scanner) error) error 
 		return err
 	}
 	s.Opts.Separator, s.Opts.Decimal = '\t', cmp.Or(s.Opts.Decimal, ".")
+	margin := b.margin(sheet)
 	r, w := io.Pipe()
 	var writer sync.WaitGroup
 	defer writer.Wait()
 	defer r.Close()
-	writer.Go(func() { w.CloseWithError(b.writeSheet(w, sheet)) })
+	writer.Go(func() { w.CloseWithError(b.writeSheet(w, sheet, margin)) })
 	s.Text = &textio.Text{R: r}
 	return readTable(s)
 }
@@ -194,8 +195,51 @@ func richText(w *xmlWalker, e *element, text []byte) ([]byte, error) {
 	return text, err
 }
 
+// margin returns how many empty columns lie to the left of a sheet's table, going by its first rows.
+// Those of an upper triangle start ever further right, and its empty first column is no margin.
+func (b *workbook) margin(part string) int {
+	least, last, rows, enough := maxSheetColumns, 0, 0, errors.New("enough rows")
+	// A fault shows again when the sheet is written.
+	_ = b.each(part, func(w *xmlWalker, row *element) error {
+		first := -1
+		err := b.eachCell(w, row, func(column int, _ string) error {
+			if first < 0 {
+				first, least, last, rows = column, min(least, column), column, rows+1
+			}
+			return nil
+		})
+		if rows == textio.SampleLines {
+			return enough
+		}
+		return err
+	}, "row")
+	if last != least {
+		return 0
+	}
+	return least
+}
+
+// eachCell passes on the cells of a row that are not empty, with their columns from 0.
+func (b *workbook) eachCell(w *xmlWalker, row *element, visit func(column int, text string) error) error {
+	column := -1
+	return w.walk(row, nil, func(cell *element) error {
+		if cell.Name.Local != "c" {
+			return nil
+		}
+		next := columnOf(cell.attr("r"), column+1)
+		if next <= column || next >= maxSheetColumns {
+			return damagedWorkbook("a cell is out of order, or beyond the limit of %d columns", maxSheetColumns)
+		}
+		text, err := b.cellText(w, cell)
+		if column = next; text == "" {
+			return err
+		}
+		return visit(column, text)
+	})
+}
+
 // writeSheet writes row i on line i, with as many cells as the widest row so far.
-func (b *workbook) writeSheet(to io.Writer, part string) error {
+func (b *workbook) writeSheet(to io.Writer, part string, margin int) error {
 	out, rows, tabs := bufio.NewWriterSize(to, textio.ChunkSize), 0, 0
 	var line []byte
 	err := b.each(part, func(w *xmlWalker, row *element) error {
@@ -205,20 +249,15 @@ func (b *workbook) writeSheet(to io.Writer, part string) error {
 		}
 		out.WriteString(strings.Repeat("\n", number-rows-1))
 		line, rows = line[:0], number
-		column, written := -1, 0
-		err = w.walk(row, nil, func(cell *element) error {
-			if cell.Name.Local != "c" {
-				return nil
+		written := 0
+		err = b.eachCell(w, row, func(column int, text string) error {
+			if column -= margin; column < 0 {
+				return fault.New("move or clear it", "a cell lies to the left of the table")
+			} else if len(line) > textio.MaxLine {
+				return tokenTooLong()
 			}
-			next := columnOf(cell.attr("r"), column+1)
-			if next <= column || next >= maxSheetColumns || len(line) > textio.MaxLine {
-				return damagedWorkbook("a cell is out of order, or its row is too long")
-			}
-			text, err := b.cellText(w, cell)
-			if column = next; text != "" {
-				line, written = append(append(line, strings.Repeat("\t", column-written)...), text...), column
-			}
-			return err
+			line, written = append(append(line, strings.Repeat("\t", column-written)...), text...), column
+			return nil
 		})
 		if err != nil {
 			return err

@@ -54,6 +54,7 @@ func TestWorkbooks(t *testing.T) {
 		{Text: book("Sheet1", abc, "Sheet2", "", "Read me", xy), Want: filetest.ABC},
 		{Text: book("s", richRow), Want: `a|b! "c": a-b! "c"=0.125`},
 		{Text: book("s", rows("|a|b|c", "a||1.5", "b|||2", "c")), Want: filetest.ABC},
+		{Text: book("s", rows("", "||a|b|c", "|a|0|1.5|0", "|b|1.5|0|2", "|c|0|2|0")), Want: filetest.ABC},
 		{Text: book("s", rows("1.0|2", "1|3E0")), Want: "1|2|3: 1-2=1 1-3=1"},
 		{Text: book("s", rows("from|to|weight", "a|b|1.5", "b|c|2,0")), Opts: graphio.ReadOptions{Decimal: ","}, Want: filetest.ABC},
 		{Text: book("s", `<row><c s="1"><v>45000</v></c><c s="1"><v>45000.5</v></c></row>`), Want: "2023-03-15|2023-03-15 12:00:00: 2023-03-15-2023-03-15 12:00:00=1"},

@@ -26,7 +26,7 @@ type Source struct {
 	nested    bool // it is a member of an archive
 	recording bool
 	recorded  []byte
-	memory    fault.Budget
+	memory    *fault.Budget
 }
 
 // maxNested is the most that is held in memory of an archive within an archive.
@@ -38,7 +38,7 @@ type SourceError struct{ error }
 func (e SourceError) Unwrap() error { return e.error }
 
 func NewSource(ctx context.Context, r io.Reader, progress func(string, int64, int64)) *Source {
-	s := &Source{ctx: ctx, r: r, progress: progress}
+	s := &Source{ctx: ctx, r: r, progress: progress, memory: new(fault.Budget)}
 	if f, ok := r.(fs.File); ok {
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 			s.total = info.Size()
@@ -65,7 +65,7 @@ func (s *Source) Read(p []byte) (int, error) {
 }
 
 // Member returns a source for a file in the archive that s holds.
-func (s *Source) Member(r io.Reader) *Source { return &Source{ctx: s.ctx, r: r, nested: true} }
+func (s *Source) Member(r io.Reader) *Source { return &Source{ctx: s.ctx, r: r, nested: true, memory: s.memory} }
 
 // checkHeld makes sure that so many bytes of s may be held, in an array that grows.
 func (s *Source) checkHeld(size int) error {
