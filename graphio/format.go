@@ -119,14 +119,23 @@ func extension(name string) (ext, compression string) {
 	return strings.ToLower(filepath.Ext(name)), compression
 }
 
+// foreignExtensions name formats that are not written: of graphs, of arrays and tables, of archives,
+// and of pictures and pages.
+const foreignExtensions = `.gexf .gdf .sif .xgmml .cx .cx2 .cyjs .cys .gephi .graphmlz .gxl .gt .gw .leda .lgl .tgf .tlp .dl .vna
+	.g6 .s6 .graph6 .sparse6 .adjlist .gpickle .rdf .ttl .nt .owl .hb .rb .rua .rsa
+	.json .jsonl .ndjson .geojson .yaml .yml .toml .h5 .h5ad .h5mu .hdf .hdf5 .he5 .loom .zarr .nc .mat .jld .jld2
+	.pkl .pickle .joblib .pt .pth .safetensors .rds .rda .rdata .qs .fst .sav .dta .sas7bdat .feather .arrow .ipc .parquet .pq
+	.orc .avro .msgpack .pb .xlsx .xlsm .xlsb .xls .ods .numbers .db .sqlite .sqlite3 .duckdb .sql .shp .gpkg .kml
+	.zip .tar .tgz .tbz .tbz2 .txz .xz .lzma .lz4 .lz .br .7z .rar .zstd .gzip .bgz
+	.html .htm .svg .pdf .eps .png .jpg .jpeg .gif .tif .tiff .docx`
+
 // FormatOfName returns the format in which [WriteFile] writes a file of the given name, which is
 // EdgeList unless the extension asks for another. A name that asks for a format or a compression
 // that cannot be written gives a *wgraph.ArgumentError.
 func FormatOfName(path string) (Format, error) {
 	ext, compression := extension(path)
 	format := cmp.Or(formatOfExtension(ext).name, EdgeList)
-	foreign := []string{".gexf", ".json", ".xlsx", ".xls", ".mat", ".parquet", ".xz", ".zip", ".tar", ".tgz"}
-	if compression == ".bz2" || compression == ".xz" || slices.Contains(foreign, ext) || !slices.Contains(WriteFormats(), format) {
+	if !slices.Contains([]string{"", ".gz", ".zst"}, compression) || slices.Contains(strings.Fields(foreignExtensions), ext) || !slices.Contains(WriteFormats(), format) {
 		return "", &wgraph.ArgumentError{Name: "output name", Value: path,
 			Want: "that of a supported format: .txt, .tsv, .csv, .mtx, .metis, .graphml, .npz or .dot, with or without .gz or .zst"}
 	}

@@ -78,6 +78,14 @@ type ReadOptions struct {
 	// Laplacian's entries only if its first weight off the diagonal is negative.
 	Laplacian bool
 
+	// KeepIDs makes the vertex named i vertex i, and so row i of a matrix, counted from 0. Gaps become
+	// isolated vertices, and other names than non-negative integers are refused. Matrices and METIS
+	// files that number their rows from 1 stay as they are. After [Scan] it is Arrange that does this.
+	KeepIDs bool
+
+	// Attributes says what becomes of the attributes of the graph, its vertices and its edges.
+	Attributes AttributeRule
+
 	// MaxVertices is the most vertices to accept, up to 2³¹−1. Zero means 200 million.
 	MaxVertices int
 
@@ -113,6 +121,8 @@ func (o *ReadOptions) resolve() (*entry.Options, error) {
 		return nil, &wgraph.ArgumentError{Name: "merge", Value: o.Merge, Want: "sum, max, min or mean"}
 	case o.Negative != "" && o.Negative != NegativeDrop && o.Negative != NegativeAbs:
 		return nil, &wgraph.ArgumentError{Name: "negative", Value: o.Negative, Want: "drop or abs"}
+	case o.Attributes != "" && o.Attributes != AttributesKeep && o.Attributes != AttributesWarn:
+		return nil, &wgraph.ArgumentError{Name: "attributes", Value: o.Attributes, Want: "keep or warn"}
 	case o.Header != "" && o.Header != "yes" && o.Header != "no":
 		return nil, &wgraph.ArgumentError{Name: "header", Value: o.Header, Want: "yes or no"}
 	case o.Decimal != "" && o.Decimal != "." && o.Decimal != ",":
@@ -129,7 +139,7 @@ func (o *ReadOptions) resolve() (*entry.Options, error) {
 	}
 	r := &entry.Options{Format: string(o.Format), Source: o.Source, Target: o.Target, Weight: o.Weight, Header: o.Header,
 		Encoding: o.Encoding, Decimal: o.Decimal, Separator: o.separator(), Merge: mergerule.Rule(o.Merge), Negative: string(o.Negative),
-		Lengths: o.Lengths, Laplacian: o.Laplacian, MaxVertices: cmp.Or(o.MaxVertices, defaultMaxVertices)}
+		KeepIDs: o.KeepIDs, Lengths: o.Lengths, Laplacian: o.Laplacian, MaxVertices: cmp.Or(o.MaxVertices, defaultMaxVertices)}
 	if o.Lengths && o.Merge == "" {
 		r.Merge = mergerule.Min
 	}
@@ -146,7 +156,11 @@ type WriteOptions struct {
 	// MatrixMarket or NPZ.
 	Laplacian bool
 
-	// NoFormulaGuard turns off the guard that keeps a spreadsheet from reading a name in a CSV
+	// Attributes, if not nil, are written with the vertices and the edges that the graph has. GraphML
+	// holds all, DOT those of vertices and edges, and CSV and TSV those of edges.
+	Attributes *Attributes
+
+	// NoFormulaGuard turns off the guard that keeps a spreadsheet from reading a text in a CSV
 	// file as a formula.
 	NoFormulaGuard bool
 

@@ -31,11 +31,15 @@ func ReadPairs(ctx context.Context, r io.Reader, name string, names *Names) (pai
 // WriteValues writes a "u v value" line for each pair of vertices in rows. Names and numbers are
 // spelled as in an edge list, and positive infinity is "inf".
 func WriteValues(ctx context.Context, w io.Writer, names *Names, rows iter.Seq2[[2]int, float64]) error {
-	label, err := table.Labeler(names.list(), table.Quote)
+	return writeValues(ctx, w, EdgeList, names, rows)
+}
+
+func writeValues(ctx context.Context, w io.Writer, format Format, names *Names, rows iter.Seq2[[2]int, float64]) error {
+	header, style, err := table.ValueStyle(string(format), names.list())
 	if err != nil {
 		return err
 	}
-	var buf []byte
+	buf := []byte(header)
 	flush := func() error {
 		if err := ctx.Err(); err != nil || len(buf) == 0 {
 			return err
@@ -49,7 +53,7 @@ func WriteValues(ctx context.Context, w io.Writer, names *Names, rows iter.Seq2[
 			if v < 0 || names != nil && v >= names.Len() {
 				return &wgraph.ArgumentError{Name: "vertex", Value: v, Want: "one that has a name"}
 			}
-			buf = append(label(buf, v), ' ')
+			buf = append(style.Label(buf, v), style.Sep)
 		}
 		if buf = append(lex.AppendWeight(buf, value), '\n'); len(buf) >= textio.ChunkSize {
 			if err := flush(); err != nil {
@@ -60,8 +64,13 @@ func WriteValues(ctx context.Context, w io.Writer, names *Names, rows iter.Seq2[
 	return flush()
 }
 
-// WriteValuesFile writes rows to the file at path, as [WriteValues] does. A name that ends in .gz
-// or .zst has it compressed. The file appears whole or not at all.
+// WriteValuesFile writes rows to the file at path, as [WriteValues] does, or as TSV or CSV if the
+// name says so. CSV has the header "source,target,value". The name of any other format gives a
+// *wgraph.ArgumentError, and a further .gz or .zst compresses. The file appears whole or not at all.
 func WriteValuesFile(ctx context.Context, path string, names *Names, rows iter.Seq2[[2]int, float64]) error {
-	return textio.WriteCompressed(ctx, path, func(w io.Writer) error { return WriteValues(ctx, w, names, rows) })
+	format, err := FormatOfName(path)
+	if err != nil || format != EdgeList && format != TSV && format != CSV {
+		return &wgraph.ArgumentError{Name: "output name", Value: path, Want: "that of a table: .txt, .tsv or .csv, with or without .gz or .zst"}
+	}
+	return textio.WriteCompressed(ctx, path, func(w io.Writer) error { return writeValues(ctx, w, format, names, rows) })
 }

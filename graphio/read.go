@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/graphio/internal/archive"
+	"github.com/specsparse/specsparse/graphio/internal/attrs"
 	"github.com/specsparse/specsparse/graphio/internal/build"
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
@@ -25,6 +26,8 @@ type Data struct {
 	Graph  *wgraph.Graph
 	Names  *Names
 	Format Format // the format that the file was read as
+
+	Attributes *Attributes // nil without [AttributesKeep]
 
 	SelfLoops  int      // entries dropped because they join a vertex to itself
 	Duplicates int      // entries merged into an earlier one for the same pair, in either direction
@@ -50,7 +53,7 @@ func ReadFile(ctx context.Context, path string, opts *ReadOptions) (*Data, error
 // of r or ctx.
 func Read(ctx context.Context, r io.Reader, name string, opts *ReadOptions) (*Data, error) {
 	var b build.Builder
-	s, err := scan(ctx, r, name, opts, b.Add)
+	s, err := scan(ctx, r, name, opts, true, b.Add)
 	if err != nil {
 		return nil, finishError(ctx, name, err)
 	}
@@ -59,15 +62,19 @@ func Read(ctx context.Context, r io.Reader, name string, opts *ReadOptions) (*Da
 		return nil, finishError(ctx, name, err)
 	}
 	return &Data{Graph: (*wgraph.Graph)(g), Names: (*Names)(names), Format: Format(s.Format),
-		SelfLoops: s.Tally.Loops, Duplicates: duplicates, Warnings: s.Warnings}, nil
+		Attributes: (*Attributes)(s.Attrs), SelfLoops: s.Tally.Loops, Duplicates: duplicates, Warnings: s.Warnings}, nil
 }
 
 // scan takes r through the layers, and passes its arcs to sink in file order, a block at a time.
-func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, sink func(*entry.Scanner, *entry.Block) error) (_ *entry.Scanner, err error) {
+// Unless it can keep attributes, it only warns of them.
+func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, canKeep bool, sink func(*entry.Scanner, *entry.Block) error) (_ *entry.Scanner, err error) {
 	opts = cmp.Or(opts, &ReadOptions{})
 	s := &entry.Scanner{Ctx: ctx, Sink: sink}
 	if s.Opts, err = opts.resolve(); err != nil {
 		return nil, err
+	}
+	if opts.Attributes != "" {
+		s.Attrs = &attrs.Set{NamesOnly: !canKeep || opts.Attributes == AttributesWarn}
 	}
 	if s.Content, err = archive.Open(textio.NewSource(ctx, r, opts.Progress), opts.Member, namesGraph); err == nil {
 		err = readContent(s, name, opts)
@@ -104,6 +111,10 @@ func readContent(s *entry.Scanner, name string, opts *ReadOptions) (err error) {
 	if f.oneValue && !s.List && opts.Weight != "" && opts.Weight != entry.NoWeights {
 		s.Warn("ignored --weight %s, as an edge has only one value in the format %s", opts.Weight, f.name)
 	}
+	if s.Attrs != nil && s.Attrs.NamesOnly {
+		s.Warnings, s.Attrs = append(s.Warnings, s.Attrs.AllLeftOut()...), nil
+	}
+	s.InRows = !s.Named && slices.Contains([]Format{MatrixMarket, Dense, METIS}, Format(s.Format))
 	s.Warnings = slices.Concat(s.DecodingWarnings(), s.Warnings, s.Keys.Warnings(), s.Tally.Warnings(s.Opts))
 	return err
 }

@@ -44,6 +44,7 @@ type Scanned struct {
 
 	keys []entry.Key // by vertex, if the format does not declare the vertices
 	text []string
+	rows *build.Rows // if ids are to be kept, and that moves vertices
 }
 
 // Scan passes the entries of r to fn in batches, in the order of the file, and stops at fn's first
@@ -61,7 +62,7 @@ func Scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, fn f
 			opts.Layout(layoutOf(s))
 		}
 	}}
-	s, err := scan(ctx, r, name, opts, f.Add)
+	s, err := scan(ctx, r, name, opts, false, f.Add)
 	if err != nil {
 		return nil, finishError(ctx, name, err)
 	}
@@ -74,6 +75,9 @@ func Scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, fn f
 			return nil, err
 		}
 	}
+	if d.rows, err = build.RowsByID(s, d.Names.list()); err != nil {
+		return nil, finishError(ctx, name, err)
+	}
 	return d, nil
 }
 
@@ -82,6 +86,10 @@ func Scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, fn f
 func (d *Scanned) Arrange(g *wgraph.Graph) (*wgraph.Graph, *Names, error) {
 	if _, err := d.Names.list().Of(g); err != nil {
 		return nil, nil, err
+	}
+	if d.rows != nil {
+		h, names := d.rows.Apply((*csr.Graph)(g))
+		return (*wgraph.Graph)(h), (*Names)(names), nil
 	}
 	if d.keys == nil {
 		return g, d.Names, nil

@@ -45,6 +45,14 @@ func Write(ctx context.Context, w io.Writer, g *wgraph.Graph, names *Names, opts
 	if opts.Laplacian && f.layout != LayoutMatrix {
 		return nil, &wgraph.ArgumentError{Name: "format", Value: f.name, Want: "mtx or npz, to hold a Laplacian"}
 	}
-	return f.write(output.Job{Ctx: ctx, W: w, Graph: (*csr.Graph)(g), Names: list,
+	set := opts.Attributes.set()
+	if !set.Fits(g.NumVertices()) {
+		return nil, &wgraph.ArgumentError{Name: "vertex count", Value: g.NumVertices(), Want: "that of the graph that the attributes were read with"}
+	}
+	warnings, err = f.write(output.Job{Ctx: ctx, W: w, Graph: (*csr.Graph)(g), Names: list, Attrs: set,
 		Format: string(f.name), Laplacian: opts.Laplacian, NoFormulaGuard: opts.NoFormulaGuard, Progress: opts.Progress})
+	if f.oneValue {
+		warnings = append(warnings, set.AllLeftOut()...)
+	}
+	return warnings, err
 }

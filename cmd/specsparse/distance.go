@@ -44,7 +44,7 @@ lengths. Below stretch 3 the answers are exact.`,
 }
 
 func (a *app) distance(ctx context.Context, path, pairsPath string, stretch float64) error {
-	if err := cmp.Or(checkInputs(path, pairsPath), a.checkOutput(ctx)); err != nil {
+	if err := cmp.Or(checkInputs(path, pairsPath), a.checkValueOutput(ctx, false)); err != nil {
 		return err
 	}
 	data, err := a.readGraph(ctx, path, lengths)

@@ -50,6 +50,7 @@ func (a *app) addInputFlags(flags *pflag.FlagSet) {
 		"merge", "`RULE` for a pair that is named more than once: sum, max, min or mean")
 	flags.Var(oneOf(&a.in.Negative, graphio.NegativeDrop, graphio.NegativeAbs),
 		"negative", "`RULE` for negative weights: drop or abs (default: refuse them)")
+	flags.BoolVar(&a.in.KeepIDs, "keep-ids", false, "make the vertex named i row i of a matrix, counted from 0; gaps become isolated vertices")
 	a.addLaplacianFlag(flags)
 	a.addVertexLimit(flags)
 }
@@ -106,6 +107,7 @@ func (a *app) readWith(ctx context.Context, path string, opts graphio.ReadOption
 		return nil, a.explainSides(err)
 	}
 	a.warnAbout(path, data.Warnings)
+	a.out.attributes, a.out.source = data.Attributes, data.Format
 	if err := a.checkRoom(path, data.Graph.NumVertices(), data.Graph.NumEdges()); err != nil {
 		return nil, err
 	}

@@ -3,14 +3,18 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"iter"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/atomicfile"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -20,6 +24,10 @@ type outputFlags struct {
 	format         graphio.Format
 	noFormulaGuard bool
 	laplacian      bool // settled by checkGraphOutput
+
+	// Of the input, once it is read whole.
+	attributes *graphio.Attributes
+	source     graphio.Format
 }
 
 func (a *app) addOutputFlag(flags *pflag.FlagSet) {
@@ -31,7 +39,7 @@ func (a *app) addGraphOutputFlags(flags *pflag.FlagSet) {
 	a.addOutputFlag(flags)
 	to := oneOf(&a.out.format, graphio.WriteFormats()...)
 	flags.Var(to, "to", "output `FORMAT`, if the file's name does not tell: "+strings.Join(to.names, ", "))
-	flags.BoolVar(&a.out.noFormulaGuard, "no-formula-guard", false, "in CSV, leave alone names that a spreadsheet would run as formulas")
+	flags.BoolVar(&a.out.noFormulaGuard, "no-formula-guard", false, "in CSV, leave alone texts that a spreadsheet would run as formulas")
 }
 
 // checkOutput finds an output that cannot be written before the work is done, and changes nothing.
@@ -61,7 +69,8 @@ func sameFile(a, b string) bool {
 	return errA == nil && errB == nil && a == b
 }
 
-// checkGraphOutput is checkOutput for a graph, whose file name must also be that of a format.
+// checkGraphOutput is checkOutput for a graph, whose file name must also be that of a format. It has the
+// input's attributes kept if that format can hold any.
 func (a *app) checkGraphOutput(ctx context.Context) (err error) {
 	if a.out.format == "" {
 		if a.out.format, err = graphio.FormatOfName(a.out.path); err != nil {
@@ -69,6 +78,9 @@ func (a *app) checkGraphOutput(ctx context.Context) (err error) {
 		}
 	}
 	format := a.out.format
+	if a.in.Attributes = graphio.AttributesWarn; slices.Contains([]graphio.Format{graphio.GraphML, graphio.DOT, graphio.CSV, graphio.TSV}, format) {
+		a.in.Attributes = graphio.AttributesKeep
+	}
 	matrix := format == graphio.MatrixMarket || format == graphio.NPZ
 	if a.laplacian == outputSide && !matrix {
 		return errors.New("--laplacian=out needs a matrix format: name the output .mtx or .npz, or pass --to mtx")
@@ -78,6 +90,46 @@ func (a *app) checkGraphOutput(ctx context.Context) (err error) {
 		return errors.New("npz is a binary format: name a file with -o")
 	}
 	return a.checkOutput(ctx)
+}
+
+// checkValueOutput is checkOutput for rows of values. Those of edges can also be a graph's weights,
+// in a format that does not round them.
+func (a *app) checkValueOutput(ctx context.Context, ofEdges bool) (err error) {
+	a.out.format, err = graphio.FormatOfName(a.out.path)
+	if err == nil && (a.out.isTable() || ofEdges && a.out.format != graphio.METIS) {
+		return a.checkOutput(ctx)
+	} else if ofEdges {
+		return fmt.Errorf("cannot write scores to %s: name the output .txt, .tsv, .csv, .mtx, .npz, .graphml or .dot", a.out.path)
+	}
+	return fmt.Errorf("cannot write a list of pairs to %s: name the output .txt, .tsv or .csv", a.out.path)
+}
+
+func (o *outputFlags) isTable() bool {
+	return o.format == graphio.EdgeList || o.format == graphio.TSV || o.format == graphio.CSV
+}
+
+// warnOfShift points out integer names that are not the numbers of their rows in the output.
+func (a *app) warnOfShift(names *graphio.Names) {
+	numbered := []graphio.Format{graphio.MatrixMarket, graphio.NPZ, graphio.METIS}
+	if a.in.KeepIDs || !slices.Contains(numbered, a.out.format) {
+		return
+	}
+	moved, fromOne := -1, true
+	for v := range names.Len() {
+		name := names.Name(v)
+		id, err := strconv.ParseUint(name, 10, 64)
+		if err != nil || name[0] == '0' && name != "0" {
+			return
+		}
+		if fromOne = fromOne && id == uint64(v+1); moved < 0 && id != uint64(v) {
+			moved = v
+		}
+	}
+	// Counting from 1 is no shift if the output does so, or if the input was rows already.
+	wasRows := slices.Contains(append(numbered, graphio.Dense), a.out.source)
+	if moved >= 0 && (!fromOne || a.out.format == graphio.NPZ && !wasRows) {
+		a.warn(fmt.Sprintf("the rows are not the ids: vertex %s is in row %d, counted from 0; --keep-ids puts id i in row i", names.Name(moved), moved))
+	}
 }
 
 // beginWriting shows the stage, unless the bar would run into the result on the same terminal.
@@ -91,7 +143,8 @@ func (a *app) beginWriting() (progress func(string, int64, int64)) {
 }
 
 func (a *app) writeGraph(ctx context.Context, g *wgraph.Graph, names *graphio.Names) (err error) {
-	opts := &graphio.WriteOptions{Format: a.out.format, Laplacian: a.out.laplacian, NoFormulaGuard: a.out.noFormulaGuard, Progress: a.beginWriting()}
+	a.warnOfShift(names)
+	opts := &graphio.WriteOptions{Format: a.out.format, Attributes: a.out.attributes, Laplacian: a.out.laplacian, NoFormulaGuard: a.out.noFormulaGuard, Progress: a.beginWriting()}
 	var warnings []string
 	if a.out.path == standardStream {
 		warnings, err = graphio.Write(ctx, a.stdout, g, names, opts)
@@ -108,6 +161,15 @@ func (a *app) writeValues(ctx context.Context, names *graphio.Names, rows iter.S
 		return graphio.WriteValues(ctx, a.stdout, names, rows)
 	}
 	return graphio.WriteValuesFile(ctx, a.out.path, names, rows)
+}
+
+// writeEdgeValues writes a value for each edge of g: as rows, or else as the weights of a graph.
+func (a *app) writeEdgeValues(ctx context.Context, g *wgraph.Graph, names *graphio.Names, values []float64) error {
+	if a.out.isTable() {
+		return a.writeValues(ctx, names, edgeRows(g, values))
+	}
+	start, heads, _ := (*csr.Graph)(g).Rows()
+	return a.writeGraph(ctx, (*wgraph.Graph)(csr.FromRows(start, heads, values)), names)
 }
 
 // pairRows yields each pair with the value at its index.

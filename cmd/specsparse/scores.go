@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"iter"
 	"math"
 
 	"github.com/spf13/cobra"
@@ -96,7 +95,7 @@ func (f *scoresFlags) check(given func(flag string) bool) error {
 
 func (a *app) scores(ctx context.Context, path string, f *scoresFlags) error {
 	_, _, badOptions := f.ofEdges(ctx, new(wgraph.Graph))
-	if err := cmp.Or(badOptions, checkInputs(a.inputs...), a.checkOutput(ctx)); err != nil {
+	if err := cmp.Or(badOptions, checkInputs(a.inputs...), a.checkValueOutput(ctx, f.pairs == "")); err != nil {
 		return err
 	}
 	data, err := a.readGraph(ctx, path, conductances)
@@ -105,11 +104,7 @@ func (a *app) scores(ctx context.Context, path string, f *scoresFlags) error {
 	}
 	a.console.begin("scoring")
 	s := &scoresSummary{shape: shapeOf(data.Graph), Kind: f.kind, Seed: a.seed}
-	rows, err := a.score(ctx, data, f, s)
-	if err != nil {
-		return err
-	}
-	if err := a.writeValues(ctx, data.Names, rows); err != nil {
+	if err := a.score(ctx, data, f, s); err != nil {
 		return err
 	}
 	line := phrase.Count(s.Pairs, "score", "scores") + " of kind " + f.kind
@@ -144,21 +139,25 @@ func (a *app) stateAccuracy(s *scoresSummary, f *scoresFlags) string {
 	return text
 }
 
-// score returns the rows for the pairs in a file, or for the edges if no file is named. It counts
+// score writes the scores of the pairs in a file, or of the edges if no file is named. It counts
 // them in s.
-func (a *app) score(ctx context.Context, data *graphio.Data, f *scoresFlags, s *scoresSummary) (iter.Seq2[[2]int, float64], error) {
+func (a *app) score(ctx context.Context, data *graphio.Data, f *scoresFlags, s *scoresSummary) error {
 	if f.pairs == "" {
 		values, exact, err := f.ofEdges(ctx, data.Graph)
-		s.Pairs, s.Exact = len(values), exact
-		return edgeRows(data.Graph, values), err
+		if s.Pairs, s.Exact = len(values), exact; err != nil {
+			return err
+		}
+		return a.writeEdgeValues(ctx, data.Graph, data.Names, values)
 	}
 	pairs, err := a.readPairs(ctx, f.pairs, data.Names)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	values, err := f.ofPairs(ctx, data.Graph, pairs)
-	s.Pairs = len(values)
-	return pairRows(pairs, values), err
+	if s.Pairs = len(values); err != nil {
+		return err
+	}
+	return a.writeValues(ctx, data.Names, pairRows(pairs, values))
 }
 
 // ofEdges returns the score of each edge and, for strengths, whether those are exact.

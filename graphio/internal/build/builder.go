@@ -53,7 +53,11 @@ func (b *Builder) checkMemory(n int) error {
 // Build returns the graph of a finished scan, and how many entries it merged into earlier ones.
 func (b *Builder) Build(s *entry.Scanner) (_ *csr.Graph, names *naming.List, duplicates int, _ error) {
 	if names = s.Declared; names == nil {
-		names = numberVertices(b.blocks, b.arcs, s.Keys.Names)
+		blocks := b.blocks
+		if s.Attrs != nil && len(s.Attrs.Ends) > 0 { // their keys become vertices too
+			blocks = append(blocks, &packed{keys: s.Attrs.Ends})
+		}
+		names = numberVertices(blocks, b.arcs, s.Keys.Names)
 	}
 	if names.Len() > s.Opts.MaxVertices {
 		return nil, nil, 0, fault.TooManyVertices(s.Opts.MaxVertices)
@@ -76,7 +80,8 @@ func (b *Builder) Build(s *entry.Scanner) (_ *csr.Graph, names *naming.List, dup
 		return nil, nil, 0, err
 	}
 	s.Warnings = append(s.Warnings, found.Warnings()...)
-	return csr.FromRows(r.Start, r.Heads, r.Weights), names, entries - len(r.Heads), nil
+	g, names, err := finish(s, csr.FromRows(r.Start, r.Heads, r.Weights), names)
+	return g, names, entries - len(r.Heads), err
 }
 
 // bucket puts each arc but the loops in the row of its lower end, keeping the order of the file.

@@ -3,6 +3,7 @@ package entry
 import (
 	"math"
 
+	"github.com/specsparse/specsparse/graphio/internal/attrs"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 )
 
@@ -14,6 +15,9 @@ type Block struct {
 	Ends    []Key     // the tail and the head of each arc
 	Weights []float64 // one for each arc, or none in a file without weights
 	Tally   tally
+
+	Cells     []attrs.Cell // see Describe
+	described []described
 
 	Unknown [][]byte     // the names that have no key yet
 	Err     *fault.Error // the fault that ended the block

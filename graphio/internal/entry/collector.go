@@ -1,6 +1,10 @@
 package entry
 
 import (
+	"cmp"
+	"slices"
+
+	"github.com/specsparse/specsparse/graphio/internal/attrs"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
@@ -12,6 +16,7 @@ type Collector struct {
 	Scan  *Scanner
 	Block Block
 	Err   error
+	Cells []attrs.Cell // the attributes of the next entry
 
 	Weighted bool // some entry so far had a weight
 	Bare     int  // the entries that had none
@@ -28,12 +33,17 @@ func (c *Collector) Add(u, v Key, w float64, line int) {
 		c.Weighted = true
 	}
 	c.Block.AddWeighted(u, v, w, line, c.Scan.Opts)
-	c.flushIfDue()
+	c.added()
 }
 
 // AddField adds an entry whose weight is yet to be parsed.
 func (c *Collector) AddField(u, v Key, weight []byte, line int) *fault.Error {
 	w, err := lex.ParseValue(weight)
+	if err != nil && slices.Contains(weight, ',') {
+		if err.WayOut += "; --decimal , reads a decimal comma"; c.Scan.Opts.Decimal == "," {
+			w, err = lex.CommaDecimal.Parse(weight)
+		}
+	}
 	if err != nil && c.Scan.Opts.Weight != NoWeights {
 		return err
 	}
@@ -51,7 +61,7 @@ func (c *Collector) AddBare(u, v Key) {
 	} else {
 		c.Block.AddUnweighted(u, v)
 	}
-	c.flushIfDue()
+	c.added()
 }
 
 // AddBlock adds entries that were parsed elsewhere. They have no loop and no fault, and have weights
@@ -62,8 +72,17 @@ func (c *Collector) AddBlock(b *Block) {
 	}
 }
 
-func (c *Collector) flushIfDue() {
+// added completes an entry. What the reader has put in Cells are its attributes.
+func (c *Collector) added() {
 	const blockEntries = 1 << 14
+	if b := &c.Block; len(c.Cells) > 0 {
+		b.Cells, c.Cells = append(b.Cells, c.Cells...), c.Cells[:0]
+		b.Describe()
+		c.Err = cmp.Or(c.Err, b.keepAttributes(c.Scan.Attrs))
+	}
+	if c.Scan.Undirected {
+		lowerEndFirst(c.Block.Ends[len(c.Block.Ends)-2:])
+	}
 	if c.Block.Tally.Entries >= blockEntries || c.Block.Err != nil {
 		c.flush()
 	}

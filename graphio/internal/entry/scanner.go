@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/specsparse/specsparse/graphio/internal/archive"
+	"github.com/specsparse/specsparse/graphio/internal/attrs"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/internal/graph/mergerule"
@@ -24,6 +25,7 @@ type Options struct {
 	Lengths, Laplacian bool
 	Bipartite          bool
 	MaxVertices        int
+	KeepIDs            bool
 
 	Undecided bool // Laplacian waits for the first weight
 }
@@ -62,6 +64,10 @@ type Scanner struct {
 	Keys     KeyTable
 	Tally    tally
 	Warnings []string
+
+	InRows     bool       // the format gives each vertex a row, and calls the first 1
+	Undirected bool       // the file says that its entries, or those that a Collector gets now, have no direction
+	Attrs      *attrs.Set // nil unless attributes are wanted
 }
 
 // Emit passes on a block whose line numbers count from the one after line base.
@@ -72,6 +78,12 @@ func (s *Scanner) Emit(b *Block, base int) error {
 	}
 	if err := s.Keys.resolve(b, s.Opts.MaxVertices); err != nil {
 		return err
+	}
+	if err := b.keepAttributes(s.Attrs); err != nil {
+		return err
+	}
+	if s.Undirected && s.Named {
+		lowerEndFirst(b.Ends)
 	}
 	s.Tally.add(b.Tally)
 	return s.Sink(s, b)

@@ -2,7 +2,10 @@ package lex
 
 import (
 	"bytes"
+	"iter"
 	"regexp"
+	"strconv"
+	"unicode/utf8"
 
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 )
@@ -51,19 +54,48 @@ func WithoutDicts(window []byte) (stripped []byte) {
 	return stripped
 }
 
-// DictValue returns the value of a key, in any letter case, among the items of a dictionary.
-func DictValue(items []byte, key string) (value []byte, ok bool) {
-	for len(items) > 0 {
-		var name []byte
-		name, items = cutLiteral(items, ':')
-		if value, items = cutLiteral(items, ','); bytes.EqualFold(bytes.Trim(name, `'"`), []byte(key)) {
-			if bytes.HasSuffix(value, []byte(")")) {
+// DictItems yields the keys and the values among the items of a dictionary, as they are spelled.
+func DictItems(items []byte) iter.Seq2[[]byte, []byte] {
+	return func(yield func(key, value []byte) bool) {
+		for rest := items; len(rest) > 0; {
+			var key, value []byte
+			key, rest = cutLiteral(rest, ':')
+			if value, rest = cutLiteral(rest, ','); bytes.HasSuffix(value, []byte(")")) {
 				value = numpyScalar.ReplaceAll(value, []byte("$1"))
 			}
+			if !yield(key, value) {
+				return
+			}
+		}
+	}
+}
+
+// DictValue returns the value of a key, in any letter case, among the items of a dictionary.
+func DictValue(items []byte, key string) (value []byte, ok bool) {
+	for name, value := range DictItems(items) {
+		if bytes.EqualFold(bytes.Trim(name, `'"`), []byte(key)) {
 			return bytes.Trim(value, `'"`), true
 		}
 	}
 	return nil, false
+}
+
+// PythonText returns what a string literal stands for, and any other literal as it is.
+func PythonText(literal []byte) (text []byte, quoted bool) {
+	n := len(literal)
+	if n < 2 || literal[0] != literal[n-1] || literal[0] != '\'' && literal[0] != '"' {
+		return literal, false
+	} else if bytes.IndexByte(literal, '\\') < 0 {
+		return literal[1 : n-1], true
+	}
+	for s := string(literal[1 : n-1]); s != ""; {
+		r, _, rest, err := strconv.UnquoteChar(s, literal[0])
+		if err != nil {
+			r, rest = rune(s[0]), s[1:]
+		}
+		text, s = utf8.AppendRune(text, r), rest
+	}
+	return text, true
 }
 
 // cutLiteral cuts s at the first stop that is outside strings and brackets.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/specsparse/specsparse/graphio/internal/attrs"
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
@@ -79,9 +80,10 @@ func (t *nodeTable) firstUndeclared() (id string, line int) {
 // edges.
 type edgeAttributes struct {
 	entry.Collector
-	chosen string
-	rank   int      // of the chosen one; lower is better
-	others []string // the first few other attributes that hold numbers
+	chosen   string
+	declared bool     // the file says which it is
+	rank     int      // of the chosen one; lower is better
+	others   []string // the first few other attributes that hold numbers
 
 	value []byte // of the chosen attribute in the current edge, or empty
 	line  int
@@ -91,7 +93,7 @@ type edgeAttributes struct {
 func (a *edgeAttributes) consider(name string) error {
 	want, rank := a.Scan.Opts.Weight, -1
 	switch {
-	case name == a.chosen || want == entry.NoWeights:
+	case name == a.chosen || want == entry.NoWeights || a.declared:
 	case want == "":
 		rank = slices.Index(lex.WeightTitles, lex.Title([]byte(name)))
 	case name == want:
@@ -129,6 +131,9 @@ func (a *edgeAttributes) set(name string, value []byte, line int) error {
 
 // addEdge adds the current edge. If it has no weight, it gets the fallback, which may be empty too.
 func (a *edgeAttributes) addEdge(u, v entry.Key, fallback []byte, line int) error {
+	if a.chosen != "" {
+		a.Cells = slices.DeleteFunc(a.Cells, func(c attrs.Cell) bool { return c.Name == a.chosen })
+	}
 	value := fallback
 	if len(a.value) > 0 {
 		value, line, a.value = a.value, a.line, a.value[:0]
@@ -143,6 +148,9 @@ func (a *edgeAttributes) addEdge(u, v entry.Key, fallback []byte, line int) erro
 
 // conclude says which attribute was taken or passed over, where that may come as a surprise.
 func (a *edgeAttributes) conclude() error {
+	if a.Weighted && a.Scan.Attrs != nil {
+		a.Scan.Attrs.Weight = a.chosen
+	}
 	var others []string
 	for _, name := range a.others {
 		others = append(others, fault.Excerpt([]byte(name)))
@@ -155,7 +163,7 @@ func (a *edgeAttributes) conclude() error {
 			wayOut = "give --weight one of " + list + ", or leave it out"
 		}
 		return fault.New(wayOut, "no edge has the attribute %q", want)
-	case want == "" && a.Weighted && !slices.Contains([]string{"weight", "value"}, lex.Title([]byte(a.chosen))):
+	case want == "" && a.Weighted && !a.declared && !slices.Contains([]string{"weight", "value"}, lex.Title([]byte(a.chosen))):
 		a.Scan.Warn("read the attribute %s as the weight; --weight names another, or none", fault.Excerpt([]byte(a.chosen)))
 	case want == "" && !a.Weighted && list != "":
 		a.Scan.Warn("read the edges without weights; --weight can take them from %s", list)

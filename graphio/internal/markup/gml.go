@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/specsparse/specsparse/graphio/internal/attrs"
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
@@ -129,7 +130,7 @@ func (t *gmlTokens) key() (string, error) {
 	case t.kind != 'w' || !lex.IsLetter(t.text[0]) && t.text[0] != '_' && t.text[0] < 0x80:
 		return "", fault.New("give each key one value, and put text in quotes", "expected a key, found %s", fault.Excerpt(t.text))
 	}
-	for _, known := range [...]string{"source", "target", "edge", "node", "id", "label", "graph"} {
+	for _, known := range [...]string{"source", "target", "edge", "node", "id", "label", "graph", "directed"} {
 		if len(known) == len(t.text) && strings.EqualFold(known, string(t.text)) {
 			return known, nil
 		}
@@ -190,14 +191,15 @@ func (t *gmlTokens) store(dst *string, name string) error {
 
 type gmlReader struct {
 	gmlTokens
-	edges  edgeAttributes
-	nodes  *nodeTable
-	labels []string // by vertex, up to the last that has one
+	edges   edgeAttributes
+	nodes   *nodeTable
+	labels  []string // by vertex, up to the last that has one
+	ofGraph []attrs.Cell
 }
 
 func ReadGML(s *entry.Scanner) error {
 	r := &gmlReader{gmlTokens: gmlTokens{r: bufio.NewReaderSize(s.Rest(), 64<<10)}, nodes: newNodeTable(s.Opts.MaxVertices)}
-	r.edges.Scan = s
+	r.edges.Scan, s.Undirected = s, true
 	graphs := 0
 	err := r.each(func(name string) error {
 		if name != "graph" {
@@ -222,6 +224,11 @@ func ReadGML(s *entry.Scanner) error {
 		r.growLabels()
 		s.Declared = s.NamesFromLabels(r.labels)
 	}
+	if s.Attrs != nil {
+		if s.Attrs.AddGraph(r.ofGraph); s.Declared != nil {
+			s.Attrs.Vertices.Columns[s.Attrs.Vertices.Column("label")].Naming = true
+		}
+	}
 	if s.Declared == nil {
 		s.Declared = naming.FromText(r.nodes.ids)
 	}
@@ -234,6 +241,30 @@ func (r *gmlReader) readElement(name string) error {
 		return r.readNode()
 	case "edge":
 		return r.readEdge()
+	case "directed":
+		if r.edges.Scan.Undirected = string(r.text) == "0"; r.edges.Weighted && !r.edges.Scan.Undirected {
+			r.edges.Scan.Warn(`took the edges above "directed" as undirected; move it to the top if they are not`)
+		}
+	case "multigraph", "id":
+	default:
+		return r.keep(&r.ofGraph, name)
+	}
+	return nil
+}
+
+// keep appends the current value, if attributes are wanted. A list's values get dotted names.
+func (r *gmlReader) keep(cells *[]attrs.Cell, name string) error {
+	const longestName = 1000 // as it is copied for each value of a list
+	switch set := r.edges.Scan.Attrs; {
+	case set == nil:
+	case len(name) > longestName:
+		set.Skip("attributes with very long names")
+	case r.kind == '[':
+		return r.enter(func(inner string) error { return r.keep(cells, name+"."+inner) })
+	case r.kind == '"':
+		*cells = append(*cells, attrs.Cell{Name: name, Value: []byte(lex.DecodeEntities(string(r.text))), Kind: attrs.Text})
+	default:
+		*cells = append(*cells, attrs.Cell{Name: name, Value: bytes.Clone(r.text), Kind: attrs.Untyped})
 	}
 	return nil
 }
@@ -244,19 +275,27 @@ func (r *gmlReader) growLabels() {
 
 func (r *gmlReader) readNode() error {
 	var id, label string
+	var cells []attrs.Cell
 	err := r.enter(func(name string) error {
 		switch name {
 		case "id":
 			return r.store(&id, name)
 		case "label":
-			return r.store(&label, name)
+			if label != "" {
+				name = "other_labels"
+			} else if err := r.store(&label, name); err != nil {
+				return err
+			}
 		}
-		return nil
+		return r.keep(&cells, name)
 	})
 	if err != nil {
 		return err
 	}
 	v, err := r.nodes.declare(id)
+	if set := r.edges.Scan.Attrs; err == nil && set != nil {
+		err = set.AddVertex(v, cells)
+	}
 	if err != nil || label == "" {
 		return err
 	}
@@ -274,7 +313,10 @@ func (r *gmlReader) readEdge() error {
 		case "target":
 			return r.store(&target, name)
 		}
-		return r.edges.set(name, bytes.TrimSpace(r.text), r.line())
+		if err := r.edges.set(name, bytes.TrimSpace(r.text), r.line()); err != nil {
+			return err
+		}
+		return r.keep(&r.edges.Cells, name)
 	})
 	if err != nil {
 		return err

@@ -3,22 +3,21 @@ package markup
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"strconv"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
+	"github.com/specsparse/specsparse/graphio/internal/attrs"
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
-	"github.com/specsparse/specsparse/graphio/internal/output"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 )
 
 // exactNameKey is the attribute of a node whose name XML cannot hold. Its value is a Go string.
 const exactNameKey = "specsparse.name"
+
+// weightKeyID is the id of the key under which we write weights that have a name of their own.
+const weightKeyID = "specsparse.weight"
 
 // IsGraphML takes any XML, so that the reader can say what else it is.
 func IsGraphML(s *lex.Sample, named bool) bool {
@@ -29,16 +28,28 @@ type graphMLReader struct {
 	*xmlWalker
 	edges    edgeAttributes
 	nodes    *nodeTable
-	keys     map[string]string    // the names of attributes, by the ids of their keys
-	defaults map[string][]byte    // by the names of edges' attributes
-	exact    map[entry.Key]string // names that differ from ids
+	keys     map[[2]string]graphMLKey // by domain and id; the domain "" has the last key of any
+	defaults map[string][]byte        // by the names of edges' attributes
+	exact    map[entry.Key]string     // names that differ from ids
 	graphs   int
 	buf      []byte
+
+	undirected  bool // the edges of the current graph, unless they say otherwise
+	idsAreNames bool
+	labels      [len(namingAttributes)]map[entry.Key]string
+	ofGraph     []attrs.Cell
+	fallbacks   []keyDefault
+}
+
+// A keyDefault is the value of an attribute for the elements of a domain that have none.
+type keyDefault struct {
+	domain string
+	attrs.Cell
 }
 
 func ReadGraphML(s *entry.Scanner) (err error) {
 	r := &graphMLReader{xmlWalker: newXMLWalker(s.Rest()), nodes: newNodeTable(s.Opts.MaxVertices),
-		keys: map[string]string{}, defaults: map[string][]byte{}, exact: map[entry.Key]string{}}
+		keys: map[[2]string]graphMLKey{}, defaults: map[string][]byte{}, exact: map[entry.Key]string{}}
 	r.edges.Scan = s
 	err = r.walk(nil, nil, func(root *element) error {
 		if root.Name.Local != "graphml" {
@@ -59,8 +70,13 @@ func ReadGraphML(s *entry.Scanner) (err error) {
 	for v, name := range r.exact {
 		r.nodes.ids[v] = name
 	}
+	if s.Attrs != nil {
+		r.keepGraphAttributes(s.Attrs)
+	}
 	if len(r.exact) == 0 {
-		s.Declared = naming.FromText(r.nodes.ids)
+		if s.Declared = r.namesFromAttribute(); s.Declared == nil {
+			s.Declared = naming.FromText(r.nodes.ids)
+		}
 	} else if s.Declared, err = naming.New(r.nodes.ids); err != nil {
 		return fault.New("remove them to name the vertices by their ids", "the %s attributes do not give each vertex a name of its own", exactNameKey)
 	}
@@ -73,7 +89,7 @@ func (r *graphMLReader) readTop(e *element) error {
 		return r.readKey(e)
 	case "graph":
 		if r.graphs++; r.graphs == 1 {
-			return r.walk(e, nil, r.readMember)
+			return r.readGraph(e, &r.ofGraph)
 		} else if r.graphs == 2 {
 			r.edges.Scan.Warn(entry.SeveralGraphs)
 		}
@@ -88,22 +104,49 @@ func (r *graphMLReader) readKey(e *element) error {
 	id, domain := e.attr("id"), cmp.Or(e.attr("for"), "all")
 	name := cmp.Or(e.attr("attr.name"), id)
 	ofEdges := domain == "edge" || domain == "all"
-	if _, taken := r.keys[id]; ofEdges || !taken {
-		r.keys[id] = name
-	}
-	if err := r.nodes.room.Take(id + name); err != nil || !ofEdges {
+	key := graphMLKey{name, attrs.KindNamed(e.attr("attr.type")), e.attr("yfiles.type") != "" && e.attr("attr.name") == ""}
+	r.keys[[2]string{domain, id}], r.keys[[2]string{"", id}] = key, key
+	r.idsAreNames = r.idsAreNames || name == exactNameKey
+	if err := r.nodes.room.Take(id + name); err != nil {
 		return err
 	}
-	if r.graphs > 0 {
+	if ofEdges && r.graphs > 0 {
 		return fault.New("move the keys before the graph", "the key %s comes after the edges that it describes", fault.Excerpt([]byte(id)))
 	}
-	if err := r.edges.consider(name); err != nil {
-		return err
+	if ofEdges && id == weightKeyID && r.edges.Scan.Opts.Weight == "" {
+		r.edges.chosen, r.edges.declared = name, true
+	} else if ofEdges {
+		if err := r.edges.consider(name); err != nil {
+			return err
+		}
 	}
 	return r.walk(e, nil, func(child *element) (err error) {
-		if child.Name.Local == "default" && name == r.edges.chosen {
-			r.defaults[name], err = r.text(child, nil)
+		if child.Name.Local != "default" {
+			return nil
 		}
+		value, err := r.text(child, nil)
+		if ofEdges && name == r.edges.chosen {
+			r.defaults[name] = value
+		}
+		if len(value) > 0 && r.edges.Scan.Attrs != nil {
+			r.fallbacks = append(r.fallbacks, keyDefault{domain, attrs.Cell{Name: name, Value: value, Kind: key.kind}})
+		}
+		return err
+	})
+}
+
+// readGraph reads the members of a graph, and appends its own attributes to cells.
+func (r *graphMLReader) readGraph(e *element, cells *[]attrs.Cell) error {
+	defer func(outer bool) { r.undirected = outer }(r.undirected)
+	if declared := e.attr("edgedefault"); declared != "" {
+		r.undirected = declared == "undirected"
+	}
+	return r.walk(e, nil, func(child *element) error {
+		if child.Name.Local != "data" {
+			return r.readMember(child)
+		}
+		cell, err := r.readData(r.keyOf("graph", child), child)
+		*cells = r.keep(*cells, cell)
 		return err
 	})
 }
@@ -123,30 +166,41 @@ func (r *graphMLReader) readMember(e *element) error {
 	return nil
 }
 
-// attributeOf returns the name of the attribute that a data element holds.
-func (r *graphMLReader) attributeOf(data *element) string {
-	id := data.attr("key")
-	return cmp.Or(r.keys[id], id)
-}
-
 // readNode takes the nodes and edges of a nested graph as those of the whole.
 func (r *graphMLReader) readNode(e *element) error {
-	v, err := r.nodes.declare(e.attr("id"))
+	id, set := e.attr("id"), r.edges.Scan.Attrs
+	v, err := r.nodes.declare(id)
 	if err != nil {
 		return err
 	}
-	return r.walk(e, nil, func(child *element) (err error) {
-		switch {
-		case child.Name.Local == "graph":
-			return r.walk(child, nil, r.readMember)
-		case child.Name.Local == "data" && r.attributeOf(child) == exactNameKey:
-			if r.buf, err = r.text(child, r.buf); err == nil && len(r.buf) > 0 {
-				r.exact[v], _ = strconv.Unquote(string(r.buf)) // an empty name is refused later
-				err = r.nodes.room.Take(r.exact[v])
-			}
+	var cells []attrs.Cell
+	if r.idsAreNames = r.idsAreNames || !serialID.MatchString(id); !r.idsAreNames && set != nil {
+		cells = append(cells, attrs.Cell{Name: attrs.ID, Value: []byte(id), Kind: attrs.Text})
+	}
+	err = r.walk(e, nil, func(child *element) error {
+		if child.Name.Local == "graph" {
+			return r.readGraph(child, &cells)
+		} else if child.Name.Local != "data" {
+			return nil
 		}
-		return err
+		cell, err := r.readData(r.keyOf("node", child), child)
+		if err != nil {
+			return err
+		} else if cell.Name == exactNameKey {
+			if name := bytes.TrimSpace(cell.Value); len(name) > 0 {
+				r.exact[v], _ = strconv.Unquote(string(name)) // an empty name is refused later
+			}
+			return r.nodes.room.Take(r.exact[v])
+		}
+		if cells = r.keep(cells, cell); r.idsAreNames {
+			return nil
+		}
+		return r.noteName(v, cell)
 	})
+	if err != nil || set == nil {
+		return err
+	}
+	return set.AddVertex(v, cells)
 }
 
 func (r *graphMLReader) readEdge(e *element) error {
@@ -160,92 +214,31 @@ func (r *graphMLReader) readEdge(e *element) error {
 		if err := r.edges.set("weight", textio.Trim([]byte(weight)), line); err != nil {
 			return err
 		}
+		r.edges.Cells = r.keep(r.edges.Cells, attrs.Cell{Name: "weight", Value: []byte(weight), Kind: attrs.Untyped})
 	}
-	err = r.walk(e, nil, func(child *element) (err error) {
+	if id := e.attr("id"); id != "" && r.edges.Scan.Attrs != nil {
+		r.edges.Cells = append(r.edges.Cells, attrs.Cell{Name: attrs.ID, Value: []byte(id), Kind: attrs.Text})
+	}
+	directed := e.attr("directed")
+	r.edges.Scan.Undirected = directed == "false" || directed == "0" || directed == "" && r.undirected
+	err = r.walk(e, nil, func(child *element) error {
 		switch child.Name.Local {
 		case "graph":
 			return fault.New("move it into a node", "a graph within an edge is not supported")
 		case "data":
-			if r.buf, err = r.text(child, r.buf); err == nil {
-				err = r.edges.set(r.attributeOf(child), r.buf, r.line())
+			key := r.keyOf("edge", child)
+			cell, err := r.readData(key, child)
+			if err != nil {
+				return err
+			} else if cell.Name != r.edges.chosen {
+				r.edges.Cells = r.keep(r.edges.Cells, cell)
 			}
+			return r.edges.set(key.name, bytes.TrimSpace(r.buf), r.line())
 		}
-		return err
+		return nil
 	})
 	if err != nil {
 		return err
 	}
 	return r.edges.addEdge(u, v, r.defaults[r.edges.chosen], line)
-}
-
-// fitsXML reports whether XML 1.0 can hold s, escaped or not.
-func fitsXML(s string) bool {
-	return utf8.ValidString(s) && !strings.ContainsFunc(s, func(r rune) bool {
-		return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xfffe || r == 0xffff
-	})
-}
-
-// escapeXML escapes markup, and whatever is invisible and so might be normalized away.
-func escapeXML(s string) string {
-	var b strings.Builder
-	for _, r := range s {
-		switch i := strings.IndexRune(`&<>"`, r); {
-		case i >= 0:
-			b.WriteString([]string{"&amp;", "&lt;", "&gt;", "&quot;"}[i])
-		case !unicode.IsPrint(r):
-			fmt.Fprintf(&b, "&#%d;", r)
-		default:
-			b.WriteRune(r)
-		}
-	}
-	return b.String()
-}
-
-// graphMLID returns the escaped id of the vertex with the given name. If XML cannot hold the name,
-// the id is the name as a Go string, lengthened until it is no other vertex's name.
-func graphMLID(name string, names *naming.List) string {
-	if fitsXML(name) {
-		return escapeXML(name)
-	}
-	for id := strconv.Quote(name); ; id += "_" {
-		if _, taken := names.Index(id); !taken {
-			return escapeXML(id)
-		}
-	}
-}
-
-func WriteGraphML(j output.Job) (warnings []string, err error) {
-	g, unfit := j.Graph, 0
-	for _, name := range j.Names.Text() {
-		if !fitsXML(name) {
-			unfit++
-		}
-	}
-	header := `<?xml version="1.0" encoding="UTF-8"?>` + "\n" + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n"
-	if g.Weighted() {
-		header += `  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>` + "\n"
-	}
-	if unfit > 0 {
-		header += `  <key id="name" for="node" attr.name="` + exactNameKey + `" attr.type="string"/>` + "\n"
-		warnings = append(warnings, "XML cannot hold the characters of "+fault.Count(unfit, "name", "names")+"; specsparse reads them back, but other tools see them with backslash escapes")
-	}
-	id := naming.Spelled(j.Names, func(name string) string { return graphMLID(name, j.Names) })
-	return warnings, j.Document(output.Document{
-		Header: header + `  <graph edgedefault="undirected">` + "\n",
-		Vertex: func(dst []byte, v int) []byte {
-			dst = id(append(dst, `    <node id="`...), v)
-			if unfit > 0 && !fitsXML(j.Names.Name(v)) {
-				return fmt.Appendf(dst, `"><data key="name">%s</data></node>`+"\n", escapeXML(strconv.Quote(j.Names.Name(v))))
-			}
-			return append(dst, "\"/>\n"...)
-		},
-		Edge: func(dst []byte, u, v int, weight float64) []byte {
-			dst = id(append(id(append(dst, `    <edge source="`...), u), `" target="`...), v)
-			if !g.Weighted() {
-				return append(dst, "\"/>\n"...)
-			}
-			return append(lex.AppendWeight(append(dst, `"><data key="weight">`...), weight), "</data></edge>\n"...)
-		},
-		Footer: "  </graph>\n</graphml>\n",
-	})
 }

@@ -89,13 +89,15 @@ func (r *pajekReader) parseLine(l []byte) *fault.Error {
 func (r *pajekReader) startSection(l []byte) *fault.Error {
 	word, rest := lex.CutWord(l)
 	name, _, _ := strings.Cut(strings.ToLower(string(word)), ":") // a relation's number may follow
-	r.section = nil
+	r.section, r.Scan.Undirected = nil, strings.HasPrefix(name, "*edges")
 	switch {
 	case name == "*network" && r.begun:
 		r.Scan.Warn(entry.SeveralGraphs)
 		r.Scan.Stop()
 	case slices.Contains([]string{"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"}, name):
-		r.inExtra = true
+		if r.inExtra = true; r.Scan.Attrs != nil {
+			r.Scan.Attrs.Skip("the section " + fault.Excerpt(l))
+		}
 	case name == "*network":
 		r.inExtra = false
 	case name == "*vertices" && r.inExtra:
@@ -143,7 +145,7 @@ func (r *pajekReader) parseVertex(l []byte) *fault.Error {
 	if _, seen := r.labels[v]; seen {
 		return fault.New("list each vertex once, and put *Edges or *Arcs before the edges", "vertex %d is listed twice", v+1)
 	}
-	label, _ := lex.CutWord(rest)
+	label, more := lex.CutWord(rest)
 	if len(rest) > 0 && rest[0] == '"' {
 		// A label ends at a quote that ends a word, so that a stray one within it does no harm.
 		end := 1
@@ -153,7 +155,12 @@ func (r *pajekReader) parseVertex(l []byte) *fault.Error {
 		if end == len(rest) {
 			return fault.New("end it with a quote on the same line", "the label %s is not closed", fault.Excerpt(rest))
 		}
-		label = rest[1:end]
+		label, more = rest[1:end], rest[end+1:]
+	}
+	if cells := r.pajekCells(more, true); cells != nil {
+		if err := r.Scan.Attrs.AddVertex(v, cells); err != nil {
+			return fault.Narrow(err)
+		}
 	}
 	r.labels[v] = lex.DecodeEntities(string(label))
 	return fault.Narrow(r.room.Take(r.labels[v]))
@@ -168,8 +175,10 @@ func (r *pajekReader) parseEdge(l []byte) *fault.Error {
 		return err
 	}
 	if word, more := lex.CutWord(rest); len(word) > 0 && word[0] != '[' && !lex.IsComment(word) && (len(more) == 0 || !isPajekStyle(word)) {
+		r.Cells = r.pajekCells(more, false)
 		return r.AddField(u, v, word, r.Scan.Line)
 	}
+	r.Cells = r.pajekCells(rest, false)
 	r.AddBare(u, v)
 	return nil
 }

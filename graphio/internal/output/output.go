@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/specsparse/specsparse/graphio/internal/attrs"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
@@ -20,6 +21,7 @@ type Job struct {
 	W     io.Writer
 	Graph *csr.Graph
 	Names *naming.List
+	Attrs *attrs.Set
 
 	Format                    string
 	Laplacian, NoFormulaGuard bool
@@ -64,7 +66,7 @@ func (j Job) ByVertex(row func(dst []byte, u int) []byte) error {
 	})
 }
 
-// A Document lists every vertex and then every edge.
+// A Document lists every vertex, unless Vertex is nil, and then every edge.
 type Document struct {
 	Header, Footer string
 	Vertex         func(dst []byte, v int) []byte
@@ -74,7 +76,7 @@ type Document struct {
 func (j Job) Document(d Document) error {
 	start, heads, _ := j.Graph.Rows()
 	_, err := io.WriteString(j.W, d.Header)
-	if err == nil {
+	if err == nil && d.Vertex != nil {
 		err = Job{Ctx: j.Ctx, W: j.W, Graph: j.Graph}.ByVertex(d.Vertex) // only the edges count as progress
 	}
 	if err == nil {

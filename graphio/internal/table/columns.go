@@ -68,6 +68,7 @@ func findLayout(sh *sheet, opts *entry.Options, warn func(string, ...any)) (_ *t
 		l.Marks = sh.findMarks(opts, l.Weight, l.Weight)
 	}
 	l.Savetxt = len(l.body) > 0 && !l.body[0].startsQuoted() && every(l.body[0].fields, func(f []byte) bool { return triplet.IsSavetxt(bytes.TrimPrefix(f, []byte("-"))) })
+	l.Titles = l.header
 	return l.Table, above, nil
 }
 

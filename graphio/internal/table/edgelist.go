@@ -3,6 +3,7 @@
 package table
 
 import (
+	"bytes"
 	"cmp"
 	"io"
 	"slices"
@@ -33,6 +34,7 @@ func Read(s *entry.Scanner) error {
 		return triplet.Read(s, triplet.Plain(sh.Sep, 2))
 	}
 	skipTitles(s, sh)
+	own := followOwnHeader(sh, s.Opts)
 	g := findGrid(sh, s.Opts)
 	if dense, err := isDense(s, sh, g); err != nil {
 		return err
@@ -52,6 +54,8 @@ func Read(s *entry.Scanner) error {
 	if t.Bipartite {
 		s.Warn("the network is bipartite, with its sides numbered apart; names on the second side now start with %q", triplet.SecondSide)
 	}
+	t.Guarded, s.Undirected = t.Guarded || own, sh.konect == "sym"
+	keepAttributes(s, t, sh.rows[0].width())
 	s.SkipTo(above)
 	if err := triplet.Read(s, t); err != nil {
 		return err
@@ -86,7 +90,7 @@ func ReadPairs(t *textio.Text, names *naming.List) (pairs [][2]int, _ error) {
 		first := sh.rows[0]
 		t.SkipTo(first.number - 1)
 		if tail, head, ok := findEnds(titles(first.fields), slices.Concat(endTitles, weakEndTitles)); ok && !isVertex(first.fields[tail]) {
-			layout.Tail, layout.Head, layout.Guarded = tail, head, string(textio.Trim(first.raw)) == lex.CSVHeader
+			layout.Tail, layout.Head, layout.Guarded = tail, head, string(textio.Trim(first.raw)) == lex.CSVHeader || bytes.HasPrefix(first.raw, []byte(ownHeader(',')))
 			t.SkipTo(first.last)
 		}
 	}
@@ -112,30 +116,38 @@ func ReadPairs(t *textio.Text, names *naming.List) (pairs [][2]int, _ error) {
 	return pairs, err
 }
 
-// Write writes a "u v weight" line for each edge. Only CSV gets a header.
+// Write writes a "u v weight" line for each edge, and in CSV and TSV its attributes. CSV gets a
+// header, and TSV if it has attributes.
 func Write(j output.Job) (warnings []string, err error) {
-	style, spell, header := output.RowStyle{Sep: ' ', Weights: true}, Quote, ""
-	speller := &csvSpeller{noGuard: j.NoFormulaGuard}
-	switch j.Format {
-	case tsv:
-		style.Sep = '\t'
-	case csv:
-		style.Sep, spell, header = ',', speller.spell, lex.CSVHeader+"\n"
-	}
-	if style.Label, err = Labeler(j.Names, spell); err != nil {
+	s := styleOf(j.Format, j.NoFormulaGuard)
+	label, err := labeler(j.Names, s.spell)
+	if err != nil {
 		return nil, err
 	}
-	if _, err := io.WriteString(j.W, header); err != nil {
-		return nil, err
+	names, d := s.speller.guarded, output.Document{}
+	if s.sep == lex.Blanks {
+		warnings = j.Attrs.AllLeftOut()
+	} else {
+		d.Header, d.Edge, warnings = s.titled(j, label)
 	}
-	if speller.guarded > 0 {
-		warnings = append(warnings, "put an apostrophe before "+fault.Count(speller.guarded, "name", "names")+
+	if n := s.speller.guarded; n > 0 {
+		what := fault.Count(n, "name", "names")
+		if n > names {
+			what = fault.Count(n, "field", "fields")
+		}
+		warnings = append(warnings, "put an apostrophe before "+what+
 			" that a spreadsheet would run as a formula; reading the file here takes it off, and --no-formula-guard leaves it out")
 	}
 	if n := isolatedVertices(j.Graph); n > 0 {
 		warnings = append(warnings, "an edge list cannot hold "+fault.Count(n, "isolated vertex", "isolated vertices")+"; Matrix Market (.mtx) can")
 	}
-	return warnings, j.Rows(style)
+	if d.Edge != nil {
+		return warnings, j.Document(d)
+	}
+	if _, err := io.WriteString(j.W, d.Header); err != nil {
+		return nil, err
+	}
+	return warnings, j.Rows(output.RowStyle{Sep: s.sep, Label: label, Weights: true})
 }
 
 func isolatedVertices(g *csr.Graph) (n int) {
@@ -165,8 +177,8 @@ func Quote(name string) string {
 
 func alwaysQuote(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
 
-// Labeler returns a function that appends a vertex's name as spell has it.
-func Labeler(names *naming.List, spell func(string) string) (func(dst []byte, v int) []byte, error) {
+// labeler returns a function that appends a vertex's name as spell has it.
+func labeler(names *naming.List, spell func(string) string) (func(dst []byte, v int) []byte, error) {
 	for _, name := range names.Text() {
 		if name == "" || strings.Contains(name, "\x00") || !utf8.ValidString(name) {
 			return nil, &wgraph.ArgumentError{Name: "vertex name", Value: fault.Excerpt([]byte(name)),
@@ -180,15 +192,17 @@ func Labeler(names *naming.List, spell func(string) string) (func(dst []byte, v 
 type csvSpeller struct {
 	noGuard bool
 	guarded int
+	marked  bool // some field has a guard that reading must take off
 }
 
 func (s *csvSpeller) spell(name string) string {
 	if !s.noGuard && lex.StartsLikeFormula(name) {
-		s.guarded++
+		s.guarded, s.marked = s.guarded+1, true
 		return alwaysQuote(lex.Guard + name)
 	}
 	field := Quote(name)
 	if field != name && lex.IsGuarded([]byte(name)) {
+		s.marked = true
 		return alwaysQuote(lex.Guard + name) // reading takes one off
 	}
 	return field

@@ -65,7 +65,9 @@ func (s *Source) Read(p []byte) (int, error) {
 }
 
 // Member returns a source for a file in the archive that s holds.
-func (s *Source) Member(r io.Reader) *Source { return &Source{ctx: s.ctx, r: r, nested: true, memory: s.memory} }
+func (s *Source) Member(r io.Reader) *Source {
+	return &Source{ctx: s.ctx, r: r, nested: true, memory: s.memory}
+}
 
 // checkHeld makes sure that so many bytes of s may be held, in an array that grows.
 func (s *Source) checkHeld(size int) error {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/specsparse/specsparse/graphio/internal/attrs"
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
@@ -27,6 +28,10 @@ type Table struct {
 	Attribute string    // the key of the weight in it, or "" for none
 	Savetxt   bool      // the ends are integers in floating-point spelling
 	Bipartite bool      // tails and heads are numbered apart
+
+	Titles [][]byte // of the columns, if there is a header
+	// Cells, if not nil, appends the attributes of a row.
+	Cells func(cells []attrs.Cell, fields [][]byte, dict []byte) []attrs.Cell
 }
 
 // SecondSide starts the name of a head in a bipartite table.
@@ -127,7 +132,7 @@ func Read(s *entry.Scanner, t *Table) error {
 // parse makes p.block from p.chunk. If fast, parseNumeric takes the lines that it can.
 func (p *chunkParser) parse(t *Table, opts *entry.Options, keys *entry.KeyTable, fast bool) {
 	b := &p.block
-	*b = entry.Block{Ends: b.Ends[:0], Weights: b.Weights[:0], Unknown: b.Unknown[:0]}
+	*b = entry.Block{Ends: b.Ends[:0], Weights: b.Weights[:0], Unknown: b.Unknown[:0], Cells: b.Cells[:0]}
 	p.lines = 0
 	locked := false
 	for at := 0; at < len(p.chunk) && b.Err == nil; {
@@ -185,6 +190,14 @@ func (p *chunkParser) parseLine(t *Table, raw []byte, opts *entry.Options, keys 
 			v = keys.Lookup(head, b)
 		}
 	}
+	if t.Cells != nil {
+		defer func() {
+			if err == nil {
+				b.Cells = t.Cells(b.Cells, p.fields, dict)
+				b.Describe()
+			}
+		}()
+	}
 	var value []byte
 	switch ok := false; {
 	case t.Weight != NoColumn:
@@ -213,7 +226,7 @@ func (p *chunkParser) parseLine(t *Table, raw []byte, opts *entry.Options, keys 
 
 // isPlain reports whether "tail head" or "tail head weight" is a row, and is read as it stands.
 func (t *Table) isPlain() bool {
-	return t.Tail == 0 && t.Head == 1 && !t.Dicts && !t.Bipartite && (t.Sep < '+' || t.Sep == ',' || t.Sep > '9' && t.Sep|0x20 != 'e') &&
+	return t.Tail == 0 && t.Head == 1 && !t.Dicts && t.Cells == nil && !t.Bipartite && (t.Sep < '+' || t.Sep == ',' || t.Sep > '9' && t.Sep|0x20 != 'e') &&
 		(t.Weight == NoColumn && t.MinFields == 2 || t.Weight == 2 && t.MinFields == 3 && t.Marks <= lex.PointDecimal)
 }
 
