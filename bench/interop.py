@@ -6,6 +6,7 @@ Needs Go and, on Debian, python3-scipy, python3-networkx, python3-igraph, metis 
 """
 
 import argparse
+import csv
 import importlib
 import json
 import random
@@ -36,7 +37,7 @@ class Graph:
     edges: dict[frozenset[str], float]
 
 
-Check = tuple[str, Callable[[], Graph], Graph]
+Check = tuple[str, Callable[[], object], object]
 
 
 def graph_of(names: Iterable[object], edges: Iterable[tuple[object, object, float]]) -> Graph:
@@ -195,6 +196,48 @@ def we_read_graphs(tool: Specsparse, named: Any, numbered: Any) -> Iterator[Chec
         yield f"specsparse reads {what}", partial(tool.read, "g", save), want
 
 
+def attributes_of(vertices: Iterable[tuple[str, Any]], edges: Iterable[tuple[str, str, Any]]) -> dict[object, object]:
+    """Return the attributes of each vertex and edge, spelled so that their types show."""
+    elements = [*vertices, *((frozenset((u, v)), data) for u, v, data in edges)]
+    return {key: {name: repr(value) for name, value in data.items()} for key, data in elements}
+
+
+def attributes_survive(tool: Specsparse) -> Iterator[Check]:
+    g = networkx.complete_graph([f"v{v}" for v in range(60)])
+    texts = [*AWKWARD_NAMES, "=1+1", ' a "b",\n c ', "true", "]]><!--"]
+    for i, (*_, data) in enumerate([*g.nodes(data=True), *g.edges(data=True)]):
+        data.update(text=texts[i % len(texts)], whole=i - 9, real=i / 8, flag=i % 3 == 0)
+    networkx.set_edge_attributes(g, 2.5, "capacity")
+
+    def by_networkx(path: Path) -> dict[object, object]:
+        h = networkx.read_graphml(path)
+        return attributes_of(h.nodes(data=True), h.edges(data=True))
+
+    def by_igraph(path: Path) -> dict[object, object]:
+        h = igraph.Graph.Read_GraphML(str(path))
+        return attributes_of(((v["id"], v.attributes()) for v in h.vs), ((*h.vs[e.tuple]["id"], e.attributes()) for e in h.es))
+
+    def by_csv(path: Path) -> dict[object, object]:
+        if path.suffix != ".csv":
+            return attributes_of([], ((u, v, {k: str(x) for k, x in data.items()}) for u, v, data in g.edges(data=True)))
+        with path.open(newline="", encoding="utf-8") as file:
+            return attributes_of([], ((row.pop("source"), row.pop("target"), row) for row in csv.DictReader(file)))
+
+    def changed(read: Callable[[Path], Any], source: Path, command: str, name: str) -> list[object]:
+        """Return what differs in a result from the GraphML file, but for weights and missing edges."""
+        run(tool.binary, *command.split(), source, "-o", tool.folder / name, "--no-formula-guard")
+        want, got = read(tool.folder / "rich.graphml"), read(tool.folder / name)
+        if len(got) < len(g) - 1:
+            raise ValueError("the result is empty")
+        return [(key, data) for key, data in got.items() if data.keys() != want[key].keys() or data | {"capacity": 0} != want[key] | {"capacity": 0}]
+
+    source = tool.folder / "rich.graphml"
+    networkx.write_graphml(g, source)
+    for command in ("convert", "spectral", "cut", "spanner --stretch 3", "certificate -k 5"):
+        for reader, read, name in (("networkx", by_networkx, "h.graphml"), ("igraph", by_igraph, "h.graphml"), ("Python", by_csv, "h.csv")):
+            yield f"{reader} reads the attributes after {command}", partial(changed, read, source, command, name), []
+
+
 def few_digits(rng: random.Random) -> float:
     """Return a weight that survives igraph's rounding, and is too fine for METIS."""
     return float(f"{rng.randint(1, 999)}e{rng.randint(-9, 0)}")
@@ -213,6 +256,7 @@ def main() -> int:
         if not args.binary:
             run("go", "build", "-C", ROOT, "-o", tool.binary, "./cmd/specsparse")
         checks = [*they_read(tool, named, numbered), *we_read_matrices(tool, numbered, whole), *we_read_graphs(tool, named, numbered)]
+        checks += attributes_survive(tool)
         failures = 0
         for what, action, want in checks:
             try:

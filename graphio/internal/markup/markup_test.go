@@ -30,6 +30,7 @@ const (
 var graphMLSamples = []filetest.Sample{
 	{Text: graphML(weightKey, abEdge), Want: "a|b: a-b=2.5"},
 	{Text: graphML(weightKey, abEdge), Opts: graphio.ReadOptions{Weight: "none"}, Want: "a|b: a-b=1"},
+	{Text: graphML(weightKey, strings.Replace(abEdge, "2.5", "2,5", 1)), Opts: graphio.ReadOptions{Decimal: ","}, Want: "a|b: a-b=2.5"},
 	{Text: graphML("<key id='k' attr.name='flow'/>", abEdge), Want: "a|b: a-b=1", Warning: `"flow"`},
 	{Text: graphML("<key id='k' attr.name='flow'/><key id='weight'/>", abEdge), Opts: graphio.ReadOptions{Weight: "flow"}, Want: "a|b: a-b=2.5"},
 	{Text: graphML("<key id='j' for='edge' attr.name='Weight'/>"+weightKey, abEdge+"<edge source='b' target='c'><data key='j'>3</data></edge><node id='c'/>"), Want: "a|b|c: a-b=2.5 b-c=3"},
