@@ -32,7 +32,7 @@ var attributed = []struct {
 	{`graph [ node [ id 0 label "a" label "z" graphics [ x 1.5 ] ] node [ id 1 label "b" ] edge [ source 1 target 0 value 5 weight 2 t 1 t 2 ] ]`,
 		values{"label": "a", "other_labels": "z", "graphics.x": 1.5}, values{"value": int64(5), "t": "1,2"}, "source,target,weight,value,t\nb,a,2,5,\"1,2\"\n"},
 	{"*Vertices 2\n1 \"a\" 0.5 1 box ic Red\n2 \"b\"\n*Edges\n2 1 3 l \"x y\"\n",
-		values{"x": 0.5, "y": int64(1), "shape": "box", "ic": "Red"}, values{"l": "x y"}, "source,target,weight,l\nb,a,3,\"x y\"\n"},
+		values{"label": "a", "x": 0.5, "y": int64(1), "shape": "box", "ic": "Red"}, values{"l": "x y"}, "source,target,weight,l\nb,a,3,\"x y\"\n"},
 	{`<graphml><key id="k" for="node" attr.name="name"/><key id="k" for="edge" attr.name="length" attr.type="int"/>
 		<key id="d" attr.name="on" attr.type="boolean"><default>1</default></key><key id="s" for="edge" attr.name="s"/><graph>
 		<node id="n0"><data key="k">ann</data></node><node id="n1"><data key="k">bob</data></node>

@@ -112,6 +112,9 @@ func readContent(s *entry.Scanner, name string, opts *ReadOptions) (err error) {
 		s.Warn("ignored --weight %s, as an edge has only one value in the format %s", opts.Weight, f.name)
 	}
 	if s.Attrs != nil && s.Attrs.NamesOnly {
+		if name := s.Attrs.Weight; opts.Attributes == AttributesKeep && name != "" && name != "weight" {
+			s.Attrs.Skip("the weight's name " + fault.Excerpt([]byte(name)))
+		}
 		s.Warnings, s.Attrs = append(s.Warnings, s.Attrs.AllLeftOut()...), nil
 	}
 	s.InRows = !s.Named && slices.Contains([]Format{MatrixMarket, Dense, METIS}, Format(s.Format))

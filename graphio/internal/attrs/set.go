@@ -68,6 +68,14 @@ func (s *Set) checkMemory() error {
 	return s.memory.Check(size(&s.Edges), size(&s.Vertices))
 }
 
+// NamedBy notes that the vertices have their names from an attribute. The set may be nil.
+func (s *Set) NamedBy(attribute string) {
+	if s != nil {
+		c := s.Vertices.Column(attribute)
+		s.Vertices.Columns[c].Naming = true
+	}
+}
+
 // Skip notes something that the file has and that is not kept.
 func (s *Set) Skip(what string) {
 	if len(s.Unread) < mostListed && !slices.Contains(s.Unread, what) {

@@ -103,5 +103,6 @@ func (s *Scanner) NamesFromLabels(labels []string) *naming.List {
 		s.Warn("named the vertices by their ids, as some labels are missing or repeated")
 		return nil
 	}
+	s.Attrs.NamedBy("label")
 	return names
 }

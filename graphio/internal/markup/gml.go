@@ -225,9 +225,7 @@ func ReadGML(s *entry.Scanner) error {
 		s.Declared = s.NamesFromLabels(r.labels)
 	}
 	if s.Attrs != nil {
-		if s.Attrs.AddGraph(r.ofGraph); s.Declared != nil {
-			s.Attrs.Vertices.Columns[s.Attrs.Vertices.Column("label")].Naming = true
-		}
+		s.Attrs.AddGraph(r.ofGraph)
 	}
 	if s.Declared == nil {
 		s.Declared = naming.FromText(r.nodes.ids)

@@ -93,9 +93,7 @@ func (r *graphMLReader) namesFromAttribute() *naming.List {
 			labels[v] = label
 		}
 		if names, err := naming.New(labels); err == nil {
-			if set := r.edges.Scan.Attrs; set != nil {
-				set.Vertices.Columns[set.Vertices.Column(namingAttributes[i])].Naming = true
-			}
+			r.edges.Scan.Attrs.NamedBy(namingAttributes[i])
 			return names
 		}
 	}

@@ -157,10 +157,8 @@ func (r *pajekReader) parseVertex(l []byte) *fault.Error {
 		}
 		label, more = rest[1:end], rest[end+1:]
 	}
-	if cells := r.pajekCells(more, true); cells != nil {
-		if err := r.Scan.Attrs.AddVertex(v, cells); err != nil {
-			return fault.Narrow(err)
-		}
+	if err := r.describeVertex(v, label, more); err != nil {
+		return fault.Narrow(err)
 	}
 	r.labels[v] = lex.DecodeEntities(string(label))
 	return fault.Narrow(r.room.Take(r.labels[v]))

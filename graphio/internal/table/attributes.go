@@ -42,7 +42,7 @@ func keepAttributes(s *entry.Scanner, t *triplet.Table, width int) {
 		}
 		isIndex := c < min(t.Tail, t.Head) && (names[c] == "" || lex.Title([]byte(names[c])) == "unnamed0")
 		isIgnoredWeight := t.Titles == nil && s.Opts.Weight == entry.NoWeights && c == max(t.Tail, t.Head)+1
-		if c == t.Weight {
+		if c == t.Weight && names[c] != "2" { // pandas numbers the columns that have no titles
 			set.Weight = names[c]
 		}
 		if c == t.Tail || c == t.Head || c == t.Weight || isIndex || isIgnoredWeight || names[c] == "" && c >= width {

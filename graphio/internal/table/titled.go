@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/specsparse/specsparse/graphio/internal/attrs"
+	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/output"
@@ -64,7 +65,7 @@ func ValueStyle(format string, names *naming.List) (header string, _ output.RowS
 func (s *style) titled(j output.Job, label func([]byte, int) []byte) (header string, row func(dst []byte, u, v int, w float64) []byte, warnings []string) {
 	a, weight := j.Attrs, j.Attrs.Weight
 	isEnd := func(name string) bool { return slices.Contains([]string{"source", "target"}, lex.Title([]byte(name))) }
-	if weight == "" || isEnd(weight) {
+	if weight == "" || weight == entry.NoWeights || isEnd(weight) {
 		weight = "weight"
 	}
 	titles, warnings := a.Edges.Titles(func(name string) bool { return name == weight || isEnd(name) })
