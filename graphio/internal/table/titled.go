@@ -43,6 +43,9 @@ func (s *style) header(weight string, others []string) string {
 			plain, fields = plain && rank(title) > rank(weight), append(fields, s.spell(title))
 		}
 	}
+	if len(fields) == 1 && fields[0] == weight { // the only other column
+		plain = !slices.Contains(lex.NonWeightTitles, lex.Title([]byte(weight))) && !lex.IsValue([]byte(weight))
+	}
 	sep := string(s.sep)
 	rest := strings.Join(fields, sep) + "\n"
 	if plain && !s.speller.marked || rest == "weight\n" {
