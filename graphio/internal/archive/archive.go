@@ -65,6 +65,9 @@ func Open(src *textio.Source, want string, isGraph func(name string) bool) (c *C
 		default:
 			member, err = c.openTar(src)
 		}
+		if err == io.EOF { // an index points past the end
+			err = io.ErrUnexpectedEOF
+		}
 		if err != nil || member == nil {
 			return c, explain(err)
 		}
@@ -239,9 +242,6 @@ func (c *Content) openTar(src *textio.Source) (io.Reader, error) {
 	c.enter(choice.names[i], choice.ranks[i])
 	for t = tar.NewReader(data); i >= 0 && err == nil; i-- {
 		_, err = nextFile(t)
-	}
-	if err == io.EOF { // the file has changed
-		err = io.ErrUnexpectedEOF
 	}
 	return t, err
 }

@@ -98,7 +98,10 @@ func TestDamageIsNoticed(t *testing.T) {
 	header := greedy[bytes.LastIndex(greedy, greedy[12:24]):]
 	header[4] = 39
 	binary.LittleEndian.PutUint32(header[8:], crc32.ChecksumIEEE(header[:8]))
+	astray := []byte(filetest.Zipped("g", abc))
+	astray[bytes.Index(astray, []byte("PK\x01\x02"))+43] = 1 // the member's offset
 	filetest.CheckTables(t, []filetest.Sample{
+		{Text: string(astray), Want: "!cut short"},
 		{Text: string(greedy), Want: "!dictionary is larger than the limit"},
 		{Text: packed + "\x00\x00\x00\x00" + inXZ("c d 1\n"), Want: "a|b|c|d: a-b=1.5 b-c=2 c-d=1"},
 		{Text: strings.Replace(filetest.Zipped("g", abc), "1.5", "1.6", 1), Want: "!checksum"},

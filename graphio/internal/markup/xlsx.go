@@ -72,7 +72,9 @@ func (b *workbook) each(part string, visit func(*xmlWalker, *element) error, nam
 	}
 	explain := func(err error) error { return textio.ExplainDamage("workbook's", err) }
 	r, err := f.Open()
-	if err != nil {
+	if err == io.EOF {
+		return damagedWorkbook("its index points past its end")
+	} else if err != nil {
 		return explain(err)
 	}
 	w := newXMLWalker(textio.Interruptible(b.scan.Ctx, textio.Explained(r, explain)))
