@@ -86,6 +86,11 @@ type ReadOptions struct {
 	// Attributes says what becomes of the attributes of the graph, its vertices and its edges.
 	Attributes AttributeRule
 
+	// Bipartite says that the rows and the columns of a matrix, or the two ends in an edge list, are
+	// different vertices even if they have the same name. Rows come before columns. Where names could
+	// clash, those of the second side get the prefix "b".
+	Bipartite bool
+
 	// MaxVertices is the most vertices to accept, up to 2³¹−1. Zero means 200 million.
 	MaxVertices int
 
@@ -139,7 +144,7 @@ func (o *ReadOptions) resolve() (*entry.Options, error) {
 	}
 	r := &entry.Options{Format: string(o.Format), Source: o.Source, Target: o.Target, Weight: o.Weight, Header: o.Header,
 		Encoding: o.Encoding, Decimal: o.Decimal, Separator: o.separator(), Merge: mergerule.Rule(o.Merge), Negative: string(o.Negative),
-		KeepIDs: o.KeepIDs, Lengths: o.Lengths, Laplacian: o.Laplacian, MaxVertices: cmp.Or(o.MaxVertices, defaultMaxVertices)}
+		KeepIDs: o.KeepIDs, Lengths: o.Lengths, Laplacian: o.Laplacian, Bipartite: o.Bipartite, MaxVertices: cmp.Or(o.MaxVertices, defaultMaxVertices)}
 	if o.Lengths && o.Merge == "" {
 		r.Merge = mergerule.Min
 	}

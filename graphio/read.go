@@ -26,6 +26,7 @@ type Data struct {
 	Graph  *wgraph.Graph
 	Names  *Names
 	Format Format // the format that the file was read as
+	ReadAs ReadAs
 
 	Attributes *Attributes // nil without [AttributesKeep]
 
@@ -61,7 +62,7 @@ func Read(ctx context.Context, r io.Reader, name string, opts *ReadOptions) (*Da
 	if err != nil {
 		return nil, finishError(ctx, name, err)
 	}
-	return &Data{Graph: (*wgraph.Graph)(g), Names: (*Names)(names), Format: Format(s.Format),
+	return &Data{Graph: (*wgraph.Graph)(g), Names: (*Names)(names), Format: Format(s.Format), ReadAs: readAs(s),
 		Attributes: (*Attributes)(s.Attrs), SelfLoops: s.Tally.Loops, Duplicates: duplicates, Warnings: s.Warnings}, nil
 }
 
@@ -107,7 +108,12 @@ func readContent(s *entry.Scanner, name string, opts *ReadOptions) (err error) {
 	}
 	s.Format = string(f.name)
 	s.Opts.Expect(f.layout == LayoutMatrix)
+	if opts.Bipartite && f.signature != nil && f.name != MatrixMarket {
+		return fault.New("leave out --bipartite, which is for tables and matrices", "the format %s says itself which vertices there are", f.name)
+	}
 	err = f.read(s)
+	s.NameSecondSide()
+	warnOfLengths(s)
 	if f.oneValue && !s.List && opts.Weight != "" && opts.Weight != entry.NoWeights {
 		s.Warn("ignored --weight %s, as an edge has only one value in the format %s", opts.Weight, f.name)
 	}

@@ -38,6 +38,7 @@ func layoutOf(s *entry.Scanner) Layout {
 type Scanned struct {
 	Names  *Names // of the vertices as Scan numbered them
 	Format Format
+	ReadAs ReadAs
 	// Weighted is false for a file without weights, in which a repeated pair is one edge of weight 1.
 	Weighted bool
 	Warnings []string
@@ -66,7 +67,7 @@ func Scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, fn f
 	if err != nil {
 		return nil, finishError(ctx, name, err)
 	}
-	d := &Scanned{Names: (*Names)(s.Declared), Format: Format(s.Format), Weighted: f.Weighted && !s.Tally.NoneStated(), Warnings: s.Warnings}
+	d := &Scanned{Names: (*Names)(s.Declared), Format: Format(s.Format), ReadAs: readAs(s), Weighted: f.Weighted && !s.Tally.NoneStated(), Warnings: s.Warnings}
 	if d.Names == nil {
 		d.keys, d.text = f.Seen.Keys, s.Keys.Names
 		d.Names = (*Names)(naming.FromText(build.Spell(d.keys, d.text)))

@@ -138,6 +138,9 @@ func (f *FileSource) Names() *graphio.Names { return cmp.Or(f.scanned, &graphio.
 // Warnings returns what the reader dropped or assumed, once a scan is complete.
 func (f *FileSource) Warnings() []string { return cmp.Or(f.scanned, &graphio.Scanned{}).Warnings }
 
+// ReadAs says which parts of the file became the graph, once a scan is complete.
+func (f *FileSource) ReadAs() graphio.ReadAs { return cmp.Or(f.scanned, &graphio.Scanned{}).ReadAs }
+
 // Arrange returns a graph on the source's vertices and their names, in the order that
 // [graphio.Read] gives. A scan must be complete.
 func (f *FileSource) Arrange(g *wgraph.Graph) (*wgraph.Graph, *graphio.Names, error) {

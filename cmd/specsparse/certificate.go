@@ -92,7 +92,7 @@ func (a *app) streamCertificate(ctx context.Context, path string, k float64, opt
 	if err != nil {
 		return a.explainSides(err)
 	}
-	a.warnAbout(path, src.Warnings())
+	a.noteInput(path, src.ReadAs(), src.Warnings())
 	a.warn(res.Warnings...)
 	h, names, err := src.Arrange(res.Graph)
 	if err != nil {

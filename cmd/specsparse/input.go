@@ -11,6 +11,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/graph/mergerule"
+	"github.com/specsparse/specsparse/internal/summary"
 )
 
 const (
@@ -51,6 +52,7 @@ func (a *app) addInputFlags(flags *pflag.FlagSet) {
 	flags.Var(oneOf(&a.in.Negative, graphio.NegativeDrop, graphio.NegativeAbs),
 		"negative", "`RULE` for negative weights: drop or abs (default: refuse them)")
 	flags.BoolVar(&a.in.KeepIDs, "keep-ids", false, "make the vertex named i row i of a matrix, counted from 0; gaps become isolated vertices")
+	flags.BoolVar(&a.in.Bipartite, "bipartite", false, "a matrix's rows and columns, or an edge list's two ends, are different kinds of vertex")
 	a.addLaplacianFlag(flags)
 	a.addVertexLimit(flags)
 }
@@ -106,13 +108,19 @@ func (a *app) readWith(ctx context.Context, path string, opts graphio.ReadOption
 	if err != nil {
 		return nil, a.explainSides(err)
 	}
-	a.warnAbout(path, data.Warnings)
+	a.noteInput(path, data.ReadAs, data.Warnings)
 	a.out.attributes, a.out.source = data.Attributes, data.Format
 	if err := a.checkRoom(path, data.Graph.NumVertices(), data.Graph.NumEdges()); err != nil {
 		return nil, err
 	}
 	a.console.begin("working")
 	return data, nil
+}
+
+// noteInput keeps what was read for the summary, and reports the reader's warnings.
+func (a *app) noteInput(path string, read graphio.ReadAs, warnings []string) {
+	a.read.ReadAs = summary.InputOf(read)
+	a.warnAbout(path, warnings)
 }
 
 // warnAbout reports a reader's warnings, each with the input's name.

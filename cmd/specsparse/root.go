@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/atomicfile"
 	"github.com/specsparse/specsparse/internal/sys/memory"
 )
@@ -36,6 +37,7 @@ type app struct {
 
 	command *cobra.Command // the one that runs
 	inputs  []string       // the files that it reads
+	read    summary.Inputs // and how it read them
 	outputs *atomicfile.Batch
 	memory  memory.Limit
 

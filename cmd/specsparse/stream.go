@@ -76,7 +76,7 @@ func (a *app) stream(ctx context.Context, path string, size sizing, opts stream.
 	if err != nil {
 		return a.explainSides(err)
 	}
-	a.warnAbout(path, src.Warnings())
+	a.noteInput(path, src.ReadAs(), src.Warnings())
 	graph, names, err := src.Arrange(res.Graph)
 	if err != nil {
 		return err
@@ -96,7 +96,7 @@ func addTempDirFlag(flags *pflag.FlagSet, dir *string) {
 	flags.StringVar(dir, "temp-dir", "", "the `FOLDER` for temporary files (default: the system's)")
 }
 
-// openStream returns an input as a source. After a scan, pass its warnings to warnAbout.
+// openStream returns an input as a source. After a scan, call noteInput.
 func (a *app) openStream(path string) *stream.FileSource {
 	opts := a.readOptions(conductances)
 	a.console.begin("reading")

@@ -14,7 +14,7 @@ import (
 
 // A finisher is the JSON object of a command. It embeds closing, last.
 type finisher interface {
-	Finish(seconds float64, warnings []string)
+	Finish(read summary.Inputs, seconds float64, warnings []string)
 }
 
 // The parts of a summary that specsparse-beam prints too.
@@ -73,13 +73,13 @@ func (a *app) report(s finisher, lines ...string) error {
 		return err
 	}
 	if a.json {
-		s.Finish(time.Since(a.started).Seconds(), a.warnings)
+		s.Finish(a.read, time.Since(a.started).Seconds(), a.warnings)
 		encoder := json.NewEncoder(a.stdout)
 		encoder.SetEscapeHTML(false)
 		return encoder.Encode(s)
 	}
 	if !a.quiet {
-		for _, line := range lines {
+		for _, line := range append(a.read.Lines(), lines...) {
 			a.console.println(line)
 		}
 	}

@@ -153,7 +153,7 @@ func (a *app) verifyOnDisk(ctx context.Context, paths []string, eps float64, opt
 	if err != nil {
 		return a.explainSides(err)
 	}
-	a.warnAbout(paths[0], g.Warnings())
+	a.noteInput(paths[0], g.ReadAs(), g.Warnings())
 	a.warnAbout(paths[0], r.Warnings)
 	if !a.in.KeepIDs { // by which G has the vertices in its gaps too
 		a.warnOfStrangers(r.Names, r.Vertices)

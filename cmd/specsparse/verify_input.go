@@ -8,8 +8,10 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
@@ -48,6 +50,7 @@ func (a *app) warnOfStrangers(names *graphio.Names, own int) {
 // describe the layout of G's file do not hold for it, apart from column names that it has too.
 // FormatG is empty if G is still to be read.
 func (a *app) readSecond(ctx context.Context, paths []string, formatG graphio.Format, weights meaning) (*graphio.Data, error) {
+	defer func(g *summary.Input) { a.read.ReadAs, a.read.H = g, a.read.ReadAs }(a.read.ReadAs)
 	path, first := paths[1], a.readOptions(weights)
 	plain := graphio.ReadOptions{
 		Merge: first.Merge, Negative: first.Negative, Lengths: first.Lengths, Laplacian: first.Laplacian,
@@ -76,6 +79,10 @@ func (a *app) readSecond(ctx context.Context, paths []string, formatG graphio.Fo
 		}
 	}
 	data, err := a.readWith(ctx, path, plain)
+	if e, ok := errors.AsType[*graphio.ParseError](err); ok && first.Bipartite && strings.Contains(e.WayOut, "--bipartite") && canReread(path) {
+		plain.Bipartite = true // H is rectangular too
+		data, err = a.readWith(ctx, path, plain)
+	}
 	if err == nil && doubled && data.Format == graphio.NPZ {
 		a.warn("--merge sum adds the two triangles of H too, as G is a symmetric matrix or an input is a pipe: if H is not to be doubled, convert it to an edge list first")
 	}

@@ -13,13 +13,14 @@ import (
 
 // Closing holds the keys that end every summary.
 type Closing struct {
+	Inputs
 	Seconds  float64  `json:"seconds"`
 	Warnings []string `json:"warnings"`
 }
 
 // Finish fills in the keys.
-func (c *Closing) Finish(seconds float64, warnings []string) {
-	c.Seconds, c.Warnings = seconds, append([]string{}, warnings...)
+func (c *Closing) Finish(read Inputs, seconds float64, warnings []string) {
+	c.Inputs, c.Seconds, c.Warnings = read, seconds, append([]string{}, warnings...)
 }
 
 // Known returns x for a summary, in which what is infinite or undefined is null.

@@ -80,6 +80,9 @@ func (c *command) flags() *flag.FlagSet {
 	} {
 		f.StringVar(value, name, "", "settles how a table is read, as in specsparse")
 	}
+	f.BoolFunc("bipartite", "not available here; specsparse stream has it", func(string) error {
+		return errors.New("the parts of a job could not agree on the names: run specsparse stream --bipartite, or give the two sides different names")
+	})
 	f.BoolVar(&c.Read.Laplacian, "laplacian", false, "the input is a Laplacian")
 	f.IntVar(&c.Read.MaxVertices, "max-vertices", 0, "refuse a file or range of more than `N` vertices (default 200 million)")
 	return f

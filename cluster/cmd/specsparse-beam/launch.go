@@ -91,13 +91,14 @@ func (c *command) report(job *tree.Job, r *tree.Result, took time.Duration, warn
 		Method: new(string(stream.Merge)), Seed: c.Seed,
 	}, Reading: summary.ReadAs(r.Reading, "")}
 	s.Certify(bounds.Public(*r.Bounds))
-	s.Finish(took.Seconds(), warnings)
+	s.Finish(summary.Inputs{ReadAs: summary.InputOf(r.ReadAs)}, took.Seconds(), warnings)
 	if c.json {
 		encoder := json.NewEncoder(os.Stdout)
 		encoder.SetEscapeHTML(false)
 		return encoder.Encode(s)
 	}
 	if !c.quiet {
+		fmt.Fprintln(os.Stderr, s.Lines()[0])
 		fmt.Fprintf(os.Stderr, "%s, by method %s, from %s\n%s\n", s.Describe(), *s.Method, job.Describe(), strings.Join(append(summary.DescribeBounds(bounds.Public(*r.Bounds)), s.Caveat()...), "\n"))
 	}
 	return nil

@@ -32,6 +32,7 @@ type part struct {
 	EdgesIn  int64
 	Repeats  repeats.Tally
 	Reading  repeats.Reading // if the input is one matrix, which settles it alone
+	ReadAs   graphio.ReadAs  // of the first file
 	Warnings []string
 	Unshown  int // warnings beyond maxWarnings
 
@@ -79,6 +80,7 @@ func (p *plan) runLeaf(ctx context.Context, l leaf) (*part, error) {
 		}
 		out.Repeats.Unweighted = out.Repeats.Unweighted || s.unweighted
 		out.warn(s.warnings)
+		out.noteReading(s.readAs)
 	}
 	src := &leafSource{plan: p, pieces: l.Pieces, surveys: surveys, out: out}
 	out.Names, src.places = join(lists)
@@ -156,6 +158,7 @@ func (p *plan) runInner(ctx context.Context, at place, children []*part) (*part,
 		out.Leaves, out.EdgesIn, out.Unshown = out.Leaves+child.Leaves, out.EdgesIn+child.EdgesIn, out.Unshown+child.Unshown
 		out.Repeats.Merge(&child.Repeats)
 		out.warn(child.Warnings)
+		out.noteReading(child.ReadAs)
 		out.Needed = max(out.Needed, child.Needed)
 	}
 	if out.Needed > 0 {
@@ -199,6 +202,16 @@ func (p *plan) finish(out *part, g *wgraph.Graph, level int) error {
 		out.Edges = append(out.Edges, e)
 	}
 	return nil
+}
+
+// noteReading keeps how the first file was read, and warns if another has other weights.
+func (out *part) noteReading(r graphio.ReadAs) {
+	first := cmp.Or(out.ReadAs, r)
+	if out.ReadAs = first; r.Weighted && first.Weighted && r.Weight != "" && first.Weight != "" && r.Weight != first.Weight {
+		if warning := fmt.Sprintf("the weights are the column %q in some files, and %q in others", first.Weight, r.Weight); !slices.Contains(out.Warnings, warning) {
+			out.warn([]string{warning})
+		}
+	}
 }
 
 func (out *part) warn(warnings []string) {

@@ -30,6 +30,7 @@ type Result struct {
 	Bounds   *laplacian.Bounds
 	EdgesIn  int64
 	Reading  repeats.Reading
+	ReadAs   graphio.ReadAs // of the first file
 	Warnings []string
 }
 
@@ -90,7 +91,7 @@ func (j *Job) result(root *part) (_ *Result, err error) {
 	if root.Needed > 0 {
 		return nil, fmt.Errorf("in a leaf, %w; --memory sets that, and a smaller --split may need less", &stream.MemoryError{Allowed: j.plan.Memory, Needed: root.Needed})
 	}
-	r := &Result{Bounds: (*laplacian.Bounds)(root.Bounds.Public()), EdgesIn: root.EdgesIn, Warnings: slices.Clone(root.Warnings)}
+	r := &Result{Bounds: (*laplacian.Bounds)(root.Bounds.Public()), EdgesIn: root.EdgesIn, ReadAs: root.ReadAs, Warnings: slices.Clone(root.Warnings)}
 	if root.Unshown > 0 {
 		r.Warnings = append(r.Warnings, "reading gave "+phrase.Count(root.Unshown, "more warning", "more warnings"))
 	}

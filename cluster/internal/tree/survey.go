@@ -24,6 +24,7 @@ type survey struct {
 	names      []string
 	warnings   []string
 	unweighted bool
+	readAs     graphio.ReadAs
 
 	// Of a matrix of which one triangle counts.
 	triangle, lower bool
@@ -52,6 +53,7 @@ func (p *plan) survey(ctx context.Context, piece piece, alone bool) (*survey, er
 	if err != nil {
 		return nil, err
 	}
+	s.readAs = scanned.ReadAs
 	for v := range scanned.Names.Len() {
 		s.names = append(s.names, scanned.Names.Name(v))
 	}

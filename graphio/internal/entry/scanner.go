@@ -55,15 +55,17 @@ type Scanner struct {
 	*archive.Content // the uncompressed bytes of the input, for a binary format
 	*textio.Text     // their text, for any other
 
-	Format   string
-	Named    bool         // the entries give names, and the vertices are not declared
-	Declared *naming.List // the vertices, by the end of the scan, if the format declares them; keys are then vertex numbers
-	Lower    bool         // the file declares a symmetric matrix, and so holds its lower triangle
-	Matrix   bool         // a format that usually lists its edges has a matrix
-	List     bool         // a format that usually has a matrix lists its edges
-	Keys     KeyTable
-	Tally    tally
-	Warnings []string
+	Format     string
+	Named      bool         // the entries give names, and the vertices are not declared
+	Declared   *naming.List // the vertices, by the end of the scan, if the format declares them; keys are then vertex numbers
+	Lower      bool         // the file declares a symmetric matrix, and so holds its lower triangle
+	Matrix     bool         // a format that usually lists its edges has a matrix
+	List       bool         // a format that usually has a matrix lists its edges
+	Keys       KeyTable
+	Tally      tally
+	Taken      struct{ Source, Target, Weight string } // as in graphio.ReadAs
+	HasWeights bool                                    // some block had weights
+	Warnings   []string
 
 	InRows     bool       // the format gives each vertex a row, and calls the first 1
 	Undirected bool       // the file says that its entries, or those that a Collector gets now, have no direction
@@ -86,6 +88,7 @@ func (s *Scanner) Emit(b *Block, base int) error {
 		lowerEndFirst(b.Ends)
 	}
 	s.Tally.add(b.Tally)
+	s.HasWeights = s.HasWeights || len(b.Weights) > 0
 	return s.Sink(s, b)
 }
 

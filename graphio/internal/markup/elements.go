@@ -151,6 +151,7 @@ func (a *edgeAttributes) conclude() error {
 	if a.Weighted && a.Scan.Attrs != nil {
 		a.Scan.Attrs.Weight = a.chosen
 	}
+	a.Scan.Taken.Weight = a.chosen
 	var others []string
 	for _, name := range a.others {
 		others = append(others, fault.Excerpt([]byte(name)))

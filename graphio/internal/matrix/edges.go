@@ -14,7 +14,6 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
-	"github.com/specsparse/specsparse/graphio/internal/triplet"
 )
 
 // An edgeTable is a list of edges in arrays, each of which yields a column. One array may stand for
@@ -71,6 +70,7 @@ func tableOf(s *entry.Scanner, a *npyArray, byColumn bool) (*edgeTable, error) {
 	if err == nil && (t.tail == t.head || t.weight == t.tail || t.weight == t.head) {
 		err = fault.New("give --source, --target and --weight different columns", "one column is asked for twice")
 	}
+	s.Taken.Source, s.Taken.Target, s.Taken.Weight = strconv.Itoa(t.tail+1), strconv.Itoa(t.head+1), strconv.Itoa(t.weight+1)
 	if err = cmp.Or(a.checkCells(), err); err == nil && byColumn != a.fortran {
 		// The columns come one after the other, so all but the last must wait in memory.
 		for c := 0; c < len(t.columns)-1 && err == nil; c++ {
@@ -115,7 +115,7 @@ func (t *edgeTable) read(s *entry.Scanner) error {
 			case k == t.tail:
 				ends[0], err = t.vertex(a, "")
 			case k == t.head && s.Opts.Bipartite:
-				ends[1], err = t.vertex(a, triplet.SecondSide)
+				ends[1], err = t.vertex(a, entry.SecondSide)
 			case k == t.head:
 				ends[1], err = t.vertex(a, "")
 			case !a.isText():

@@ -18,7 +18,6 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
-	"github.com/specsparse/specsparse/graphio/internal/triplet"
 )
 
 // squareSize returns the number of vertices of a matrix of the given shape.
@@ -27,7 +26,7 @@ func squareSize[T int64 | uint64](shape []T, maxVertices int) (int, error) {
 	case len(shape) != 2:
 		return 0, fault.New("save a square matrix", "the array has %s, not 2", fault.Count(len(shape), "dimension", "dimensions"))
 	case shape[0] != shape[1] || shape[0] < 0:
-		return 0, fault.New("a graph's matrix has one row and one column for each vertex", "the matrix is %d by %d, which is not square", shape[0], shape[1])
+		return 0, fault.New(entry.IfBipartite, "the matrix is %d by %d, which is not square", shape[0], shape[1])
 	case shape[0] > T(maxVertices):
 		return 0, fault.TooManyVertices(maxVertices)
 	}
@@ -61,18 +60,8 @@ func (m *binaryMatrix) numbered() (*naming.List, error) {
 	if !m.Scan.Opts.Bipartite {
 		return naming.Consecutive(m.size, 0), nil
 	}
-	var names []string
-	for v, room := int64(0), new(naming.Room); v < int64(m.size); v++ {
-		name := strconv.FormatInt(v, 10)
-		if v >= m.rows {
-			name = triplet.SecondSide + strconv.FormatInt(v-m.rows, 10)
-		}
-		if err := room.Take(name); err != nil {
-			return nil, err
-		}
-		names = append(names, name)
-	}
-	return naming.FromText(names), nil
+	err := m.Scan.DeclareSides(entry.Side{Size: int(m.rows)}, entry.Side{Size: int(m.columns)}, 0)
+	return m.Scan.Declared, err
 }
 
 // addNext adds the next value at the given place.

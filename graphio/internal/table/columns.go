@@ -27,10 +27,10 @@ type layout struct {
 }
 
 // findLayout returns the table that a sheet with rows starts, and the last line above its data.
-func findLayout(sh *sheet, opts *entry.Options, warn func(string, ...any)) (_ *triplet.Table, above int, err *fault.Error) {
-	first := sh.rows[0]
+func findLayout(sh *sheet, s *entry.Scanner) (_ *triplet.Table, above int, err *fault.Error) {
+	first, opts := sh.rows[0], s.Opts
 	l := &layout{Table: &triplet.Table{Dialect: sh.Dialect, Tail: triplet.NoColumn, Head: triplet.NoColumn, Weight: triplet.NoColumn},
-		opts: opts, warn: warn, body: sh.rows, line: first.number}
+		opts: opts, warn: s.Warn, body: sh.rows, line: first.number}
 	above = first.number - 1
 	if sh.hasHeader(opts) {
 		l.header, l.body, above = first.fields, sh.rows[1:], first.last
@@ -63,13 +63,22 @@ func findLayout(sh *sheet, opts *entry.Options, warn func(string, ...any)) (_ *t
 	if sh.dicts && opts.Weight != entry.NoWeights {
 		l.Attribute = cmp.Or(opts.Weight, "weight")
 	}
-	l.Dicts, l.Bipartite = sh.dicts, sh.konect == "bip"
+	l.Dicts, l.Bipartite = sh.dicts, sh.konect == "bip" || opts.Bipartite
+	s.Taken.Source, s.Taken.Target, s.Taken.Weight = l.name(l.Tail), l.name(l.Head), cmp.Or(l.Attribute, l.name(l.Weight))
 	if l.Weight != triplet.NoColumn {
 		l.Marks = sh.findMarks(opts, l.Weight, l.Weight)
 	}
 	l.Savetxt = len(l.body) > 0 && !l.body[0].startsQuoted() && every(l.body[0].fields, func(f []byte) bool { return triplet.IsSavetxt(bytes.TrimPrefix(f, []byte("-"))) })
 	l.Titles = l.header
 	return l.Table, above, nil
+}
+
+// name returns the title of a column, or else its number.
+func (l *layout) name(column int) string {
+	if column == triplet.NoColumn {
+		return ""
+	}
+	return cmp.Or(string(row{fields: l.header}.field(column)), strconv.Itoa(column+1))
 }
 
 // setWidths says how many fields a row may have. Rows of a changing width are the sign of an

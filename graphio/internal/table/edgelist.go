@@ -47,12 +47,9 @@ func Read(s *entry.Scanner) error {
 		t.Dialect = sh.Dialect
 		return triplet.Read(s, t) // which reports the fault
 	}
-	t, above, fail := findLayout(sh, s.Opts, s.Warn)
+	t, above, fail := findLayout(sh, s)
 	if fail != nil {
 		return fail
-	}
-	if t.Bipartite {
-		s.Warn("the network is bipartite, with its sides numbered apart; names on the second side now start with %q", triplet.SecondSide)
 	}
 	t.Guarded, s.Undirected = t.Guarded || own, sh.konect == "sym"
 	keepAttributes(s, t, sh.rows[0].width())

@@ -115,7 +115,7 @@ func TestChosenColumns(t *testing.T) {
 func TestOtherPrograms(t *testing.T) {
 	filetest.CheckTables(t, []filetest.Sample{
 		{Text: "a b {'weight': 1.5, 'c': 'x, y'}\nb c {'d': {'weight': 9}, 'weight': np.float64(2.0)}\n", Want: filetest.ABC},
-		{Text: "a,b,{\"km\": 1.5}\nb,c,{\"km\": 2}\n", Want: filetest.ABC, Opts: graphio.ReadOptions{Weight: "km"}},
+		{Text: "a,b,{\"km\": 1.5}\nb,c,{\"km\": 2}\n", Want: filetest.ABC, Warning: "as a strength", Opts: graphio.ReadOptions{Weight: "km"}},
 		{Text: "a b {'km': 1.5}\nb c {}\n", Want: abc1, Warning: "--weight"},
 		{Text: "a b {'km': 1.5}\n", Want: "!no edge has", Opts: graphio.ReadOptions{Weight: "kg"}},
 		{Text: "a b {}\na b {}\nb c {}\n", Want: abc1},

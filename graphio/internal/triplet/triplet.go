@@ -34,9 +34,6 @@ type Table struct {
 	Cells func(cells []attrs.Cell, fields [][]byte, dict []byte) []attrs.Cell
 }
 
-// SecondSide starts the name of a head in a bipartite table.
-const SecondSide = "b"
-
 const NoColumn = -1
 
 // Plain returns the table whose columns are tail, head and, if there are more, weight.
@@ -183,7 +180,7 @@ func (p *chunkParser) parseLine(t *Table, raw []byte, opts *entry.Options, keys 
 			tail, head = plainInteger(tail), plainInteger(head)
 		}
 		if t.Bipartite {
-			head = append([]byte(SecondSide), head...)
+			head = append([]byte(entry.SecondSide), head...)
 		}
 		u = keys.Lookup(tail, b)
 		if v = u; !bytes.Equal(tail, head) {

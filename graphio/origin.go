@@ -1,0 +1,35 @@
+package graphio
+
+import (
+	"slices"
+
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/lex"
+)
+
+// ReadAs says which parts of a file became the graph.
+type ReadAs struct {
+	Format Format
+
+	// Source, Target and Weight are the columns that were taken, by title or else by number from 1.
+	// Weight may also be an attribute. Each is empty if the file has none, or leaves no choice.
+	Source, Target, Weight string
+
+	Weighted bool // the weights are the file's, and not 1 for want of any
+}
+
+func readAs(s *entry.Scanner) ReadAs {
+	r := ReadAs{Format: Format(s.Format), Source: s.Taken.Source, Target: s.Taken.Target, Weighted: s.HasWeights && !s.Tally.NoneStated()}
+	if r.Weighted {
+		r.Weight = s.Taken.Weight
+	}
+	return r
+}
+
+// warnOfLengths points out a weight whose name says that more of it is a weaker tie.
+func warnOfLengths(s *entry.Scanner) {
+	if name := readAs(s).Weight; !s.Opts.Lengths && slices.ContainsFunc(lex.TitleWords(name), lex.MeansLength) {
+		s.Warn("read %q as a strength, so a larger value is a closer tie, and a sparsifier keeps far edges before near ones; "+
+			"if it is a length, invert it first, or pass --weight none", name)
+	}
+}
