@@ -114,7 +114,7 @@ func readContent(s *entry.Scanner, name string, opts *ReadOptions) (err error) {
 	err = f.read(s)
 	s.NameSecondSide()
 	warnOfLengths(s)
-	if f.oneValue && !s.List && opts.Weight != "" && opts.Weight != entry.NoWeights {
+	if f.oneValue && s.Taken.Weight == "" && opts.Weight != "" && opts.Weight != entry.NoWeights {
 		s.Warn("ignored --weight %s, as an edge has only one value in the format %s", opts.Weight, f.name)
 	}
 	if s.Attrs != nil && s.Attrs.NamesOnly {

@@ -10,6 +10,7 @@ import (
 // Input says which parts of a file became the graph. What the file lacks is null.
 type Input struct {
 	Format   graphio.Format `json:"format"`
+	Member   *string        `json:"member"`
 	Source   *string        `json:"source"`
 	Target   *string        `json:"target"`
 	Weight   *string        `json:"weight"`
@@ -24,7 +25,7 @@ func InputOf(r graphio.ReadAs) *Input {
 		}
 		return &column
 	}
-	return &Input{r.Format, named(r.Source), named(r.Target), named(r.Weight), r.Weighted}
+	return &Input{r.Format, named(r.Member), named(r.Source), named(r.Target), named(r.Weight), r.Weighted}
 }
 
 // Describe names the format, the ends and the weight.
@@ -36,6 +37,9 @@ func (in *Input) Describe() string {
 		return strconv.Quote(*column)
 	}
 	text := string(in.Format)
+	if in.Member != nil {
+		text += fmt.Sprintf(" from %q", *in.Member)
+	}
 	if in.Source != nil && in.Target != nil {
 		text += fmt.Sprintf(", ends %s and %s", spell(in.Source), spell(in.Target))
 	}

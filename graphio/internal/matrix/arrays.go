@@ -122,6 +122,7 @@ func (r *npzReader) readArray(name string, titled bool) {
 
 func (r *npzReader) readEnds(tails, heads, prefix string) {
 	u, v := r.open(tails), r.open(heads)
+	r.Scan.Taken.Source, r.Scan.Taken.Target = tails, heads
 	r.fail(cmp.Or(u.checkCells(), v.checkCells()))
 	r.readEdges(&edgeTable{columns: []*npyArray{u, v}, length: u.length, head: 1, weight: -1, size: -1}, prefix)
 }
@@ -145,7 +146,7 @@ func (r *npzReader) findWeights(edges int64, prefix string) string {
 	switch {
 	case want == entry.NoWeights:
 	case len(chosen) == 1:
-		r.weights = chosen[0]
+		r.Scan.Taken.Weight = chosen[0]
 	case len(chosen) > 1:
 		r.fail(fault.New("choose one with --weight", "the arrays %s could each hold the weights", archive.List(chosen)))
 	case want != "":
@@ -153,7 +154,7 @@ func (r *npzReader) findWeights(edges int64, prefix string) string {
 	case len(fitting) > 0:
 		r.Scan.Warn("gave every edge weight 1; --weight takes the weights from an array, such as %s", archive.List(fitting))
 	}
-	return r.weights
+	return r.Scan.Taken.Weight
 }
 
 // readEdges finds the weights and the number of vertices that go with a list of edges, and reads it.

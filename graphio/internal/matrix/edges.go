@@ -70,12 +70,14 @@ func tableOf(s *entry.Scanner, a *npyArray, byColumn bool) (*edgeTable, error) {
 	if err == nil && (t.tail == t.head || t.weight == t.tail || t.weight == t.head) {
 		err = fault.New("give --source, --target and --weight different columns", "one column is asked for twice")
 	}
-	s.Taken.Source, s.Taken.Target, s.Taken.Weight = strconv.Itoa(t.tail+1), strconv.Itoa(t.head+1), strconv.Itoa(t.weight+1)
 	if err = cmp.Or(a.checkCells(), err); err == nil && byColumn != a.fortran {
 		// The columns come one after the other, so all but the last must wait in memory.
 		for c := 0; c < len(t.columns)-1 && err == nil; c++ {
 			t.columns[c], err = a.take(rows)
 		}
+	}
+	if s.Taken.Source, s.Taken.Target = strconv.Itoa(t.tail+1), strconv.Itoa(t.head+1); t.weight >= 0 {
+		s.Taken.Weight = strconv.Itoa(t.weight + 1)
 	}
 	return t, err
 }

@@ -88,6 +88,7 @@ var npySamples = []filetest.Sample{
 	{Text: npy("|u1", "(2, 3)", []byte{0, 1, 2, 1, 2, 3}), Want: "0|1|2|3: 0-1=1 1-2=1 2-3=1", Warning: "three edges"},
 	{Text: npy("|u1", "(3, 3)", []byte{0, 1, 9, 1, 2, 8, 2, 3, 7}), Opts: graphio.ReadOptions{Source: "1", Target: "2"}, Want: "0|1|2|3: 0-1=9 1-2=8 2-3=7"},
 	{Text: npy("|u1", "(2, 2)", []byte{0, 1, 1, 2}), Want: "0|1: 0-1=1", Warning: "--source 1 --target 2"},
+	{Text: inFortranOrder(npy("|u1", "(2, 3)", []byte{1, 0, 0, 2, 3, 0})), Opts: graphio.ReadOptions{Bipartite: true}, Want: "0|1|b0|b1|b2: 0-b0=1 0-b2=3 1-b1=2"},
 	{Text: npy("<U2", "(1, 3)", []rune("é\x00ab.5")), Want: "é|ab: é-ab=0.5"},
 	{Text: npy("<f8", "(1, 2)", []float64{0, 0.5}), Want: "!at edge [0], the end 0.5"},
 	{Text: npy("<f4", "(1, 2)", []float32{0, 1 << 25}), Want: "!not an exact whole number"},
@@ -140,6 +141,9 @@ var npzSamples = []filetest.Sample{
 	{Text: npz("edges", twoEdges, "names", npy("|S1", "(3,)", []byte("abc"))), Want: "!not among the 3 vertices"},
 	{Text: npz("src", vector(1), "dst", vector(4), "year", vector(9)), Want: "1|4: 1-4=1", Warning: "--weight"},
 	{Text: npz("src", vector(1), "dst", vector(4), "year", vector(9)), Opts: graphio.ReadOptions{Weight: "year"}, Want: "1|4: 1-4=9"},
+	{Text: npz("edges", npy("|u1", "(1, 2)", []byte{0, 0})), Opts: graphio.ReadOptions{Bipartite: true}, Want: "0|b0: 0-b0=1", Warning: "bipartite"},
+	{Text: npz("format", npy("|S3", "()", []byte("csc")), "shape", vector(1, 2), "indptr", vector(0, 0, 1), "indices", vector(0), "data", vector(3)),
+		Opts: graphio.ReadOptions{Bipartite: true}, Want: "0|b0|b1: 0-b1=3"},
 	{Text: npz("row", vector(1), "col", vector(4), "data", vector(9)), Want: "1|4: 1-4=9"},
 }
 
@@ -164,10 +168,15 @@ func FuzzNPZArrays(f *testing.F) {
 	f.Add("src", vector(0), "dst", vector(1), "names", npy("|S1", "(2,)", []byte("ab")), false)
 	f.Add("a_indptr", vector(0, 1), "a_indices", vector(1), "a_shape", vector(1, 2), true)
 	f.Fuzz(func(t *testing.T, a, x, b, y, c, z string, bipartite bool) {
-		if _, err := filetest.Read(npz(a, x, b, y, c, z), &graphio.ReadOptions{MaxVertices: 1000}); err != nil {
+		if _, err := filetest.Read(npz(a, x, b, y, c, z), &graphio.ReadOptions{MaxVertices: 1000, Bipartite: bipartite}); err != nil {
 			require.ErrorAs(t, err, new(*graphio.ParseError))
 		}
 	})
+}
+
+func TestArraysSayWhatWasRead(t *testing.T) {
+	d := filetest.MustRead(t, filetest.Zipped("d/g.npz", npz("edge_index", twoEdges, "w", vector(5, 6))))
+	assert.Equal(t, graphio.ReadAs{Format: graphio.NPZ, Member: "d/g.npz/edge_index", Source: "1", Target: "2", Weight: "w", Weighted: true}, d.ReadAs)
 }
 
 func TestNPZ(t *testing.T) {

@@ -35,7 +35,6 @@ type npzReader struct {
 	used    map[string]bool
 	opened  []*npyArray
 	prefix  string // of the parts of the sparse matrix
-	weights string // the array that has those of a list of edges
 }
 
 // maxArrays keeps the search for a graph short.
