@@ -68,9 +68,13 @@ func writeValues(ctx context.Context, w io.Writer, format Format, names *Names, 
 // name says so. CSV has the header "source,target,value". The name of any other format gives a
 // *wgraph.ArgumentError, and a further .gz or .zst compresses. The file appears whole or not at all.
 func WriteValuesFile(ctx context.Context, path string, names *Names, rows iter.Seq2[[2]int, float64]) error {
+	return writeTableFile(ctx, path, func(w io.Writer, format Format) error { return writeValues(ctx, w, format, names, rows) })
+}
+
+func writeTableFile(ctx context.Context, path string, write func(io.Writer, Format) error) error {
 	format, err := FormatOfName(path)
 	if err != nil || format != EdgeList && format != TSV && format != CSV {
 		return &wgraph.ArgumentError{Name: "output name", Value: path, Want: "that of a table: .txt, .tsv or .csv, with or without .gz or .zst"}
 	}
-	return textio.WriteCompressed(ctx, path, func(w io.Writer) error { return writeValues(ctx, w, format, names, rows) })
+	return textio.WriteCompressed(ctx, path, func(w io.Writer) error { return write(w, format) })
 }

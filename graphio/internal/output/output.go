@@ -57,8 +57,12 @@ func (j Job) pieces(n, perPiece int, format func(dst []byte, lo, hi int) []byte)
 
 // ByVertex writes what row appends for each vertex, which may be as much as its edges.
 func (j Job) ByVertex(row func(dst []byte, u int) []byte) error {
-	n := j.Graph.N()
-	return j.pieces(n, max(1, pieceEdges/(1+j.Graph.M()/max(n, 1))), func(dst []byte, lo, hi int) []byte {
+	return j.Lines(j.Graph.N(), j.Graph.M()/max(j.Graph.N(), 1), row)
+}
+
+// Lines writes what row appends for each of n vertices, which is about so many values.
+func (j Job) Lines(n, values int, row func(dst []byte, u int) []byte) error {
+	return j.pieces(n, max(1, pieceEdges/(1+values)), func(dst []byte, lo, hi int) []byte {
 		for u := lo; u < hi; u++ {
 			dst = row(dst, u)
 		}

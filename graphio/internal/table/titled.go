@@ -64,6 +64,30 @@ func ValueStyle(format string, names *naming.List) (header string, _ output.RowS
 	return header, output.RowStyle{Sep: s.sep, Label: label}, err
 }
 
+// WriteColumns writes a row for each of n vertices: its name, and its value in each column. TSV and CSV
+// get a header.
+func WriteColumns(j output.Job, n int, titles []string, columns [][]float64) error {
+	s := styleOf(j.Format, false)
+	label, err := labeler(j.Names, s.spell)
+	if err == nil && (j.Format == csv || j.Format == tsv) {
+		header := []byte("vertex")
+		for _, title := range titles {
+			header = append(append(header, s.sep), s.spell(title)...)
+		}
+		_, err = j.W.Write(append(header, '\n'))
+	}
+	if err != nil {
+		return err
+	}
+	return j.Lines(n, len(columns), func(dst []byte, v int) []byte {
+		dst = label(dst, v)
+		for _, column := range columns {
+			dst = lex.AppendWeight(append(dst, s.sep), column[v])
+		}
+		return append(dst, '\n')
+	})
+}
+
 // titled returns the header of a CSV or TSV file and, if edges have attributes, what writes a row.
 func (s *style) titled(j output.Job, label func([]byte, int) []byte) (header string, row func(dst []byte, u, v int, w float64) []byte, warnings []string) {
 	a, weight := j.Attrs, j.Attrs.Weight
