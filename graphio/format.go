@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -27,20 +26,22 @@ type Format string
 
 // The formats. [ReadFormats] and [WriteFormats] say which can be read and which written.
 const (
-	EdgeList     Format = "edgelist" // u v weight, separated by blanks
-	TSV          Format = "tsv"      // an edge list separated by tabs
-	CSV          Format = "csv"      // an edge list separated by commas or, in reading, semicolons
-	MatrixMarket Format = "mtx"      // a matrix in coordinates or, in reading, as an array
-	METIS        Format = "metis"    // adjacency lists with whole weights
-	GraphML      Format = "graphml"  // nodes and edges in XML
-	NPZ          Format = "npz"      // a SciPy sparse matrix or, in reading, any NumPy arrays that hold a graph
-	NPY          Format = "npy"      // a NumPy array: a dense matrix, or a list of edges
-	XLSX         Format = "xlsx"     // an Excel workbook, with an edge list or a dense matrix on a sheet
-	Dense        Format = "dense"    // a dense matrix as text, a row to a line
-	DIMACS       Format = "dimacs"   // a clique, colouring, shortest-path or flow problem
-	GML          Format = "gml"      // the Graph Modelling Language
-	Pajek        Format = "pajek"    // a .net file
-	DOT          Format = "dot"      // the language of Graphviz
+	EdgeList      Format = "edgelist" // u v weight, separated by blanks
+	TSV           Format = "tsv"      // an edge list separated by tabs
+	CSV           Format = "csv"      // an edge list separated by commas or, in reading, semicolons
+	MatrixMarket  Format = "mtx"      // a matrix in coordinates or, in reading, as an array
+	METIS         Format = "metis"    // adjacency lists with whole weights
+	GraphML       Format = "graphml"  // nodes and edges in XML
+	NPZ           Format = "npz"      // a SciPy sparse matrix or, in reading, any NumPy arrays that hold a graph
+	NPY           Format = "npy"      // a NumPy array: a dense matrix, or a list of edges
+	XLSX          Format = "xlsx"     // an Excel workbook, with an edge list or a dense matrix on a sheet
+	Dense         Format = "dense"    // a dense matrix as text, a row to a line
+	DIMACS        Format = "dimacs"   // a clique, colouring, shortest-path or flow problem
+	GML           Format = "gml"      // the Graph Modelling Language
+	Pajek         Format = "pajek"    // a .net file
+	AdjacencyList Format = "adjlist"  // a vertex and its neighbours on each line
+	SIF           Format = "sif"      // the same with a relation between them, as Cytoscape has it
+	DOT           Format = "dot"      // the language of Graphviz
 )
 
 // A format is a row of the table of formats.
@@ -71,6 +72,8 @@ var formats = []format{
 	{name: DIMACS, extensions: ".dimacs .clq .col .gr .max", signature: numbered.IsDIMACS, read: numbered.ReadDIMACS, oneValue: true},
 	{name: GML, extensions: ".gml", signature: markup.IsGML, read: markup.ReadGML},
 	{name: Pajek, extensions: ".net .paj .pajek", signature: numbered.IsPajek, read: numbered.ReadPajek, oneValue: true},
+	{name: AdjacencyList, extensions: ".adjlist", signature: table.IsAdjacencyList, read: table.ReadLists},
+	{name: SIF, extensions: ".sif", signature: table.IsSIF, read: table.ReadLists},
 	{name: DOT, extensions: ".dot .gv", write: markup.WriteDOT},
 }
 
@@ -142,17 +145,6 @@ func FormatOfName(path string) (Format, error) {
 	return format, nil
 }
 
-// foreignFormats are the marks of text formats that are not read, but could pass for an edge list.
-var foreignFormats = []struct {
-	name string
-	mark *regexp.Regexp
-}{
-	{"JSON", regexp.MustCompile(`^(\{\s*("|$)|\[\s*([\[{]|$))`)},
-	{"DOT", regexp.MustCompile(`^(strict )?(di)?graph\b("[^"]*"|[^"])*\{(\s|$)`)},
-	{"UCINET DL", regexp.MustCompile(`(?i)^dl[\s,]+n\s*=`)},
-	{"GDF", regexp.MustCompile(`^nodedef>`)},
-}
-
 // binaryFormat returns the binary format of an input, if it has one.
 func binaryFormat(c *archive.Content) Format {
 	if c.Workbook {
@@ -180,6 +172,9 @@ func readWorkbook(s *entry.Scanner) error {
 func detect(t *textio.Text, name string) (format, error) {
 	ext, _ := extension(name)
 	s, named := lex.NewSample(t), formatOfExtension(ext)
+	if err := refuseStandIn(s); err != nil {
+		return named, err
+	}
 	if f := find(func(f format) bool { return f.signature != nil && f.signature(s, false) }); f.name != "" {
 		return f, nil
 	}
@@ -189,6 +184,11 @@ func detect(t *textio.Text, name string) (format, error) {
 	if s.First == nil && s.Whole && !slices.Contains([]Format{"", TSV, CSV}, named.name) {
 		return named, fault.New("the export or download may have failed; pass --from edgelist to read it as a graph without vertices", "the file holds no data")
 	}
+	if ext == ".lgl" && len(s.Above) > 0 || isLGL(s) {
+		return named, unsupported(1, "LGL")
+	} else if ext == ".tgf" && slices.ContainsFunc(slices.Collect(lex.TrimmedLines(s.Lines)), func(l []byte) bool { return string(l) == "#" }) {
+		return named, unsupported(1, "TGF")
+	}
 	// What is left is a table, or the METIS file of another program, which has no mark.
 	switch agrees, tabular := numbered.GuessMETIS(s.Lines, s.Whole, named.name == METIS); {
 	case agrees && tabular:
@@ -197,20 +197,4 @@ func detect(t *textio.Text, name string) (format, error) {
 		return METIS.row(), nil
 	}
 	return EdgeList.row(), refuseForeign(s.Lines)
-}
-
-func refuseForeign(head []byte) error {
-	number := 0
-	for l := range lex.TrimmedLines(head) {
-		if number++; number > textio.SampleLines || bytes.Count(l, []byte(`"`))%2 == 1 { // a name goes on below
-			break
-		}
-		for _, f := range foreignFormats {
-			if f.mark.Match(l[:min(len(l), 200)]) {
-				return fault.At(number, "convert it to an edge list or GraphML, or pass --from edgelist if it is an edge list",
-					"this looks like %s, which is not supported", f.name)
-			}
-		}
-	}
-	return nil
 }

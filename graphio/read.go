@@ -108,7 +108,7 @@ func readContent(s *entry.Scanner, name string, opts *ReadOptions) (err error) {
 	}
 	s.Format = string(f.name)
 	s.Opts.Expect(f.layout == LayoutMatrix)
-	if opts.Bipartite && f.signature != nil && f.name != MatrixMarket {
+	if opts.Bipartite && f.signature != nil && !slices.Contains([]Format{MatrixMarket, AdjacencyList, SIF}, f.name) {
 		return fault.New("leave out --bipartite, which is for tables and matrices", "the format %s says itself which vertices there are", f.name)
 	}
 	err = f.read(s)

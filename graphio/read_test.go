@@ -53,7 +53,7 @@ func TestRead(t *testing.T) {
 		{Text: "1 2 3 1700000000\n", Want: "1|2: 1-2=3", Warning: "1, 2 and 3 of 4"},
 		{Text: "a,b c\n", Opts: graphio.ReadOptions{Format: graphio.EdgeList}, Want: "a,b|c: a,b-c=1"},
 		{Text: "a,b\n#tag,b\n", Want: "a|b: a-b=1", Warning: "looks like an edge"},
-		{Text: "1 2.0\n", Want: "1|2.0: 1-2.0=1", Warning: "names are text"},
+		{Text: "1 2.5\n", Want: "1|2.5: 1-2.5=1", Warning: "different vertices"},
 		{Text: "a \xe9\n", Want: "a|é: a-é=1", Warning: "not UTF-8"},
 		{Text: "a b\n1 2\n3 4\nb 1\n", Want: "a|b|1|2|3|4: a-b=1 b-1=1 1-2=1 3-4=1"},
 		{Text: "a b 0\n", Want: "a|b:", Warning: "weight zero"},

@@ -29,6 +29,7 @@ type Block struct {
 // tally counts a file's entries, and those of them that are not taken as they stand.
 type tally struct {
 	Entries, Loops, zeros, negatives int
+	Lone, Floats, infinite           int // names alone on a line, whole ends with a fraction of zero, and infinite lengths
 	Lookalikes                       int // comments that would also do as entries
 	Unstated, OtherAttributes        int // dictionaries without a weight, and those of them that are not empty
 }
@@ -38,6 +39,9 @@ func (t *tally) add(o tally) {
 	t.Loops += o.Loops
 	t.zeros += o.zeros
 	t.negatives += o.negatives
+	t.Lone += o.Lone
+	t.Floats += o.Floats
+	t.infinite += o.infinite
 	t.Lookalikes += o.Lookalikes
 	t.Unstated += o.Unstated
 	t.OtherAttributes += o.OtherAttributes
@@ -52,6 +56,15 @@ func (t tally) Warnings(opts *Options) (list []string) {
 	}
 	if t.zeros > 0 {
 		list = append(list, "dropped "+fault.Count(t.zeros, "entry", "entries")+" of weight zero")
+	}
+	if t.infinite > 0 {
+		list = append(list, "read "+fault.Count(t.infinite, "infinite length", "infinite lengths")+" as no edge")
+	}
+	if t.Lone > 0 {
+		list = append(list, "read "+fault.Count(t.Lone, "line with one name", "lines with one name")+" as a vertex and no edge; check that the file is not cut short")
+	}
+	if t.Floats > 0 {
+		list = append(list, "read "+fault.Count(t.Floats, "end", "ends")+" spelled like 1.0 as whole numbers; quotes keep a name as it is")
 	}
 	if t.negatives > 0 {
 		verb := "dropped "
@@ -89,6 +102,12 @@ func (b *Block) AddWeighted(u, v Key, value float64, line int, opts *Options) {
 	case u == v:
 		b.Tally.Loops++
 		w, b.diagonal = 0, b.diagonal || w > 0
+	case opts.Lengths && math.IsInf(w, 1):
+		b.Tally.infinite++
+		keep = false
+	case math.IsInf(w, 1):
+		b.Fail(line, fault.New("it stands for no edge only among lengths, as in `convert --lengths`; otherwise correct or remove the entry", "the weight is %v, and must be finite", value))
+		keep = false
 	case math.IsNaN(w) || math.IsInf(w, 0):
 		b.Fail(line, fault.New("correct or remove the entry", "the weight is %v, and must be finite", value))
 		keep = false

@@ -24,6 +24,7 @@ const (
 type Dialect struct {
 	Sep       byte
 	Multiline bool // a quoted field may hold line breaks
+	Tuples    bool // a field in round brackets may hold the separator, as Python prints it
 	Guarded   bool // a quoted field may start with the guard against formulas
 }
 
@@ -58,6 +59,9 @@ func (d Dialect) Split(fields [][]byte, s []byte) ([][]byte, *fault.Error) {
 			field, s, closed = d.unquote(s)
 		}
 		end := 0
+		if d.Tuples && !quoted {
+			end = tupleEnd(s)
+		}
 		for end < len(s) && !d.isSeparator(s[end]) {
 			end++
 		}

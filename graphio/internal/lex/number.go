@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"math/bits"
+	"slices"
 	"strconv"
 
 	"github.com/specsparse/specsparse/graphio/internal/fault"
@@ -30,9 +31,29 @@ func ParseID[S string | []byte](s S) (id uint64, ok bool) {
 	return ParseCount(s)
 }
 
+// PlainInteger returns 7 for a field such as 7.0, 7.000000e+00 or 7e+00, and any other as it is.
+func PlainInteger(field []byte) []byte {
+	if whole, zeros, ok := bytes.Cut(field, []byte(".")); ok && len(zeros) > 0 && IsInteger(whole) && len(bytes.Trim(zeros, "0")) == 0 {
+		return whole
+	}
+	if bytes.Contains(field, []byte("e+")) && field[0]-'0' <= 9 {
+		if x, err := strconv.ParseFloat(string(field), 64); err == nil && x == math.Trunc(x) && x < 1<<63 {
+			return strconv.AppendUint(nil, uint64(x), 10)
+		}
+	}
+	return field
+}
+
 // ParseWeight reads a decimal number, an infinity or NaN.
 func ParseWeight(s []byte) (float64, *fault.Error) {
 	w, err := strconv.ParseFloat(string(s), 64)
+	if err != nil && len(s) > 0 && !IsLetter(s[0]) {
+		if d := bytes.IndexAny(s, "dD"); d > 0 { // Fortran's exponent
+			if plain := slices.Concat(s[:d], []byte("e"), s[d+1:]); IsFloat(plain) {
+				return ParseWeight(plain)
+			}
+		}
+	}
 	switch {
 	case errors.Is(err, strconv.ErrRange) || err == nil && w == 0 && hasNonzeroDigit(s):
 		return 0, fault.New("scale the weights", "the weight %s is beyond the range of 64-bit floating point", fault.Excerpt(s))

@@ -121,3 +121,30 @@ func cutLiteral(s []byte, stop byte) (literal, rest []byte) {
 	}
 	return textio.Trim(s), nil
 }
+
+// tupleEnd returns the length of the tuple that s starts with. One that is not closed takes all of s.
+func tupleEnd(s []byte) int {
+	if len(s) == 0 || s[0] != '(' {
+		return 0
+	}
+	depth := 0
+	for i, c := range s {
+		if c == '(' {
+			depth++
+		} else if c == ')' {
+			if depth--; depth == 0 {
+				return i + 1
+			}
+		}
+	}
+	return len(s)
+}
+
+// TupleSeparator returns what stands between the two tuples that a line starts with, or 0.
+func TupleSeparator(line []byte) byte {
+	end := tupleEnd(line)
+	if end+1 < len(line) && line[end+1] == '(' && bytes.Contains(line[:end], []byte(", ")) && bytes.IndexByte([]byte(" \t,;|"), line[end]) >= 0 {
+		return line[end]
+	}
+	return 0
+}

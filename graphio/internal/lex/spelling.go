@@ -3,6 +3,7 @@ package lex
 import (
 	"bytes"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -153,11 +154,14 @@ func IsNumber(field []byte) bool {
 
 // IsValue reports whether a field is a number, a truth value, or a mark for a missing number.
 func IsValue(field []byte) bool {
-	if len(field) <= len("false") {
-		switch strings.ToLower(string(field)) {
-		case "na", "n/a", "#n/a", "null", "none", "?", "true", "false":
-			return true
-		}
-	}
-	return IsNumber(field)
+	return IsMissing(field) || IsTruth(field) || IsNumber(field)
+}
+
+func IsTruth(field []byte) bool {
+	return bytes.EqualFold(field, []byte("true")) || bytes.EqualFold(field, []byte("false"))
+}
+
+// IsMissing reports whether a field is a mark for a missing number.
+func IsMissing(field []byte) bool {
+	return len(field) <= len("#n/a") && slices.Contains([]string{"na", "nan", "n/a", "#n/a", "null", "none", "?"}, strings.ToLower(string(field)))
 }

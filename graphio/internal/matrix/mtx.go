@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -43,6 +44,8 @@ type mtxHeader struct {
 	array, pattern, symmetric bool
 
 	size     int
+	columns  int // which are vertices of their own if twoSided
+	twoSided bool
 	entries  uint64
 	sizeLine int
 
@@ -54,7 +57,12 @@ func ReadMatrixMarket(s *entry.Scanner) error {
 	if err != nil {
 		return err
 	}
-	if s.Declared, err = h.notes.VertexNames(h.size); err != nil {
+	if h.twoSided {
+		err = s.DeclareSides(entry.Side{Size: h.size}, entry.Side{Size: h.columns}, 1)
+	} else {
+		s.Declared, err = h.notes.VertexNames(h.size)
+	}
+	if err != nil {
 		return err
 	}
 	read := readCoordinates
@@ -72,18 +80,23 @@ func readCoordinates(s *entry.Scanner, h *mtxHeader) (found uint64, err error) {
 	t := triplet.Plain(lex.Blanks, 3)
 	if h.pattern {
 		t = triplet.Plain(lex.Blanks, 2)
+		raw, _ := s.PeekLine()
+		if fields, _ := t.Split(nil, raw); len(fields) == 3 {
+			t.MaxFields = 3
+			s.Warn(`ignored the third column, as the banner says "pattern"; write "real" there if it holds weights`)
+		}
 	}
 	if s.Opts.Weight == entry.NoWeights {
 		t.Weight = triplet.NoColumn
 	}
-	t.Indexed, t.Size = true, h.size
+	t.Indexed, t.Size, t.Columns, t.Bipartite = true, h.size, h.columns, h.twoSided
 	err = triplet.Read(s, t)
 	return uint64(s.Tally.Entries), err
 }
 
 // readMatrixHeader reads up to and including the size line.
 func readMatrixHeader(s *entry.Scanner) (*mtxHeader, error) {
-	h, banner := &mtxHeader{notes: naming.Notes{First: 1}}, false
+	h, banner := &mtxHeader{notes: naming.Notes{First: 1}, twoSided: s.Opts.Bipartite}, false
 	for h.sizeLine == 0 {
 		raw, ok := s.Next()
 		if !ok {
@@ -139,16 +152,25 @@ func (h *mtxHeader) parseSize(raw []byte, maxVertices int) (err error) {
 	if len(sizes) != want {
 		return fault.New(fmt.Sprintf("put %q before the entries, and not in a comment", form), "expected the size line, found %s", fault.Excerpt(raw))
 	}
-	if h.size, err = squareSize(sizes[:2], maxVertices); err != nil {
+	switch {
+	case !h.twoSided:
+		_, err = squareSize(sizes[:2], maxVertices)
+	case h.symmetric:
+		err = fault.New("leave out --bipartite, or save it as general", "the matrix is declared symmetric, so its rows are its columns")
+	case max(sizes[0], sizes[1]) > uint64(maxVertices):
+		err = fault.TooManyVertices(maxVertices)
+	}
+	if err != nil {
 		return err
 	}
+	h.size, h.columns = int(sizes[0]), int(sizes[1])
 	switch n := sizes[0]; {
 	case !h.array:
 		h.entries = sizes[2]
 	case h.symmetric:
 		h.entries = n * (n + 1) / 2
 	default:
-		h.entries = n * n
+		h.entries = n * sizes[1]
 	}
 	return nil
 }
@@ -158,6 +180,9 @@ func (h *mtxHeader) parseSize(raw []byte, maxVertices int) (err error) {
 func readArray(s *entry.Scanner, h *mtxHeader) (found uint64, err error) {
 	c := &entry.Collector{Scan: s}
 	var row, column entry.Key
+	if h.twoSided {
+		column = entry.Key(h.size)
+	}
 	err = c.ReadLines(func(l []byte) *fault.Error {
 		for len(l) > 0 && !lex.IsComment(l) {
 			word, rest := lex.CutWord(l)
@@ -165,7 +190,7 @@ func readArray(s *entry.Scanner, h *mtxHeader) (found uint64, err error) {
 			if err != nil {
 				return err
 			}
-			if l = rest; w != 0 && found < h.entries {
+			if l = rest; w != 0 && found < h.entries && !(s.Opts.Lengths && math.IsInf(w, 1)) {
 				c.Add(row, column, w, s.Line)
 			}
 			if found, row = found+1, row+1; row == entry.Key(h.size) {

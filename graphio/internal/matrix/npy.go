@@ -89,9 +89,7 @@ func (m *binaryMatrix) add(row, column int64, w float64, keepZero bool) {
 		pending := m.Block.Negative
 		m.Add(u, v, w, 0)
 		if e := faultOfEntry(&m.Collector, pending); e != nil {
-			if e.Cause = fmt.Sprintf("at [%d, %d], %s", row, column, e.Cause); math.IsInf(w, 1) {
-				e.WayOut = "it stands for no edge only among lengths, as in `convert --lengths`; otherwise " + e.WayOut
-			}
+			e.Cause = fmt.Sprintf("at [%d, %d], %s", row, column, e.Cause)
 		}
 	}
 }

@@ -21,6 +21,9 @@ func IsDIMACS(s *lex.Sample, named bool) bool {
 		word, rest := lex.CutWord(l)
 		if len(l) == 0 || lex.IsComment(l) || l[0]|0x20 == 'c' && (len(word) == 1 || !lex.IsLetter(l[1])) {
 			continue
+		} else if l[0]|0x20 == 'c' { // a comment too, but only a problem line shows that it is no edge
+			named = false
+			continue
 		}
 		kind, sizes := lex.CutWord(rest)
 		return len(word) == 1 && (named && bytes.ContainsAny(word, "pean") ||

@@ -39,6 +39,7 @@ type pajekReader struct {
 	begun     bool // *Vertices has been read
 	inExtra   bool // the section is a partition or a vector, whose own *Vertices is skipped
 	labels    map[entry.Key]string
+	byLabel   map[string][]entry.Key // once an edge has needed it
 	room      naming.Room
 
 	matrixLine    int // where the matrix being read starts, or 0
@@ -145,17 +146,9 @@ func (r *pajekReader) parseVertex(l []byte) *fault.Error {
 	if _, seen := r.labels[v]; seen {
 		return fault.New("list each vertex once, and put *Edges or *Arcs before the edges", "vertex %d is listed twice", v+1)
 	}
-	label, more := lex.CutWord(rest)
-	if len(rest) > 0 && rest[0] == '"' {
-		// A label ends at a quote that ends a word, so that a stray one within it does no harm.
-		end := 1
-		for end < len(rest) && (rest[end] != '"' || end+1 < len(rest) && !textio.IsBlank(rest[end+1])) {
-			end++
-		}
-		if end == len(rest) {
-			return fault.New("end it with a quote on the same line", "the label %s is not closed", fault.Excerpt(rest))
-		}
-		label, more = rest[1:end], rest[end+1:]
+	label, more, err := cutLabel(rest)
+	if err != nil {
+		return err
 	}
 	if err := r.describeVertex(v, label, more); err != nil {
 		return fault.Narrow(err)
@@ -164,11 +157,52 @@ func (r *pajekReader) parseVertex(l []byte) *fault.Error {
 	return fault.Narrow(r.room.Take(r.labels[v]))
 }
 
+// cutLabel cuts a word, or a label in quotes, from the start of a trimmed line.
+func cutLabel(rest []byte) (label, more []byte, _ *fault.Error) {
+	label, more = lex.CutWord(rest)
+	if len(rest) > 0 && rest[0] == '"' {
+		// A label ends at a quote that ends a word, so that a stray one within it does no harm.
+		end := 1
+		for end < len(rest) && (rest[end] != '"' || end+1 < len(rest) && !textio.IsBlank(rest[end+1])) {
+			end++
+		}
+		if end == len(rest) {
+			return nil, nil, fault.New("end it with a quote on the same line", "the label %s is not closed", fault.Excerpt(rest))
+		}
+		label, more = rest[1:end], rest[end+1:]
+	}
+	return label, more, nil
+}
+
+// cutEnd cuts an end of an edge from a line. It is a vertex's number, or else its label.
+func (r *pajekReader) cutEnd(l []byte) (v entry.Key, rest []byte, err *fault.Error) {
+	word, rest := lex.CutWord(l)
+	if v, err = lex.ParseIndex(word, r.size); err == nil || len(word) == 0 || lex.IsFloat(word) {
+		return v, rest, err
+	}
+	if r.byLabel == nil {
+		r.byLabel = map[string][]entry.Key{}
+		for v, label := range r.labels {
+			r.byLabel[label] = append(r.byLabel[label], v)
+		}
+	}
+	label, rest, _ := cutLabel(l)
+	if found := r.byLabel[lex.DecodeEntities(string(label))]; len(found) == 1 && len(label) > 0 {
+		return found[0], textio.Trim(rest), nil
+	}
+	err.Cause += ", nor the label of one vertex"
+	return 0, nil, err
+}
+
 func (r *pajekReader) parseEdge(l []byte) *fault.Error {
 	if word, rest := lex.CutWord(l); word[len(word)-1] == ':' { // the number of a relation
 		l = rest
 	}
-	u, v, rest, err := lex.CutEnds(l, r.size)
+	u, rest, err := r.cutEnd(l)
+	if err != nil {
+		return err
+	}
+	v, rest, err := r.cutEnd(rest)
 	if err != nil {
 		return err
 	}
@@ -188,12 +222,11 @@ func isPajekStyle(word []byte) bool {
 }
 
 func (r *pajekReader) parseList(l []byte) *fault.Error {
-	word, l := lex.CutWord(l)
-	u, err := lex.ParseIndex(word, r.size)
+	minus := []byte("-") // which a list may have before a vertex, and igraph ignores
+	u, l, err := r.cutEnd(bytes.TrimPrefix(l, minus))
 	for len(l) > 0 && err == nil {
 		var v entry.Key
-		word, l = lex.CutWord(l)
-		if v, err = lex.ParseIndex(word, r.size); err == nil {
+		if v, l, err = r.cutEnd(bytes.TrimPrefix(l, minus)); err == nil {
 			r.AddBare(u, v)
 		}
 	}

@@ -68,7 +68,9 @@ func findLayout(sh *sheet, s *entry.Scanner) (_ *triplet.Table, above int, err *
 	if l.Weight != triplet.NoColumn {
 		l.Marks = sh.findMarks(opts, l.Weight, l.Weight)
 	}
-	l.Savetxt = len(l.body) > 0 && !l.body[0].startsQuoted() && every(l.body[0].fields, func(f []byte) bool { return triplet.IsSavetxt(bytes.TrimPrefix(f, []byte("-"))) })
+	isWhole := func(f []byte) bool { return lex.IsInteger(lex.PlainInteger(f)) || lex.IsMissing(f) }
+	l.Whole = every(l.body, func(r row) bool { return r.width() == 1 || isWhole(r.field(l.Tail)) && isWhole(r.field(l.Head)) })
+	l.Lone = l.header == nil && !sh.dicts && l.width <= 3 && l.Tail == 0 && l.Head == 1
 	l.Titles = l.header
 	return l.Table, above, nil
 }
@@ -87,6 +89,8 @@ func (l *layout) setWidths(sh *sheet) {
 	needed := max(l.Tail, l.Head, l.Weight) + 1
 	l.MinFields, l.MaxFields = needed, max(l.width, needed)
 	switch {
+	case sh.dicts && l.opts.Source+l.opts.Target == "" && !every(sh.rows[0].fields, lex.IsInteger[[]byte]):
+		l.MaxFields = needed
 	case l.header != nil:
 	case sh.konect != "" && l.width > 2, l.opts.Weight != "":
 		l.MaxFields = lex.MaxFields
@@ -172,9 +176,18 @@ func (l *layout) findEnds(sh *sheet) (err *fault.Error) {
 		return nil
 	}
 
-	tail, head, known := findEnds(l.titles, slices.Concat(endTitles, weakEndTitles))
-	if !known {
-		tail, head, known = findTwinEnds(l.titles)
+	tail, head, known := findEnds(l.titles, anyEndTitles)
+	before := 0
+	twins := slices.DeleteFunc(findTwins(l.titles), func(pair [2]int) bool { return !l.mayBeEnd(pair[0]) || !l.mayBeEnd(pair[1]) })
+	if !known && len(twins) > 0 {
+		// Twin numbers that come after two other possible ends are more likely to be data.
+		tail, head = twins[0][0], twins[0][1]
+		for c := range min(tail, head) {
+			if l.mayBeEnd(c) && !slices.Contains(indexTitles, l.titles[c]) {
+				before++
+			}
+		}
+		known = before < 2 || !isNumeric(l.body, tail)
 	}
 	candidates := []int{tail, head}
 	if !known {
@@ -203,8 +216,23 @@ func (l *layout) findEnds(sh *sheet) (err *fault.Error) {
 			l.line, fault.Excerpt(l.header[l.Tail]), fault.Excerpt(l.header[l.Head]))
 	case l.header == nil && l.opts.Header == "" && mayBeHeader(sh):
 		l.warn("read line %d, %s, as an edge; if it is a header, pass --header yes", l.line, fault.Excerpt(textio.Trim(sh.rows[0].raw)))
+	case before >= 2:
+		l.warn("read the columns %q and %q as the ends of the edges; --source and --target pick others, such as %s",
+			l.name(l.Tail), l.name(l.Head), l.list(func(c int) bool { return c < tail && l.mayBeEnd(c) }))
+	}
+	for _, pair := range twins {
+		if l.isFree(pair[0]) && l.isFree(pair[1]) {
+			l.warn("the columns %q and %q could also be the ends; --source and --target pick them", l.name(pair[0]), l.name(pair[1]))
+			break
+		}
 	}
 	return nil
+}
+
+// mayBeEnd reports whether neither the title of a column nor a fraction in it rules out vertices.
+func (l *layout) mayBeEnd(c int) bool {
+	isFraction := func(f []byte) bool { return bytes.IndexByte(lex.PlainInteger(f), '.') >= 0 && lex.IsFloat(f) }
+	return !isMeasure(l.titles[c]) && !most(l.body, func(r row) bool { return isFraction(r.field(c)) })
 }
 
 // skipIndex returns the first column that is no index, in a table whose ends have no known titles.
@@ -239,6 +267,8 @@ func (l *layout) findWeight(sh *sheet) *fault.Error {
 	case l.opts.Weight != "":
 	case l.header != nil:
 		return l.findTitledWeight()
+	case max(l.Tail, l.Head)+2 < l.width && l.Tail != l.Head-1 && l.Tail != l.Head+1:
+		l.warn("read the edges without weights, as other columns stand between and after the ends; --weight picks one by its number")
 	case max(l.Tail, l.Head)+1 < l.width:
 		l.Weight = max(l.Tail, l.Head) + 1
 		isTime := func(r row) bool { f := r.field(l.Weight); return len(f) == 10 && f[0] == '1' && lex.IsInteger(f) }
@@ -251,7 +281,43 @@ func (l *layout) findWeight(sh *sheet) *fault.Error {
 	return nil
 }
 
+// findTitledWeight takes the column with the best title, or else the only one of numbers.
 func (l *layout) findTitledWeight() *fault.Error {
+	if err := l.findWeightByTitle(); err != nil {
+		return err
+	}
+	var found []int
+	for c, title := range l.titles {
+		words := lex.TitleWords(l.name(c))
+		isID := c == 0 && counts(l.body) || len(words) > 1 && words[len(words)-1] == "id"
+		if l.isFree(c) && !isID && !slices.Contains(lex.NonWeightTitles, title) && isNumeric(l.body, c) {
+			found = append(found, c)
+		}
+	}
+	// Those that sound like weights come first, so that a long list does not hide them.
+	sounds := func(c int) bool {
+		return slices.ContainsFunc(lex.TitleWords(l.name(c)), func(word string) bool { return word == "score" || slices.Contains(lex.WeightTitles, word) })
+	}
+	others := l.list(func(c int) bool { return slices.Contains(found, c) && sounds(c) })
+	if l.Weight == triplet.NoColumn || !slices.Contains(lex.WeightTitles[:3], l.titles[l.Weight]) {
+		others = strings.Trim(others+", "+l.list(func(c int) bool { return slices.Contains(found, c) && !sounds(c) }), ", ")
+	}
+	switch {
+	case others == "":
+	case l.Weight != triplet.NoColumn:
+		l.warn("read the column %s as the weights; --weight picks another, such as %s", fault.Excerpt(l.header[l.Weight]), others)
+	case len(found) > 1:
+		l.warn(`no column is titled "weight", so every edge has weight 1; --weight picks one of %s`, others)
+	case l.isFlag(found[0]):
+		l.warn("every edge has weight 1, as the column %s only says yes or no; --weight takes it all the same", others)
+	default:
+		l.Weight = found[0]
+		l.warn("read the column %s as the weights; --weight none ignores it", others)
+	}
+	return nil
+}
+
+func (l *layout) findWeightByTitle() *fault.Error {
 	for rank, want := range lex.WeightTitles {
 		for c, name := range l.titles {
 			if name != want || !l.isFree(c) || rank > 0 && len(l.body) > 0 && !isNumeric(l.body, c) {
@@ -263,26 +329,18 @@ func (l *layout) findTitledWeight() *fault.Error {
 			l.Weight = c
 		}
 		if l.Weight != triplet.NoColumn {
-			return nil
+			break
 		}
-	}
-	isCandidate := func(c int) bool {
-		isIndex := c == 0 && counts(l.body)
-		return l.isFree(c) && !isIndex && !slices.Contains(lex.NonWeightTitles, l.titles[c]) && isNumeric(l.body, c)
-	}
-	var found []int
-	for c := range l.titles {
-		if isCandidate(c) {
-			found = append(found, c)
-		}
-	}
-	if len(found) == 1 {
-		l.Weight = found[0]
-		l.warn("read the column %s as the weights; --weight none ignores it", fault.Excerpt(l.header[l.Weight]))
-	} else if len(found) > 1 {
-		l.warn(`no column is titled "weight", so every edge has weight 1; --weight picks one of %s`, l.list(isCandidate))
 	}
 	return nil
+}
+
+// isFlag reports whether a column holds truth values, or 0 and 1. Ones alone could be counts.
+func (l *layout) isFlag(c int) bool {
+	fields, words := column(l.body, c), lex.TitleWords(l.name(c))
+	isOne := func(f []byte) bool { return string(lex.PlainInteger(f)) == "1" }
+	return every(fields, func(f []byte) bool { return isOne(f) || string(lex.PlainInteger(f)) == "0" || lex.IsTruth(f) }) &&
+		(!every(fields, isOne) || slices.Contains(words, "is") || slices.Contains(words, "has"))
 }
 
 // mayBeHeader reports whether the first row, which is read as an edge, is unlike those below it.

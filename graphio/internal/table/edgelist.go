@@ -35,7 +35,35 @@ func Read(s *entry.Scanner) error {
 	}
 	skipTitles(s, sh)
 	own := followOwnHeader(sh, s.Opts)
-	g := findGrid(sh, s.Opts)
+	o := s.Opts
+	if o.Source+o.Target == "" && o.Format != edgeList && o.Format != denseText {
+		if err := sh.refuseNotation(); err != nil {
+			return err
+		}
+		if err := sh.refuseTransposed(); err != nil && !o.Bipartite {
+			return err
+		}
+		if o.Header != "yes" && (o.Weight == "" || o.Weight == entry.NoWeights) && !sh.dicts && sh.commentedHeader(o) == nil && sh.hasRelations() {
+			s.Warn("read the second column as the relation between the first and the third, as in SIF; --source 1 --target 2 makes it an end")
+			s.Format = sif
+			return readLists(s, sh)
+		}
+	}
+	kinds, ragged := sh.otherKinds(), sh.isRagged() // now, as reading overwrites the window
+	err := readSheet(s, sh, own)
+	if e := fault.Narrow(err); e != nil && len(kinds) > 0 {
+		e.WayOut += "; " + strings.Join(kinds, "; ")
+	} else if ragged && len(kinds) > 0 && s.Taken.Source == "1" && o.Weight == entry.NoWeights && o.Source+o.Target == "" {
+		s.Warn("ignored all but the first two fields of each line; %s", strings.Join(kinds, "; "))
+	}
+	return err
+}
+
+// readSheet reads the table that sh starts. Own says that its header is one that we wrote.
+func readSheet(s *entry.Scanner, sh *sheet, own bool) error {
+	sizes := skipSizes(s, sh)
+	sizes.raw = bytes.Clone(sizes.raw)
+	g := findGrid(s, sh)
 	if dense, err := isDense(s, sh, g); err != nil {
 		return err
 	} else if dense {
@@ -57,7 +85,7 @@ func Read(s *entry.Scanner) error {
 	if err := triplet.Read(s, t); err != nil {
 		return err
 	}
-	return checkAttribute(s, t.Attribute)
+	return cmp.Or(sizes.check(s), checkAttribute(s, t.Attribute))
 }
 
 // checkAttribute reports on the edges whose dictionaries had no weight.
@@ -86,7 +114,7 @@ func ReadPairs(t *textio.Text, names *naming.List) (pairs [][2]int, _ error) {
 	if len(sh.rows) > 0 && !slices.ContainsFunc(sh.titles, func(r row) bool { return isVertex(r.field(0)) }) {
 		first := sh.rows[0]
 		t.SkipTo(first.number - 1)
-		if tail, head, ok := findEnds(titles(first.fields), slices.Concat(endTitles, weakEndTitles)); ok && !isVertex(first.fields[tail]) {
+		if tail, head, ok := findEnds(titles(first.fields), anyEndTitles); ok && !isVertex(first.fields[tail]) {
 			layout.Tail, layout.Head, layout.Guarded = tail, head, string(textio.Trim(first.raw)) == lex.CSVHeader || bytes.HasPrefix(first.raw, []byte(ownHeader(',')))
 			t.SkipTo(first.last)
 		}
@@ -104,6 +132,9 @@ func ReadPairs(t *textio.Text, names *naming.List) (pairs [][2]int, _ error) {
 		for i, field := range [2][]byte{fields[layout.Tail], fields[layout.Head]} {
 			var ok bool
 			if pair[i], ok = names.Index(string(field)); !ok {
+				pair[i], ok = names.Index(string(lex.PlainInteger(field)))
+			}
+			if !ok {
 				return fault.New("spell names as the graph's file does", "the graph has no vertex %s", fault.Excerpt(field))
 			}
 		}

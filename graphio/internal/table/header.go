@@ -18,13 +18,17 @@ var (
 		{"sourceid", "targetid"}, {"sourcenode", "targetnode"}, {"fromid", "toid"}, {"fromnode", "tonode"}, {"fromnodeid", "tonodeid"},
 		{"node1", "node2"}, {"nodea", "nodeb"}, {"id1", "id2"}, {"vertex1", "vertex2"}, {"row", "col"}, {"row", "column"},
 		{"startid", "endid"}, {"sender", "receiver"}, {"sender", "recipient"}, {"von", "nach"}, {"quelle", "ziel"},
-		{"origen", "destino"}, {"source", "cible"},
+		{"origen", "destino"}, {"source", "cible"}, {"subject", "object"},
 	}
 	// These are as likely to be vertices, or other data, so they do not make a line a header.
 	weakEndTitles = [][2]string{{"u", "v"}, {"i", "j"}, {"v1", "v2"}}
+	anyEndTitles  = slices.Concat(endTitles, weakEndTitles)
 
 	// Titles also name the ends if they differ by one of these, at either end: protein1, from_station.
-	endAffixes  = [][2]string{{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"1", "2"}, {"a", "b"}}
+	endAffixes = [][2]string{{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"origin", "destination"}, {"origin", "dest"}, {"orig", "dest"},
+		{"start", "end"}, {"1", "2"}, {"a", "b"}}
+	// A title that ends in one of these, or in that of a weight, says something about a vertex or an edge and is neither.
+	measures    = strings.Fields("score pvalue time date year month day duration lat lng latitude longitude type degree size flag")
 	indexTitles = []string{"", "unnamed0", "index", "idx", "id", "edgeid", "edge", "no", "nr", "row", "rowid", "x"}
 )
 
@@ -48,20 +52,48 @@ func findEnds(titles []string, known [][2]string) (tail, head int, ok bool) {
 	return 0, 0, false
 }
 
-// findTwinEnds returns the first neighbouring columns whose titles differ by a pair of endAffixes.
-func findTwinEnds(titles []string) (tail, head int, ok bool) {
-	for c := 0; c+1 < len(titles); c++ {
+func isMeasure(title string) bool {
+	ends := func(word string) bool { return title == word || len(word) > 3 && strings.HasSuffix(title, word) }
+	return slices.ContainsFunc(measures, ends) || slices.ContainsFunc(lex.WeightTitles, ends)
+}
+
+// findTwins returns the pairs of columns whose titles differ by a pair of endAffixes, other than
+// measures and the start of a series such as day1, day2, day3.
+func findTwins(titles []string) (pairs [][2]int) {
+	place := make(map[string]int, len(titles))
+	for c, title := range slices.Backward(titles) {
+		place[title] = c
+	}
+	for c, title := range titles {
 		for _, affix := range endAffixes {
-			for _, cut := range []func(s, affix string) (string, bool){strings.CutSuffix, strings.CutPrefix} {
-				a, okA := cut(titles[c], affix[0])
-				b, okB := cut(titles[c+1], affix[1])
-				if okA && okB && a == b && len(a) > 1 {
-					return c, c + 1, true
+			for _, before := range []bool{false, true} {
+				stem, ok := strings.CutSuffix(title, affix[0])
+				join := func(affix string) string { return stem + affix }
+				if before {
+					stem, ok = strings.CutPrefix(title, affix[0])
+					join = func(affix string) string { return affix + stem }
+				}
+				if !ok || len(stem) < 2 || isMeasure(stem) {
+					continue
+				}
+				_, series := place[join(map[string]string{"1": "3", "a": "c"}[affix[0]])]
+				if twin, ok := place[join(affix[1])]; ok && (!series || len(affix[0]) > 1) {
+					pairs = append(pairs, [2]int{c, twin})
 				}
 			}
 		}
 	}
-	return 0, 0, false
+	return pairs
+}
+
+// findTitledEnds returns the columns that have known titles, or else the first twins.
+func findTitledEnds(titles []string) (tail, head int, ok bool) {
+	if tail, head, ok = findEnds(titles, anyEndTitles); !ok {
+		if twins := findTwins(titles); twins != nil {
+			return twins[0][0], twins[0][1], true
+		}
+	}
+	return tail, head, ok
 }
 
 func hasKnownEnds(r row) bool {
@@ -71,11 +103,7 @@ func hasKnownEnds(r row) bool {
 
 // counts reports whether the first column of the rows counts up from 0 or 1.
 func counts(rows []row) bool {
-	fields := make([][]byte, len(rows))
-	for i, r := range rows {
-		fields[i] = r.field(0)
-	}
-	return isSequence(fields)
+	return isSequence(column(rows, 0))
 }
 
 func isSequence(fields [][]byte) bool {
@@ -127,7 +155,7 @@ func (sh *sheet) hasHeader(opts *entry.Options) bool {
 	if len(body) > 0 && every(body, numbered) && slices.ContainsFunc(body, func(r row) bool { return lex.IsValue(r.field(0)) }) {
 		return true
 	}
-	if _, _, twins := findTwinEnds(titles(first.fields)); twins && first.width() > 2 && (isNumeric(body, 0) || isNumeric(body, 1)) {
+	if len(findTwins(titles(first.fields))) > 0 && first.width() > 2 && (isNumeric(body, 0) || isNumeric(body, 1)) {
 		return true
 	}
 	for c := 2; c < len(first.fields); c++ {
@@ -156,7 +184,7 @@ func (sh *sheet) commentedHeader(opts *entry.Options) [][]byte {
 	}
 	fields, _ := sh.Split(nil, bytes.TrimLeft(sh.comment, "#%"))
 	r := row{fields: fields}
-	if len(fields) != len(sh.rows[0].fields) || !namesColumnsOf(opts, r) && !hasKnownEnds(r) {
+	if len(fields) != len(sh.rows[0].fields) || !namesColumnsOf(opts, r) && !hasKnownEnds(r) && !sh.isTitledBy(r) {
 		return nil
 	}
 	// Prose such as "from A to" is no header, so the ends must be side by side.
@@ -164,4 +192,20 @@ func (sh *sheet) commentedHeader(opts *entry.Options) [][]byte {
 		return nil
 	}
 	return fields
+}
+
+// isTitledBy reports whether the words of a comment are titles and no prose: they have twins, or
+// above numbers they have a tab or a title that says what the weights are.
+func (sh *sheet) isTitledBy(comment row) bool {
+	if slices.ContainsFunc(comment.fields, lex.IsValue) {
+		return false
+	}
+	names := titles(comment.fields)
+	for c := 2; c < len(names); c++ {
+		telling := lex.MeansLength(names[c]) || len(names) > 3 && slices.Contains(lex.WeightTitles, names[c])
+		if (telling || sh.Sep == '\t' && len(names) > 3) && isNumeric(sh.rows, c) {
+			return true
+		}
+	}
+	return len(names) > 2 && findTwins(names) != nil
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"iter"
 	"regexp"
 	"slices"
@@ -19,10 +20,12 @@ const maxTitleRows = 20
 // A sheet is the start of a table, from which the layout of the rest is told.
 type sheet struct {
 	lex.Dialect
-	window []byte
-	rows   []row // the first of the window's, less any titles
-	all    bool  // the file has no other rows
-	titles []row // the rows above the table that are no part of it
+	window  []byte
+	rows    []row // the first of the window's, less any titles
+	all     bool  // the file has no other rows
+	whole   bool  // the window is all of the file
+	counted bool  // a line of counts was skipped
+	titles  []row // the rows above the table that are no part of it
 
 	comment []byte // the last comment above the rows
 	konect  string // the kind of network, if a KONECT comment gives it
@@ -36,6 +39,7 @@ var (
 
 // openSheet reads up to the first row, and looks at the rows from there on.
 func openSheet(t *textio.Text, opts *entry.Options) *sheet {
+	lists := opts.Format == sif || opts.Format == adjacencyList
 	sh := &sheet{Dialect: lex.Dialect{Sep: opts.Separator, Multiline: true}}
 	for raw, ok := t.PeekLine(); ok; raw, ok = t.PeekLine() {
 		line := textio.Trim(raw)
@@ -57,17 +61,24 @@ func openSheet(t *textio.Text, opts *entry.Options) *sheet {
 	}
 	sh.comment = bytes.Clone(sh.comment)
 	sh.window, sh.all = t.Window()
+	sh.whole = sh.all
 
-	if stripped := lex.WithoutDicts(sh.window); stripped != nil {
+	if stripped := lex.WithoutDicts(sh.window); stripped != nil && !lists {
 		sh.window, sh.dicts, sh.Multiline = stripped, true, false
+	}
+	first, _, _ := bytes.Cut(sh.window, []byte("\n"))
+	if sep := lex.TupleSeparator(first); sep != 0 {
+		sh.Sep, sh.Tuples = cmp.Or(sh.Sep, sep), true
 	}
 	if sh.Sep == 0 {
 		sh.Sep = findSeparator(sh.window, opts.Format)
 	}
 	sh.rows = firstRows(sh.Dialect, sh.window, t.Line)
 	sh.all = sh.all && len(sh.rows) < textio.SampleLines
-	n := sh.countTitles(opts)
-	sh.titles, sh.rows = sh.rows[:n], sh.rows[n:]
+	if !lists && len(sh.rows) > 0 && !isStaircase(sh.rows) {
+		n := sh.countTitles(opts)
+		sh.titles, sh.rows = sh.rows[:n], sh.rows[n:]
+	}
 	return sh
 }
 
@@ -140,6 +151,17 @@ func findSeparator(window []byte, format string) byte {
 		return lex.Blanks
 	case tsv:
 		return '\t'
+	case sif:
+		candidates = "\t"
+		fallthrough
+	case adjacencyList: // where many rows may have no separator
+		rows := firstRows(lex.Dialect{Sep: lex.Blanks, Multiline: true}, window, 0)
+		for _, sep := range []byte(candidates) {
+			if sep != '|' && slices.ContainsFunc(rows, func(r row) bool { return r.holdsUnquoted(sep) }) {
+				return sep
+			}
+		}
+		return fallback
 	case csv:
 		candidates, fallback = ";,\t|", ','
 	}

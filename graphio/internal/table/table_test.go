@@ -189,23 +189,23 @@ func checkAnyTable(t *testing.T, text string, choice uint16) {
 		defer func() { choice /= uint16(len(list)) }()
 		return list[int(choice)%len(list)]
 	}
-	opts := &graphio.ReadOptions{MaxVertices: 1000, Format: graphio.Format(pick("", "dense", "csv", "edgelist")), Header: pick("", "yes", "no"),
+	opts := &graphio.ReadOptions{MaxVertices: 1000, Format: graphio.Format(pick("", "dense", "csv", "edgelist", "sif", "adjlist")), Header: pick("", "yes", "no"),
 		Source: pick("", "2", "a"), Target: pick("", "1"), Weight: pick("", "none", "3", "weight"), Decimal: pick("", ","),
-		Separator: pick("", ";", "tab"), Laplacian: pick("", "y") != ""}
+		Separator: pick("", ";", "tab"), Laplacian: pick("", "y") != "", Bipartite: pick("", "y") != ""}
 	if _, err := graphio.ReadPairs(t.Context(), strings.NewReader(text), "in", nil); err != nil {
 		require.ErrorAs(t, err, new(*graphio.ParseError))
 	}
 	d, err := filetest.Read(text, opts)
 	if err != nil {
 		require.ErrorAs(t, err, new(*graphio.ParseError))
-	} else if slices.Contains([]graphio.Format{graphio.EdgeList, graphio.TSV, graphio.CSV, graphio.Dense}, d.Format) {
+	} else if slices.Contains([]graphio.Format{graphio.EdgeList, graphio.TSV, graphio.CSV, graphio.Dense, graphio.SIF, graphio.AdjacencyList}, d.Format) {
 		filetest.CheckRoundTrip(t, d.Graph, d.Names, filetest.Tables...)
 	}
 }
 
 // TestRandomTables reaches the layouts that changes to single bytes seldom do.
 func TestRandomTables(t *testing.T) {
-	cells := []string{"0", "1", "2", "", "3", "a", "b", "1.5", "1,5", "-", "NA", "from", "to", "weight", "id", `"a"`, `"1"`, "\"x\ny\"", `"`, "#", "{}", "V1", "a b", "-1"}
+	cells := []string{"0", "1", "2", "", "3", "a", "b", "1.5", "1,5", "-", "NA", "from", "to", "weight", "id", `"a"`, `"1"`, "\"x\ny\"", `"`, "#", "{}", "V1", "a b", "-1", "pp", "(0, 1)", "2.0", "Inf", "101"}
 	r := rand.New(rand.NewPCG(13, 14))
 	for range 1000 {
 		var text strings.Builder
@@ -225,7 +225,8 @@ func TestRandomTables(t *testing.T) {
 
 func FuzzTable(f *testing.F) {
 	for i, seed := range []string{"Links\nfrom;to;weight\n\"a\nb\";\xe9;1.234,5\n", ",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", "0 1 2\n1 0 3\n2 3 0\n",
-		"a b {'weight': 2}\n", "sep=|\r\n0|a|b|5%\r\n", "\"u\" \"v\"\n\"1\" 2 3\n", "% bip x\n1 1 1 1\n", "# src dst\n1\t2\n", "1\x00 \x002\x00", filetest.Gzipped("1 2\n")} {
+		"a b {'weight': 2}\n", "sep=|\r\n0|a|b|5%\r\n", "\"u\" \"v\"\n\"1\" 2 3\n", "% bip x\n1 1 1 1\n", "# src dst\n1\t2\n",
+		"a pp b c\nd\n", "(0, 1) (1, 1) {}\n", "3 4\n0 1\n1 2\n2 0\n1 0\n", "3\nA\nB 1\nC 2 3\n", "0,71,72,73\n71,0,1,2\n72,NA,0,3\n73,NA,NA,0\n", ",x,y,z\na,1,0,1\nx,0,1,2\n", "1\x00 \x002\x00", filetest.Gzipped("1 2\n")} {
 		f.Add(seed, uint16(0))
 		f.Add(seed, uint16(i*997))
 	}

@@ -4,7 +4,6 @@ package triplet
 import (
 	"bytes"
 	"math"
-	"strconv"
 
 	"github.com/specsparse/specsparse/graphio/internal/attrs"
 	"github.com/specsparse/specsparse/graphio/internal/entry"
@@ -22,11 +21,14 @@ type Table struct {
 
 	Indexed bool // the ends are indices from 1 to size, not names
 	Size    int
+	Columns int // of a bipartite matrix, whose vertices come after the Size rows
 
 	Repeat    [2]string // the titles of the ends, which come again in files that were joined
 	Dicts     bool      // a Python dictionary follows the fields
 	Attribute string    // the key of the weight in it, or "" for none
-	Savetxt   bool      // the ends are integers in floating-point spelling
+	Whole     bool      // the ends are integers, perhaps in floating-point spelling
+	Lone      bool      // a name alone on a line is a vertex
+	Lists     bool      // every field from Head on is a head
 	Bipartite bool      // tails and heads are numbered apart
 
 	Titles [][]byte // of the columns, if there is a header
@@ -35,6 +37,9 @@ type Table struct {
 }
 
 const NoColumn = -1
+
+// BlanksInNames is the way out for names that were cut at their blanks.
+const BlanksInNames = "if names hold blanks, quote them or write the file with another delimiter, such as a tab"
 
 // Plain returns the table whose columns are tail, head and, if there are more, weight.
 func Plain(sep byte, columns int) *Table {
@@ -54,6 +59,10 @@ func (t *Table) Row(fields [][]byte, raw []byte) ([][]byte, *fault.Error) {
 	switch n := len(lex.Filled(fields)); {
 	case err != nil || n == 0:
 		return fields[:0], err
+	case n == 1 && bytes.IndexByte(raw, 0) < 0 && (t.Lists || t.Lone && len(fields) == 1 && t.isName(fields[0])):
+		return fields[:1], nil
+	case t.Dicts && n > t.MaxFields:
+		return nil, fault.New(BlanksInNames, "found %d fields before the dictionary in %s, expected %d", n, fault.Excerpt(textio.Trim(raw)), t.MaxFields)
 	case n == 1 && len(fields) == 1:
 		return nil, fault.New("name the separator with --separator, or start the line with # to skip it",
 			"found 1 field in %s, expected %d", fault.Excerpt(textio.Trim(raw)), t.MinFields)
@@ -70,6 +79,12 @@ func (t *Table) Row(fields [][]byte, raw []byte) ([][]byte, *fault.Error) {
 	return fields, nil
 }
 
+// isName reports whether a field alone on its line is a name, and no row with another separator or
+// line of an adjacency list.
+func (t *Table) isName(field []byte) bool {
+	return !bytes.ContainsAny(field, " \t,;|") && (t.Weight == NoColumn || !lex.IsValue(field))
+}
+
 func ZeroByte() *fault.Error {
 	return fault.New("check that the file is not damaged", "the line holds a zero byte")
 }
@@ -77,14 +92,14 @@ func ZeroByte() *fault.Error {
 // isLookalike reports whether a trimmed line is a comment that could be a row whose first name
 // starts with the comment mark, as hashtags do.
 func (t *Table) isLookalike(s []byte) bool {
-	if t.Indexed || !lex.IsComment(s) || len(s) < 2 || textio.IsBlank(s[1]) {
+	if t.Indexed || t.Lists || !lex.IsComment(s) || len(s) < 2 || textio.IsBlank(s[1]) {
 		return false
 	}
 	if t.Dicts {
 		return lex.EndsInDict(s)
 	}
 	fields, _ := t.Row(nil, s[1:])
-	return len(fields) > 0 && (t.Weight == NoColumn || lex.IsValue(fields[t.Weight]))
+	return len(fields) > 1 && (t.Weight == NoColumn || lex.IsValue(fields[t.Weight]))
 }
 
 // chunkParser turns one chunk after another into a block.
@@ -166,18 +181,44 @@ func (p *chunkParser) parseLine(t *Table, raw []byte, opts *entry.Options, keys 
 		}
 		return err
 	}
-	b, tail, head := &p.block, p.fields[t.Tail], p.fields[t.Head]
+	if b := &p.block; len(p.fields) == 1 {
+		u := keys.Lookup(p.fields[0], b)
+		if b.Ends = append(b.Ends, u, u); t.Weight != NoColumn {
+			b.Weights = append(b.Weights, 0)
+		}
+		if !t.Lists {
+			b.Tally.Lone++
+		}
+		return nil
+	}
+	if !t.Lists {
+		return p.addEntry(t, p.fields[t.Head], line, dict, opts, keys)
+	}
+	for _, head := range p.fields[t.Head:] {
+		if len(head) > 0 && err == nil {
+			err = p.addEntry(t, head, line, dict, opts, keys)
+		}
+	}
+	return err
+}
+
+// addEntry adds the entry of the row in p.fields that has the given head.
+func (p *chunkParser) addEntry(t *Table, head, line, dict []byte, opts *entry.Options, keys *entry.KeyTable) (err *fault.Error) {
+	b, tail := &p.block, p.fields[t.Tail]
 	var u, v entry.Key
 	if t.Indexed {
-		if u, err = lex.ParseIndex(tail, t.Size); err == nil {
+		if u, err = lex.ParseIndex(tail, t.Size); err == nil && t.Bipartite {
+			v, err = lex.ParseIndex(head, t.Columns)
+			v += entry.Key(t.Size)
+		} else if err == nil {
 			v, err = lex.ParseIndex(head, t.Size)
 		}
 		if err != nil {
 			return err
 		}
 	} else {
-		if t.Savetxt {
-			tail, head = plainInteger(tail), plainInteger(head)
+		if t.Whole {
+			tail, head = wholeEnd(tail, line, b), wholeEnd(head, line, b)
 		}
 		if t.Bipartite {
 			head = append([]byte(entry.SecondSide), head...)
@@ -212,7 +253,7 @@ func (p *chunkParser) parseLine(t *Table, raw []byte, opts *entry.Options, keys 
 	}
 	parse := t.Marks.Parse
 	if t.Indexed {
-		parse = lex.ParseWeight
+		parse = lex.ParseValue
 	}
 	w, err := parse(value)
 	if err == nil {
@@ -308,16 +349,15 @@ func (t *Table) parseNumeric(b *entry.Block, chunk []byte, at int) int {
 	return at
 }
 
-// IsSavetxt reports whether a field is an unsigned number in the default spelling of NumPy's savetxt.
-func IsSavetxt(field []byte) bool {
-	const model = "1.000000000000000000e+00"
-	return len(field) == len(model) && field[1] == '.' && field[len(model)-4] == 'e'
-}
-
-// plainInteger returns a whole number from savetxt in its plain spelling, and any other field as it is.
-func plainInteger(field []byte) []byte {
-	if x, err := strconv.ParseFloat(string(field), 64); err == nil && IsSavetxt(field) && x == math.Trunc(x) && x < 1<<63 {
-		return strconv.AppendUint(nil, uint64(x), 10)
+// wholeEnd returns an end that is a whole number in its plain spelling, unless the line has it in quotes.
+func wholeEnd(field, line []byte, b *entry.Block) []byte {
+	const savetxt = len("1.000000000000000000e+00") // NumPy's default, which leaves no doubt
+	plain := lex.PlainInteger(field)
+	if len(plain) == len(field) && bytes.Equal(plain, field) || bytes.Contains(line, append([]byte(`"`), field...)) {
+		return field
 	}
-	return field
+	if len(field) != savetxt {
+		b.Tally.Floats++
+	}
+	return plain
 }
