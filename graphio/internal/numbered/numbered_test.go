@@ -78,7 +78,7 @@ func TestMETISOfManyChunks(t *testing.T) {
 func TestMETISOrEdgeList(t *testing.T) {
 	filetest.CheckBadFiles(t, "in", []filetest.BadFile{{"3 3\n2 3\n1 3\n1 2\n", 1, "--from metis or --from edgelist"}})
 	filetest.CheckSamples(t, graphio.EdgeList, []filetest.Sample{
-		{Text: "3 2\n1 2\n1 3\n", Want: "1|2|3: 1-2=1 1-3=1 2-3=1"},
+		{Text: "3 2\n1 2\n1 3\n", Want: "1|2|3: 1-2=1 1-3=1 2-3=1", Warning: "first line"},
 		{Text: "1 0\n\n", Want: "0|1: 0-1=1"},
 		{Text: "2 1 1\n", Want: "1|2: 1-2=1"},
 	})

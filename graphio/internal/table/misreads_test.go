@@ -78,7 +78,7 @@ func TestBordersAndTriangles(t *testing.T) {
 		{Text: "50,70,90\n0,1.5,0\n1.5,0,2\n0,2,0\n", Want: ids},
 		{Text: "50,0,1.5,0\n70,1.5,0,2\n90,0,2,0\n", Want: ids},
 		{Text: "0 1 2 3\n1 0 0 4\n2 0 0 0\n3 4 0 0\n", Want: "1|2|3|4: 1-2=1 1-3=2 1-4=3 2-4=4"},
-		{Text: ",a,b,c\na,nan,nan,nan\nb,1.5,nan,nan\nc,0,2,nan\n", Want: filetest.ABC},
+		{Text: ",a,b,c\na,nan,nan,nan\nb,1.5,nan,nan\nc,0,2,nan\n", Warning: "self-loops", Want: filetest.ABC},
 		{Text: ",a,b,c\na,0,1.5,inf\nb,1.5,0,2\nc,inf,2,0\n", Want: filetest.ABC, Opts: graphio.ReadOptions{Lengths: true}},
 		{Text: "a b inf\n", Want: "!--lengths"},
 		{Text: "a b inf\n", Want: "a|b:", Warning: "no edge", Opts: graphio.ReadOptions{Lengths: true}},

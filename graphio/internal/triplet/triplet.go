@@ -182,6 +182,9 @@ func (p *chunkParser) parseLine(t *Table, raw []byte, opts *entry.Options, keys 
 		return err
 	}
 	if b := &p.block; len(p.fields) == 1 {
+		if t.Whole {
+			p.fields[0] = wholeEnd(p.fields[0], line, b)
+		}
 		u := keys.Lookup(p.fields[0], b)
 		if b.Ends = append(b.Ends, u, u); t.Weight != NoColumn {
 			b.Weights = append(b.Weights, 0)
