@@ -88,10 +88,7 @@ func (s *shrinking) offer(weight float64, vertices ...int32) {
 	if weight >= s.best {
 		return
 	}
-	inside := make([]bool, s.N())
-	for _, v := range vertices {
-		inside[v] = true
-	}
+	inside := Mark(s.N(), vertices)
 	for v, o := range s.owner {
 		s.shore[v] = inside[o]
 	}
