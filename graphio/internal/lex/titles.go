@@ -24,3 +24,8 @@ var lengthWords = strings.Fields(`distance dist length len cost time traveltime 
 func MeansLength(word string) bool {
 	return slices.Contains(lengthWords, strings.TrimSuffix(word, "s"))
 }
+
+// SoundsLikeWeight reports whether a title has a word that weights go by, as combined_score does.
+func SoundsLikeWeight(title string) bool {
+	return slices.ContainsFunc(TitleWords(title), func(word string) bool { return word == "score" || slices.Contains(WeightTitles, word) })
+}

@@ -164,6 +164,8 @@ func (a *edgeAttributes) conclude() error {
 			wayOut = "give --weight one of " + list + ", or leave it out"
 		}
 		return fault.New(wayOut, "no edge has the attribute %q", want)
+	case want == "" && a.Weighted && !a.declared && list != "" && (lex.Title([]byte(a.chosen)) != "weight" || slices.ContainsFunc(a.others, lex.SoundsLikeWeight)):
+		a.Scan.Warn("read the attribute %s as the weight; --weight names another, such as %s", fault.Excerpt([]byte(a.chosen)), list)
 	case want == "" && a.Weighted && !a.declared && !slices.Contains([]string{"weight", "value"}, lex.Title([]byte(a.chosen))):
 		a.Scan.Warn("read the attribute %s as the weight; --weight names another, or none", fault.Excerpt([]byte(a.chosen)))
 	case want == "" && !a.Weighted && list != "":

@@ -97,15 +97,19 @@ func (g *grid) isTwoSided(sh *sheet, t traits, asked bool) bool {
 	body, first := g.body(sh), sh.rows[0]
 	cornerless := g.header != nil && g.labels && (len(first.fields[0]) == 0 || first.width() == g.size)
 	names, flags := titles(g.header), t.binary && g.size > 2 && len(body) > 2
-	_, _, titled := findTitledEnds(names)
-	titled = titled || slices.ContainsFunc(names, func(name string) bool { return slices.Contains(lex.WeightTitles, name) })
+	named := g.labels && isWord(body[0].field(0))
+	_, _, titled := findEnds(names, anyEndTitles)
+	titled = titled || findTwins(names) != nil && !(cornerless && named && (asked || g.size == 2)) || slices.ContainsFunc(names, func(name string) bool { return slices.Contains(lex.WeightTitles, name) })
 	switch {
 	case g.labels && !distinct(column(body, 0)), titled && g.header != nil:
 		return false
 	case asked:
+		if g.labels && counts(body) && g.size <= 4 { // which may be the index of an edge list
+			return t.sparse || t.binary || t.fractions
+		}
 		return cornerless || t.fractions && !g.labels || g.size > widestEdgeList || g.size > 2 && (t.sparse || t.binary || g.labels) || g.labels && t.binary
 	}
-	return g.header != nil && (flags || cornerless && isWord(body[0].field(0)) || g.labels && g.size > 3 && t.sparse && isWord(body[0].field(0)))
+	return g.header != nil && (flags || named && (cornerless || g.size > 3 && t.sparse))
 }
 
 // refuseTransposed refuses an edge list that has its sources in one row, and its targets in the next.
@@ -114,9 +118,11 @@ func (sh *sheet) refuseTransposed() error {
 	isEnds := func(r row) bool {
 		return r.width() == first.width() && every(lex.Filled(r.fields), func(f []byte) bool { return lex.IsInteger(lex.PlainInteger(f)) })
 	}
-	if n := len(sh.rows); sh.all && (n == 2 && first.width() > 4 || n == 3 && first.width() > widestEdgeList) && every(sh.rows[:2], isEnds) {
+	n := len(sh.rows)
+	titled := n <= 3 && first.width() > 3 && hasKnownEnds(row{fields: column(sh.rows, 0)}) && !hasKnownEnds(first)
+	if sh.all && (titled || (n == 2 && first.width() > 4 || n == 3 && first.width() > widestEdgeList) && every(sh.rows[:2], isEnds)) {
 		return fault.At(first.number, "transpose it if each column is an edge; "+entry.IfBipartite+", or --source 1 --target 2 if each row is an edge",
-			"the table has only %d rows of %d numbers", n, first.width())
+			"the table has only %d rows of %d fields", n, first.width())
 	}
 	return nil
 }

@@ -295,9 +295,7 @@ func (l *layout) findTitledWeight() *fault.Error {
 		}
 	}
 	// Those that sound like weights come first, so that a long list does not hide them.
-	sounds := func(c int) bool {
-		return slices.ContainsFunc(lex.TitleWords(l.name(c)), func(word string) bool { return word == "score" || slices.Contains(lex.WeightTitles, word) })
-	}
+	sounds := func(c int) bool { return lex.SoundsLikeWeight(l.name(c)) }
 	others := l.list(func(c int) bool { return slices.Contains(found, c) && sounds(c) })
 	if l.Weight == triplet.NoColumn || !slices.Contains(lex.WeightTitles[:3], l.titles[l.Weight]) {
 		others = strings.Trim(others+", "+l.list(func(c int) bool { return slices.Contains(found, c) && !sounds(c) }), ", ")

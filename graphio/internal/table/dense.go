@@ -193,9 +193,9 @@ func isDense(s *entry.Scanner, sh *sheet, g *grid) (bool, error) {
 	switch {
 	case hasKnownEnds(first) && g.header != nil && (!match || g.size < 4):
 		return false, nil
-	case o.Bipartite && !match:
-		dense := t.numeric && g.isTwoSided(sh, t, true)
-		if !dense && t.numeric && g.size > 2 && (bare && sh.all || g.size > 3) {
+	case o.Bipartite:
+		dense := t.numeric && (match && len(body) == g.size || g.isTwoSided(sh, t, true))
+		if !dense && t.numeric && g.size > 2 && (bare && sh.all || g.labels) {
 			s.Warn(hint)
 		}
 		return dense, nil
@@ -213,6 +213,9 @@ func isDense(s *entry.Scanner, sh *sheet, g *grid) (bool, error) {
 		sameEnds := most(body, func(r row) bool { return bytes.Equal(r.field(0), r.field(1)) })
 		if bare && g.size > 3 && (t.fractions || t.binary || wide && sameEnds) || wide && (t.hollow || t.symmetric) && len(body) > 2 {
 			return true, nil // for the reader to refuse
+		}
+		if bare && g.size == 3 && t.binary && t.odd && len(body) > 3 {
+			s.Warn("read the table of 0 and 1 as an edge list; %s", entry.IfBipartite)
 		}
 		return false, nil
 	case wide:

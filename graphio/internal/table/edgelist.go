@@ -49,11 +49,11 @@ func Read(s *entry.Scanner) error {
 			return readLists(s, sh)
 		}
 	}
-	kinds, ragged := sh.otherKinds(), sh.isRagged() // now, as reading overwrites the window
+	kinds, likely := sh.otherKinds(o) // now, as reading overwrites the window
 	err := readSheet(s, sh, own)
-	if e := fault.Narrow(err); e != nil && len(kinds) > 0 {
+	if e := fault.Narrow(err); e != nil && len(kinds) > 0 && s.Format != denseText {
 		e.WayOut += "; " + strings.Join(kinds, "; ")
-	} else if ragged && len(kinds) > 0 && s.Taken.Source == "1" && o.Weight == entry.NoWeights && o.Source+o.Target == "" {
+	} else if likely && s.Taken.Source == "1" && o.Weight == entry.NoWeights && o.Source+o.Target == "" {
 		s.Warn("ignored all but the first two fields of each line; %s", strings.Join(kinds, "; "))
 	}
 	return err

@@ -118,10 +118,11 @@ func (sh *sheet) isRagged() bool {
 	return slices.ContainsFunc(sh.rows, func(r row) bool { return r.width() != sh.rows[0].width() })
 }
 
-// otherKinds returns what rows may be that do not line up, or that have words for weights.
-func (sh *sheet) otherKinds() (kinds []string) {
-	if sh.dicts || slices.ContainsFunc(sh.rows, hasKnownEnds) {
-		return nil
+// otherKinds returns what rows may be that do not line up, or that have words for weights. Likely
+// says that an edge list with notes would not look so.
+func (sh *sheet) otherKinds(opts *entry.Options) (kinds []string, likely bool) {
+	if sh.dicts || sh.konect != "" || sh.hasHeader(opts) {
+		return nil, false
 	}
 	words := slices.ContainsFunc(sh.rows, func(r row) bool { return r.width() > 2 && !lex.IsValue(r.field(2)) })
 	if (sh.isRagged() || words) && distinct(column(sh.rows, 0)) {
@@ -130,5 +131,11 @@ func (sh *sheet) otherKinds() (kinds []string) {
 	if words && sh.Sep == lex.Blanks {
 		kinds = append(kinds, triplet.BlanksInNames)
 	}
-	return kinds
+	chained := slices.ContainsFunc(sh.rows, func(r row) bool {
+		return isWord(r.field(2)) && slices.ContainsFunc(sh.rows, func(other row) bool { return bytes.Equal(other.field(0), r.field(2)) })
+	})
+	if chained {
+		kinds = append(kinds, "a relation between the ends needs --from sif")
+	}
+	return kinds, kinds != nil && (chained || sh.isRagged())
 }
