@@ -7,6 +7,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/graph/connectivity"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/laplacian"
@@ -20,6 +22,9 @@ type problem struct {
 	graph  *wgraph.Graph // to work on: the input, or its sparsifier
 	names  *graphio.Names
 	bounds *laplacian.Bounds // of the sparsifier; nil without one
+
+	// cutWeight returns the weight, in the input, of the edges with one end marked.
+	cutWeight func(ctx context.Context, side []bool) (float64, error)
 
 	sizes comparison // the summary's first keys
 	lines []string   // and its first lines
@@ -46,6 +51,9 @@ func (a *app) readProblem(ctx context.Context, path string, eps float64) (*probl
 		return nil, err
 	}
 	p := &problem{input: data.Graph, graph: data.Graph, names: data.Names, sizes: a.compare(data.Graph, data.Graph)}
+	p.cutWeight = func(_ context.Context, side []bool) (float64, error) {
+		return connectivity.CutWeight((*csr.Graph)(p.input), side), nil
+	}
 	if eps == 0 {
 		p.lines = []string{shapeOf(p.graph).describe()}
 		return p, nil

@@ -1,0 +1,145 @@
+package main
+
+import (
+	"context"
+	"encoding/csv"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/specsparse/specsparse/cut"
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/graph/connectivity"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
+)
+
+type mincutSummary struct {
+	comparison
+	CutWeight *float64 `json:"cut_weight"`
+	// LowerBound is a weight that the minimum is not below. It equals CutWeight if that is exact.
+	LowerBound *float64 `json:"cut_lower_bound"`
+	SideSizes  [2]int   `json:"side_sizes"`
+	closing
+}
+
+func (a *app) mincutCommand() *cobra.Command {
+	var between string
+	var eps float64
+	cmd := &cobra.Command{
+		Use:   "mincut IN",
+		Short: "Find the lightest cut, of all or between two vertices",
+		Long: `Mincut finds the lightest set of edges whose removal splits the graph, and writes
+a line "vertex side" for each vertex. Side 1 is the smaller. With --between A,B
+the cut parts A, on side 0, from B, on side 1, and its weight is that of a
+maximum flow. Weights are capacities.
+
+The cut is exact. With --eps it is that of a sparsifier: the summary then gives
+its true weight in the input, and a weight that the minimum is not below.`,
+		Example: `  specsparse mincut graph.txt -o sides.csv
+  specsparse mincut roads.csv --between Oslo,Bergen
+  specsparse mincut people.csv --between '"Doe, Jane","Roe, Richard"' --eps 0.2`,
+		Args: files("IN"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.mincut(cmd.Context(), args[0], between, eps) },
+	}
+	hasComma := func(s string) bool { return strings.Contains(s, ",") }
+	cmd.Flags().Var(checked[string]{&between, asText[string], hasComma, "two vertex names with a comma between them"},
+		"between", "part the two vertices named `A,B`")
+	a.addProblemFlags(cmd.Flags(), &eps)
+	return cmd
+}
+
+func (a *app) mincut(ctx context.Context, path, between string, eps float64) error {
+	p, err := a.readProblem(ctx, path, eps)
+	if err != nil {
+		return err
+	}
+	least, second, subject, err := lightestCut(ctx, p, between)
+	if err != nil {
+		return err
+	}
+	weight, lower := least, least
+	if p.bounds != nil {
+		if weight, err = p.cutWeight(ctx, second); err != nil {
+			return err
+		}
+		lower = connectivity.LowerBound(least, p.bounds.LambdaMax, weight)
+	}
+	s := &mincutSummary{comparison: p.sizes, CutWeight: known(weight), LowerBound: known(lower)}
+	sides := make([]float64, len(second))
+	for v, marked := range second {
+		if marked {
+			sides[v] = 1
+		}
+		s.SideSizes[int(sides[v])]++
+	}
+	if err := a.writeColumns(ctx, p.names, graphio.Column{Title: "side", Values: sides}); err != nil {
+		return err
+	}
+	sizes := fmt.Sprintf("%s on side 0 and %s on side 1", phrase.Count(s.SideSizes[0], "vertex", "vertices"), phrase.Grouped(s.SideSizes[1]))
+	line := fmt.Sprintf("the minimum cut%s weighs %.12g, with %s", subject, weight, sizes)
+	if weight == 0 {
+		line += ": no edge joins the sides"
+	} else if lower < weight {
+		line = fmt.Sprintf("a cut%s weighs %.12g in the input, with %s; the minimum is at least %s, so this is at most %s times it",
+			subject, weight, sizes, phrase.Below(lower), phrase.Rough(weight/lower))
+	}
+	return a.report(s, append(p.lines, line)...)
+}
+
+// lightestCut returns the weight of a minimum cut of the graph to work on, the vertices of its side 1,
+// and words that say what it parts.
+func lightestCut(ctx context.Context, p *problem, between string) (weight float64, second []bool, subject string, err error) {
+	n := p.graph.NumVertices()
+	if n < 2 {
+		return 0, nil, "", fmt.Errorf("the graph has %s, and a cut takes at least two", phrase.Count(n, "vertex", "vertices"))
+	}
+	if between == "" {
+		weight, side, err := cut.MinCut(ctx, p.graph)
+		return weight, connectivity.Mark(n, side), "", err
+	}
+	ends, err := findEnds(between, p.names)
+	if err != nil {
+		return 0, nil, "", fmt.Errorf("--between: %w", err)
+	}
+	weight, side, err := cut.MinCutBetween(ctx, p.graph, ends[1], ends[0])
+	return weight, connectivity.Mark(n, side), fmt.Sprintf(" between %q and %q", p.names.Name(ends[0]), p.names.Name(ends[1])), err
+}
+
+// findEnds reads two names with a comma between them. Where names hold commas, it is the one comma
+// that leaves a vertex on both sides. Failing that, the text is a row of CSV.
+func findEnds(text string, names *graphio.Names) ([2]int, error) {
+	var readings [][]string
+	for at := range len(text) {
+		if text[at] == ',' {
+			readings = append(readings, []string{text[:at], text[at+1:]})
+		}
+	}
+	unknown := func(name string) bool { _, ok := names.Index(name); return !ok }
+	readings = slices.DeleteFunc(readings, func(pair []string) bool { return slices.ContainsFunc(pair, unknown) })
+	if len(readings) > 1 {
+		return [2]int{}, fmt.Errorf(`%q can be %q and %q, or %q and %q: put each name in double quotes, as in '"A","B"'`,
+			text, readings[0][0], readings[0][1], readings[1][0], readings[1][1])
+	}
+	if len(readings) == 0 {
+		row := csv.NewReader(strings.NewReader(text))
+		row.TrimLeadingSpace, row.LazyQuotes = true, true
+		pair, err := row.Read()
+		if err != nil || len(pair) != 2 {
+			return [2]int{}, fmt.Errorf("no comma in %q has a vertex's name on both sides: give two names as the input spells them", text)
+		}
+		readings = append(readings, pair)
+	}
+	var ends [2]int
+	for i, name := range readings[0] {
+		var ok bool
+		if ends[i], ok = names.Index(name); !ok {
+			return ends, fmt.Errorf("the graph has no vertex %q: give a name as the input spells it, such as %q", name, names.Name(0))
+		}
+	}
+	if ends[0] == ends[1] {
+		return ends, fmt.Errorf("both ends are %q: name two different vertices", readings[0][0])
+	}
+	return ends, nil
+}
