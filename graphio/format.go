@@ -168,8 +168,8 @@ func readWorkbook(s *entry.Scanner) error {
 }
 
 // detect tells the format of t from its start, with its name as a hint. It returns EdgeList for
-// any table.
-func detect(t *textio.Text, name string) (format, error) {
+// any table. Unless a graph is wanted, bare numbers are always one.
+func detect(t *textio.Text, name string, graph bool) (format, error) {
 	ext, _ := extension(name)
 	s, named := lex.NewSample(t), formatOfExtension(ext)
 	if err := refuseStandIn(s); err != nil {
@@ -181,7 +181,7 @@ func detect(t *textio.Text, name string) (format, error) {
 	if named.signature != nil && named.signature(s, true) {
 		return named, nil
 	}
-	if s.First == nil && s.Whole && !slices.Contains([]Format{"", TSV, CSV}, named.name) {
+	if graph && s.First == nil && s.Whole && !slices.Contains([]Format{"", TSV, CSV}, named.name) {
 		return named, fault.New("the export or download may have failed; pass --from edgelist to read it as a graph without vertices", "the file holds no data")
 	}
 	if ext == ".lgl" && len(s.Above) > 0 || isLGL(s) {
@@ -191,6 +191,7 @@ func detect(t *textio.Text, name string) (format, error) {
 	}
 	// What is left is a table, or the METIS file of another program, which has no mark.
 	switch agrees, tabular := numbered.GuessMETIS(s.Lines, s.Whole, named.name == METIS); {
+	case !graph:
 	case agrees && tabular:
 		return named, fault.At(s.Line, "pass --from metis or --from edgelist", "this could be the header of a METIS file, or the first edge of an edge list")
 	case agrees:

@@ -54,6 +54,14 @@ type ReadOptions struct {
 	// names the attribute that holds the weights in GraphML and GML, and "none" ignores weights.
 	Source, Target, Weight string
 
+	// NameColumn, for [ReadTable], is the column that names the rows, by title or by number from 1.
+	// "none" numbers them. If empty, it is told from the content.
+	NameColumn string
+
+	// Columns, for [ReadTable], lists the columns to use, as in "x,y,5-9", or is "all". With a minus,
+	// as in "-age,-1", columns are left out of those that would be used. They keep the file's order.
+	Columns string
+
 	// Header is "yes" if a table's first row holds titles, and "no" if it holds data.
 	Header string
 
@@ -64,7 +72,7 @@ type ReadOptions struct {
 	Decimal string
 
 	// Separator is the character between a table's fields, or "tab", or "space" for any run of
-	// spaces and tabs. Like the six fields before it, it is told from the content if empty.
+	// spaces and tabs. Like the fields before it, it is told from the content if empty.
 	Separator string
 
 	Merge    Merge

@@ -37,6 +37,10 @@ type Data struct {
 
 // ReadFile reads the graph in the file at path. See [Read].
 func ReadFile(ctx context.Context, path string, opts *ReadOptions) (*Data, error) {
+	return fromFile(ctx, path, opts, Read)
+}
+
+func fromFile[T any](ctx context.Context, path string, opts *ReadOptions, read func(context.Context, io.Reader, string, *ReadOptions) (*T, error)) (*T, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -44,7 +48,7 @@ func ReadFile(ctx context.Context, path string, opts *ReadOptions) (*Data, error
 	defer f.Close()
 	// Closing ends a read that waits on a named pipe.
 	defer context.AfterFunc(ctx, func() { f.Close() })()
-	return Read(ctx, f, path, opts)
+	return read(ctx, f, path, opts)
 }
 
 // Read reads a graph from r, in time linear in its size. The name is for messages, and is a hint
@@ -54,7 +58,7 @@ func ReadFile(ctx context.Context, path string, opts *ReadOptions) (*Data, error
 // of r or ctx.
 func Read(ctx context.Context, r io.Reader, name string, opts *ReadOptions) (*Data, error) {
 	var b build.Builder
-	s, err := scan(ctx, r, name, opts, true, b.Add)
+	s, err := scan(&entry.Scanner{Ctx: ctx, Sink: b.Add}, r, name, opts, true)
 	if err != nil {
 		return nil, finishError(ctx, name, err)
 	}
@@ -66,18 +70,17 @@ func Read(ctx context.Context, r io.Reader, name string, opts *ReadOptions) (*Da
 		Attributes: (*Attributes)(s.Attrs), SelfLoops: s.Tally.Loops, Duplicates: duplicates, Warnings: s.Warnings}, nil
 }
 
-// scan takes r through the layers, and passes its arcs to sink in file order, a block at a time.
+// scan takes r through the layers, and passes its arcs to s.Sink in file order, a block at a time.
 // Unless it can keep attributes, it only warns of them.
-func scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, canKeep bool, sink func(*entry.Scanner, *entry.Block) error) (_ *entry.Scanner, err error) {
+func scan(s *entry.Scanner, r io.Reader, name string, opts *ReadOptions, canKeep bool) (_ *entry.Scanner, err error) {
 	opts = cmp.Or(opts, &ReadOptions{})
-	s := &entry.Scanner{Ctx: ctx, Sink: sink}
 	if s.Opts, err = opts.resolve(); err != nil {
 		return nil, err
 	}
 	if opts.Attributes != "" {
 		s.Attrs = &attrs.Set{NamesOnly: !canKeep || opts.Attributes == AttributesWarn}
 	}
-	if s.Content, err = archive.Open(textio.NewSource(ctx, r, opts.Progress), opts.Member, namesGraph); err == nil {
+	if s.Content, err = archive.Open(textio.NewSource(s.Ctx, r, opts.Progress), opts.Member, namesGraph); err == nil {
 		err = readContent(s, name, opts)
 	}
 	if err = s.Close(err); err != nil {
@@ -100,7 +103,7 @@ func readContent(s *entry.Scanner, name string, opts *ReadOptions) (err error) {
 	}
 	if f.magic == "" {
 		if s.Text, err = openText(s.Data, s.Start, opts.Encoding); err == nil && f.name == "" {
-			f, err = detect(s.Text, name)
+			f, err = detect(s.Text, name, s.Frame == nil)
 		}
 		if err != nil {
 			return err
@@ -108,13 +111,16 @@ func readContent(s *entry.Scanner, name string, opts *ReadOptions) (err error) {
 	}
 	s.Format = string(f.name)
 	s.Opts.Expect(f.layout == LayoutMatrix)
-	if opts.Bipartite && f.signature != nil && !slices.Contains([]Format{MatrixMarket, AdjacencyList, SIF}, f.name) {
+	if s.Frame != nil && !f.holdsRows(opts.Bipartite) {
+		return fault.New("leave out --kernel, or pass --from dense if it is a table", "the format %s holds a graph, and not a table of rows", f.name)
+	} else if opts.Bipartite && f.signature != nil && !slices.Contains([]Format{MatrixMarket, AdjacencyList, SIF}, f.name) {
 		return fault.New("leave out --bipartite, which is for tables and matrices", "the format %s says itself which vertices there are", f.name)
 	}
-	err = f.read(s)
-	s.NameSecondSide()
+	if err = f.read(s); s.Frame == nil {
+		s.NameSecondSide()
+	}
 	warnOfLengths(s)
-	if f.oneValue && s.Taken.Weight == "" && opts.Weight != "" && opts.Weight != entry.NoWeights {
+	if f.oneValue && s.Frame == nil && s.Taken.Weight == "" && opts.Weight != "" && opts.Weight != entry.NoWeights {
 		s.Warn("ignored --weight %s, as an edge has only one value in the format %s", opts.Weight, f.name)
 	}
 	if s.Attrs != nil && s.Attrs.NamesOnly {

@@ -63,7 +63,7 @@ func Scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, fn f
 			opts.Layout(layoutOf(s))
 		}
 	}}
-	s, err := scan(ctx, r, name, opts, false, f.Add)
+	s, err := scan(&entry.Scanner{Ctx: ctx, Sink: f.Add}, r, name, opts, false)
 	if err != nil {
 		return nil, finishError(ctx, name, err)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio/internal/archive"
 	"github.com/specsparse/specsparse/graphio/internal/attrs"
+	"github.com/specsparse/specsparse/graphio/internal/frame"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/internal/graph/mergerule"
@@ -51,6 +52,8 @@ type Scanner struct {
 	Ctx  context.Context
 	Opts *Options
 	Sink func(*Scanner, *Block) error // may overwrite the arrays of a block, and must not keep them
+
+	Frame *frame.Frame // if a table of rows is wanted, it takes a matrix in place of Sink
 
 	*archive.Content // the uncompressed bytes of the input, for a binary format
 	*textio.Text     // their text, for any other

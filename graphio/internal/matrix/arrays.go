@@ -52,11 +52,14 @@ func (r *npzReader) candidates() (list []candidate) {
 			}
 			grouped[prefix+"data"], grouped[prefix+"row"] = true, true
 			shape := r.integers(prefix+"shape", 2)
-			add(cmp.Or(strings.TrimRight(prefix, "_./-"), "data"), shape == nil || shape[0] == shape[1] || r.Scan.Opts.Bipartite, func() { r.readSparse(prefix) })
+			add(cmp.Or(strings.TrimRight(prefix, "_./-"), "data"), shape == nil || shape[0] == shape[1] || r.Scan.Opts.Bipartite || r.Scan.Frame != nil, func() { r.readSparse(prefix) })
 			if prefix == "" {
 				list[len(list)-1].rank = archive.Certain
 			}
 		}
+	}
+	if r.Scan.Frame != nil {
+		return append(list, r.tables(grouped)...)
 	}
 	for _, name := range r.names {
 		a := r.headers[name]
@@ -110,7 +113,7 @@ func (r *npzReader) readArray(name string, titled bool) {
 	a := r.open(name)
 	if r.Err != nil {
 		return
-	} else if !listsEdges(a, r.Scan.Opts, titled) {
+	} else if r.Scan.Frame != nil || !listsEdges(a, r.Scan.Opts, titled) {
 		r.fail(r.readDense(a))
 		return
 	}

@@ -46,6 +46,7 @@ type mtxHeader struct {
 	size     int
 	columns  int // which are vertices of their own if twoSided
 	twoSided bool
+	table    bool // of rows, and no graph
 	entries  uint64
 	sizeLine int
 
@@ -66,7 +67,9 @@ func ReadMatrixMarket(s *entry.Scanner) error {
 		return err
 	}
 	read := readCoordinates
-	if s.Lower = h.symmetric; h.array {
+	if s.Lower = h.symmetric; h.table {
+		read = readMatrixRows
+	} else if h.array {
 		read = readArray
 	}
 	found, err := read(s, h)
@@ -96,7 +99,7 @@ func readCoordinates(s *entry.Scanner, h *mtxHeader) (found uint64, err error) {
 
 // readMatrixHeader reads up to and including the size line.
 func readMatrixHeader(s *entry.Scanner) (*mtxHeader, error) {
-	h, banner := &mtxHeader{notes: naming.Notes{First: 1}, twoSided: s.Opts.Bipartite}, false
+	h, banner := &mtxHeader{notes: naming.Notes{First: 1}, twoSided: s.Opts.Bipartite && s.Frame == nil, table: s.Frame != nil}, false
 	for h.sizeLine == 0 {
 		raw, ok := s.Next()
 		if !ok {
@@ -153,6 +156,10 @@ func (h *mtxHeader) parseSize(raw []byte, maxVertices int) (err error) {
 		return fault.New(fmt.Sprintf("put %q before the entries, and not in a comment", form), "expected the size line, found %s", fault.Excerpt(raw))
 	}
 	switch {
+	case h.table && h.symmetric && sizes[0] != sizes[1]:
+		err = fault.New("correct the size line or the banner", "the matrix is declared symmetric, and is not square")
+	case h.table:
+		sizes[0], sizes[1] = min(sizes[0], math.MaxUint32), min(sizes[1], math.MaxUint32) // still too large if they were
 	case !h.twoSided:
 		_, err = squareSize(sizes[:2], maxVertices)
 	case h.symmetric:

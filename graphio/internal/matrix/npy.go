@@ -46,7 +46,10 @@ func (m *binaryMatrix) setShape(shape ...int64) (err error) {
 	opts := m.Scan.Opts
 	if len(shape) == 2 {
 		m.rows, m.columns = shape[0], shape[1]
-		if opts.Bipartite && min(m.rows, m.columns) >= 0 {
+		if f := m.Scan.Frame; f != nil {
+			m.size = int(m.rows)
+			return f.Start(m.rows, m.columns, false, opts.MaxVertices)
+		} else if opts.Bipartite && min(m.rows, m.columns) >= 0 {
 			both := min(m.rows, math.MaxUint32) + min(m.columns, math.MaxUint32)
 			shape = []int64{both, both}
 		}
@@ -57,7 +60,7 @@ func (m *binaryMatrix) setShape(shape ...int64) (err error) {
 
 // numbered returns the names of vertices that have none of their own.
 func (m *binaryMatrix) numbered() (*naming.List, error) {
-	if !m.Scan.Opts.Bipartite {
+	if !m.Scan.Opts.Bipartite || m.Scan.Frame != nil {
 		return naming.Consecutive(m.size, 0), nil
 	}
 	err := m.Scan.DeclareSides(entry.Side{Size: int(m.rows)}, entry.Side{Size: int(m.columns)}, 0)
@@ -82,6 +85,8 @@ func (m *binaryMatrix) add(row, column int64, w float64, keepZero bool) {
 		m.Err = m.values.err
 	case uint64(row) >= uint64(m.rows) || uint64(column) >= uint64(m.columns):
 		m.Err = damagedArray("the entry [%d, %d] is outside the %d by %d matrix", row, column, m.rows, m.columns)
+	case m.Scan.Frame != nil:
+		m.Err = m.set(row, column, w)
 	case w == 0 && (!keepZero || m.values.kind == 'b' || opts.Weight == entry.NoWeights), opts.Lengths && math.IsInf(w, 1):
 	case m.values.kind == 'b':
 		m.AddBare(u, v)
@@ -104,7 +109,9 @@ func faultOfEntry(c *entry.Collector, pending *fault.Error) *fault.Error {
 
 // readDense reads an array as a matrix. The diagonal, and the whole of one triangle, may be NaN.
 func (m *binaryMatrix) readDense(a *npyArray) error {
-	if err := cmp.Or(a.checkNumbers("fiub"), m.setShape(a.shape...)); err != nil {
+	if m.Scan.Frame != nil {
+		return m.readRows(a)
+	} else if err := cmp.Or(a.checkNumbers("fiub"), m.setShape(a.shape...)); err != nil {
 		return err
 	}
 	m.values = a
@@ -152,7 +159,7 @@ func ReadNPY(s *entry.Scanner) error {
 	if err != nil {
 		return err
 	}
-	if listsEdges(a, s.Opts, false) {
+	if s.Frame == nil && listsEdges(a, s.Opts, false) {
 		t, err := tableOf(s, a, false)
 		if err != nil {
 			return err

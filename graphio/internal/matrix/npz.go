@@ -74,7 +74,7 @@ func ReadNPZ(s *entry.Scanner) (err error) {
 }
 
 func (r *npzReader) vertexNames() (*naming.List, error) {
-	if r.used[notesMember] = true; r.Scan.Opts.Bipartite {
+	if r.used[notesMember] = true; r.Scan.Opts.Bipartite && r.Scan.Frame == nil {
 		return r.numbered()
 	} else if r.members[notesMember] != nil {
 		return r.readNotes().VertexNames(r.size)
@@ -172,7 +172,7 @@ func (r *npzReader) bytesOf(name string) io.Reader {
 func (r *npzReader) readSparse(prefix string) {
 	r.prefix = prefix
 	layout, pointers := r.layout(), r.headers[prefix+"indptr"]
-	if r.members[prefix+"shape"] == nil && pointers != nil && pointers.length > 0 && layout != "bsr" && !r.Scan.Opts.Bipartite {
+	if r.members[prefix+"shape"] == nil && pointers != nil && pointers.length > 0 && layout != "bsr" && !r.Scan.Opts.Bipartite && r.Scan.Frame == nil {
 		r.fail(r.setShape(pointers.length-1, pointers.length-1))
 	} else {
 		shape := r.indices("shape", 2)
@@ -265,8 +265,8 @@ func (r *npzReader) readCompressed(layout string) {
 // readDiagonals reads data[k, j] as the entry in column j of the diagonal offsets[k]. What falls
 // outside the matrix is padding.
 func (r *npzReader) readDiagonals() {
-	diagonals, columns, size := r.values.shape[0], r.values.shape[1], int64(r.size)
-	if diagonals > 2*size+1 {
+	diagonals, columns := r.values.shape[0], r.values.shape[1]
+	if diagonals > r.rows+r.columns+1 {
 		r.fail(damagedArray("the matrix has more diagonals than its size allows"))
 	}
 	var offsets []int64

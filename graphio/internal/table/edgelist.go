@@ -13,6 +13,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/frame"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/output"
@@ -29,11 +30,16 @@ const edgeList, tsv, csv, denseText = "edgelist", "tsv", "csv", "dense"
 // the layout from the first rows.
 func Read(s *entry.Scanner) error {
 	sh := openSheet(s.Text, s.Opts)
-	if len(sh.rows) == 0 {
+	if len(sh.rows) == 0 && s.Frame != nil {
+		return cmp.Or[error](s.Err(), frame.NoRows())
+	} else if len(sh.rows) == 0 {
 		s.Warn("the file has no edges")
 		return triplet.Read(s, triplet.Plain(sh.Sep, 2))
 	}
 	skipTitles(s, sh)
+	if f := s.Frame; f != nil && (!s.Opts.Bipartite || f.Columns+f.NameColumn != "") {
+		return readRows(s, sh)
+	}
 	own := followOwnHeader(sh, s.Opts)
 	o := s.Opts
 	if o.Source+o.Target == "" && o.Format != edgeList && o.Format != denseText {
@@ -66,6 +72,8 @@ func readSheet(s *entry.Scanner, sh *sheet, own bool) error {
 	g := findGrid(s, sh)
 	if dense, err := isDense(s, sh, g); err != nil {
 		return err
+	} else if dense && s.Frame != nil {
+		return readRows(s, sh)
 	} else if dense {
 		return readDense(s, sh, g)
 	}

@@ -1,0 +1,153 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/specsparse/specsparse/graphio/internal/entry"
+	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/graphio/internal/triplet"
+)
+
+// A rowReader reads a table that has a row for each vertex.
+type rowReader struct {
+	*entry.Scanner
+	header [][]byte // nil if there is none
+	body   []row    // the first rows, until reading starts
+	width  int
+	marks  lex.Marks
+
+	used       []int
+	nameColumn int
+	mayRepeat  bool // nothing but their text says that the names are names
+	names      []string
+	lines      []int // of the names
+	room       naming.Room
+}
+
+// readRows reads the table that sh starts into s.Frame.
+func readRows(s *entry.Scanner, sh *sheet) error {
+	s.Format = denseText
+	r := &rowReader{Scanner: s, body: sh.rows}
+	if r.findHeader(sh); len(r.body) == 0 {
+		return fault.At(sh.rows[0].number, "the export may have failed; --header no reads it as a row", "the table has only a header")
+	}
+	if err := r.chooseColumns(); err != nil {
+		return fault.AtLine(err, sh.rows[0].number)
+	}
+	r.marks = sh.findMarks(s.Opts, r.used[0], r.used[len(r.used)-1])
+	if s.SkipTo(r.body[0].number - 1); r.header != nil {
+		for _, c := range r.used {
+			s.Frame.Titles = append(s.Frame.Titles, string(r.header[c]))
+		}
+	}
+
+	var fields [][]byte
+	values, next, gap := make([]float64, len(r.used)), s.Line+1, 0
+	err := sh.EachRow(s.Text, func(raw []byte, line int) error {
+		var err *fault.Error
+		if fields, err = sh.Split(fields, raw); err != nil {
+			return err
+		} else if bytes.IndexByte(raw, 0) >= 0 {
+			return triplet.ZeroByte()
+		} else if len(lex.Filled(fields)) == 0 && r.width > 1 || r.header != nil && slices.EqualFunc(fields, r.header, bytes.Equal) && slices.ContainsFunc(fields, isWord) {
+			return nil
+		}
+		if line > next && gap == 0 {
+			gap = next
+		}
+		next = line + 1 + bytes.Count(raw, []byte("\n"))
+		return r.readRow(row{number: line, fields: fields}, values)
+	})
+	if err != nil {
+		return err
+	}
+	if gap > 0 {
+		s.Warn("skipped line %d, and any other among the rows that is empty, starts with # or %%, or repeats the header", gap)
+	}
+	return r.declareNames()
+}
+
+func (r *rowReader) readRow(in row, values []float64) error {
+	if r.Frame.Height() == r.Opts.MaxVertices {
+		return fault.TooManyVertices(r.Opts.MaxVertices)
+	}
+	// A sheet does not store the empty cells that end a row.
+	if n := in.width(); n > r.width || len(in.fields) < r.width && !r.Workbook {
+		return fault.New("give every row the same columns, and quote a field that holds the separator; --separator names the separator",
+			"found %s, expected %d", fault.Count(n, "field", "fields"), r.width)
+	}
+	for i, c := range r.used {
+		field := in.field(c)
+		if len(field) == 1 && field[0]-'0' <= 9 {
+			values[i] = float64(field[0] - '0')
+			continue
+		} else if r.Opts.Bipartite && isVacant(field) {
+			values[i] = 0
+			continue
+		}
+		x, err := r.marks.Parse(field)
+		if values[i] = x; err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+			return r.refuse(c, field, err)
+		}
+	}
+	if r.nameColumn != triplet.NoColumn {
+		name := string(in.field(r.nameColumn))
+		r.names, r.lines = append(r.names, name), append(r.lines, in.number)
+		if err := r.room.Take(name); err != nil {
+			return err
+		}
+	}
+	return r.Frame.Append(values)
+}
+
+// refuse says what is wrong with a field that gave no finite number.
+func (r *rowReader) refuse(c int, field []byte, err *fault.Error) error {
+	orElse := fmt.Sprintf(", remove the row, or leave out the column with --columns -%d", c+1)
+	switch {
+	case isVacant(field) || lex.IsMissing(field):
+		return fault.New("fill it in"+orElse, "the value in column %s is missing", r.describe(c))
+	case err != nil && lex.IsNumber(field):
+		return fault.New(err.WayOut, "in column %s, %s", r.describe(c), strings.Replace(err.Cause, "weight", "value", 1))
+	}
+	return fault.New("correct it"+orElse, "the value %s in column %s is not a finite number", fault.Excerpt(field), r.describe(c))
+}
+
+func (r *rowReader) declareNames() error {
+	r.Declared = naming.Consecutive(r.Frame.Height(), 0)
+	if r.nameColumn == triplet.NoColumn {
+		return nil
+	}
+	names := naming.FromText(r.names)
+	for v, name := range r.names {
+		last, _ := names.Index(name)
+		switch {
+		case last == v && name != "":
+			continue
+		case r.mayRepeat:
+			r.Warn("numbered the rows and left out column %s, as its text is not distinct (line %d); --name-column picks another", r.describe(r.nameColumn), r.lines[last])
+			return nil
+		case name == "":
+			return fault.At(r.lines[v], "fill it in, or number the rows with --name-column none", "the name in column %s is missing", r.describe(r.nameColumn))
+		}
+		return fault.At(r.lines[last], "give each row a name of its own, or number the rows with --name-column none",
+			"the name %s in column %s is also on line %d", fault.Excerpt([]byte(name)), r.describe(r.nameColumn), r.lines[v])
+	}
+	r.Declared, r.Frame.NamedBy = names, cmp.Or(string(row{fields: r.header}.field(r.nameColumn)), strconv.Itoa(r.nameColumn+1))
+	return nil
+}
+
+// describe returns the number of a column, with its title if it has one.
+func (r *rowReader) describe(c int) string {
+	if title := (row{fields: r.header}).field(c); len(title) > 0 {
+		return fmt.Sprintf("%d (%s)", c+1, fault.Excerpt(title))
+	}
+	return strconv.Itoa(c + 1)
+}
