@@ -43,14 +43,14 @@ func ReadTableFile(ctx context.Context, path string, opts *ReadOptions) (*Table,
 //
 // The name and the errors are as for [Read].
 func ReadTable(ctx context.Context, r io.Reader, name string, opts *ReadOptions) (*Table, error) {
-	t, err := readTable(ctx, r, name, *cmp.Or(opts, &ReadOptions{}))
+	t, err := readTable(ctx, r, name, *cmp.Or(opts, &ReadOptions{}), nil)
 	return t, finishError(ctx, name, err)
 }
 
-func readTable(ctx context.Context, r io.Reader, name string, opts ReadOptions) (*Table, error) {
+func readTable(ctx context.Context, r io.Reader, name string, opts ReadOptions, vertices *naming.List) (*Table, error) {
 	opts.Attributes, opts.KeepIDs, opts.Lengths, opts.Laplacian = "", false, false, false
 	var edges build.Builder
-	f := &frame.Frame{NameColumn: opts.NameColumn, Columns: opts.Columns}
+	f := &frame.Frame{NameColumn: opts.NameColumn, Columns: opts.Columns, Vertices: vertices}
 	s, err := scan(&entry.Scanner{Ctx: ctx, Sink: edges.Add, Frame: f}, r, name, &opts, false)
 	if err != nil {
 		return nil, err

@@ -232,19 +232,4 @@ func (s *Solver) refine(ctx context.Context, bs [][]float64) (xs [][]float64, in
 	return xs, inexact
 }
 
-// centre takes off the mean of each component.
-func (s *Solver) centre(x []float64) {
-	labels, count := s.g.Components()
-	if count == 1 {
-		floats.AddConst(-floats.Sum(x)/float64(len(x)), x)
-		return
-	}
-	sums, sizes := make([]float64, count), make([]float64, count)
-	for v, c := range labels {
-		sums[c] += x[v]
-		sizes[c]++
-	}
-	for v, c := range labels {
-		x[v] -= sums[c] / sizes[c]
-	}
-}
+func (s *Solver) centre(x []float64) { multigrid.Centre(s.g, x) }

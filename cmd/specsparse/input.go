@@ -148,15 +148,18 @@ func canReread(path string) bool {
 }
 
 func (a *app) readPairs(ctx context.Context, path string, names *graphio.Names) ([][2]int, error) {
-	var r io.Reader = a.stdin
-	name := stdinName
-	if path != standardStream {
-		f, err := os.Open(path)
-		if err != nil {
-			return nil, err
-		}
-		defer f.Close()
-		r, name = f, path
+	return fromInput(a.stdin, path, func(r io.Reader, name string) ([][2]int, error) { return graphio.ReadPairs(ctx, r, name, names) })
+}
+
+// fromInput hands read a file or standard input, with its name for messages.
+func fromInput[T any](stdin io.Reader, path string, read func(r io.Reader, name string) (T, error)) (none T, _ error) {
+	if path == standardStream {
+		return read(stdin, stdinName)
 	}
-	return graphio.ReadPairs(ctx, r, name, names)
+	f, err := os.Open(path)
+	if err != nil {
+		return none, err
+	}
+	defer f.Close()
+	return read(f, path)
 }

@@ -113,6 +113,7 @@ var costs = []cost{
 	{"certificate", "", 20, 8},
 	{"spanner", "", 12, 8},
 	{"distance", "", 44, 16},
+	{"solve", "", 60, 4},
 	{"mincut", "", 20, 4},
 	{"scores", "kind=resistance", 160, 8},
 	{"scores", "kind=robust", 64, 8},

@@ -12,12 +12,14 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/internal/sys/large"
 )
 
 // A Frame is filled either by Append, or by Start and then Set.
 type Frame struct {
-	NameColumn, Columns string // as in graphio.ReadOptions
+	NameColumn, Columns string       // as in graphio.ReadOptions
+	Vertices            *naming.List // if set, the rows of text are to be matched with these
 
 	Titles  []string // of the columns in use, if the file has titles
 	NamedBy string   // the column that has the names

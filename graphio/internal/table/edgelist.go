@@ -35,6 +35,8 @@ func Read(s *entry.Scanner) error {
 	} else if len(sh.rows) == 0 {
 		s.Warn("the file has no edges")
 		return triplet.Read(s, triplet.Plain(sh.Sep, 2))
+	} else if s.Frame != nil && s.Frame.Vertices != nil {
+		return readByVertex(s, sh)
 	}
 	skipTitles(s, sh)
 	if f := s.Frame; f != nil && (!s.Opts.Bipartite || f.Columns+f.NameColumn != "") {

@@ -163,3 +163,20 @@ func Residual(left []float64, g *csr.Graph, x, b []float64) {
 		left[u] -= total
 	}
 }
+
+// Centre takes off the mean of x on each component of g.
+func Centre(g *csr.Graph, x []float64) {
+	labels, count := g.Components()
+	if count == 1 {
+		floats.AddConst(-floats.Sum(x)/float64(len(x)), x)
+		return
+	}
+	sums, sizes := make([]float64, count), make([]float64, count)
+	for v, c := range labels {
+		sums[c] += x[v]
+		sizes[c]++
+	}
+	for v, c := range labels {
+		x[v] -= sums[c] / sizes[c]
+	}
+}
