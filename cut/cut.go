@@ -6,7 +6,7 @@
 // caller asks for speed alone.
 //
 // The package also gives what the methods are built from: forest indices, sparse certificates of
-// connectivity, edge strengths and minimum cuts.
+// connectivity, edge strengths and minimum cuts, global or between two vertices.
 package cut
 
 import (

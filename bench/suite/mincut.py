@@ -13,7 +13,7 @@ from .libraries import need, np
 from .page import table
 from .process import Failure
 
-LIMIT = 12  # seconds for igraph to find one cut
+LIMIT = 12  # seconds for all of igraph's runs on one cut
 WEIGHTS = "--weights 0.01,100"
 
 Ends = tuple[int, int] | None
@@ -27,7 +27,7 @@ def cases(quick: bool) -> list[tuple[str, str, list[Ends]]]:
         ("Two groups", f"planted --groups 2 --size 1000 --p-in 0.99 --p-out 0.0005 {WEIGHTS}", [None, (0, 1999)]),
         ("Geometric", f"geometric -n 50000 --dim 3 --edges 1000000 {WEIGHTS}", [None, (0, 49999)]),
         ("Grid", f"grid --rows 708 --cols 708 {WEIGHTS}", [(100 * 708 + 100, 600 * 708 + 600)]),
-        ("Ring of cliques", f"ring --cliques 20 --size 100 --links 3 {WEIGHTS}", [None]),
+        ("Ring of cliques", f"ring --cliques 10 --size 100 --links 3 {WEIGHTS}", [None]),
     ]
 
 
@@ -44,7 +44,7 @@ def cut_by_igraph(path: Path, ends: Ends, runs: int, results: Connection) -> Non
 
 
 def time_igraph(path: Path, ends: Ends, runs: int) -> tuple[float, float] | None:
-    """Return the median seconds and the weight, or None past the limit, which is for all runs together."""
+    """Return the median seconds and the weight, or None if no run ends within the limit."""
     results, sender = multiprocessing.Pipe(duplex=False)
     child = multiprocessing.Process(target=cut_by_igraph, args=(path, ends, runs, sender))
     child.start()
