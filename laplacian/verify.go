@@ -115,12 +115,8 @@ func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Repo
 		return nil, err
 	}
 	r := &Report{Bounds: Bounds(*c.Public())}
-	for side, w := range []*Witness{certify.High: &r.High, certify.Low: &r.Low} {
-		vector, vertices, err := c.Witness(ctx, side)
-		if err != nil {
-			return nil, err
-		}
-		*w = Witness{c.Found[side], vector, vertices}
+	if err := certify.Witnesses(ctx, c, &r.High, &r.Low); err != nil {
+		return nil, err
 	}
 	if opts.Cuts {
 		edges.Counter("searching cuts", opts.Progress)()

@@ -63,11 +63,8 @@ func Verify(ctx context.Context, g Source, h *graphio.Data, opts *Options) (*Rep
 		return nil, err
 	}
 	r.Bounds = laplacian.Bounds(*c.Public())
-	for side, w := range []*laplacian.Witness{certify.High: &r.High, certify.Low: &r.Low} {
-		w.Ratio = c.Found[side]
-		if w.Vector, w.Vertices, err = c.Witness(ctx, side); err != nil {
-			return nil, err
-		}
+	if err := certify.Witnesses(ctx, c, &r.High, &r.Low); err != nil {
+		return nil, err
 	}
 	return r, nil
 }

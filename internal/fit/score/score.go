@@ -78,17 +78,26 @@ func Sketch(ctx context.Context, src edges.Source, key rng.Key) ([]csr.Edge, err
 	if err != nil {
 		return nil, err
 	}
-	scores, err := Robust(ctx, src, survey, estimate.Params{Kappa: math.Inf(1), OnlyNotable: true, Key: key.Sub(0)})
+	s, err := Sample(ctx, src, survey, sketchOversampling, 2*sketchOversampling, key)
 	if err != nil {
 		return nil, err
 	}
-	pool, err := sample.NewPool(ctx, src, survey.Degrees, scores, 2*sketchOversampling, key.Sub(1))
-	if err != nil {
-		return nil, err
-	}
-	s := pool.Select(sketchOversampling)
 	for i, w := range s.Weights() {
 		s.Edges[i].W = w
 	}
 	return s.Edges, nil
+}
+
+// Sample draws about c edges a vertex with src's components, from a pool of about reach. It takes three
+// passes, or a few more where the graph nearly falls apart.
+func Sample(ctx context.Context, src edges.Source, survey *edges.Survey, c, reach float64, key rng.Key) (*sample.Sample, error) {
+	scores, err := Robust(ctx, src, survey, estimate.Params{Kappa: math.Inf(1), OnlyNotable: true, Key: key.Sub(0)})
+	if err != nil {
+		return nil, err
+	}
+	pool, err := sample.NewPool(ctx, src, survey.Degrees, scores, reach, key.Sub(1))
+	if err != nil {
+		return nil, err
+	}
+	return pool.Select(c), nil
 }

@@ -53,7 +53,7 @@ func (s *Memory) Scan(ctx context.Context, lane int, fn func(*Block)) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		fn(&Block{runs, s.heads, s.weights})
+		fn(&Block{Runs: runs, Heads: s.heads, Weights: s.weights})
 	}
 	return nil
 }

@@ -18,6 +18,9 @@ type Block struct {
 	Runs    []Run
 	Heads   []int32
 	Weights []float64 // nil if every weight is 1
+	// Rectangle promises weights, and a multiple of four evenly spaced runs with consecutive tails. They
+	// all have the same consecutive heads, which are above the tails.
+	Rectangle bool
 }
 
 // Weight returns the weight of the edge at position i of Heads.

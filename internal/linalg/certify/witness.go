@@ -86,10 +86,29 @@ func (v *vectors) eachEnergy(ctx context.Context, src edges.Source, fn func(lane
 	})
 }
 
-// Witness returns the vector found on one side, and the vertices most to blame for its error. A
+// witness has the fields of laplacian.Witness.
+type witness = struct {
+	Ratio    float64
+	Vector   []float64
+	Vertices []int
+}
+
+// Witnesses fills in what was found on each side.
+func Witnesses[W ~witness](ctx context.Context, c *Comparison, high, low *W) error {
+	for side, w := range []*W{High: high, Low: low} {
+		vector, vertices, err := c.witness(ctx, side)
+		if err != nil {
+			return err
+		}
+		*w = W{c.Found[side], vector, vertices}
+	}
+	return nil
+}
+
+// witness returns the vector found on one side, and the vertices most to blame for its error. A
 // vertex's blame is how much more energy its edges have in H than in G on the high side, or less on
 // the low side.
-func (c *Comparison) Witness(ctx context.Context, side int) (vector []float64, vertices []int, err error) {
+func (c *Comparison) witness(ctx context.Context, side int) (vector []float64, vertices []int, err error) {
 	found := &c.vectors[side]
 	if found.piece == nil && found.x == nil {
 		return nil, nil, nil

@@ -82,9 +82,11 @@ func (f *Factor) Reduce(y []kernel.Vec) {
 func (f *Factor) Laplace(y, x []kernel.Vec, b *edges.Block) {
 	if f.nest != nil {
 		f.laplaceNested(y, x, b)
-		return
+	} else if b.Rectangle {
+		kernel.LaplaceRectangle(y, x, b)
+	} else {
+		kernel.Laplace(y, x, b.Runs, b.Heads, b.Weights)
 	}
-	kernel.Laplace(y, x, b.Runs, b.Heads, b.Weights)
 }
 
 // Matrix returns CᵀLC for the Laplacian of src, as a dense matrix on the free entries.

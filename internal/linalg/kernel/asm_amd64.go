@@ -61,3 +61,32 @@ func foldAVX2(y []Vec, merges []Merge)
 
 //go:noescape
 func unfoldAVX2(x, z []Vec, merges []Merge)
+
+// availableDense is available for the kernels on points.
+func availableDense() (sets []denseSet) {
+	if cpu.X86.HasAVX512F {
+		sets = append(sets, denseSet{"avx512", productsAVX512, expAVX512, rectangleAVX512})
+	}
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		sets = append(sets, denseSet{"avx2", productsAVX2, expAVX2, rectangleAVX2})
+	}
+	return append(sets, portableDense)
+}
+
+//go:noescape
+func productsAVX512(out []float64, stride int, rows, panel []float64, dims int)
+
+//go:noescape
+func expAVX512(x []float64, constants *expConstants) float64
+
+//go:noescape
+func productsAVX2(out []float64, stride int, rows, panel []float64, dims int)
+
+//go:noescape
+func expAVX2(x []float64, constants *expConstants) float64
+
+//go:noescape
+func rectangleAVX512(yRows, xRows *[Rows]Vec, y, x []Vec, weights []float64, stride int)
+
+//go:noescape
+func rectangleAVX2(yRows, xRows *[Rows]Vec, y, x []Vec, weights []float64, stride int)

@@ -3,3 +3,5 @@
 package kernel
 
 func available() []set { return []set{portable} }
+
+func availableDense() []denseSet { return []denseSet{portableDense} }

@@ -1,0 +1,32 @@
+package certify
+
+import (
+	"context"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+)
+
+// confirmSteps is a few times what a claim with a margin of some percent takes.
+const confirmSteps = 200
+
+// Confirm tests a claim that comes from elsewhere, which spares the passes of a search for the
+// extremes. It uses the options Risk, Key and OnStep.
+func Confirm(ctx context.Context, g edges.Source, h *csr.Graph, claim bounds.Range, opts Options) (Verdict, error) {
+	p := &Pair{G: g, H: edges.ForPasses(h), OnStep: opts.OnStep, Risk: opts.Risk}
+	// A factor of H spans all directions only if H keeps G's components.
+	if piece, err := loosePiece(ctx, p.H, g); piece != nil || err != nil {
+		return Refuted, err
+	}
+	var err error
+	if p.Factor, err = cholesky.New(ctx, h, Tolerable(g.Edges(), 0.05), opts.Key.Sub(0)); err != nil {
+		return Undecided, err
+	}
+	verdicts, err := p.Certify(ctx, [2]float64{High: claim.High, Low: claim.Low}, p.NewBlock(), confirmSteps, opts.Key.Sub(1))
+	if verdicts[High] == Refuted || verdicts[Low] == Refuted {
+		return Refuted, err
+	}
+	return min(verdicts[High], verdicts[Low]), err
+}

@@ -1,0 +1,189 @@
+package similarity
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
+	"github.com/specsparse/specsparse/similarity/internal/implied"
+)
+
+// kernels give a graph its source. They may change the table.
+var kernels = map[Kernel]func(*Graph, *table, *Options){
+	Gaussian:    (*Graph).gaussian,
+	Cosine:      func(g *Graph, t *table, o *Options) { g.angles(t, o, false) },
+	Correlation: func(g *Graph, t *table, o *Options) { g.angles(t, o, true) },
+	Shared: func(g *Graph, t *table, o *Options) {
+		g.source = &implied.Source{Engine: t.products(nil), Finish: o.finish(0)}
+	},
+}
+
+// products returns the engine for the inner products of the rows. If further is not nil, each row has
+// two more coordinates, which may differ as the left and as the right factor.
+func (t *table) products(further func(v int) (left, right [2]float64)) implied.Engine {
+	if t.isDense() {
+		return implied.Dense(t.N(), t.dims+2, func(v int, left, right []float64) {
+			copy(right, t.expand(left, v))
+			if further != nil {
+				l, r := further(v)
+				copy(left[t.dims:], l[:])
+				copy(right[t.dims:], r[:])
+			}
+		})
+	}
+	if further == nil {
+		return implied.Sparse(t.Half, t.dims, nil)
+	}
+	left, right := make([][2]float64, t.N()), make([][2]float64, t.N())
+	for v := range left {
+		left[v], right[v] = further(v)
+	}
+	return implied.Sparse(t.Half, t.dims, func(u, v int32) float64 { return math.FMA(left[u][0], right[v][0], left[u][1]*right[v][1]) })
+}
+
+// mostInexact is the relative error in a weight above which distances are taken the slow way.
+const mostInexact = 1e-6
+
+// gaussian uses −d²/2 = a·b − |a|²/2 − |b|²/2, for rows a and b in units of σ.
+func (g *Graph) gaussian(t *table, o *Options) {
+	if g.sigma = o.Sigma; g.sigma == 0 {
+		g.sigma = t.typicalDistance()
+	}
+	g.source = &implied.Source{Finish: func(values []float64) bool { return kernel.Exp(values) >= implied.Faintest }}
+	// The terms cancel, so rows had best lie around 0. Moving a column that has zeros would fill them in.
+	centre, counts := make([]float64, t.dims), make([]int, t.dims)
+	for i, column := range t.Ends {
+		centre[column] += t.Weights[i] / float64(t.N())
+		counts[column]++
+	}
+	moved := &table{t.Half, t.dims}
+	moved.Weights = make([]float64, len(t.Weights))
+	for i, column := range t.Ends {
+		if moved.Weights[i] = t.Weights[i]; counts[column] == t.N() {
+			moved.Weights[i] -= centre[column]
+		}
+		moved.Weights[i] /= g.sigma
+	}
+	longest, terms := 0.0, 0
+	for v := range t.N() {
+		longest, terms = max(longest, squaredLength(moved.values(v))), max(terms, len(moved.values(v)))
+	}
+	// The error of the exponent: of a product, of two squared lengths, and of the coordinates themselves.
+	if g.inexact = kernel.ExpError + float64(3*terms+16)*cholesky.Roundoff*longest; g.inexact <= mostInexact {
+		g.source.Engine = moved.products(func(v int) (left, right [2]float64) {
+			own := -squaredLength(moved.values(v)) / 2
+			return [2]float64{own, 1}, [2]float64{1, own}
+		})
+		return
+	}
+	g.inexact = kernel.ExpError + float64(2*terms+8)*cholesky.Roundoff*-kernel.LeastExponent
+	g.source.Engine = implied.Each(t.N(), 2*terms, func(u, v int) float64 { return -t.squaredDistance(u, v) / g.sigma / g.sigma / 2 })
+}
+
+// typicalDistance is the default σ.
+func (t *table) typicalDistance() float64 {
+	const probes, neighbour = 200, 10
+	n := t.N()
+	found := make([]float64, min(n, probes))
+	par.Do(len(found), func(_, i int) {
+		nearest := make([]float64, 0, neighbour+1)
+		for v := range n {
+			if d := t.squaredDistance(i*n/len(found), v); d > 0 && (len(nearest) < neighbour || d < nearest[neighbour-1]) {
+				at, _ := slices.BinarySearch(nearest, d)
+				nearest = slices.Insert(nearest, at, d)[:min(neighbour, len(nearest)+1)]
+				found[i] = math.Sqrt(nearest[len(nearest)-1])
+			}
+		}
+	})
+	if slices.Sort(found); n == 0 {
+		return 1
+	}
+	return cmp.Or(found[len(found)/2], 1) // all rows are the same
+}
+
+// angles scales each row to the length 1, if centred after taking away its mean.
+func (g *Graph) angles(t *table, o *Options, centred bool) {
+	means, empty, dims := make([]float64, t.N()), 0, float64(t.dims)
+	for v := range means {
+		row, zeros := t.values(v), float64(t.dims-len(t.values(v)))
+		largest, mean, varies := 0.0, 0.0, zeros > 0 || !centred
+		for _, x := range row {
+			largest, varies = max(largest, math.Abs(x)), varies || x != row[0]
+		}
+		if largest == 0 || !varies {
+			clear(row)
+			empty++
+			continue
+		}
+		for i := range row {
+			if row[i] = math.Ldexp(row[i], -math.Ilogb(largest)); centred {
+				mean += row[i] / dims
+			}
+		}
+		// The mean of a row with zeros is a further coordinate, so that they stay.
+		squares := zeros * mean * mean
+		for i, x := range row {
+			if squares = math.FMA(x-mean, x-mean, squares); zeros == 0 {
+				row[i] -= mean
+			}
+		}
+		for i := range row {
+			row[i] /= math.Sqrt(squares)
+		}
+		if zeros > 0 {
+			means[v] = mean * math.Sqrt(dims/squares)
+		}
+	}
+	var further func(v int) (left, right [2]float64)
+	if centred {
+		further = func(v int) (left, right [2]float64) { return [2]float64{-means[v]}, [2]float64{means[v]} }
+	}
+	noise := (dims + 8) * 4 * cholesky.Roundoff * (1 + math.Pow(max(slices.Max(append(means, 0)), -slices.Min(append(means, 0))), 2))
+	g.source = &implied.Source{Engine: t.products(further), Finish: o.finish(noise)}
+	if what := map[bool]string{false: "all zero", true: "constant"}[centred]; empty > 0 {
+		g.warn("%s %s, and without edges", phrase.Count(empty, "row is", "rows are"), what)
+	}
+}
+
+// finish applies Negative and Power. Values up to noise are taken for a zero that rounding has moved.
+func (o *Options) finish(noise float64) implied.Finish {
+	drop, abs, power := o.Negative == graphio.NegativeDrop, o.Negative == graphio.NegativeAbs, cmp.Or(o.Power, 1)
+	return func(values []float64) bool {
+		faint := 0
+		for i, x := range values {
+			size := math.Abs(x)
+			if abs {
+				x = size
+			}
+			switch {
+			case size <= noise || drop && x < 0:
+				x = 0
+			case power != 1 && x > 0:
+				x = raised(x, power)
+			}
+			if values[i] = x; x < implied.Faintest {
+				faint++
+			}
+		}
+		return faint == 0
+	}
+}
+
+// raised is math.Pow, but quick for a small whole power.
+func raised(x, power float64) float64 {
+	if power > 64 || power != math.Floor(power) {
+		return math.Pow(x, power)
+	}
+	result := 1.0
+	for k := int(power); k > 0; k, x = k/2, x*x {
+		if k%2 == 1 {
+			result *= x
+		}
+	}
+	return result
+}

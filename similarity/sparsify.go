@@ -1,0 +1,187 @@
+package similarity
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/fit/score"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/spectral"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// Passes over all pairs are dear, so the search for a sparsifier runs on a stand-in: a sample of some
+// hundreds of edges a vertex. Only the result is certified against all pairs. That keeps far fewer
+// edges than multiplying two certificates would, as independent errors add in their squares.
+
+// attempts ends a run whose claims keep failing. Each may certify twice.
+const attempts = 4
+
+// Sparsify is [spectral.Sparsify] for an implied graph, in some fifty passes over its pairs. The
+// result has no EdgeIDs. Raw and KeepWeights are errors, as they need every edge at hand.
+func Sparsify(ctx context.Context, g *Graph, opts *spectral.Options) (*spectral.Result, error) {
+	asked := *cmp.Or(opts, &spectral.Options{})
+	if _, err := spectral.Sparsify(ctx, new(wgraph.Graph), &asked); err != nil {
+		return nil, err
+	}
+	if g == nil || asked.Raw || asked.KeepWeights {
+		return nil, &wgraph.ArgumentError{Name: "the run", Value: "raw, with kept weights, or without a graph", Want: "a normal one for a graph that a kernel implies"}
+	}
+	s, err := newSearch(g, asked)
+	if err != nil {
+		return nil, err
+	}
+	for attempt := 1; ; attempt++ {
+		r, done, err := s.try(ctx, attempt == attempts)
+		if done || err != nil {
+			return r, err
+		}
+	}
+}
+
+// search is what one attempt hands on to the next.
+type search struct {
+	*Graph
+	asked  spectral.Options
+	spread float64 // ln(λ_max/λ_min) that is allowed; 0 under a budget
+	risk   float64
+
+	density float64 // the stand-in's edges a vertex
+	margin  float64 // between the spread against it and the one claimed
+	key     rng.Key
+}
+
+func newSearch(g *Graph, asked spectral.Options) (*search, error) {
+	s := &search{Graph: g, risk: cmp.Or(asked.FailureProbability, bounds.DefaultRisk), key: rng.New(asked.Seed, "similarity")}
+	n, m, forest := float64(g.NumVertices()), float64(g.NumEdges()), g.NumVertices()-g.components
+	if asked.Keep > 0 {
+		if asked.Edges = int(min(csr.MaxSize, asked.Keep*m+1e-6)); asked.Edges < forest {
+			return nil, &wgraph.ArgumentError{Name: "keep", Value: asked.Keep, Want: fmt.Sprintf("enough for %d edges, to keep the components connected", forest)}
+		}
+		asked.Keep = 0
+	}
+	expected := float64(asked.Edges) / n // edges a vertex of the result
+	switch {
+	case asked.Extra != nil:
+		expected = 1 + *asked.Extra
+	case asked.Condition > 0:
+		s.spread = math.Log(asked.Condition) * (1 - 1e-9)
+	case asked.Edges == 0:
+		asked.Epsilon = cmp.Or(asked.Epsilon, fit.DefaultEpsilon)
+		s.spread = bounds.Budget(asked.Epsilon)
+	}
+	if s.spread > 0 {
+		expected = 2 / math.Pow(bounds.Epsilon(s.spread), 2)
+	}
+	// The stand-in adds about 1/(2·times) to the error. A large one has less, to save memory.
+	times := min(32, max(16, 1.2e6/n))
+	s.asked, s.density = asked, times*max(expected, 4)
+	s.margin = (0.02 + 0.5/times) * min(2, bounds.Budget(min(0.9, math.Sqrt(2/expected))))
+	if s.spread > 0 {
+		s.margin = min(s.margin, s.spread/10)
+	}
+	return s, nil
+}
+
+// try sparsifies a stand-in, and certifies the result against the graph. It is done if that meets
+// what was asked, or if it is the last.
+func (s *search) try(ctx context.Context, last bool) (r *spectral.Result, done bool, err error) {
+	s.key = s.key.Sub(0)
+	standIn, whole, err := s.standIn(ctx)
+	if err != nil {
+		return nil, false, err
+	}
+	margin, inner := s.margin, s.asked
+	if whole {
+		margin = min(5*s.inexact, s.spread/2)
+	}
+	if inner.Condition > 0 {
+		inner.Condition = math.Exp(s.spread - margin)
+	} else if s.spread > 0 {
+		inner.Epsilon = bounds.Epsilon(s.spread - margin)
+	}
+	if r, err = spectral.Sparsify(ctx, (*wgraph.Graph)(standIn), &inner); err != nil {
+		return nil, false, err
+	}
+	if r.EdgeIDs = nil; r.Bounds == nil {
+		return r, true, nil
+	}
+	proved := bounds.Of(r.Bounds)
+	if !whole {
+		if proved, err = s.certify(ctx, r, last); err != nil {
+			return nil, false, err
+		}
+	}
+	r.Bounds = (*laplacian.Bounds)(new(s.allowing(proved)).Public())
+	if done = proved.Low > 0 && s.meets(r.Bounds); !done && (last || whole) {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the result is certified only to ε = %s; try another seed", phrase.Above(r.Bounds.Epsilon)))
+	}
+	s.margin, s.density = min(2*s.margin, cmp.Or(s.spread/2, math.Inf(1))), 1.5*s.density
+	return r, done || last || whole, nil
+}
+
+func (s *search) meets(b *laplacian.Bounds) bool {
+	if s.asked.Condition > 0 {
+		return b.ConditionNumber() <= s.asked.Condition
+	}
+	return s.spread == 0 || b.Epsilon <= s.asked.Epsilon
+}
+
+// allowing turns bounds against the weights as computed into bounds against the kernel.
+func (g *Graph) allowing(b bounds.Range) bounds.Range { return b.Lowered(g.inexact).Raised(g.inexact) }
+
+// standIn samples the graph, or copies it whole if it is hardly larger than the sample.
+func (s *search) standIn(ctx context.Context) (h *csr.Graph, whole bool, err error) {
+	edges.Counter("sampling pairs", s.asked.Progress)()
+	n, size := s.NumVertices(), s.density*float64(s.NumVertices())
+	if min(size, float64(s.NumEdges())) > csr.MaxSize/2 {
+		return nil, false, &wgraph.ArgumentError{Name: "the size asked for", Value: "too large", Want: "a larger ε, or fewer edges"}
+	}
+	if float64(s.NumEdges()) <= 2*size || n == 0 {
+		list, err := edges.Load(ctx, s.source)
+		return csr.FromEdges(n, list), true, err
+	}
+	sample, err := score.Sample(ctx, s.source, s.survey, s.density, 1.1*s.density, s.key.Sub(1))
+	if err != nil {
+		return nil, false, err
+	}
+	return sample.Graph(n, sample.Balanced(s.survey.Degrees)), false, nil
+}
+
+// certify centres a result that is certified against the stand-in, and bounds it against the graph.
+// Unless it is the last, a claim that is refuted gives no bound.
+func (s *search) certify(ctx context.Context, r *spectral.Result, last bool) (proved bounds.Range, err error) {
+	claim, widen := bounds.Of(r.Bounds), math.Exp(s.margin/2-2*s.inexact)
+	claim.Low, claim.High = claim.Low/widen, claim.High*widen
+	h := (*csr.Graph)(r.Graph)
+	if scale := claim.Centring(); scale > 0 {
+		h, claim = h.MapWeights(func(w float64) float64 { return w * scale }), claim.Scaled(scale)
+	}
+	r.Graph, claim.Risk = (*wgraph.Graph)(h), s.risk
+	opts := certify.Options{Risk: s.risk / (2 * attempts), Key: s.key.Sub(2), Sketch: score.Sketch, OnStep: edges.Counter("certifying", s.asked.Progress)}
+	if claim.Weak() {
+		opts.Slack = 0.02
+	} else {
+		verdict, err := certify.Confirm(ctx, s.source, h, claim, opts)
+		if verdict == certify.Certified || err != nil {
+			return claim, err
+		} else if verdict == certify.Refuted && !last && s.spread > 0 {
+			return bounds.Range{High: math.Inf(1)}, nil
+		}
+		opts.Goal = claim.Epsilon()
+	}
+	c, err := certify.Compare(ctx, s.source, h, opts)
+	if err != nil {
+		return proved, err
+	}
+	return bounds.Range{Low: c.Low, High: c.High, Risk: s.risk}, nil
+}

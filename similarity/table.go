@@ -1,0 +1,108 @@
+package similarity
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// table is a copy of the caller's rows, without their zeros.
+type table struct {
+	csr.Half // with ascending columns in each row
+	dims     int
+}
+
+func tableOf(rows mat.Matrix) (*table, error) {
+	if rows == nil {
+		return nil, &wgraph.ArgumentError{Name: "rows", Value: nil, Want: "a matrix"}
+	}
+	n, dims := rows.Dims()
+	each := func(fn func(i, j int, x float64)) {
+		for i := range n {
+			for j := range dims {
+				fn(i, j, rows.At(i, j))
+			}
+		}
+	}
+	if sparse, ok := rows.(mat.NonZeroDoer); ok {
+		each = sparse.DoNonZero
+	}
+	var bad error
+	count := 0
+	each(func(i, j int, x float64) {
+		if bad == nil && !(math.Abs(x) <= 1e100) {
+			bad = &wgraph.ArgumentError{Name: fmt.Sprintf("the value in row %d, column %d", i, j), Value: x, Want: "a number within ±1e100; fill in missing values, or leave out their rows"}
+		}
+		if x != 0 {
+			count++
+		}
+	})
+	if size := max(count, n, dims); size > csr.MaxSize {
+		bad = cmp.Or[error](bad, &wgraph.ArgumentError{Name: "the size of the table", Value: size, Want: "at most 2147483647 rows, columns and values"})
+	}
+	if bad != nil {
+		return nil, bad
+	}
+	// Collect sorts the rows, and adds up a cell that is listed twice.
+	cells := csr.Collect(n, true, func(fn func(u, v int32, w float64)) {
+		each(func(i, j int, x float64) {
+			if x != 0 {
+				fn(int32(i), int32(j), x)
+			}
+		})
+	})
+	t := &table{cells.Upper(), dims}
+	if t.Weights == nil {
+		t.Weights = slices.Repeat([]float64{1}, len(t.Ends))
+	}
+	return t, nil
+}
+
+// values returns those of a row that are stored. They may be changed.
+func (t *table) values(v int) []float64 { return t.Weights[t.Start[v]:t.Start[v+1]] }
+
+// expand writes a row in full, and returns it.
+func (t *table) expand(row []float64, v int) []float64 {
+	clear(row[:t.dims])
+	for i, x := range t.values(v) {
+		row[t.Row(int32(v))[i]] = x
+	}
+	return row[:t.dims]
+}
+
+// isDense reports whether products are quicker from rows in full, at some fifty terms for the price of one.
+func (t *table) isDense() bool {
+	density := float64(len(t.Ends)) / (float64(t.N()) * float64(t.dims))
+	return density*density > 1.0/50
+}
+
+// squaredDistance subtracts the rows first, which is slow and exact.
+func (t *table) squaredDistance(u, v int) (sum float64) {
+	i, j := t.Start[u], t.Start[v]
+	for endU, endV := t.Start[u+1], t.Start[v+1]; i < endU || j < endV; {
+		var d float64
+		switch {
+		case j == endV || i < endU && t.Ends[i] < t.Ends[j]:
+			d, i = t.Weights[i], i+1
+		case i == endU || t.Ends[j] < t.Ends[i]:
+			d, j = t.Weights[j], j+1
+		default:
+			d, i, j = t.Weights[i]-t.Weights[j], i+1, j+1
+		}
+		sum = math.FMA(d, d, sum)
+	}
+	return sum
+}
+
+func squaredLength(x []float64) (sum float64) {
+	for _, value := range x {
+		sum = math.FMA(value, value, sum)
+	}
+	return sum
+}

@@ -1,0 +1,42 @@
+package similarity
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/specsparse/specsparse/internal/fit/score"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// Verify is [laplacian.Verify] for an implied graph, in one to three hundred passes over its pairs.
+// The option Cuts is an error, as that search needs every edge at hand.
+func Verify(ctx context.Context, g *Graph, h *wgraph.Graph, opts *laplacian.VerifyOptions) (*laplacian.Report, error) {
+	opts = cmp.Or(opts, &laplacian.VerifyOptions{})
+	switch {
+	case g == nil || h == nil:
+		return nil, &wgraph.ArgumentError{Name: "graph", Value: nil, Want: "a graph"}
+	case h.NumVertices() != g.NumVertices():
+		return nil, &wgraph.ArgumentError{Name: "vertex count of h", Value: h.NumVertices(), Want: "the number of rows"}
+	case opts.Cuts:
+		return nil, &wgraph.ArgumentError{Name: "cuts", Value: true, Want: "left out for a graph that a kernel implies; the certified ε bounds every cut too"}
+	case !(opts.Epsilon >= 0):
+		return nil, &wgraph.ArgumentError{Name: "epsilon", Value: opts.Epsilon, Want: "positive"}
+	}
+	graphs, unit, err := edges.ConductancesBeside(g.survey.MinWeight, slices.Max(append([]float64{0}, g.survey.Degrees...)), h)
+	if err != nil {
+		return nil, err
+	}
+	c, err := certify.Compare(ctx, edges.Scaled(g.source, int(unit)), graphs[0], certify.Options{
+		Goal: max(0, opts.Epsilon-4*g.inexact), Key: rng.New(opts.Seed, "verify"), Sketch: score.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
+	})
+	if err != nil {
+		return nil, err
+	}
+	r := &laplacian.Report{Bounds: laplacian.Bounds(*new(g.allowing(c.Range)).Public())}
+	return r, certify.Witnesses(ctx, c, &r.High, &r.Low)
+}
