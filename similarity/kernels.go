@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
@@ -103,7 +104,9 @@ func (t *table) typicalDistance() float64 {
 	if slices.Sort(found); n == 0 {
 		return 1
 	}
-	return cmp.Or(found[len(found)/2], 1) // all rows are the same
+	// Few digits, so that it can be quoted and given again. It is 0 if all rows are the same.
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(found[len(found)/2], 'e', 2, 64), 64)
+	return cmp.Or(rounded, 1)
 }
 
 // angles scales each row to the length 1, if centred after taking away its mean.

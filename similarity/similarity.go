@@ -42,7 +42,7 @@ const (
 type Options struct {
 	Kernel Kernel
 	// Sigma is the Gaussian's σ. The default is the median distance from a row to the tenth nearest
-	// that differs from it, over up to 200 evenly spaced rows.
+	// that differs from it, over up to 200 evenly spaced rows, to three digits.
 	Sigma float64
 	// Power raises the weights of the other kernels, which favours the strong ones. The default is 1.
 	Power float64

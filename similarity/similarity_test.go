@@ -146,6 +146,23 @@ func TestAGraphThatFallsApart(t *testing.T) {
 	require.LessOrEqual(t, testkit.Must(laplacian.Verify(t.Context(), writtenOut(rows, gaussian(1)), r.Graph, nil)).EpsilonFound(), r.Bounds.Epsilon)
 }
 
+func TestCuts(t *testing.T) {
+	rows, parts := table(40, 2, 1, by(0)), make([]int, 40)
+	for v := range parts {
+		parts[v] = v % 3
+	}
+	leaving, volumes, err := testkit.Must(similarity.New(t.Context(), rows, &similarity.Options{Sigma: 1})).Cuts(t.Context(), parts)
+	require.NoError(t, err)
+	for _, e := range writtenOut(rows, gaussian(1)).Edges() {
+		for _, end := range []int{e.U, e.V} {
+			if volumes[parts[end]] -= e.Weight; parts[e.U] != parts[e.V] {
+				leaving[parts[end]] -= e.Weight
+			}
+		}
+	}
+	require.InDeltaSlice(t, make([]float64, 6), append(leaving, volumes...), 1e-8)
+}
+
 func TestDefaultSigma(t *testing.T) {
 	// On a line with every point twice, the tenth nearest other place is three steps away.
 	line := mat.NewDense(100, 1, nil)

@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/specsparse/specsparse/cut"
-	"github.com/specsparse/specsparse/wgraph"
 )
 
 func (a *app) cutCommand() *cobra.Command {
@@ -48,11 +47,11 @@ The method ni needs an unweighted graph. The summary says which method auto chos
 }
 
 func (a *app) cut(ctx context.Context, path string, size sizing, opts cut.Options) error {
-	return a.sparsify(ctx, path, size, func(g *wgraph.Graph, size sizing) (*sparsifier, error) {
+	return a.sparsify(ctx, path, size, func(in input, size sizing) (*sparsifier, error) {
 		opts.Epsilon, opts.Edges, opts.Keep = size.eps, size.edges, size.keep
 		opts.Effort = cut.Effort(size.effort)
 		opts.Raw, opts.Oversample, opts.Seed, opts.Progress = size.raw, size.oversample, a.seed, a.console.update
-		res, err := cut.Sparsify(ctx, g, &opts)
+		res, err := cut.Sparsify(ctx, in.stored, &opts)
 		if err != nil {
 			return nil, err
 		}

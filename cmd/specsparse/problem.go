@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -18,13 +19,9 @@ import (
 
 // A problem is the graph of a command that answers with values for each vertex.
 type problem struct {
-	input  *wgraph.Graph // nil if it is never stored
-	graph  *wgraph.Graph // to work on: the input, or its sparsifier
-	names  *graphio.Names
+	input
+	graph  *wgraph.Graph     // to work on: the input, or its sparsifier
 	bounds *laplacian.Bounds // of the sparsifier; nil without one
-
-	// cutWeight returns the weight, in the input, of the edges with one end marked.
-	cutWeight func(ctx context.Context, side []bool) (float64, error)
 
 	sizes comparison // the summary's first keys
 	lines []string   // and its first lines
@@ -32,48 +29,59 @@ type problem struct {
 
 // addProblemFlags adds the flags that readProblem and writeColumns follow.
 func (a *app) addProblemFlags(flags *pflag.FlagSet, eps *float64) {
-	flags.Var(openFraction(eps), "eps", "work on a sparsifier with the certified error `E`, between 0 and 1")
+	flags.Var(openFraction(eps), "eps", "work on a sparsifier with the certified error `E`, between 0 and 1 (default: none, or 0.5 with --kernel)")
 	a.addInputFlags(flags)
+	a.addKernelFlags(flags)
 	a.addOutputFlag(flags)
 }
 
-// readProblem checks the output, reads the graph and, unless eps is 0, sparsifies it.
+// readProblem checks the output, reads the graph and, unless eps is 0 and it is stored, sparsifies it.
 func (a *app) readProblem(ctx context.Context, path string, eps float64) (*problem, error) {
 	var err error
 	if a.out.format, err = graphio.FormatOfName(a.out.path); err != nil || !a.out.isTable() {
 		return nil, fmt.Errorf("cannot write values of vertices to %s: name the output .txt, .tsv or .csv", a.out.path)
 	}
-	if err := a.checkOutput(ctx); err != nil {
+	if err := cmp.Or(a.checkKernelFlags(), a.checkOutput(ctx)); err != nil {
 		return nil, err
 	}
-	data, err := a.readGraph(ctx, path, conductances)
+	in, err := a.readInput(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	p := &problem{input: data.Graph, graph: data.Graph, names: data.Names, sizes: a.compare(data.Graph, data.Graph)}
-	p.cutWeight = func(_ context.Context, side []bool) (float64, error) {
-		return connectivity.CutWeight((*csr.Graph)(p.input), side), nil
-	}
-	if eps == 0 {
-		p.lines = []string{shapeOf(p.graph).describe()}
+	p := &problem{input: in, graph: in.stored}
+	if eps == 0 && in.implied == nil {
+		p.sizes, p.lines = a.sizesOf(in, p.graph), []string{shapeOf(p.graph).describe()}
 		return p, nil
 	}
-	res, err := spectral.Sparsify(ctx, p.input, &spectral.Options{Epsilon: eps, Check: spectral.Certify, Seed: a.seed, Progress: a.console.update})
+	res, err := in.sparsify(ctx, &spectral.Options{Epsilon: eps, Check: spectral.Certify, Seed: a.seed, Progress: a.console.update})
 	if err != nil {
 		return nil, err
 	}
 	a.warn(res.Warnings...)
-	p.adopt(res.Graph, string(res.Method), res.Bounds)
+	p.graph, p.bounds, p.sizes = res.Graph, res.Bounds, a.sizesOf(in, res.Graph)
+	p.sizes.Method = new(string(res.Method))
+	p.sizes.Certify(bounds.Public(*p.bounds))
+	p.lines = []string{p.sizes.Describe() + ", by method " + *p.sizes.Method, summary.DescribeBounds(bounds.Public(*p.bounds))[0]}
 	a.console.begin("working")
 	return p, nil
 }
 
-// adopt makes a certified sparsifier the graph to work on.
-func (p *problem) adopt(h *wgraph.Graph, method string, b *laplacian.Bounds) {
-	p.graph, p.bounds = h, b
-	p.sizes.EdgesOut, p.sizes.Method = h.NumEdges(), &method
-	p.sizes.Certify(bounds.Public(*b))
-	p.lines = []string{p.sizes.Describe() + ", by method " + method, summary.DescribeBounds(bounds.Public(*b))[0]}
+// cutWeight returns the weight, in the input, of the edges with one end marked.
+func (p *problem) cutWeight(ctx context.Context, side []bool) (float64, error) {
+	if p.implied == nil {
+		return connectivity.CutWeight((*csr.Graph)(p.stored), side), nil
+	}
+	parts := make([]int, len(side))
+	for v, marked := range side {
+		if marked {
+			parts[v] = 1
+		}
+	}
+	leaving, _, err := p.implied.Cuts(ctx, parts)
+	if err != nil {
+		return 0, err
+	}
+	return leaving[0], nil
 }
 
 // writeColumns writes a "vertex, values…" row for each vertex.

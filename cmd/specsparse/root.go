@@ -14,6 +14,7 @@ import (
 	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/atomicfile"
 	"github.com/specsparse/specsparse/internal/sys/memory"
+	"github.com/specsparse/specsparse/similarity"
 )
 
 // maxThreads is far above any core count. It keeps a slip from exhausting memory, since the runtime
@@ -32,6 +33,7 @@ type app struct {
 	quiet, json bool
 	in          graphio.ReadOptions
 	out         outputFlags
+	kernel      similarity.Options
 	laplacian   sides
 	html        string
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -33,10 +34,10 @@ type sparsifierSummary struct {
 
 // sparsify reads a graph, writes what run makes of it, and reports. It first calls run on the empty
 // graph, to find bad options before a long read.
-func (a *app) sparsify(ctx context.Context, path string, size sizing, run func(*wgraph.Graph, sizing) (*sparsifier, error)) error {
-	_, badOptions := run(new(wgraph.Graph), size)
-	if badOptions != nil {
-		return badOptions
+func (a *app) sparsify(ctx context.Context, path string, size sizing, run func(input, sizing) (*sparsifier, error)) error {
+	_, badOptions := run(input{stored: new(wgraph.Graph)}, size)
+	if err := cmp.Or(a.checkKernelFlags(), badOptions); err != nil {
+		return err
 	}
 	if err := a.checkGraphOutput(ctx); err != nil {
 		return err
@@ -44,7 +45,7 @@ func (a *app) sparsify(ctx context.Context, path string, size sizing, run func(*
 	if err := a.checkHTML(ctx, path); err != nil {
 		return err
 	}
-	data, err := a.readGraph(ctx, path, conductances)
+	in, err := a.readInput(ctx, path)
 	if err != nil {
 		return err
 	}
@@ -52,11 +53,11 @@ func (a *app) sparsify(ctx context.Context, path string, size sizing, run func(*
 	if asked > 0 && !size.raw {
 		size.eps = a.leaveRoomForRounding(asked)
 	}
-	h, err := run(data.Graph, size)
+	h, err := run(in, size)
 	if err != nil {
 		return err
 	}
-	return a.deliver(ctx, path, h, a.compare(data.Graph, h.graph), &report.Input{G: data.Graph, Names: data.Names, Asked: asked})
+	return a.deliver(ctx, path, h, a.sizesOf(in, h.graph), &report.Input{G: in.stored, Names: in.names, Asked: asked})
 }
 
 // deliver writes a sparsifier, its page and its summary. The page comes with what is known of the

@@ -12,7 +12,6 @@ import (
 
 	"github.com/specsparse/specsparse/internal/graph/estimate"
 	"github.com/specsparse/specsparse/spectral"
-	"github.com/specsparse/specsparse/wgraph"
 )
 
 func (a *app) spectralCommand() *cobra.Command {
@@ -24,13 +23,15 @@ func (a *app) spectralCommand() *cobra.Command {
 		Short: "Find a small graph with nearly the same Laplacian",
 		Long: `Spectral writes a reweighted subgraph H of the graph G in IN, and certifies an ε for
 which (1−ε)·L_G ⪯ L_H ⪯ (1+ε)·L_G. Every cut then keeps its weight within 1 ± ε.
-Weights are conductances.
+Weights are conductances. With --kernel, IN has a row of numbers for each vertex,
+and G joins every two rows by how alike they are.
 
 Set the size with one of --eps, --edges, --keep, --extra and --condition. Just above a
 spanning tree ε is near 1, and the summary leads with the condition number instead:
 the most times as well that one cut, or eigenvalue, is kept as another.`,
 		Example: `  specsparse spectral graph.txt --eps 0.3 -o small.txt
   specsparse spectral graph.mtx --keep 0.05 -o small.mtx --json
+  specsparse spectral points.csv --kernel gaussian --sigma 2 -o small.txt
   specsparse spectral mesh.graph --extra 0.1 -o backbone.mtx
   specsparse spectral network.graphml -o small.graphml --html report.html`,
 		Args: files("IN"),
@@ -55,6 +56,7 @@ the most times as well that one cut, or eigenvalue, is kept as another.`,
 	size.addFlags(flags)
 	size.addTreeFlags(flags)
 	a.addInputFlags(flags)
+	a.addKernelFlags(flags)
 	a.addGraphOutputFlags(flags)
 	a.addHTMLFlag(flags)
 	return cmd
@@ -80,11 +82,11 @@ func checkMethodFlags(flags *pflag.FlagSet, opts *spectral.Options) error {
 }
 
 func (a *app) spectral(ctx context.Context, path string, size sizing, opts spectral.Options) error {
-	return a.sparsify(ctx, path, size, func(g *wgraph.Graph, size sizing) (*sparsifier, error) {
+	return a.sparsify(ctx, path, size, func(in input, size sizing) (*sparsifier, error) {
 		opts.Epsilon, opts.Edges, opts.Keep, opts.Extra, opts.Condition = size.eps, size.edges, size.keep, size.extra, size.condition
 		opts.Effort = spectral.Effort(size.effort)
 		opts.Raw, opts.Oversample, opts.Seed, opts.Progress = size.raw, size.oversample, a.seed, a.console.update
-		res, err := spectral.Sparsify(ctx, g, &opts)
+		res, err := in.sparsify(ctx, &opts)
 		if err != nil {
 			return nil, err
 		}

@@ -71,7 +71,8 @@ the answer is undecided, with a warning and exit status 0.
 With --stretch it compares distances instead, and with --eps as well it does both.
 Otherwise the exit status is 1 unless every bound given is shown to hold.
 
-With --memory it keeps G in a temporary file, so that G need not fit in memory.`,
+With --memory it keeps G in a temporary file, so that G need not fit in memory.
+With --kernel, G is the graph that the rows of a table imply.`,
 		Example: `  specsparse verify graph.txt small.txt --eps 0.3
   specsparse verify graph.txt small.txt --cuts --eps 0.3
   specsparse verify huge.txt small.txt --memory 1GiB
@@ -94,6 +95,7 @@ With --memory it keeps G in a temporary file, so that G need not fit in memory.`
 	flags.Var(byteSize(&disk.Memory), "memory", "keep G on disk and stay within `SIZE` of memory, such as 128MiB or 2G")
 	addTempDirFlag(flags, &disk.TempDir)
 	a.addInputFlags(flags)
+	a.addKernelFlags(flags)
 	a.addHTMLFlag(flags)
 	return cmd
 }
@@ -104,7 +106,7 @@ func (a *app) verify(ctx context.Context, paths []string, eps, stretch float64, 
 	if a.html != "" && !spectral {
 		return errors.New("--html reports the spectral error, which --stretch alone does not measure: add --eps, or leave one out")
 	}
-	if err := cmp.Or(checkInputs(paths...), a.checkHTML(ctx, paths...)); err != nil {
+	if err := cmp.Or(a.checkKernelFlags(), checkInputs(paths...), a.checkHTML(ctx, paths...)); err != nil {
 		return err
 	}
 	if spectral && stretch != 0 {
@@ -124,6 +126,10 @@ func (a *app) verify(ctx context.Context, paths []string, eps, stretch float64, 
 	}
 	if disk.Memory != 0 {
 		if err := a.verifyOnDisk(ctx, paths, eps, disk, s); err != nil {
+			return err
+		}
+	} else if a.kernel.Kernel != "" {
+		if err := a.verifyImplied(ctx, paths, eps, s); err != nil {
 			return err
 		}
 	} else if spectral {

@@ -9,10 +9,13 @@ import (
 
 	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/similarity"
+	"github.com/specsparse/specsparse/wgraph"
 )
 
 func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, cuts bool, s *verifySummary) error {
@@ -26,6 +29,31 @@ func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, c
 	}
 	s.comparison = a.compare(in.g, in.h)
 	return a.judgeSpectrum(ctx, paths, in, r, eps, s)
+}
+
+func (a *app) verifyImplied(ctx context.Context, paths []string, eps float64, s *verifySummary) error {
+	in, err := a.readInput(ctx, paths[0])
+	if err != nil {
+		return err
+	}
+	a.in = graphio.ReadOptions{MaxVertices: a.in.MaxVertices} // the other flags describe the table
+	data, err := a.readSecond(ctx, paths, "", conductances)
+	if err != nil {
+		return err
+	}
+	n := in.implied.NumVertices()
+	_, h, names, err := graphio.Align(&graphio.Data{Graph: (*wgraph.Graph)(csr.FromEdges(n, nil)), Names: in.names}, data)
+	if err != nil {
+		return err
+	} else if names.Len() > n {
+		return fmt.Errorf("%s has a vertex %q, and %s no such row: vertices are matched by name, and --names picks the column of names", paths[1], names.Name(n), paths[0])
+	}
+	r, err := similarity.Verify(ctx, in.implied, h, &laplacian.VerifyOptions{Epsilon: eps, Seed: a.seed, Progress: a.console.update})
+	if err != nil {
+		return err
+	}
+	s.comparison = a.sizesOf(in, h)
+	return a.judgeSpectrum(ctx, paths, aligned{h: h, names: names}, r, eps, s)
 }
 
 // judgeSpectrum words a report, once s has the sizes of the graphs.

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 // Input says which parts of a file became the graph. What the file lacks is null.
@@ -28,14 +29,15 @@ func InputOf(r graphio.ReadAs) *Input {
 	return &Input{r.Format, named(r.Member), named(r.Source), named(r.Target), named(r.Weight), r.Weighted}
 }
 
-// Describe names the format, the ends and the weight.
-func (in *Input) Describe() string {
-	spell := func(column *string) string {
-		if _, err := strconv.Atoi(*column); err == nil {
-			return "column " + *column
-		}
-		return strconv.Quote(*column)
+func spell(column *string) string {
+	if _, err := strconv.Atoi(*column); err == nil {
+		return "column " + *column
 	}
+	return strconv.Quote(*column)
+}
+
+// describe names the format, and the ends and the weight or what was made of the rows, if that is not nil.
+func (in *Input) describe(rows *Implied) string {
 	text := string(in.Format)
 	if in.Member != nil {
 		text += fmt.Sprintf(" from %q", *in.Member)
@@ -44,6 +46,10 @@ func (in *Input) Describe() string {
 		text += fmt.Sprintf(", ends %s and %s", spell(in.Source), spell(in.Target))
 	}
 	switch {
+	case rows != nil && in.Weight != nil:
+		return text + ", weight " + spell(in.Weight) + ", " + rows.text
+	case rows != nil:
+		return text + ", " + rows.text
 	case in.Weight != nil:
 		return text + ", weight " + spell(in.Weight)
 	case in.Weighted:
@@ -56,6 +62,31 @@ func (in *Input) Describe() string {
 type Inputs struct {
 	ReadAs *Input `json:"read_as,omitempty"`
 	H      *Input `json:"read_as_h,omitempty"`
+	*Implied
+}
+
+// Implied holds the keys of a graph that a table's rows imply.
+type Implied struct {
+	Kernel string   `json:"kernel"`
+	Sigma  *float64 `json:"sigma"`
+
+	text string
+}
+
+// ImpliedBy returns the keys for a kernel over so many columns. Sigma is 0 if it has none, and names
+// is the column that names the rows, if any.
+func ImpliedBy(kernel string, sigma float64, chosen bool, columns int, names string) *Implied {
+	k := &Implied{Kernel: kernel, text: "rows of " + phrase.Count(columns, "column", "columns")}
+	if names != "" {
+		k.text += ", named by " + spell(&names)
+	}
+	if k.text += "; kernel " + kernel; sigma > 0 {
+		k.Sigma, k.text = &sigma, fmt.Sprintf("%s with σ = %g", k.text, sigma)
+	}
+	if sigma > 0 && chosen {
+		k.text += ", the typical distance to a tenth neighbour (--sigma sets it)"
+	}
+	return k
 }
 
 // Lines returns one line for each graph that was read.
@@ -64,7 +95,7 @@ func (in Inputs) Lines() []string {
 	case in.ReadAs == nil:
 		return nil
 	case in.H == nil:
-		return []string{"read as " + in.ReadAs.Describe()}
+		return []string{"read as " + in.ReadAs.describe(in.Implied)}
 	}
-	return []string{"read G as " + in.ReadAs.Describe(), "read H as " + in.H.Describe()}
+	return []string{"read G as " + in.ReadAs.describe(in.Implied), "read H as " + in.H.describe(nil)}
 }

@@ -1,0 +1,131 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/summary"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
+	"github.com/specsparse/specsparse/similarity"
+	"github.com/specsparse/specsparse/spectral"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// An input is a graph that a file holds, or that the rows of a table imply.
+type input struct {
+	stored  *wgraph.Graph
+	implied *similarity.Graph
+	names   *graphio.Names
+}
+
+func (in input) sparsify(ctx context.Context, opts *spectral.Options) (*spectral.Result, error) {
+	if in.implied != nil {
+		return similarity.Sparsify(ctx, in.implied, opts)
+	}
+	return spectral.Sparsify(ctx, in.stored, opts)
+}
+
+// sizesOf describes h beside the input.
+func (a *app) sizesOf(in input, h *wgraph.Graph) comparison {
+	sizes := a.compare(cmp.Or(in.stored, h), h)
+	if in.implied != nil {
+		sizes.EdgesIn, sizes.Components = int(in.implied.NumEdges()), in.implied.NumComponents()
+	}
+	return sizes
+}
+
+func (a *app) addKernelFlags(flags *pflag.FlagSet) {
+	flags.Var(oneOf(&a.kernel.Kernel, similarity.Gaussian, similarity.Cosine, similarity.Correlation, similarity.Shared),
+		"kernel", "the input has a row for each vertex, and this `KERNEL` weighs the pairs: gaussian, cosine, correlation or shared")
+	flags.Var(positive(&a.kernel.Sigma), "sigma", "the width `S` of the kernel gaussian (default: the typical distance to a tenth neighbour)")
+	flags.Var(positive(&a.kernel.Power), "power", "raise the weights of the other kernels to the power `P`")
+	flags.StringVar(&a.in.NameColumn, "names", "", "with --kernel, the `COLUMN` that names the rows; none numbers them")
+	flags.StringVar(&a.in.Columns, "columns", "", "with --kernel, the `COLUMNS` to use, such as x,y,5-9 or all; -age leaves one out")
+	flags.BoolVar(&a.kernel.Insist, "insist", false, "with --kernel, go on even if that would take days")
+}
+
+// checkKernelFlags refuses the flags that need --kernel, or that cannot go with it.
+func (a *app) checkKernelFlags() error {
+	flags, kernel := a.command.Flags(), a.kernel.Kernel
+	refuse := func(why string, names ...string) error {
+		if i := slices.IndexFunc(names, flags.Changed); i >= 0 {
+			return usageError(a.command, fmt.Errorf("--%s %s", names[i], why))
+		}
+		return nil
+	}
+	switch {
+	case flags.Lookup("kernel") == nil:
+		return nil
+	case kernel == "":
+		return refuse("needs --kernel, which says that the input has a row for each vertex", "sigma", "power", "names", "columns", "insist")
+	case a.laplacian == inputSide:
+		return refuse("=in cannot go with --kernel, whose input is no matrix of a graph", "laplacian")
+	case kernel == similarity.Gaussian && flags.Changed("power"):
+		return refuse("is not for --kernel gaussian, where a smaller --sigma does the same", "power")
+	case kernel != similarity.Gaussian && flags.Changed("sigma"):
+		return refuse("is for --kernel gaussian, not "+string(kernel), "sigma")
+	}
+	return cmp.Or(
+		refuse("cannot go with --kernel, as it needs a graph that is stored", "raw", "keep-weights", "cuts", "stretch", "memory"),
+		refuse("cannot go with --kernel, whose vertices are the rows in their order", "keep-ids"),
+	)
+}
+
+// readInput reads a graph whose weights are strengths or, with --kernel, the table that implies one.
+func (a *app) readInput(ctx context.Context, path string) (in input, err error) {
+	if a.kernel.Kernel == "" {
+		data, err := a.readGraph(ctx, path, conductances)
+		if err != nil {
+			return in, err
+		}
+		return input{stored: data.Graph, names: data.Names}, nil
+	}
+	a.console.begin("reading")
+	reading, weighing := a.readOptions(conductances), a.kernel
+	reading.Bipartite = reading.Bipartite || weighing.Kernel == similarity.Shared
+	weighing.Negative, weighing.Progress = reading.Negative, a.console.update
+	var table *graphio.Table
+	if path == standardStream {
+		path = stdinName
+		table, err = graphio.ReadTable(ctx, a.stdin, path, &reading)
+	} else {
+		table, err = graphio.ReadTableFile(ctx, path, &reading)
+	}
+	if err != nil {
+		return in, err
+	}
+	a.noteInput(path, table.ReadAs, table.Warnings)
+	rows, columns := table.Rows.Dims()
+	if err := a.checkRoom(path, rows, 0); err != nil {
+		return in, err
+	}
+	if in.implied, err = similarity.New(ctx, table.Rows, &weighing); err != nil {
+		return in, explainKernel(err, path, table.Names)
+	}
+	a.warnAbout(path, in.implied.Warnings())
+	a.read.Implied = summary.ImpliedBy(string(weighing.Kernel), in.implied.Sigma(), weighing.Sigma == 0, columns, table.NameColumn)
+	in.names = table.Names
+	return in, nil
+}
+
+// explainKernel puts an error in terms of the file's names and the command's flags.
+func explainKernel(err error, path string, names *graphio.Names) error {
+	if e, ok := errors.AsType[*similarity.WeightError](err); ok {
+		wayOut := "scale the table down, or lower --power"
+		if e.Weight < 0 {
+			wayOut = "pass --negative drop to leave such pairs out, or --negative abs to count them by their size"
+		}
+		return fmt.Errorf("%s: the rows %q and %q have the weight %.4g: %s", path, names.Name(e.U), names.Name(e.V), e.Weight, wayOut)
+	}
+	if e, ok := errors.AsType[*similarity.TooLongError](err); ok {
+		return fmt.Errorf("%s: the pairs of %s rows would take about %s days here: take a sample of the rows, or pass --insist",
+			path, phrase.Grouped(e.Rows), phrase.Grouped(int(e.Days+0.5)))
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}
