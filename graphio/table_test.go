@@ -62,6 +62,7 @@ var rowSamples = []filetest.Sample{
 	{Text: "0,1\n5,2\n3,4\n", Want: "[] 0[0 1] 1[5 2] 2[3 4]", Warning: "--header yes"},
 	{Text: "land,2001,2002,2003\nPeru,1.5,2,9\nChad,3.5,4,1\n", Want: "[2001 2002 2003] Peru[1.5 2 9] Chad[3.5 4 1]", Warning: "--header no"},
 	{Text: "5,6\n,\n7,8\n", Want: "[] 0[5 6] 1[7 8]", Warning: "skipped line 2"},
+	{Text: "a,5\nb,6\nTotal,11\n", Want: "[] a[5] b[6] Total[11]", Warning: "sums them up"},
 	{Text: "5,6,9\n", Want: "[] 0[5 6 9]", Warning: "one row"},
 	{Text: "x,y\n1,2\n3,\n", Want: `!line 3: the value in column 2 ("y") is missing`},
 	{Text: "1,NA\n3,4\n", Want: "!line 1: the value in column 2 is missing"},
@@ -73,7 +74,7 @@ var rowSamples = []filetest.Sample{
 	{Text: "5,2,1\n3,4,5\n6,7\n", Want: "!line 3: found 2 fields, expected 3"},
 	{Text: "x,y\n", Want: "!only a header"},
 	{Text: "", Want: "!no rows"},
-	{Text: "ann tea\nbob tea\n", Want: "!--kernel shared"},
+	{Text: "ann tea\nbob tea\n", Want: `!column 2 has text such as "tea"`},
 	{Text: "graph [ node [ id 1 ] ]\n", Want: "!holds a graph"},
 
 	{Text: "ann tea\nbob tea\nann ann\nann tea\n", Opts: shared, Want: "sparse [tea ann] ann[1 1] bob[1 0]"},

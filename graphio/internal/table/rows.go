@@ -16,6 +16,8 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/triplet"
 )
 
+var totalNames = strings.Fields("total totals grandtotal sum summe gesamt all mean average")
+
 // A rowReader reads a table that has a row for each vertex.
 type rowReader struct {
 	*entry.Scanner
@@ -139,6 +141,9 @@ func (r *rowReader) declareNames() error {
 		}
 		return fault.At(r.lines[last], "give each row a name of its own, or number the rows with --name-column none",
 			"the name %s in column %s is also on line %d", fault.Excerpt([]byte(name)), r.describe(r.nameColumn), r.lines[v])
+	}
+	if last := len(r.names) - 1; slices.Contains(totalNames, lex.Title([]byte(r.names[last]))) {
+		r.Warn("read line %d, %q, as a row like the others; remove it if it sums them up", r.lines[last], r.names[last])
 	}
 	r.Declared, r.Frame.NamedBy = names, cmp.Or(string(row{fields: r.header}.field(r.nameColumn)), strconv.Itoa(r.nameColumn+1))
 	return nil

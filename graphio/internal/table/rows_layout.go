@@ -212,6 +212,9 @@ func (r *rowReader) chooseColumns() (err error) {
 		list += ",-" + strconv.Itoa(r.nameColumn+1)
 	}
 	if r.used, err = frame.Choose(list, use, r.titled); err != nil || picked != nil {
+		if c := slices.Index(why, "text"); list == "" && c >= 0 {
+			fault.Narrow(err).Cause += ": column " + r.describe(c) + " has text such as " + fault.Excerpt(column(r.body, c)[slices.IndexFunc(column(r.body, c), isWord)])
+		}
 		return err
 	}
 	for _, reason := range []string{"text", "labels or ids", "empty"} {
