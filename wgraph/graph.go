@@ -132,14 +132,7 @@ func (g *Graph) Neighbors(v int) iter.Seq2[int, float64] {
 }
 
 // Degrees returns, for each vertex, the total weight of its edges.
-func (g *Graph) Degrees() []float64 {
-	degrees := make([]float64, g.NumVertices())
-	g.rows().Each(func(_, u, v int32, w float64) {
-		degrees[u] += w
-		degrees[v] += w
-	})
-	return degrees
-}
+func (g *Graph) Degrees() []float64 { return g.rows().Degrees() }
 
 // TotalWeight returns the sum of all weights.
 func (g *Graph) TotalWeight() float64 {

@@ -118,6 +118,8 @@ var costs = []cost{
 	{"scores", "kind=resistance", 160, 8},
 	{"scores", "kind=robust", 64, 8},
 	{"scores", "", 11, 16},
+	{"embed", "", 20, 8},
+	{"partition", "", 30, 8},
 	{"verify", "stretch", 72, 8},
 	{"verify", "", 12, 4}, // for G and for H; two equal graphs take no solver
 }

@@ -117,7 +117,8 @@ func TestCostsAreFloors(t *testing.T) {
 		"spanner": "spanner g --stretch 1", "distance": "distance g --stretch 1 --pairs pairs",
 		"scores": "scores g --kind msf", "scores kind=robust": "scores g --kind robust --repetitions 1",
 		"scores kind=resistance": "scores g --kind resistance --pairs pairs",
-		"verify":                 "verify g g", "verify stretch": "verify g g --stretch 3",
+		"embed":                  "embed g -k 1", "partition": "partition g -k 1",
+		"verify": "verify g g", "verify stretch": "verify g g --stretch 3",
 	}
 	self, err := os.Executable()
 	require.NoError(t, err)

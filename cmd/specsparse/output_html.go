@@ -51,10 +51,7 @@ func (a *app) writeHTML(ctx context.Context, pathG, pathH string, in *report.Inp
 	if a.html == "" {
 		return nil
 	}
-	if in.Title = filepath.Base(pathG); pathG == standardStream {
-		in.Title = stdinName
-	}
-	if pathH != standardStream {
+	if in.Title = titleOf(pathG); pathH != standardStream {
 		in.FileH = filepath.Base(pathH)
 	}
 	if in.FileH == in.Title {
@@ -63,6 +60,13 @@ func (a *app) writeHTML(ctx context.Context, pathG, pathH string, in *report.Inp
 	in.Warnings, in.Seed = append(in.Warnings, a.warnings...), a.seed
 	a.console.begin("drawing the report")
 	return atomicfile.Write(ctx, a.html, func(w io.Writer) error { return report.Write(ctx, w, in) })
+}
+
+func titleOf(path string) string {
+	if path == standardStream {
+		return stdinName
+	}
+	return filepath.Base(path)
 }
 
 func cutForReport(c *laplacian.Cut) *report.Cut {

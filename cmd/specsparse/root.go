@@ -93,7 +93,8 @@ bad input, too little memory or a failure to read or write.`,
 	root.AddCommand(
 		a.spectralCommand(), a.cutCommand(), a.spannerCommand(), a.distanceCommand(), a.scoresCommand(),
 		a.verifyCommand(), a.infoCommand(), a.convertCommand(), a.genCommand(),
-		a.certificateCommand(), a.streamCommand(), a.mincutCommand(), a.solveCommand(),
+		a.certificateCommand(), a.streamCommand(),
+		a.embedCommand(), a.partitionCommand(), a.mincutCommand(), a.solveCommand(),
 	)
 	completeChoices(root)
 	return root

@@ -161,3 +161,31 @@ func (g *Graph) Locate(h *Graph) []int {
 	})
 	return ids
 }
+
+// Induced returns the graph on some strictly ascending vertices, numbered by their places in that list.
+func (g *Graph) Induced(vertices []int32) *Graph {
+	if len(vertices) == g.N() {
+		return g
+	}
+	places := make([]int32, g.N()) // from 1
+	for i, v := range vertices {
+		places[v] = int32(i + 1)
+	}
+	return Collect(len(vertices), g.Weighted(), func(fn func(u, v int32, w float64)) {
+		g.Each(func(_, u, v int32, w float64) {
+			if places[u] > 0 && places[v] > 0 {
+				fn(places[u]-1, places[v]-1, w)
+			}
+		})
+	})
+}
+
+// Degrees returns the total weight at each vertex.
+func (g *Graph) Degrees() []float64 {
+	degrees := make([]float64, g.N())
+	g.Each(func(_, u, v int32, w float64) {
+		degrees[u] += w
+		degrees[v] += w
+	})
+	return degrees
+}

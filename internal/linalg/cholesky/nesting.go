@@ -175,6 +175,15 @@ func (f *Factor) NestPotentials(x []kernel.Vec) {
 	}
 }
 
+// PlainPotentials undoes NestPotentials.
+func (f *Factor) PlainPotentials(x []kernel.Vec) {
+	if f.nest != nil {
+		for _, c := range slices.Backward(f.columns) {
+			addScaled(&x[c.Tail], 1, &x[f.nest.parent[c.Tail]])
+		}
+	}
+}
+
 // NestCurrents turns plain currents into the factor's coordinates, in which a vertex holds the
 // current into it and all its descendants.
 func (f *Factor) NestCurrents(y []kernel.Vec) {

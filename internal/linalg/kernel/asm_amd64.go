@@ -12,10 +12,10 @@ import (
 func available() []set {
 	var sets []set
 	if cpu.X86.HasAVX512F && cpu.X86.HasAVX2 {
-		sets = append(sets, set{"avx512", laplaceAVX512, forwardAVX512, backwardAVX512, distancesAVX2, exciteAVX2, gatherAVX512, foldAVX2, unfoldAVX2, dotAVX2, combineAVX2})
+		sets = append(sets, set{"avx512", laplaceAVX512, forwardAVX512, backwardAVX512, distancesAVX2, exciteAVX2, gatherAVX512, foldAVX2, unfoldAVX2, dotAVX2, combineAVX2, gramAVX512, mixAVX512})
 	}
-	if cpu.X86.HasAVX2 {
-		sets = append(sets, set{"avx2", laplaceAVX2, forwardAVX2, backwardAVX2, distancesAVX2, exciteAVX2, gatherAVX2, foldAVX2, unfoldAVX2, dotAVX2, combineAVX2})
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		sets = append(sets, set{"avx2", laplaceAVX2, forwardAVX2, backwardAVX2, distancesAVX2, exciteAVX2, gatherAVX2, foldAVX2, unfoldAVX2, dotAVX2, combineAVX2, gramAVX2, mixAVX2})
 	}
 	return append(sets, portable)
 }
@@ -90,3 +90,15 @@ func rectangleAVX512(yRows, xRows *[Rows]Vec, y, x []Vec, weights []float64, str
 
 //go:noescape
 func rectangleAVX2(yRows, xRows *[Rows]Vec, y, x []Vec, weights []float64, stride int)
+
+//go:noescape
+func gramAVX2(sum *Tile, x, y []Vec)
+
+//go:noescape
+func mixAVX2(y, x []Vec, c *Tile)
+
+//go:noescape
+func gramAVX512(sum *Tile, x, y []Vec)
+
+//go:noescape
+func mixAVX512(y, x []Vec, c *Tile)

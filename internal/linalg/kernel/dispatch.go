@@ -18,9 +18,11 @@ type set struct {
 	unfold    func(x, z []Vec, merges []Merge)
 	dot       func(sum *Vec, x, y []Vec)
 	combine   func(dst []Vec, a *Vec, x []Vec, b *Vec, y []Vec)
+	gram      func(sum *Tile, x, y []Vec)
+	mix       func(y, x []Vec, c *Tile)
 }
 
-var portable = set{"go", laplaceGo, forwardGo, backwardGo, distancesGo, exciteGo, gatherGo, foldGo, unfoldGo, dotGo, combineGo}
+var portable = set{"go", laplaceGo, forwardGo, backwardGo, distancesGo, exciteGo, gatherGo, foldGo, unfoldGo, dotGo, combineGo, gramGo, mixGo}
 
 // best is the fastest set that this processor runs.
 var best = available()[0]
@@ -88,3 +90,9 @@ func Dot(x, y []Vec) Vec {
 func Combine(dst []Vec, a Vec, x []Vec, b Vec, y []Vec) {
 	best.combine(dst, &a, x[:len(dst)], &b, y[:len(dst)])
 }
+
+// Gram adds to sum[i][k] the inner product of vector i of x with vector k of y.
+func Gram(sum *Tile, x, y []Vec) { best.gram(sum, x, y[:len(x)]) }
+
+// Mix adds to vector k of y each vector i of x, times c[i][k]. The slices must not overlap.
+func Mix(y, x []Vec, c *Tile) { best.mix(y, x[:len(y)], c) }

@@ -19,6 +19,9 @@ const Width = 8
 // Vec holds one vertex's value in each vector of a block.
 type Vec [Width]float64
 
+// Tile holds a number for each pair of a vector of one block and a vector of another.
+type Tile [Width]Vec
+
 // Merge joins the vertex From to Into. Share is From's part of their joint mass.
 type Merge struct {
 	Into, From   int32
@@ -189,5 +192,27 @@ func combineGo(dst []Vec, a *Vec, x []Vec, b *Vec, y []Vec) {
 		for k, d, p, q := 0, &dst[i], &x[i], &y[i]; k < Width; k++ {
 			d[k] = float64(a[k]*p[k]) + float64(b[k]*q[k])
 		}
+	}
+}
+
+func gramGo(sum *Tile, x, y []Vec) {
+	for v := range x {
+		for i, c := range &x[v] {
+			addFused(&sum[i], c, &y[v])
+		}
+	}
+}
+
+func mixGo(y, x []Vec, c *Tile) {
+	for v := range y {
+		for i, value := range &x[v] {
+			addFused(&y[v], value, &c[i])
+		}
+	}
+}
+
+func addFused(sum *Vec, c float64, x *Vec) {
+	for k := range sum {
+		sum[k] = math.FMA(c, x[k], sum[k])
 	}
 }

@@ -66,6 +66,8 @@ func (f *fixture) calls(s set, y []Vec, distances [][2]float64) map[string]func(
 		"distances":        func() { s.distances(distances, f.x, f.runs, f.heads) },
 		"excite":           func() { s.excite(y, &y[0], f.heads, nil, f.signs) },
 		"excite-weighted":  func() { s.excite(y, &y[0], f.heads, f.weights, f.signs) },
+		"gram":             func() { var sum Tile; copy(sum[:], y); s.gram(&sum, f.x, f.y); copy(y, sum[:]) },
+		"mix":              func() { var c Tile; copy(c[:], f.x); s.mix(y, f.x, &c) },
 		"dot":              func() { s.dot(&y[0], f.x, f.y) },
 		"combine":          func() { s.combine(y, &f.x[0], f.x, &f.y[0], f.y) },
 	}

@@ -1,4 +1,5 @@
-// Package report writes one self-contained HTML page that compares a graph G with a graph H.
+// Package report writes one self-contained HTML page that compares a graph G with a graph H, or one that
+// draws a partition.
 //
 // The page certifies nothing itself. It words the caller's certificate, and sets beside it evidence
 // that it computes, labelled as evidence.
@@ -45,7 +46,7 @@ type Cut struct {
 	Vertices []int   // one side
 }
 
-//go:embed page.html style.css
+//go:embed *.html style.css
 var files embed.FS
 
 // Write writes the page. The same input gives the same bytes at any thread count. Nothing is
@@ -61,9 +62,13 @@ func Write(ctx context.Context, w io.Writer, in *Input) error {
 	if err != nil {
 		return err
 	}
-	t, err := template.ParseFS(files, "page.html", "style.css")
+	return fill(w, "page.html", p)
+}
+
+func fill(w io.Writer, name string, page any) error {
+	t, err := template.ParseFS(files, name, "common.html", "style.css")
 	if err != nil {
 		return err
 	}
-	return t.Execute(w, p)
+	return t.Execute(w, page)
 }

@@ -1,5 +1,3 @@
-// Package eigen computes the eigenvalues of two Laplacians side by side: all of them for small
-// graphs, and Ritz values for large ones. They illustrate an error, and prove no bound on it.
 package eigen
 
 import (
@@ -12,6 +10,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/unionfind"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -55,6 +54,49 @@ func Compare(ctx context.Context, g, h *csr.Graph, denseLimit float64, sketch ch
 	zeros, _ := slices.BinarySearch(s.G, math.SmallestNonzeroFloat64)
 	s.G, s.H = s.G[zeros:], s.H[zeros:]
 	return s, nil
+}
+
+// A subspace has from minBlocks to maxBlocks blocks of vectors: as many as have about basisEntries
+// numbers.
+const minBlocks, maxBlocks, basisEntries = 3, 10, 1 << 21
+
+// The eigensolver only steers the subspace. Its Ritz values are true however early that stops.
+const steeringTolerance, steeringSteps = 0.05, 5
+
+// addRitzValues compares L_G and L_H in a subspace that reaches across the spectrum of G: roughly its
+// lowest eigenvectors, random vectors, and what repeated products with L_G make of those.
+func (s *Spectra) addRitzValues(ctx context.Context, g, h *csr.Graph, sketch cholesky.Sketcher, key rng.Key) error {
+	blocks := min(maxBlocks, max(minBlocks, basisEntries/(g.N()*kernel.Width)))
+	low := blocks / 2
+	it := newIteration(g, low, &Request{Count: low * kernel.Width, Unnormalized: true, Tolerance: steeringTolerance, Sketch: sketch, Key: key})
+	if err := it.run(ctx, steeringSteps); err != nil {
+		return err
+	}
+	basis := it.basis[:blocks]
+	for j := low; j < blocks; j++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		} else if j == low {
+			it.randomize(basis[j])
+		} else {
+			it.spans(func(_, lo, hi int) {
+				it.laplace(basis[j][lo:hi], basis[j-1], lo)
+				scaleRows(basis[j][lo:hi], basis[j][lo:hi], it.lightness[lo:])
+			})
+		}
+		if !it.orthonormalize(basis[:j+1], j) {
+			basis = basis[:j]
+			break
+		}
+	}
+	// With equal masses, vectors of length 1 are longer by the mass's root.
+	restrict := func(p *pencil) *mat.SymDense {
+		l := symmetric(it.products(basis, 0, p.laplace)[0])
+		l.ScaleSym(it.heaviest, l)
+		return l
+	}
+	s.add(restrict(it.pencil), restrict(newPencil(h, it.order, true)), 0, 0)
+	return nil
 }
 
 // add pairs the eigenvalues of two matrices, of which the given numbers are known to be zero.

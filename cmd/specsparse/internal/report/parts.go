@@ -1,0 +1,150 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// Parts is what the page of a partition tells of.
+type Parts struct {
+	Title      string
+	Lines      []string      // that describe the graph
+	Graph      *wgraph.Graph // that was split
+	Names      *graphio.Names
+	Clustering *laplacian.Clustering
+	Warnings   []string
+	Seed       uint64
+}
+
+const (
+	// Of a part with more than its share of these dots, a random sample is drawn.
+	maxScatterDots = 20_000
+	maxScatters    = 4
+	namesShown     = 4
+)
+
+type partsPage struct {
+	*Parts
+	Note     string
+	Rows     []partRow
+	Scatters []scatter
+	DotSize  int
+}
+
+type partRow struct {
+	Colour, Size, Conductance string
+	Names                     []string
+}
+
+// A scatter shows two coordinates, with a path of dots for each part.
+type scatter struct {
+	Title string
+	Dots  []dots
+}
+
+type dots struct{ Colour, Path string }
+
+// WriteParts writes a page that draws the embedding, coloured by part, and lists the parts.
+func WriteParts(ctx context.Context, w io.Writer, in *Parts) error {
+	axes, titles, err := in.axes(ctx)
+	if err != nil {
+		return err
+	}
+	n, k := len(in.Clustering.Parts), len(in.Clustering.Conductances)
+	page := &partsPage{Parts: in, DotSize: int(min(18, max(4, 400/math.Sqrt(float64(n)))))}
+	page.Note = "Each dot is a vertex, placed by the lowest eigenvectors. A dot that lies far out is drawn at the edge."
+	if n > maxScatterDots {
+		page.Note += " Of large parts, a random sample is drawn."
+	}
+	members := make([][]int, k)
+	for v, part := range in.Clustering.Parts {
+		members[part] = append(members[part], v)
+	}
+	key := rng.New(in.Seed, "dots")
+	for part, vertices := range members {
+		row := partRow{Colour: colour(part), Size: phrase.Grouped(len(vertices)), Conductance: brief(in.Clustering.Conductances[part])}
+		for _, v := range vertices[:min(len(vertices), namesShown)] {
+			row.Names = append(row.Names, in.Names.Name(v))
+		}
+		page.Rows = append(page.Rows, row)
+		if share := maxScatterDots / float64(k*len(vertices)); n > maxScatterDots {
+			members[part] = slices.DeleteFunc(vertices, func(v int) bool { return key.Float(uint64(v)) > share })
+		}
+	}
+	for first := 0; first < min(len(axes), 2*maxScatters); first += 2 {
+		i := min(first, len(axes)-2)
+		s, across, up := scatter{Title: titles[i] + " across, " + titles[i+1] + " up"}, scaleOf(axes[i]), scaleOf(axes[i+1])
+		for part, vertices := range members {
+			var path strings.Builder
+			for _, v := range vertices {
+				const inner = canvas - 2*margin
+				fmt.Fprintf(&path, "M%.0f %.0fh0", margin+inner*across.share(axes[i][v]), canvas-margin-inner*up.share(axes[i+1][v]))
+			}
+			s.Dots = append(s.Dots, dots{colour(part), path.String()})
+		}
+		page.Scatters = append(page.Scatters, s)
+	}
+	return fill(w, "parts.html", page)
+}
+
+// axes returns at least two values for each vertex: the coordinates that were clustered, and what can
+// stand in for missing ones.
+func (in *Parts) axes(ctx context.Context) (axes [][]float64, titles []string, err error) {
+	axes = slices.Clone(in.Clustering.Vectors)
+	n := in.Graph.NumVertices()
+	_, components := in.Graph.Components()
+	if count := min(2, n-components); len(axes) < count {
+		const enoughToDraw = 0.01
+		e, err := laplacian.Embed(ctx, in.Graph, count, &laplacian.EmbedOptions{Tolerance: enoughToDraw, Seed: in.Seed})
+		if err != nil {
+			return nil, nil, err
+		}
+		axes = append(axes, e.Vectors[len(axes):]...)
+	}
+	for i := range axes {
+		titles = append(titles, fmt.Sprint("coordinate ", i+1))
+	}
+	parts, numbers := make([]float64, n), make([]float64, n)
+	for v, part := range in.Clustering.Parts {
+		parts[v], numbers[v] = float64(part), float64(v)
+	}
+	if components > 1 || len(axes) < 2 { // components lie on top of each other
+		axes, titles = slices.Insert(axes, 0, parts), slices.Insert(titles, 0, "part")
+	}
+	if len(axes) < 2 {
+		axes, titles = append(axes, numbers), append(titles, "vertex")
+	}
+	return axes, titles, nil
+}
+
+// scaleOf returns an axis for the values, but for a few that lie far from the rest.
+func scaleOf(values []float64) axis {
+	sorted := slices.Sorted(slices.Values(values))
+	last, few := len(sorted)-1, len(sorted)/200
+	reach := (sorted[last-few] - sorted[few]) / 2
+	a := axis{lo: max(sorted[0], sorted[few]-reach), hi: min(sorted[last], sorted[last-few]+reach)}
+	if !(a.lo < a.hi) {
+		return axis{lo: sorted[0] - 1, hi: sorted[last] + 1}
+	}
+	return a
+}
+
+// colour returns one that shows on light and dark pages. The first twelve are far apart.
+func colour(part int) string {
+	palette := [...]string{"#2f7ed8", "#f07c19", "#2ca25f", "#d93644", "#9467d0", "#17b5c4", "#e879c0", "#9a6a3a", "#b5b818", "#7d8794", "#0f766e", "#a21c6b"}
+	if part < len(palette) {
+		return palette[part]
+	}
+	bits := rng.Key(0).Bits(uint64(part))
+	return fmt.Sprintf("#%06x", bits&0x7f7f7f+0x404040)
+}

@@ -1,0 +1,101 @@
+package main
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
+	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/linalg/partition"
+	"github.com/specsparse/specsparse/internal/sys/atomicfile"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
+	"github.com/specsparse/specsparse/laplacian"
+)
+
+type partitionSummary struct {
+	comparison
+	K            int       `json:"k"`
+	Sizes        []int     `json:"sizes"`
+	Conductances []float64 `json:"conductances"`
+	closing
+}
+
+func (a *app) partitionCommand() *cobra.Command {
+	var (
+		k   int
+		eps float64
+	)
+	cmd := &cobra.Command{
+		Use:   "partition IN -k K",
+		Short: "Split the vertices into clusters",
+		Long: `Partition writes a line "vertex part" for each vertex, with parts from 0 to K−1.
+It runs k-means on the coordinates that embed gives. For two parts it takes the
+best of all cuts along the first coordinate.
+
+The summary has each part's conductance: the weight that leaves it, over its
+total degree or that of the rest, whichever is less. Near 0 is a clear cluster.`,
+		Example: `  specsparse partition graph.txt -k 4 -o parts.csv --html parts.html
+  specsparse partition points.csv --kernel gaussian -k 10 -o parts.csv
+  specsparse partition dense.mtx -k 2 --eps 0.5 -o sides.txt --json`,
+		Args:    files("IN"),
+		PreRunE: requires("k"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return a.partition(cmd.Context(), args[0], k, eps)
+		},
+	}
+	flags := cmd.Flags()
+	flags.VarP(count(&k), "k", "k", "split the vertices into `K` parts")
+	a.addProblemFlags(flags, &eps)
+	a.addHTMLFlag(flags)
+	return cmd
+}
+
+func (a *app) partition(ctx context.Context, path string, k int, eps float64) error {
+	if err := a.checkHTML(ctx, path); err != nil {
+		return err
+	}
+	p, err := a.readProblem(ctx, path, eps)
+	if err != nil {
+		return err
+	}
+	c, err := laplacian.Partition(ctx, p.graph, k, &laplacian.PartitionOptions{Seed: a.seed, Progress: a.console.update})
+	if err != nil {
+		return err
+	}
+	a.warn(c.Warnings...)
+	if p.graph != p.stored {
+		if c.Conductances, err = p.conductances(ctx, c.Parts); err != nil {
+			return err
+		}
+	}
+	s := &partitionSummary{comparison: p.sizes, K: k, Sizes: make([]int, k), Conductances: c.Conductances}
+	column := graphio.Column{Title: "part", Values: make([]float64, len(c.Parts))}
+	for v, part := range c.Parts {
+		column.Values[v] = float64(part)
+		s.Sizes[part]++
+	}
+	if err := a.writeColumns(ctx, p.names, column); err != nil {
+		return err
+	}
+	if a.html != "" {
+		a.console.begin("drawing the report")
+		page := &report.Parts{Title: titleOf(path), Lines: p.lines, Graph: p.graph, Names: p.names, Clustering: c, Warnings: a.warnings, Seed: a.seed}
+		if err := atomicfile.Write(ctx, a.html, func(w io.Writer) error { return report.WriteParts(ctx, w, page) }); err != nil {
+			return err
+		}
+	}
+	return a.report(s, append(p.lines,
+		phrase.Count(k, "part", "parts")+"; vertices in each: "+listed("%d", s.Sizes),
+		"conductances in the input: "+listed("%.3g", s.Conductances))...)
+}
+
+// conductances returns those of the parts in the input.
+func (in input) conductances(ctx context.Context, parts []int) ([]float64, error) {
+	if in.implied == nil {
+		return laplacian.Conductances(in.stored, parts)
+	}
+	leaving, volumes, err := in.implied.Cuts(ctx, parts)
+	return partition.ConductancesOf(leaving, volumes), err
+}

@@ -1,0 +1,268 @@
+package eigen
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/specsparse/specsparse/internal/graph/coarsen"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/multigrid"
+	"github.com/specsparse/specsparse/internal/linalg/solve"
+	"github.com/specsparse/specsparse/internal/sys/large"
+	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+)
+
+// iteration is Knyazev's LOBPCG. Each step finds the lowest Ritz vectors in the span of the last ones X,
+// the directions P in which those moved, and their preconditioned residuals W. As Hetmaniuk and Lehoucq
+// advise, that basis is kept orthonormal, so the steps stay accurate however small the residuals are.
+type iteration struct {
+	*pencil
+	*Request
+	width  int        // blocks in each of X, P and W
+	basis  []block    // X, then P once there is one, then W
+	held   int        // blocks before W
+	energy *mat.Dense // SᵀLS for those
+	values []float64  // of X
+	steps  int
+	draws  uint64
+
+	// precondition replaces currents, times their scales, by rough potentials.
+	precondition func(blocks []block, scales []kernel.Vec)
+	factored     bool
+}
+
+const (
+	// Rounding keeps a residual from falling much below noiseFloor, and may hold it at up to nearFloor.
+	noiseFloor, nearFloor = 4e-15, 1e-12
+	// After so many steps in which the worst residual has not halved, multigrid gives way to the factor;
+	// or, if it is near the floor, the iteration ends.
+	patience = 25
+	// The factor is of L + shift·D. Without that, a part that is all but cut off would swamp every vector.
+	shift = 1e-12
+)
+
+var errBreakdown = errors.New("the eigensolver lost its basis to rounding: drop the lightest edges")
+
+func newIteration(g *csr.Graph, width int, r *Request) *iteration {
+	it := &iteration{Request: r, width: width, basis: make([]block, 3*width)}
+	var network *multigrid.Network
+	if g.N() > solve.ExactLimit {
+		network = multigrid.New(g)
+	}
+	if network == nil {
+		it.pencil = newPencil(g, coarsen.LocalOrder(g), r.Unnormalized)
+	} else {
+		it.pencil = newPencil(g, network.Order(), r.Unnormalized)
+		it.precondition = network.Preconditioner(1 / math.Sqrt(it.heaviest))
+	}
+	for j := range it.basis {
+		it.basis[j] = large.Make[kernel.Vec](g.N())
+	}
+	return it
+}
+
+// factor makes an approximate Cholesky factor the preconditioner. The shift is an edge from every vertex
+// to one more.
+func (it *iteration) factor(ctx context.Context) error {
+	n := it.g.N()
+	sketch, err := it.Sketch(ctx, edges.InMemory(it.g), it.Key.Sub(0))
+	if err != nil {
+		return err
+	}
+	for v, d := range it.degrees {
+		sketch = append(sketch, csr.Edge{U: int32(v), V: int32(n), W: shift*d + noiseFloor*it.masses[v]})
+	}
+	f, err := cholesky.New(ctx, csr.FromEdges(n+1, sketch), 1/shift, it.Key.Sub(1))
+	if err != nil {
+		return err
+	}
+	scratch, root := make([]block, it.width), math.Sqrt(it.heaviest)
+	it.factored, it.precondition = true, func(blocks []block, scales []kernel.Vec) {
+		par.Do(len(blocks), func(_, j int) {
+			if scratch[j] == nil {
+				scratch[j] = large.Make[kernel.Vec](n + 1)
+			}
+			x := scratch[j]
+			var scale kernel.Vec
+			addScaled(&scale, root, &scales[j])
+			kernel.Combine(x[:n], scale, blocks[j], kernel.Vec{}, blocks[j])
+			x[n] = kernel.Vec{}
+			f.NestCurrents(x)
+			f.Reduce(x)
+			f.Expand(x, x)
+			f.PlainPotentials(x)
+			copy(blocks[j], x)
+		})
+	}
+	return nil
+}
+
+// run iterates until the wanted vectors are within the tolerance, or for so many steps.
+func (it *iteration) run(ctx context.Context, limit int) error {
+	for _, x := range it.basis[:it.width] {
+		it.randomize(x)
+	}
+	it.centre(it.basis[:it.width])
+	for _, x := range it.basis[:it.width] {
+		it.weigh(x, x, 0)
+	}
+	lengths := slices.Repeat([]float64{math.Sqrt(float64(it.g.N()))}, it.width*kernel.Width)
+	scales, best, idle := make([]kernel.Vec, it.width), math.Inf(1), 0
+	for it.steps < limit {
+		if err := ctx.Err(); err != nil {
+			return err
+		} else if it.precondition == nil || idle >= patience && !it.factored {
+			if err := it.factor(ctx); err != nil {
+				return err
+			}
+		}
+		if it.steps++; it.OnStep != nil {
+			it.OnStep()
+		}
+		for i, length := range lengths {
+			scales[i/kernel.Width][i%kernel.Width] = 1 / (max(length, 1e-100) * math.Sqrt(it.heaviest))
+		}
+		basis := it.basis[:it.held+it.width]
+		it.precondition(basis[it.held:], scales)
+		if !it.orthonormalize(basis, it.held) || !it.rayleighRitz(basis) {
+			return errBreakdown
+		}
+		lengths = it.residuals(it.basis[it.held:], it.basis[:it.width], it.values)
+		excess, worst := 0.0, 0.0
+		for i, length := range lengths[:it.Count] {
+			if over := length / max(it.Tolerance*it.values[i], noiseFloor); over > 1 {
+				excess, worst = max(excess, over), max(worst, length)
+			}
+		}
+		if idle++; excess < best/2 {
+			best, idle = excess, 0
+		}
+		if excess == 0 || idle >= patience && worst <= nearFloor {
+			break
+		}
+	}
+	return nil
+}
+
+// randomize fills a block with noise in which light vertices count as much as heavy ones.
+func (it *iteration) randomize(x block) {
+	it.draws++
+	key := it.Key.Sub(2).Sub(it.draws)
+	it.spans(func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			size := math.Sqrt(it.lightness[v])
+			for k := range x[v] {
+				x[v][k] = size * (key.Float(rng.Pair(int32(v), int32(k))) - 0.5)
+			}
+		}
+	})
+}
+
+// orthonormalize makes the blocks from first on nearly orthonormal, and orthogonal to those before and to
+// the null space. What adds nothing to the span gives way to noise. It reports whether it succeeded.
+func (it *iteration) orthonormalize(basis []block, first int) bool {
+	// A round leaves errors of about 1e-16 over the least eigenvalue of the Gram matrix.
+	const rounds, enough, lost = 8, 1e-8, 1e-14
+	fresh, old, size := basis[first:], first*kernel.Width, len(basis)*kernel.Width
+	it.centre(fresh)
+	for round := range rounds {
+		gram := it.products(basis, first, it.weigh)[0]
+		// The columns of c start as the new vectors, at length 1, less their parts along the old.
+		c, rest := mat.NewDense(size, size-old, nil), mat.NewSymDense(size-old, nil)
+		scales, usable := make([]float64, size-old), true
+		for k := range scales {
+			square := gram.At(old+k, old+k)
+			if !(square > 1e-200 && square < 1e200) || round == rounds/2 {
+				it.randomize(fresh[k/kernel.Width])
+				usable = false
+			}
+			scales[k] = 1 / math.Sqrt(square)
+			c.Set(old+k, k, scales[k])
+			for i := range old {
+				c.Set(i, k, -gram.At(i, old+k)*scales[k])
+			}
+			for i := range k + 1 {
+				rest.SetSym(i, k, gram.At(old+i, old+k)*scales[i]*scales[k])
+			}
+		}
+		if !usable {
+			it.centre(fresh)
+			continue
+		} else if old > 0 {
+			rest.SymRankK(rest, -1, c.Slice(0, old, 0, size-old).T())
+		}
+		values, vectors := decompose(rest)
+		if values == nil {
+			return false
+		}
+		vectors.Apply(func(_, k int, x float64) float64 { return x / math.Sqrt(max(values[k], lost)) }, vectors)
+		it.combine(fresh, basis, product(c, vectors))
+		if it.centre(fresh); values[0] > enough {
+			return true
+		}
+	}
+	return false
+}
+
+// rayleighRitz replaces X and P by their successors in the span of the basis, or reports that it cannot.
+func (it *iteration) rayleighRitz(basis []block) bool {
+	old, size, count := it.held*kernel.Width, len(basis)*kernel.Width, it.width*kernel.Width
+	both := it.products(basis, it.held, it.weigh, it.laplace)
+	gram, energy := both[0], both[1]
+	for i := range old {
+		gram.Set(i, i, 1)
+		copy(energy.RawRowView(i), it.energy.RawRowView(i))
+	}
+	// The factor takes out what orthonormalize left, which would otherwise grow from step to step.
+	var factor mat.Cholesky
+	var inverse mat.TriDense
+	if !factor.Factorize(symmetric(gram)) || inverse.InverseTri(factor.RawU()) != nil {
+		return false
+	}
+	values, vectors := decompose(symmetric(product(inverse.T(), product(mat.DenseCopyOf(symmetric(energy)), &inverse))))
+	if values == nil {
+		return false
+	}
+	// P spans what the old X has outside the new one, and so is a mix of the other Ritz vectors.
+	kept := min(size, 2*count)
+	choice := mat.NewDense(size, kept, nil)
+	for i := range count {
+		choice.Set(i, i, 1)
+	}
+	if kept > count {
+		var qr mat.QR
+		var q mat.Dense
+		qr.Factorize(vectors.Slice(0, count, count, size).T())
+		qr.QTo(&q)
+		choice.Slice(count, size, count, kept).(*mat.Dense).Copy(&q)
+	}
+	it.held, it.values = kept/kernel.Width, values[:count]
+	it.energy = product(choice.T(), product(mat.NewDiagDense(size, values), choice))
+	it.combine(basis[:it.held], basis, product(&inverse, product(vectors, choice)))
+	return true
+}
+
+func product(a, b mat.Matrix) *mat.Dense {
+	var c mat.Dense
+	c.Mul(a, b)
+	return &c
+}
+
+// decompose returns the ascending eigenvalues of a with their vectors, or nil if that fails.
+func decompose(a *mat.SymDense) ([]float64, *mat.Dense) {
+	var e mat.EigenSym
+	if sum := mat.Sum(a); math.IsNaN(sum) || math.IsInf(sum, 0) || !e.Factorize(a, true) {
+		return nil, nil
+	}
+	var vectors mat.Dense
+	e.VectorsTo(&vectors)
+	return e.RawValues(), &vectors
+}

@@ -1,0 +1,185 @@
+// Package eigen finds the lowest eigenvectors of a Laplacian, and sets the spectra of two side by side.
+// Neither proves a bound on an error.
+package eigen
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+)
+
+// Request says which eigenvectors to find.
+type Request struct {
+	Count        int     // from 1 to the vertices less the components
+	Unnormalized bool    // L·x = λ·x, in place of L·x = λ·D·x
+	Tolerance    float64 // for each residual, as a share of its eigenvalue
+	Sketch       cholesky.Sketcher
+	Key          rng.Key
+	OnStep       func() // may be nil
+}
+
+// Pairs are ascending eigenvalues with their vectors, which have xᵀDx = 1, or xᵀx = 1 if unnormalized.
+type Pairs struct {
+	Values    []float64
+	Vectors   [][]float64
+	Residuals []float64 // |A·y − λ·y| for the unit vector y and the symmetric matrix A
+	Steps     int       // 0 for a dense solve
+}
+
+const (
+	mostSteps = 2000
+	// A dense solve takes graphs with at most denseSize nonzero eigenvalues, or denseShare for each vector.
+	denseSize, denseShare = 100, 6
+	// A vertex with less than this share of the heaviest mass hardly counts in a residual.
+	lightShare = 1e-6
+)
+
+// Lowest returns the eigenvectors of the lowest eigenvalues but the zeros, of which each component has
+// one. Weights must be positive. The residuals say whether the tolerance was reached.
+func Lowest(ctx context.Context, g *csr.Graph, r *Request) (*Pairs, error) {
+	var linked []int32
+	for v, d := range g.Degrees() {
+		if d > 0 {
+			linked = append(linked, int32(v))
+		}
+	}
+	// Spare vectors speed up the last wanted one, whose eigenvalue may be close to the next.
+	width := par.Chunks(r.Count+max(2, r.Count/8), kernel.Width)
+	var p *pencil
+	var x []block
+	var err error
+	pairs := &Pairs{}
+	if _, components := g.Components(); g.N()-components <= max(denseSize, denseShare*width*kernel.Width) {
+		p = newPencil(g.Induced(linked), nil, r.Unnormalized)
+		x, err = p.solveDensely(r.Count)
+	} else {
+		it := newIteration(g.Induced(linked), width, r)
+		err = it.run(ctx, mostSteps)
+		p, x, pairs.Steps = it.pencil, it.basis[:par.Chunks(r.Count, kernel.Width)], it.steps
+	}
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return nil, err
+	}
+
+	values := p.quotients(x)
+	p.settle(x, values)
+	ranks, scratch := csr.Identity(r.Count), []block{make(block, len(linked))}
+	slices.SortStableFunc(ranks, func(a, b int32) int { return cmp.Compare(values[a], values[b]) })
+	var residuals []float64
+	for j := range x {
+		residuals = append(residuals, p.residuals(scratch, x[j:j+1], values[j*kernel.Width:])...)
+	}
+	unit := 1.0
+	if r.Unnormalized {
+		unit = p.heaviest
+	}
+	for _, i := range ranks {
+		pairs.Values, pairs.Residuals = append(pairs.Values, unit*values[i]), append(pairs.Residuals, unit*residuals[i])
+		pairs.Vectors = append(pairs.Vectors, make([]float64, g.N()))
+	}
+	par.Do(r.Count, func(_, rank int) {
+		from, k, largest := x[ranks[rank]/kernel.Width], ranks[rank]%kernel.Width, 0.0
+		for v := range from {
+			if math.Abs(from[v][k]) > math.Abs(largest) {
+				largest = from[v][k]
+			}
+		}
+		scale := math.Copysign(math.Sqrt(unit), largest)
+		for v := range from {
+			at := v
+			if p.order != nil {
+				at = int(p.order[v])
+			}
+			pairs.Vectors[rank][linked[at]] = scale*from[v][k] + 0 // adding 0 turns −0 into 0
+		}
+	})
+	return pairs, nil
+}
+
+// solveDensely returns the lowest eigenvectors from all those of M^−½·L·M^−½.
+func (p *pencil) solveDensely(count int) ([]block, error) {
+	const aboveAll = 3 // where the zeros are moved to, so that no tiny eigenvalue is taken for one
+	n := p.g.N()
+	labels, components := p.g.Components()
+	a, roots, totals := mat.NewSymDense(n, nil), make([]float64, n), make([]float64, components)
+	for v, m := range p.masses {
+		roots[v] = math.Sqrt(m)
+		totals[labels[v]] += m
+		a.SetSym(v, v, p.degrees[v]/m)
+	}
+	p.g.Each(func(_, u, v int32, w float64) { a.SetSym(int(u), int(v), -w/roots[u]/roots[v]) })
+	for u := range n {
+		for v := u; v < n; v++ {
+			entry := a.At(u, v)
+			if labels[u] == labels[v] {
+				entry += aboveAll * roots[u] * roots[v] / totals[labels[u]]
+			}
+			if math.Abs(entry) < 1e-30 { // far below rounding, and its square could underflow
+				entry = 0
+			}
+			a.SetSym(u, v, entry)
+		}
+	}
+	values, vectors := decompose(a)
+	if values == nil {
+		return nil, errBreakdown
+	}
+	x := make([]block, par.Chunks(count, kernel.Width))
+	for j := range x {
+		x[j] = make(block, n)
+		for v := range n {
+			copy(x[j][v][:], vectors.RawRowView(v)[j*kernel.Width:count])
+			for k := range x[j][v] {
+				x[j][v][k] /= roots[v]
+			}
+		}
+	}
+	return x, nil
+}
+
+// quotients returns xᵀLx for each vector, as a sum of squares, which is accurate even where it is tiny.
+func (p *pencil) quotients(x []block) []float64 {
+	values := make([]float64, len(x)*kernel.Width)
+	par.Do(len(x), func(_, j int) {
+		var sums kernel.Vec
+		p.g.Each(func(_, u, v int32, w float64) {
+			for k, at := range &x[j][u] {
+				d := at - x[j][v][k]
+				sums[k] += w * d * d
+			}
+		})
+		copy(values[j*kernel.Width:], sums[:])
+	})
+	return values
+}
+
+// settle solves each light vertex's own equation for its value, heavier ones first. A small residual
+// alone would leave that value arbitrary.
+func (p *pencil) settle(x []block, values []float64) {
+	light := slices.DeleteFunc(csr.Identity(p.g.N()), func(v int32) bool { return p.masses[v] >= lightShare*p.heaviest })
+	slices.SortStableFunc(light, func(u, v int32) int { return cmp.Compare(p.masses[v], p.masses[u]) })
+	par.Do(len(x), func(_, j int) {
+		for _, v := range slices.Concat(light, light) {
+			var mean kernel.Vec
+			for _, h := range &p.halves {
+				for i := h.Start[v]; i < h.Start[v+1]; i++ {
+					addScaled(&mean, h.Weight(i)*p.lightness[v], &x[j][h.Ends[i]])
+				}
+			}
+			for k, value := range values[j*kernel.Width:][:kernel.Width] {
+				if math.Abs(1-value) > 0.1 { // nearer to 1, the equation says too little
+					x[j][v][k] = mean[k] / (1 - value)
+				}
+			}
+		}
+	})
+}

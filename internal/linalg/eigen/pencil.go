@@ -1,0 +1,203 @@
+package eigen
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/sys/par"
+)
+
+// A block is eight vectors. In a matrix, vector k of block j has the index 8j+k.
+type block = []kernel.Vec
+
+// pencil is the problem L·x = λ·M·x, with the operations on blocks that solve it. The masses in M are
+// the degrees, or else all equal to the highest, so λ is at most 2. Lengths and angles are those of xᵀMy.
+type pencil struct {
+	g      *csr.Graph
+	order  []int32 // the caller's vertex for each of g's; nil if they are the same
+	halves [2]csr.Half
+
+	degrees, masses, lightness []float64 // the last is 1/mass
+	heaviest                   float64
+}
+
+func newPencil(g *csr.Graph, order []int32, unnormalized bool) *pencil {
+	p := &pencil{g: g, order: order}
+	if order == nil {
+		p.halves[1] = g.Upper().Lower()
+	} else {
+		p.g, p.halves[1] = g.RenumberWithLower(order)
+	}
+	p.halves[0] = p.g.Upper()
+	p.degrees = csr.Degrees(p.halves)
+	p.masses, p.heaviest = p.degrees, slices.Max(p.degrees)
+	if unnormalized {
+		p.masses = slices.Repeat([]float64{p.heaviest}, g.N())
+	}
+	p.lightness = make([]float64, g.N())
+	for v, m := range p.masses {
+		p.lightness[v] = 1 / m
+	}
+	return p
+}
+
+const (
+	span      = 128 // rows; so many of every block stay in the cache together
+	leastTask = 8 * span
+	mostTasks = 32
+)
+
+func (p *pencil) taskSize() int { return max(leastTask, par.Chunks(p.g.N(), mostTasks)) }
+func (p *pencil) tasks() int    { return par.Chunks(p.g.N(), p.taskSize()) }
+
+// spans calls fn for each span of rows, on all cores. Those of one task come in order.
+func (p *pencil) spans(fn func(task, lo, hi int)) {
+	size := p.taskSize()
+	par.Ranges(p.g.N(), size, func(first, end int) {
+		for lo := first; lo < end; lo += span {
+			fn(first/size, lo, min(end, lo+span))
+		}
+	})
+}
+
+// An operator sets y to the rows from lo of a matrix times x.
+type operator func(y, x block, lo int)
+
+func (p *pencil) laplace(y, x block, lo int) {
+	clear(y)
+	kernel.Gather(y, x, &p.halves[0], lo)
+	kernel.Gather(y, x, &p.halves[1], lo)
+}
+
+func (p *pencil) weigh(y, x block, lo int) { scaleRows(y, x[lo:], p.masses[lo:]) }
+
+func scaleRows(y, x block, scales []float64) {
+	for v, c := range scales[:len(y)] {
+		to, from := &y[v], &x[v]
+		to[0], to[1], to[2], to[3] = c*from[0], c*from[1], c*from[2], c*from[3]
+		to[4], to[5], to[6], to[7] = c*from[4], c*from[5], c*from[6], c*from[7]
+	}
+}
+
+// products returns SᵀAS for the basis S and each symmetric operator A. It fills in only the upper
+// triangle, and of that only the columns from the block first on.
+func (p *pencil) products(basis []block, first int, operators ...operator) []*mat.Dense {
+	size := len(basis)
+	tiles, images := make([][]kernel.Tile, p.tasks()), make([][span]kernel.Vec, p.tasks())
+	at := func(o, j int) int { return (o*(size-first) + j - first) * size }
+	p.spans(func(task, lo, hi int) {
+		if tiles[task] == nil {
+			tiles[task] = make([]kernel.Tile, at(len(operators), first))
+		}
+		y := images[task][:hi-lo]
+		for j := first; j < size; j++ {
+			for o, apply := range operators {
+				apply(y, basis[j], lo)
+				for i, x := range basis[:j+1] {
+					kernel.Gram(&tiles[task][at(o, j)+i], x[lo:hi], y)
+				}
+			}
+		}
+	})
+	sums := make([]*mat.Dense, len(operators))
+	for o := range sums {
+		sums[o] = mat.NewDense(size*kernel.Width, size*kernel.Width, nil)
+		for _, own := range tiles {
+			for j := first; j < size; j++ {
+				for i := range (j + 1) * kernel.Width {
+					row := sums[o].RawRowView(i)[j*kernel.Width:]
+					for k, term := range &own[at(o, j)+i/kernel.Width][i%kernel.Width] {
+						row[k] += term
+					}
+				}
+			}
+		}
+	}
+	return sums
+}
+
+// symmetric returns the matrix that has the upper triangle of a, and shares it.
+func symmetric(a *mat.Dense) *mat.SymDense {
+	raw := a.RawMatrix()
+	return mat.NewSymDense(raw.Rows, raw.Data)
+}
+
+// combine sets the blocks of out, which may be among those of the basis, to the basis times c.
+func (p *pencil) combine(out, basis []block, c *mat.Dense) {
+	tiles := make([]kernel.Tile, len(basis)*len(out))
+	for i := range len(basis) * kernel.Width {
+		for j := range out {
+			tiles[i/kernel.Width*len(out)+j][i%kernel.Width] = kernel.Vec(c.RawRowView(i)[j*kernel.Width:])
+		}
+	}
+	sums := make([][][span]kernel.Vec, p.tasks())
+	p.spans(func(task, lo, hi int) {
+		if sums[task] == nil {
+			sums[task] = make([][span]kernel.Vec, len(out))
+		}
+		for i, x := range basis {
+			for j := range out {
+				kernel.Mix(sums[task][j][:hi-lo], x[lo:hi], &tiles[i*len(out)+j])
+			}
+		}
+		for j, y := range out {
+			copy(y[lo:hi], sums[task][j][:])
+		}
+		clear(sums[task])
+	})
+}
+
+// centre takes from each vector its mean on each component, which is its part in the null space.
+func (p *pencil) centre(blocks []block) {
+	labels, count := p.g.Components()
+	par.Do(len(blocks), func(_, j int) {
+		means, totals := make(block, count), make([]float64, count)
+		for v, c := range labels {
+			addScaled(&means[c], p.masses[v], &blocks[j][v])
+			totals[c] += p.masses[v]
+		}
+		for c, total := range totals {
+			totals[c] = 1 / total
+		}
+		scaleRows(means, means, totals)
+		for v, c := range labels {
+			addScaled(&blocks[j][v], -1, &means[c])
+		}
+	})
+}
+
+func addScaled(y *kernel.Vec, c float64, x *kernel.Vec) {
+	y[0], y[1], y[2], y[3] = y[0]+c*x[0], y[1]+c*x[1], y[2]+c*x[2], y[3]+c*x[3]
+	y[4], y[5], y[6], y[7] = y[4]+c*x[4], y[5]+c*x[5], y[6]+c*x[6], y[7]+c*x[7]
+}
+
+// residuals sets r to L·x − λ·M·x for each vector, and returns the lengths of M⁻¹·r.
+func (p *pencil) residuals(r, x []block, values []float64) []float64 {
+	squares := make([]kernel.Vec, p.tasks()*len(x))
+	p.spans(func(task, lo, hi int) {
+		var scratch [span]kernel.Vec
+		one, scaled := kernel.All(1), scratch[:hi-lo]
+		for j := range x {
+			var minus kernel.Vec
+			addScaled(&minus, -1, (*kernel.Vec)(values[j*kernel.Width:]))
+			y := r[j][lo:hi]
+			p.laplace(y, x[j], lo)
+			p.weigh(scaled, x[j], lo)
+			kernel.Combine(y, one, y, minus, scaled)
+			scaleRows(scaled, y, p.lightness[lo:])
+			addScaled(&squares[task*len(x)+j], 1, new(kernel.Dot(y, scaled)))
+		}
+	})
+	lengths := make([]float64, len(x)*kernel.Width)
+	for i := range lengths {
+		for task := range p.tasks() {
+			lengths[i] += squares[task*len(x)+i/kernel.Width][i%kernel.Width]
+		}
+		lengths[i] = math.Sqrt(lengths[i])
+	}
+	return lengths
+}

@@ -1,0 +1,203 @@
+// Package partition splits a graph by its lowest eigenvectors.
+package partition
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/unionfind"
+	"github.com/specsparse/specsparse/internal/linalg/eigen"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
+)
+
+const (
+	// A stray group has at most so many vertices, and at most this share of those of an average part.
+	straySize, strayShare = 9, 0.02
+	// Stray groups are set aside at most so many times.
+	mostRetries = 8
+	// The order of a sweep needs a closer eigenvector than the means of clusters do.
+	sweepTolerance, clusterTolerance = 1e-6, 1e-3
+)
+
+// Result is a split into parts, none of them empty.
+type Result struct {
+	Parts    []int       // of each vertex, numbered in the order of their first vertices
+	Vectors  [][]float64 // that it was found from; none if the components sufficed
+	Warnings []string
+}
+
+// Find splits g, whose weights must be positive, into k parts, from 1 to the number of vertices. It
+// fills in the count and tolerance of the request.
+//
+// It splits a core of the graph. That leaves out isolated vertices and, for more than two parts, stray
+// groups, each of which would use up an eigenvector and a part. They join a part afterwards.
+func Find(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (*Result, error) {
+	labels, count := g.Components()
+	all, stray := csr.Identity(g.N()), 0
+	if k > 2 {
+		stray = min(straySize, int(strayShare*float64(g.N())/float64(k)))
+	}
+	core := without(all, labels, count, 1)
+	if linked := count - (g.N() - len(core)); len(core) < k {
+		core = all
+	} else if linked == k {
+		stray = 0
+	}
+	for retry := 0; ; retry++ {
+		h := g.Induced(core)
+		labels, count := h.Components()
+		if rest := without(core, labels, count, stray); len(rest) >= k {
+			core, h = rest, g.Induced(rest)
+		}
+		parts, vectors, err := split(ctx, h, k, r)
+		if err != nil {
+			return nil, err
+		}
+		if rest := without(core, parts, k, stray); retry < mostRetries && len(rest) < len(core) && len(rest) >= k {
+			core = rest
+			continue
+		}
+		result := extend(g, core, parts, vectors)
+		result.warn(g, k, len(core))
+		return result, nil
+	}
+}
+
+// without returns the vertices whose group has more than so many.
+func without(vertices, groups []int32, count, most int) (rest []int32) {
+	sizes := sizesOf(groups, count)
+	for i, v := range vertices {
+		if sizes[groups[i]] > most {
+			rest = append(rest, v)
+		}
+	}
+	return rest
+}
+
+// split labels k parts, which divide no component unless there are too few, and then join none.
+func split(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (parts []int32, vectors [][]float64, err error) {
+	labels, count := g.Components()
+	if count >= k {
+		return gather(labels, count, k), nil, nil
+	}
+	if r.Count, r.Tolerance = k-count, clusterTolerance; k == 2 {
+		r.Tolerance = sweepTolerance
+	}
+	pairs, err := eigen.Lowest(ctx, g, &r)
+	if err != nil {
+		return nil, nil, err
+	} else if k == 2 {
+		return sweep(g, pairs.Vectors[0]), pairs.Vectors, nil
+	}
+
+	// A component gets one part, and one more for each eigenvector that lies on it.
+	rows, claims, shares := make([]points, count), make([]float64, count), slices.Repeat([]int{1}, count)
+	for v, d := range g.Degrees() {
+		p := &rows[labels[v]]
+		p.dim, p.weights = r.Count, append(p.weights, d)
+		for _, x := range pairs.Vectors {
+			p.values = append(p.values, x[v])
+			claims[labels[v]] += d * x[v] * x[v]
+		}
+	}
+	for range r.Count {
+		c := floats.MaxIdx(claims)
+		shares[c], claims[c] = shares[c]+1, claims[c]-1
+	}
+	clusters, first := make([][]int32, count), int32(0)
+	for c, share := range shares {
+		if clusters[c] = make([]int32, len(rows[c].weights)); share > 1 {
+			if clusters[c], err = kMeans(ctx, &rows[c], share, r.Key.Sub(3).Sub(uint64(c))); err != nil {
+				return nil, nil, err
+			}
+		}
+		for i := range clusters[c] {
+			clusters[c][i] += first
+		}
+		first += int32(share)
+	}
+	parts = make([]int32, g.N())
+	for v, c := range labels {
+		parts[v], clusters[c] = clusters[c][0], clusters[c][1:]
+	}
+	return parts, pairs.Vectors, nil
+}
+
+// gather deals whole components into k parts: from the largest down, each to the smallest part so far.
+func gather(labels []int32, count, k int) []int32 {
+	sizes, order := sizesOf(labels, count), csr.Identity(count)
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(sizes[b], sizes[a]) })
+	loads, partOf := make([]float64, k), make([]int32, count)
+	for i, c := range order {
+		if partOf[c] = int32(i); i >= k {
+			partOf[c] = int32(floats.MinIdx(loads))
+		}
+		loads[partOf[c]] += float64(sizes[c])
+	}
+	parts := make([]int32, len(labels))
+	for v, c := range labels {
+		parts[v] = partOf[c]
+	}
+	return parts
+}
+
+// extend gives each vertex outside the core the part and coordinates of the core vertex that the heaviest
+// edges lead it to. If there is none, it joins the largest part, at the origin.
+func extend(g *csr.Graph, core, parts []int32, vectors [][]float64) *Result {
+	anchors := slices.Repeat([]int32{-1}, g.N()) // of each set, as a place in the core
+	for i, v := range core {
+		anchors[v] = int32(i)
+	}
+	var loose []csr.Edge
+	g.Each(func(_, u, v int32, w float64) {
+		if anchors[u] < 0 || anchors[v] < 0 {
+			loose = append(loose, csr.Edge{U: u, V: v, W: w})
+		}
+	})
+	slices.SortStableFunc(loose, func(a, b csr.Edge) int { return cmp.Compare(b.W, a.W) })
+	sets := unionfind.New(g.N())
+	for _, e := range loose {
+		if a, b := anchors[sets.Find(e.U)], anchors[sets.Find(e.V)]; min(a, b) < 0 {
+			sets.Union(e.U, e.V)
+			anchors[sets.Find(e.U)] = max(a, b)
+		}
+	}
+
+	sizes := sizesOf(parts, int(slices.Max(parts))+1)
+	largest, numbers, used := slices.Index(sizes, slices.Max(sizes)), make([]int, len(sizes)), 0
+	result := &Result{Parts: make([]int, g.N())}
+	for range vectors {
+		result.Vectors = append(result.Vectors, make([]float64, g.N()))
+	}
+	for v := range result.Parts {
+		part := largest
+		if anchor := anchors[sets.Find(int32(v))]; anchor >= 0 {
+			part = int(parts[anchor])
+			for i, x := range vectors {
+				result.Vectors[i][v] = x[anchor]
+			}
+		}
+		if numbers[part] == 0 {
+			used++
+			numbers[part] = used
+		}
+		result.Parts[v] = numbers[part] - 1
+	}
+	return result
+}
+
+func (r *Result) warn(g *csr.Graph, k, core int) {
+	if aside := g.N() - core; aside > 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("set aside %s, isolated or in tiny groups: each is in the part that its heaviest edges lead to, or else in the largest",
+			phrase.Count(aside, "vertex", "vertices")))
+	}
+	if _, count := g.Components(); r.Vectors == nil && count > k && k > 1 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the graph has %s, so the parts are made of whole ones: to divide a component, ask for more parts or give it alone",
+			phrase.Count(count, "component", "components")))
+	}
+}

@@ -1,0 +1,97 @@
+package laplacian
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/fit/score"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/eigen"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+	"github.com/specsparse/specsparse/wgraph"
+)
+
+// EmbedOptions tune Embed. Nil, and any zero field, means the default.
+type EmbedOptions struct {
+	// Unnormalized asks for the eigenvectors of L itself, with xᵀx = 1.
+	Unnormalized bool
+	// Tolerance is the residual to reach, as a share of each eigenvalue. The default is 1e-6.
+	Tolerance float64
+	Seed      uint64
+	Progress  func(stage string, done, total int64)
+}
+
+// An Embedding gives each vertex a coordinate in each of several eigenvectors.
+type Embedding struct {
+	// Values are the eigenvalues, ascending.
+	Values []float64
+	// Vectors[i][v] is coordinate i of vertex v. A vector's entry of largest size is positive.
+	Vectors [][]float64
+	// Residuals are |A·y − λ·y|, for the Laplacian A, normalised or not, and its unit vector y. A true
+	// eigenvalue is at most that far from each value.
+	Residuals []float64
+	// Iterations is 0 if the graph was small enough for a dense solve.
+	Iterations int
+	Warnings   []string
+}
+
+// Embed returns the Laplacian eigenmap of g: the solutions of L·x = λ·D·x, for the degrees D, that have
+// the k lowest eigenvalues, with xᵀDx = 1. Then D^½·x is a unit eigenvector of the normalised Laplacian.
+//
+// The zero eigenvalue of each component is left out, so k is at most the vertices less the components,
+// and an isolated vertex is at the origin. A repeated eigenvalue gets any orthonormal vectors.
+//
+// It runs LOBPCG (Knyazev, 2001), preconditioned as a [Solver] is. If rounding or slow convergence keeps
+// a residual above the tolerance, the result has a warning.
+func Embed(ctx context.Context, g *wgraph.Graph, k int, opts *EmbedOptions) (*Embedding, error) {
+	opts = cmp.Or(opts, &EmbedOptions{})
+	if !(opts.Tolerance >= 0 && opts.Tolerance < 1) {
+		return nil, &wgraph.ArgumentError{Name: "tolerance", Value: opts.Tolerance, Want: "between 0 and 1"}
+	}
+	graphs, unit, err := edges.Conductances(g)
+	if err != nil {
+		return nil, err
+	}
+	_, components := graphs[0].Components()
+	if free := g.NumVertices() - components; free == 0 {
+		return nil, &wgraph.ArgumentError{Name: "the number of edges", Value: 0, Want: "at least 1, for an eigenvalue that is not zero"}
+	} else if k < 1 || k > free {
+		return nil, &wgraph.ArgumentError{Name: "k", Value: k, Want: fmt.Sprintf("from 1 to %d, the vertices less the components", free)}
+	}
+	r := eigenRequest(opts.Seed, opts.Progress)
+	r.Count, r.Unnormalized, r.Tolerance = k, opts.Unnormalized, cmp.Or(opts.Tolerance, 1e-6)
+	pairs, err := eigen.Lowest(ctx, graphs[0], &r)
+	if err != nil {
+		return nil, err
+	}
+	e := &Embedding{Values: pairs.Values, Vectors: pairs.Vectors, Residuals: pairs.Residuals, Iterations: pairs.Steps}
+	if components > 1 {
+		e.Warnings = append(e.Warnings, "the graph has "+phrase.Count(components, "component", "components")+
+			": each is centred on the origin, and the coordinates do not tell them apart")
+	}
+	rough := 0
+	for i, value := range e.Values {
+		if !(e.Residuals[i] <= 2*r.Tolerance*value) { // the last digits change after the last step
+			rough++
+		}
+		if opts.Unnormalized {
+			e.Values[i], e.Residuals[i] = math.Ldexp(value, -int(unit)), math.Ldexp(e.Residuals[i], -int(unit))
+		} else if unit != 0 {
+			for v := range e.Vectors[i] {
+				e.Vectors[i][v] *= math.Exp2(float64(unit) / 2)
+			}
+		}
+	}
+	if rough > 0 {
+		e.Warnings = append(e.Warnings, fmt.Sprintf("the residual is above %g of the eigenvalue for %d of the %d vectors: their eigenvalues are too near to zero, "+
+			"or to others, to be resolved further", r.Tolerance, rough, k))
+	}
+	return e, nil
+}
+
+func eigenRequest(seed uint64, progress func(string, int64, int64)) eigen.Request {
+	return eigen.Request{Sketch: score.Sketch, Key: rng.New(seed, "eigenvectors"), OnStep: edges.Counter("finding eigenvectors", progress)}
+}
