@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/unionfind"
 )
 
 // resolution is how far below the supply a cut may weigh before rounding could have hidden a lighter
@@ -32,7 +33,7 @@ func MinCutBetween(ctx context.Context, g *csr.Graph, s, t int32) (weight float6
 		source, sink = t, s
 	}
 	p := newPreflow(g, sink)
-	for known := degree[source]; ; known = weight {
+	for known := roughCut(ctx, g, source, sink, degree[source]); ; known = weight {
 		if err := p.run(ctx, source, 2*known); err != nil {
 			return 0, nil, err
 		}
@@ -43,6 +44,32 @@ func MinCutBetween(ctx context.Context, g *csr.Graph, s, t int32) (weight float6
 			return weight, side, nil
 		}
 	}
+}
+
+// roughCut lowers the weight of a known cut between s and t, by trying cuts of only far lighter edges.
+// Each try is one pass, and may save a flow on too coarse a scale.
+func roughCut(ctx context.Context, g *csr.Graph, s, t int32, known float64) float64 {
+	for side := make([]bool, g.N()); g.Weighted() && ctx.Err() == nil; {
+		sets := unionfind.New(g.N())
+		g.Each(func(_, u, v int32, w float64) {
+			if w >= known*resolution {
+				sets.Union(u, v)
+			}
+		})
+		root := sets.Find(s)
+		if root == sets.Find(t) {
+			break
+		}
+		for v := range side {
+			side[v] = sets.Find(int32(v)) == root
+		}
+		weight := CutWeight(g, side)
+		if weight > known/2 {
+			break
+		}
+		known = weight
+	}
+	return known
 }
 
 // A preflow is the state of Goldberg and Tarjan's push-relabel algorithm, which here takes the highest
