@@ -29,8 +29,8 @@ type Clustering struct {
 }
 
 // Partition splits g into k parts, none of them empty, by spectral clustering. Two parts are the cut of
-// least conductance in a sweep over the first coordinate of [Embed]. More are the best of ten runs of
-// k-means++ on k−1 coordinates.
+// least conductance in a sweep over the first coordinate of [Embed]. More come from k-means++, with
+// restarts, on the lowest k eigenvectors.
 //
 // With k components or more, the parts are made of whole ones. With fewer, each is split by itself.
 // Isolated vertices get no part of their own, unless k needs them. Nor, if k is above 2 and is not the

@@ -104,3 +104,12 @@ func TestAFaintGroupIsAPart(t *testing.T) {
 	g := testkit.Joined([]*wgraph.Graph{pair, testkit.Scaled(testkit.Must(generate.GNP(60, 0.5, 1)), 1e-12)}, wgraph.Edge{U: 0, V: 120, Weight: 1e-11})
 	assert.Equal(t, inRuns(60, 60, 60), testkit.Must(laplacian.Partition(t.Context(), g, 3, nil)).Parts)
 }
+
+func TestASmallGroupBesideLargeOnesIsAPart(t *testing.T) {
+	var links []wgraph.Edge
+	for v := range 12 {
+		links = append(links, wgraph.Edge{U: 100 * v, V: 1200 + v, Weight: 1})
+	}
+	g := testkit.Joined([]*wgraph.Graph{testkit.Must(generate.PlantedPartition(2, 600, 0.03, 0.003, 1)), testkit.Must(generate.Complete(12))}, links...)
+	assert.Equal(t, inRuns(600, 600, 12), testkit.Must(laplacian.Partition(t.Context(), g, 3, nil)).Parts)
+}

@@ -1,7 +1,6 @@
 """Time exact minimum cuts beside igraph's, and check that their weights agree."""
 
 import math
-import multiprocessing
 import statistics
 import time
 from multiprocessing.connection import Connection
@@ -11,7 +10,7 @@ from . import graphs
 from .harness import Harness
 from .libraries import need, np
 from .page import table
-from .process import Failure
+from .process import Failure, within
 
 LIMIT = 12  # seconds for all of igraph's runs on one cut
 WEIGHTS = "--weights 0.01,100"
@@ -45,21 +44,7 @@ def cut_by_igraph(path: Path, ends: Ends, runs: int, results: Connection) -> Non
 
 def time_igraph(path: Path, ends: Ends, runs: int) -> tuple[float, float] | None:
     """Return the median seconds and the weight, or None if no run ends within the limit."""
-    results, sender = multiprocessing.Pipe(duplex=False)
-    child = multiprocessing.Process(target=cut_by_igraph, args=(path, ends, runs, sender))
-    child.start()
-    sender.close()
-    trials: list[tuple[float, float]] = []
-    try:
-        results.recv()
-        deadline = time.perf_counter() + LIMIT
-        while len(trials) < runs and results.poll(max(0, deadline - time.perf_counter())):
-            trials.append(results.recv())
-    except EOFError:
-        raise Failure(f"igraph failed on {path}") from None
-    finally:
-        child.kill()
-        child.join()
+    trials = within(LIMIT, runs, cut_by_igraph, path, ends, runs)
     return (statistics.median(seconds for seconds, _ in trials), trials[0][1]) if trials else None
 
 

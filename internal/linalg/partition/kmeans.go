@@ -13,7 +13,6 @@ import (
 )
 
 const (
-	restarts   = 10
 	mostRounds = 100
 	// Lloyd's rounds end when at most this share of the points has moved.
 	settledShare = 2e-4
@@ -35,7 +34,7 @@ func squaredDistance(a, b []float64) (sum float64) {
 }
 
 // kMeans splits at least k points into k clusters, none empty: the best of several runs.
-func kMeans(ctx context.Context, p *points, k int, key rng.Key) ([]int32, error) {
+func kMeans(ctx context.Context, p *points, k, restarts int, key rng.Key) ([]int32, error) {
 	labels, costs := make([][]int32, restarts), make([]float64, restarts)
 	err := par.Try(ctx, restarts, func(_, run int) error {
 		labels[run], costs[run] = lloyd(ctx, p, seed(p, k, key.Sub(uint64(run)).Stream()))

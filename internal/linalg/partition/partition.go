@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -13,6 +14,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/unionfind"
 	"github.com/specsparse/specsparse/internal/linalg/eigen"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 const (
@@ -22,6 +24,8 @@ const (
 	mostRetries = 8
 	// The order of a sweep needs a closer eigenvector than the means of clusters do.
 	sweepTolerance, clusterTolerance = 1e-6, 1e-3
+	// Clusters by direction give way to those by position if their conductances add up to so many times as much.
+	directionHandicap = 1.5
 )
 
 // Result is a split into parts, none of them empty.
@@ -44,7 +48,7 @@ func Find(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (*Result, e
 	}
 	core := without(all, labels, count, 1)
 	if linked := count - (g.N() - len(core)); len(core) < k {
-		core = all
+		core, stray = all, 0
 	} else if linked == k {
 		stray = 0
 	}
@@ -61,6 +65,14 @@ func Find(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (*Result, e
 		if rest := without(core, parts, k, stray); retry < mostRetries && len(rest) < len(core) && len(rest) >= k {
 			core = rest
 			continue
+		}
+		if k > 2 && vectors != nil {
+			other, err := cluster(ctx, h, vectors, byDirection, r.Key)
+			if err != nil {
+				return nil, err
+			} else if floats.Sum(Conductances(h, csr.Widen(other), k)) <= directionHandicap*floats.Sum(Conductances(h, csr.Widen(parts), k)) {
+				parts = other
+			}
 		}
 		result := extend(g, core, parts, vectors)
 		result.warn(g, k, len(core))
@@ -94,26 +106,56 @@ func split(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (parts []i
 	} else if k == 2 {
 		return sweep(g, pairs.Vectors[0]), pairs.Vectors, nil
 	}
+	parts, err = cluster(ctx, g, pairs.Vectors, byPosition, r.Key)
+	return parts, pairs.Vectors, err
+}
 
-	// A component gets one part, and one more for each eigenvector that lies on it.
-	rows, claims, shares := make([]points, count), make([]float64, count), slices.Repeat([]int{1}, count)
-	for v, d := range g.Degrees() {
-		p := &rows[labels[v]]
-		p.dim, p.weights = r.Count, append(p.weights, d)
-		for _, x := range pairs.Vectors {
-			p.values = append(p.values, x[v])
-			claims[labels[v]] += d * x[v] * x[v]
-		}
+// A view is a way to show the vertices to k-means.
+type view struct {
+	restarts int
+	// add appends a vertex, given its coordinates, the last of which is that of the constant eigenvector.
+	add func(p *points, row []float64, degree float64)
+}
+
+var (
+	// byPosition counts each vertex by its degree, which suits the normalised cut. It finds a clear part
+	// however small that is, but favours small fringes where no part is clear.
+	byPosition = view{4, func(p *points, row []float64, degree float64) {
+		p.values, p.weights = append(p.values, row...), append(p.weights, degree)
+	}}
+	// byDirection scales each row to length 1, as Ng, Jordan and Weiss do. Its parts are more even.
+	byDirection = view{10, func(p *points, row []float64, _ float64) {
+		floats.Scale(1/floats.Norm(row, 2), row)
+		p.values, p.weights = append(p.values, row...), append(p.weights, 1)
+	}}
+)
+
+// cluster runs k-means in each component, for one part and one more for each eigenvector that lies on it.
+func cluster(ctx context.Context, g *csr.Graph, vectors [][]float64, view view, key rng.Key) (parts []int32, err error) {
+	labels, count := g.Components()
+	degrees, volumes := g.Degrees(), make([]float64, count)
+	for v, c := range labels {
+		volumes[c] += degrees[v]
 	}
-	for range r.Count {
+	rows, claims, row := make([]points, count), make([]float64, count), make([]float64, len(vectors)+1)
+	for v, c := range labels {
+		for i, x := range vectors {
+			row[i] = x[v]
+			claims[c] += degrees[v] * x[v] * x[v]
+		}
+		row[len(vectors)], rows[c].dim = 1/math.Sqrt(volumes[c]), len(row)
+		view.add(&rows[c], row, degrees[v])
+	}
+	shares := slices.Repeat([]int{1}, count)
+	for range vectors {
 		c := floats.MaxIdx(claims)
 		shares[c], claims[c] = shares[c]+1, claims[c]-1
 	}
 	clusters, first := make([][]int32, count), int32(0)
 	for c, share := range shares {
 		if clusters[c] = make([]int32, len(rows[c].weights)); share > 1 {
-			if clusters[c], err = kMeans(ctx, &rows[c], share, r.Key.Sub(3).Sub(uint64(c))); err != nil {
-				return nil, nil, err
+			if clusters[c], err = kMeans(ctx, &rows[c], share, view.restarts, key.Sub(3).Sub(uint64(c))); err != nil {
+				return nil, err
 			}
 		}
 		for i := range clusters[c] {
@@ -125,7 +167,7 @@ func split(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (parts []i
 	for v, c := range labels {
 		parts[v], clusters[c] = clusters[c][0], clusters[c][1:]
 	}
-	return parts, pairs.Vectors, nil
+	return parts, nil
 }
 
 // gather deals whole components into k parts: from the largest down, each to the smallest part so far.
