@@ -27,6 +27,20 @@ func ExampleSolver() {
 	// Output: resistance from end to end: 3.00
 }
 
+func ExampleEmbed() {
+	path, _ := wgraph.New(3, []wgraph.Edge{{U: 0, V: 1, Weight: 1}, {U: 1, V: 2, Weight: 3}})
+	e, _ := laplacian.Embed(context.Background(), path, 2, nil)
+	fmt.Printf("eigenvalues %.2f; the ends are at %.2f and %.2f\n", e.Values, e.Vectors[0][0], e.Vectors[0][2])
+	// Output: eigenvalues [1.00 2.00]; the ends are at 0.87 and -0.29
+}
+
+func ExamplePartition() {
+	path, _ := wgraph.New(4, []wgraph.Edge{{U: 0, V: 1, Weight: 2}, {U: 1, V: 2, Weight: 1}, {U: 2, V: 3, Weight: 2}})
+	c, _ := laplacian.Partition(context.Background(), path, 2, nil)
+	fmt.Println(c.Parts, c.Conductances)
+	// Output: [0 0 1 1] [0.2 0.2]
+}
+
 func ExampleFromMatrix() {
 	g, _ := laplacian.FromMatrix(mat.NewSymDense(3, []float64{
 		2, -2, 0,

@@ -1,5 +1,6 @@
 // Package laplacian works with graph Laplacians: it builds them as matrices, solves systems in
-// them, and certifies how well one graph approximates another.
+// them, embeds and splits graphs by their eigenvectors, and certifies how well one graph
+// approximates another.
 //
 // The Laplacian L of a graph has the weighted degrees on its diagonal and minus the weights off it,
 // so that xᵀLx is the sum over edges of w·(x_u − x_v)². Weights are conductances, and an edge of

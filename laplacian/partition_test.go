@@ -97,6 +97,9 @@ func TestOutliersTakeNoPart(t *testing.T) {
 	c := testkit.Must(laplacian.Partition(t.Context(), g, 3, nil))
 	assert.Equal(t, append(inRuns(120, 120, 120), 0, 1, 2, 2, 1, 1), c.Parts)
 	assert.Contains(t, c.Warnings[0], "set aside 4 vertices")
+	c = testkit.Must(laplacian.Partition(t.Context(), g, 2, nil))
+	assert.Equal(t, append(inRuns(362, 2), 0, 0), c.Parts)
+	assert.Contains(t, c.Warnings[0], "a part has only 2 vertices")
 }
 
 func TestAFaintGroupIsAPart(t *testing.T) {

@@ -44,7 +44,7 @@ func Find(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (*Result, e
 	labels, count := g.Components()
 	all, stray := csr.Identity(g.N()), 0
 	if k > 2 {
-		stray = min(straySize, int(strayShare*float64(g.N())/float64(k)))
+		stray = largestStray(g.N(), k)
 	}
 	core := without(all, labels, count, 1)
 	if linked := count - (g.N() - len(core)); len(core) < k {
@@ -75,10 +75,12 @@ func Find(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (*Result, e
 			}
 		}
 		result := extend(g, core, parts, vectors)
-		result.warn(g, k, len(core))
+		result.warn(g, sizesOf(parts, k))
 		return result, nil
 	}
 }
+
+func largestStray(n, k int) int { return min(straySize, int(strayShare*float64(n)/float64(k))) }
 
 // without returns the vertices whose group has more than so many.
 func without(vertices, groups []int32, count, most int) (rest []int32) {
@@ -233,7 +235,15 @@ func extend(g *csr.Graph, core, parts []int32, vectors [][]float64) *Result {
 	return result
 }
 
-func (r *Result) warn(g *csr.Graph, k, core int) {
+// warn is given the sizes that the parts have in the core.
+func (r *Result) warn(g *csr.Graph, sizes []int) {
+	k, core := len(sizes), 0
+	for _, size := range sizes {
+		core += size
+	}
+	if least := slices.Min(sizes); least <= largestStray(g.N(), k) {
+		r.Warnings = append(r.Warnings, "a part has only "+phrase.Count(least, "vertex", "vertices")+", which may be outliers: ask for more parts to divide the rest")
+	}
 	if aside := g.N() - core; aside > 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("set aside %s, isolated or in tiny groups: each is in the part that its heaviest edges lead to, or else in the largest",
 			phrase.Count(aside, "vertex", "vertices")))
