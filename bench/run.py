@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import baseline, curve, cuts, embed, everyday, kappa, machine, mincut, page, scale, size, solver, spanner, speed, stream, tree
+from suite import baseline, curve, cuts, embed, everyday, kappa, machine, mincut, page, scale, size, solver, spanner, speed, stream, survives, tree
 from suite.everyday_graphs import GRAPHS
 from suite.graphs import corpus
 from suite.harness import Harness, build_go
@@ -38,12 +38,14 @@ SECTIONS: dict[str, Callable[[Harness], str]] = {
     "cuts": cuts.in_memory,
     "stream-cuts": cuts.on_streams,
     "kappa": kappa.measure,
+    "survives": survives.measure,
 }
 HUGE = "everyday-huge"
-ONCE = {HUGE, "size", "curve", "tree", "tree-curve", "cuts", "stream-cuts"}  # long, or the same at every run
+ONCE = {HUGE, "size", "curve", "tree", "tree-curve", "cuts", "stream-cuts", "survives"}  # long, or the same at every run
 EVERYDAY = ["everyday-spectral", "everyday-cores", "everyday-commands"]
 WITH_REAL_GRAPHS = {*EVERYDAY, "size", "baseline", "tree", "cuts", "kappa"}
-PLOTS = {"curve": curve.PLOT, "tree-curve": tree.PLOT}
+PLOTS = {"curve": curve.PLOT, "tree-curve": tree.PLOT, "survives": survives.PLOT}
+PAGES = {"survives": survives.PAGE}  # if not the page of performance
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -58,7 +60,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--work", metavar="DIR", type=Path, help="keep the graphs and the plot here, and reuse the graphs")
     add("--binary", type=Path, help="the specsparse to measure (default: build this checkout's)")
     add("--quick", action="store_true", help="tiny graphs, only to check that everything runs")
-    add("--update", action="store_true", help="rewrite the measured sections of docs/performance.md")
+    add("--update", action="store_true", help="rewrite the measured sections of the docs")
     args = parser.parse_args()
     args.only = [part for name in args.only.split(",") for part in (EVERYDAY if name == "everyday" else [name])]
     if args.huge and HUGE not in args.only:
@@ -97,7 +99,7 @@ def report(args: argparse.Namespace, scratch: Path) -> None:
         print(f"({name} took {time.perf_counter() - start:.0f} s)", file=sys.stderr)
         if args.update:  # at once, so that a later failure loses nothing
             page.replace("versions", versions)
-            page.replace(name, text)
+            page.replace(name, text, PAGES.get(name, page.PAGE))
             if name in PLOTS:
                 page.attach(work / PLOTS[name])
 

@@ -12,16 +12,21 @@ COMPONENTS = 50
 ROWS_AT_ONCE = 500
 
 
-def images() -> Any:
-    """Return the training images and then the test images, one to a row."""
+def content(kind: str, header_bytes: int) -> Any:
+    """Return the bytes of the training set and then those of the test set."""
     if not IMAGES.is_dir():
         raise Failure(f"{IMAGES} is missing: on Debian, install dataset-fashion-mnist")
-    parts = []
-    for name in ("train", "t10k"):
-        with gzip.open(IMAGES / f"{name}-images-idx3-ubyte.gz") as file:
-            _, count, height, width = np.frombuffer(file.read(16), ">u4")
-            parts.append(np.frombuffer(file.read(), np.uint8).reshape(count, height * width))
-    return np.vstack(parts)
+    files = (IMAGES / f"{name}-{kind}-ubyte.gz" for name in ("train", "t10k"))
+    return np.concatenate([np.frombuffer(gzip.decompress(file.read_bytes()), np.uint8, offset=header_bytes) for file in files])
+
+
+def images() -> Any:
+    """Return the images, one to a row."""
+    return content("images-idx3", 16).reshape(-1, 28 * 28)
+
+
+def labels() -> Any:
+    return content("labels-idx1", 8)
 
 
 def principal_components(rows: Any) -> Any:

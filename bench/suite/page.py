@@ -25,14 +25,14 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(lines)
 
 
-def replace(section: str, text: str) -> None:
+def replace(section: str, text: str, page: Path = PAGE) -> None:
     """Put the text between the section's two comments."""
     begin, end = f"<!-- begin {section} -->", f"<!-- end {section} -->"
-    before, _, rest = PAGE.read_text("utf-8").partition(begin)
+    before, _, rest = page.read_text("utf-8").partition(begin)
     _, found, after = rest.partition(end)
     if not found:
-        raise Failure(f"{PAGE} lacks {begin} or {end}")
-    PAGE.write_text(f"{before}{begin}\n\n{text}\n\n{end}{after}", "utf-8")
+        raise Failure(f"{page} lacks {begin} or {end}")
+    page.write_text(f"{before}{begin}\n\n{text}\n\n{end}{after}", "utf-8")
 
 
 def attach(picture: Path) -> None:
