@@ -45,7 +45,7 @@ func TestEncodings(t *testing.T) {
 		{Text: "a b 1.5\rb c 2\r", Want: filetest.ABC},
 		{Text: "# note\n# more\ra b 1.5\rb c 2\r\n", Want: filetest.ABC},
 		{Text: "a b 1\r\r\nb c x\r\r\n", Want: "!line 2"},
-		{Text: strings.Repeat("ab c\r\n", 50_000) + "x\r\n", Want: "!line 50001"},
+		{Text: strings.Repeat("ab c\r\n", 50_000) + "x y z w\r\n", Want: "!line 50001"},
 	})
 	for _, opts := range []graphio.ReadOptions{{Encoding: "x"}, {Header: "x"}, {Decimal: ";"}, {Separator: "ab"}, {Separator: `"`}} {
 		_, err := filetest.Read("", &opts)
