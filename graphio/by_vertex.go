@@ -40,4 +40,4 @@ func ReadByVertex(ctx context.Context, r io.Reader, name string, names *Names, o
 }
 
 // namesTableFlag finds advice that only a table of points can follow.
-var namesTableFlag = regexp.MustCompile(`--(columns|name-column|kernel)`)
+var namesTableFlag = regexp.MustCompile(`--(columns|names|kernel)`)

@@ -134,12 +134,12 @@ func (r *rowReader) declareNames() error {
 		case last == v && name != "":
 			continue
 		case r.mayRepeat:
-			r.Warn("numbered the rows and left out column %s, as its text is not distinct (line %d); --name-column picks another", r.describe(r.nameColumn), r.lines[last])
+			r.Warn("numbered the rows and left out column %s, as its text is not distinct (line %d); --names picks another", r.describe(r.nameColumn), r.lines[last])
 			return nil
 		case name == "":
-			return fault.At(r.lines[v], "fill it in, or number the rows with --name-column none", "the name in column %s is missing", r.describe(r.nameColumn))
+			return fault.At(r.lines[v], "fill it in, or number the rows with --names none", "the name in column %s is missing", r.describe(r.nameColumn))
 		}
-		return fault.At(r.lines[last], "give each row a name of its own, or number the rows with --name-column none",
+		return fault.At(r.lines[last], "give each row a name of its own, or number the rows with --names none",
 			"the name %s in column %s is also on line %d", fault.Excerpt([]byte(name)), r.describe(r.nameColumn), r.lines[v])
 	}
 	if last := len(r.names) - 1; slices.Contains(totalNames, lex.Title([]byte(r.names[last]))) {

@@ -158,7 +158,7 @@ func (r *rowReader) findNames(asked func(c int) bool) error {
 			r.nameColumn = n - 1
 		}
 		if r.nameColumn < 0 || r.nameColumn >= r.width {
-			return fault.New("give a title, a number from 1 to "+strconv.Itoa(r.width)+", or none", "there is no column %q for --name-column", want)
+			return fault.New("give a title, a number from 1 to "+strconv.Itoa(r.width)+", or none", "there is no column %q for --names", want)
 		}
 		return nil
 	}
@@ -179,9 +179,9 @@ func (r *rowReader) findNames(asked func(c int) bool) error {
 	case len(r.body) < 3 || !counts(r.body):
 	case r.header == nil:
 		r.nameColumn = 0
-		r.Warn("read the first column as the names of the rows, as it counts up; --name-column none reads it as values")
+		r.Warn("read the first column as the names of the rows, as it counts up; --names none reads it as values")
 	case r.Frame.Columns == "":
-		r.Warn("used column %s, though it counts up; --name-column 1 makes it the names of the rows", r.describe(0))
+		r.Warn("used column %s, though it counts up; --names 1 makes it the names of the rows", r.describe(0))
 	}
 	return nil
 }
@@ -229,7 +229,7 @@ func (r *rowReader) chooseColumns() (err error) {
 			left = append(left[:longest], "and "+strconv.Itoa(len(left)-longest)+" more")
 		}
 		if len(left) > 0 {
-			r.Warn("left out %s %s as %s; --columns picks the columns, and --name-column the names", map[bool]string{true: "column", false: "columns"}[len(left) == 1], strings.Join(left, ", "), reason)
+			r.Warn("left out %s %s as %s; --columns picks the columns, and --names the names", map[bool]string{true: "column", false: "columns"}[len(left) == 1], strings.Join(left, ", "), reason)
 		}
 	}
 	r.warnOfStrays()
