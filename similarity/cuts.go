@@ -41,7 +41,7 @@ func (g *Graph) Cuts(ctx context.Context, parts []int) (leaving, volumes []float
 		}
 	}
 	for v, part := range parts {
-		volumes[part] += g.survey.Degrees[v]
+		volumes[part] += g.source.survey.Degrees[v]
 	}
 	return leaving, volumes, err
 }

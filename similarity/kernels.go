@@ -14,13 +14,13 @@ import (
 	"github.com/specsparse/specsparse/similarity/internal/implied"
 )
 
-// kernels give a graph its source. They may change the table.
-var kernels = map[Kernel]func(*Graph, *table, *Options){
+// kernels return the source for a graph, and note what they know of it. They may change the table.
+var kernels = map[Kernel]func(*Graph, *table, *Options) *implied.Source{
 	Gaussian:    (*Graph).gaussian,
-	Cosine:      func(g *Graph, t *table, o *Options) { g.angles(t, o, false) },
-	Correlation: func(g *Graph, t *table, o *Options) { g.angles(t, o, true) },
-	Shared: func(g *Graph, t *table, o *Options) {
-		g.source = &implied.Source{Engine: t.products(nil), Finish: o.finish(0)}
+	Cosine:      func(g *Graph, t *table, o *Options) *implied.Source { return g.angles(t, o, false) },
+	Correlation: func(g *Graph, t *table, o *Options) *implied.Source { return g.angles(t, o, true) },
+	Shared: func(_ *Graph, t *table, o *Options) *implied.Source {
+		return &implied.Source{Engine: t.products(nil), Finish: o.finish(0)}
 	},
 }
 
@@ -51,11 +51,11 @@ func (t *table) products(further func(v int) (left, right [2]float64)) implied.E
 const mostInexact = 1e-6
 
 // gaussian uses −d²/2 = a·b − |a|²/2 − |b|²/2, for rows a and b in units of σ.
-func (g *Graph) gaussian(t *table, o *Options) {
+func (g *Graph) gaussian(t *table, o *Options) *implied.Source {
 	if g.sigma = o.Sigma; g.sigma == 0 {
 		g.sigma = t.typicalDistance()
 	}
-	g.source = &implied.Source{Finish: func(values []float64) bool { return kernel.Exp(values) >= implied.Faintest }}
+	src := &implied.Source{Finish: func(values []float64) bool { return kernel.Exp(values) >= implied.Faintest }}
 	// The terms cancel, so rows had best lie around 0. Moving a column that has zeros would fill them in.
 	centre, counts := make([]float64, t.dims), make([]int, t.dims)
 	for i, column := range t.Ends {
@@ -76,14 +76,15 @@ func (g *Graph) gaussian(t *table, o *Options) {
 	}
 	// The error of the exponent: of a product, of two squared lengths, and of the coordinates themselves.
 	if g.inexact = kernel.ExpError + float64(3*terms+16)*cholesky.Roundoff*longest; g.inexact <= mostInexact {
-		g.source.Engine = moved.products(func(v int) (left, right [2]float64) {
+		src.Engine = moved.products(func(v int) (left, right [2]float64) {
 			own := -squaredLength(moved.values(v)) / 2
 			return [2]float64{own, 1}, [2]float64{1, own}
 		})
-		return
+		return src
 	}
 	g.inexact = kernel.ExpError + float64(2*terms+8)*cholesky.Roundoff*-kernel.LeastExponent
-	g.source.Engine = implied.Each(t.N(), 2*terms, func(u, v int) float64 { return -t.squaredDistance(u, v) / g.sigma / g.sigma / 2 })
+	src.Engine = implied.Each(t.N(), 2*terms, func(u, v int) float64 { return -t.squaredDistance(u, v) / g.sigma / g.sigma / 2 })
+	return src
 }
 
 // typicalDistance is the default σ.
@@ -110,7 +111,7 @@ func (t *table) typicalDistance() float64 {
 }
 
 // angles scales each row to the length 1, if centred after taking away its mean.
-func (g *Graph) angles(t *table, o *Options, centred bool) {
+func (g *Graph) angles(t *table, o *Options, centred bool) *implied.Source {
 	means, empty, dims := make([]float64, t.N()), 0, float64(t.dims)
 	for v := range means {
 		row, zeros := t.values(v), float64(t.dims-len(t.values(v)))
@@ -146,45 +147,50 @@ func (g *Graph) angles(t *table, o *Options, centred bool) {
 	if centred {
 		further = func(v int) (left, right [2]float64) { return [2]float64{-means[v]}, [2]float64{means[v]} }
 	}
-	noise := (dims + 8) * 4 * cholesky.Roundoff * (1 + math.Pow(max(slices.Max(append(means, 0)), -slices.Min(append(means, 0))), 2))
-	g.source = &implied.Source{Engine: t.products(further), Finish: o.finish(noise)}
 	if what := map[bool]string{false: "all zero", true: "constant"}[centred]; empty > 0 {
 		g.warn("%s %s, and without edges", phrase.Count(empty, "row is", "rows are"), what)
 	}
+	longest := 1.0 // squared, of a row as it is stored
+	for _, mean := range means {
+		longest = max(longest, 1+mean*mean)
+	}
+	return &implied.Source{Engine: t.products(further), Finish: o.finish(4 * (dims + 8) * cholesky.Roundoff * longest)}
 }
 
 // finish applies Negative and Power. Values up to noise are taken for a zero that rounding has moved.
 func (o *Options) finish(noise float64) implied.Finish {
-	drop, abs, power := o.Negative == graphio.NegativeDrop, o.Negative == graphio.NegativeAbs, cmp.Or(o.Power, 1)
+	// Signs come at random, so this works on the bits and has no branch to mispredict.
+	const sign = 1 << 63
+	var unsigned, dropped uint64
+	switch o.Negative {
+	case graphio.NegativeAbs:
+		unsigned = sign
+	case graphio.NegativeDrop:
+		dropped = math.MaxUint64
+	}
+	power := cmp.Or(o.Power, 1)
 	return func(values []float64) bool {
-		faint := 0
 		for i, x := range values {
-			size := math.Abs(x)
-			if abs {
-				x = size
-			}
-			switch {
-			case size <= noise || drop && x < 0:
-				x = 0
-			case power != 1 && x > 0:
-				x = raised(x, power)
-			}
-			if values[i] = x; x < implied.Faintest {
-				faint++
-			}
+			bits := math.Float64bits(x) &^ unsigned
+			negative, notable := uint64(int64(bits)>>63), uint64(int64(math.Float64bits(noise)-bits&^sign)>>63)
+			values[i] = math.Float64frombits(bits & notable &^ (negative & dropped))
 		}
-		return faint == 0
+		for i := 0; power != 1 && i < len(values); i++ {
+			values[i] = math.Copysign(raised(math.Abs(values[i]), power), values[i])
+		}
+		return !slices.ContainsFunc(values, func(w float64) bool { return w < implied.Faintest })
 	}
 }
 
 // raised is math.Pow, but quick for a small whole power.
 func raised(x, power float64) float64 {
-	if power > 64 || power != math.Floor(power) {
+	k := int(min(power, 64))
+	if float64(k) != power {
 		return math.Pow(x, power)
 	}
 	result := 1.0
-	for k := int(power); k > 0; k, x = k/2, x*x {
-		if k%2 == 1 {
+	for ; k > 0; k, x = k>>1, x*x {
+		if k&1 == 1 {
 			result *= x
 		}
 	}

@@ -12,7 +12,6 @@ import (
 	"math"
 	"runtime"
 	"slices"
-	"sync/atomic"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -79,8 +78,7 @@ func (e *TooLongError) Error() string {
 
 // Graph is the graph that a table implies. It is safe for concurrent use.
 type Graph struct {
-	source     *implied.Source
-	survey     *edges.Survey
+	source     *weighed
 	inexact    float64 // bounds the relative error of a weight
 	sigma      float64
 	components int
@@ -124,8 +122,7 @@ func New(ctx context.Context, rows mat.Matrix, opts *Options) (*Graph, error) {
 		}
 	}
 	g := new(Graph)
-	prepare(g, t, opts)
-	return g.measured(ctx, opts)
+	return g.measured(ctx, prepare(g, t, opts), opts)
 }
 
 // FromFunc is New for any function of two rows, which then replaces the option Kernel. It is called
@@ -145,9 +142,13 @@ func FromFunc(ctx context.Context, rows mat.Matrix, weight func(a, b []float64) 
 		copied.CloneFrom(rows)
 	}
 	data := copied.RawMatrix().Data
-	engine := implied.Each(n, dims, func(u, v int) float64 { return weight(data[u*dims:(u+1)*dims], data[v*dims:(v+1)*dims]) })
-	g := &Graph{source: &implied.Source{Engine: engine, Finish: opts.finish(0)}}
-	return g.measured(ctx, opts)
+	engine := implied.Each(n, dims, func(u, v int) float64 {
+		if w := weight(data[u*dims:(u+1)*dims], data[v*dims:(v+1)*dims]); !math.IsNaN(w) {
+			return w
+		}
+		return math.NaN() // which has no sign, and so is not dropped
+	})
+	return new(Graph).measured(ctx, &implied.Source{Engine: engine, Finish: opts.finish(0)}, opts)
 }
 
 func (o *Options) check(kernel Kernel) error {
@@ -186,18 +187,16 @@ func (o *Options) affordable(rows int, pass float64) error {
 }
 
 // measured returns g after the first pass, which counts and checks the weights.
-func (g *Graph) measured(ctx context.Context, opts *Options) (_ *Graph, err error) {
-	n := g.NumVertices()
-	if err := opts.affordable(n, g.source.Work()); err != nil {
+func (g *Graph) measured(ctx context.Context, src *implied.Source, opts *Options) (_ *Graph, err error) {
+	n := src.Vertices()
+	if err := opts.affordable(n, src.Work()); err != nil {
 		return nil, err
 	}
 	edges.Counter("weighing pairs", opts.Progress)()
-	counted := &counting{Source: g.source}
-	if g.survey, err = edges.Measure(ctx, counted); err != nil {
+	if g.source, err = weigh(ctx, src); err != nil {
 		return nil, err
 	}
-	g.source.Count = counted.seen.Load()
-	if g.survey.MinWeight < 0 || slices.ContainsFunc(g.survey.Degrees, func(d float64) bool { return !(d <= heaviest) }) {
+	if g.source.survey.MinWeight < 0 || slices.ContainsFunc(g.source.survey.Degrees, func(d float64) bool { return !(d <= heaviest) }) {
 		if err := g.findBadWeight(ctx); err != nil {
 			return nil, err
 		}
@@ -209,7 +208,7 @@ func (g *Graph) measured(ctx context.Context, opts *Options) (_ *Graph, err erro
 	}
 	if g.sigma > 0 && g.components > 1 {
 		g.warn("at σ = %.4g the graph falls into %s parts, between which every weight is below 1e-250: a larger σ would join them", g.sigma, phrase.Grouped(g.components))
-	} else if g.sigma > 0 && n > 1 && slices.Sorted(slices.Values(g.survey.Degrees))[n/2] < weakDegree {
+	} else if g.sigma > 0 && n > 1 && g.source.medianDegree() < weakDegree {
 		g.warn("at σ = %.4g most rows are linked by little more than their nearest neighbour: a larger σ may suit them better", g.sigma)
 	}
 	return g, nil
@@ -230,21 +229,4 @@ func (g *Graph) findBadWeight(ctx context.Context) error {
 		}
 	})
 	return cmp.Or(ctx.Err(), bad)
-}
-
-// counting counts the edges that pass.
-type counting struct {
-	edges.Source
-	seen atomic.Int64
-}
-
-func (c *counting) Scan(ctx context.Context, lane int, fn func(*edges.Block)) error {
-	seen := int64(0)
-	defer func() { c.seen.Add(seen) }()
-	return c.Source.Scan(ctx, lane, func(b *edges.Block) {
-		for _, r := range b.Runs {
-			seen += int64(r.Hi - r.Lo)
-		}
-		fn(b)
-	})
 }

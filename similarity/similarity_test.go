@@ -146,6 +146,17 @@ func TestAGraphThatFallsApart(t *testing.T) {
 	require.LessOrEqual(t, testkit.Must(laplacian.Verify(t.Context(), writtenOut(rows, gaussian(1)), r.Graph, nil)).EpsilonFound(), r.Bounds.Epsilon)
 }
 
+// Nearly all pairs are between the clusters, and but for a few of them too faint to matter.
+func TestClustersFarApart(t *testing.T) {
+	rows := table(180, 4, 1, func(row int) float64 { return 9 * float64(row%3) })
+	g := testkit.Must(similarity.New(t.Context(), rows, &similarity.Options{Sigma: 1.2}))
+	r := testkit.Must(similarity.Sparsify(t.Context(), g, &spectral.Options{Epsilon: 0.01, Effort: spectral.Fast}))
+	require.Less(t, int64(r.Graph.NumEdges()), g.NumEdges()/2)
+	require.LessOrEqual(t, r.Bounds.Epsilon, 0.01)
+	found := testkit.Must(laplacian.Verify(t.Context(), writtenOut(rows, gaussian(1.2)), r.Graph, nil))
+	require.LessOrEqual(t, found.EpsilonFound(), r.Bounds.Epsilon)
+}
+
 func TestCuts(t *testing.T) {
 	rows, parts := table(40, 2, 1, by(0)), make([]int, 40)
 	for v := range parts {

@@ -40,6 +40,12 @@ func Sparsify(ctx context.Context, g *Graph, opts *spectral.Options) (*spectral.
 	if err != nil {
 		return nil, err
 	}
+	// The margin is a twentieth of the spread or so, and the error half of it.
+	if asked.Keep < 1 && int64(asked.Edges) < g.NumEdges() {
+		if s.Graph, err = g.screened(ctx, 10*s.margin, asked.Progress); err != nil {
+			return nil, err
+		}
+	}
 	for attempt := 1; ; attempt++ {
 		r, done, err := s.try(ctx, attempt == attempts)
 		if done || err != nil {
@@ -54,6 +60,7 @@ type search struct {
 	asked  spectral.Options
 	spread float64 // ln(λ_max/λ_min) that is allowed; 0 under a budget
 	risk   float64
+	pairs  int64 // with a weight, the faint ones too
 
 	density float64 // the stand-in's edges a vertex
 	margin  float64 // between the spread against it and the one claimed
@@ -61,7 +68,7 @@ type search struct {
 }
 
 func newSearch(g *Graph, asked spectral.Options) (*search, error) {
-	s := &search{Graph: g, risk: cmp.Or(asked.FailureProbability, bounds.DefaultRisk), key: rng.New(asked.Seed, "similarity")}
+	s := &search{Graph: g, pairs: g.NumEdges(), risk: cmp.Or(asked.FailureProbability, bounds.DefaultRisk), key: rng.New(asked.Seed, "similarity")}
 	n, m, forest := float64(g.NumVertices()), float64(g.NumEdges()), g.NumVertices()-g.components
 	if asked.Keep > 0 {
 		if asked.Edges = int(min(csr.MaxSize, asked.Keep*m+1e-6)); asked.Edges < forest {
@@ -112,7 +119,10 @@ func (s *search) try(ctx context.Context, last bool) (r *spectral.Result, done b
 	if r, err = spectral.Sparsify(ctx, (*wgraph.Graph)(standIn), &inner); err != nil {
 		return nil, false, err
 	}
-	if r.EdgeIDs = nil; r.Bounds == nil {
+	if r.EdgeIDs = nil; r.Graph.NumEdges() == standIn.M() && int64(standIn.M()) < s.pairs {
+		r.Warnings = nil // they would call it the input
+	}
+	if r.Bounds == nil {
 		return r, true, nil
 	}
 	proved := bounds.Of(r.Bounds)
@@ -121,12 +131,22 @@ func (s *search) try(ctx context.Context, last bool) (r *spectral.Result, done b
 			return nil, false, err
 		}
 	}
-	r.Bounds = (*laplacian.Bounds)(new(s.allowing(proved)).Public())
+	if proved = s.allowing(proved); s.asked.Condition == 0 && s.spread > 0 && proved.Epsilon() > s.asked.Epsilon {
+		proved = centre(r, proved)
+	}
+	r.Bounds = (*laplacian.Bounds)(proved.Public())
 	if done = proved.Low > 0 && s.meets(r.Bounds); !done && (last || whole) {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("the result is certified only to ε = %s; try another seed", phrase.Above(r.Bounds.Epsilon)))
 	}
 	s.margin, s.density = min(2*s.margin, cmp.Or(s.spread/2, math.Inf(1))), 1.5*s.density
 	return r, done || last || whole, nil
+}
+
+// centre scales a result to the least error, and returns its new bounds.
+func centre(r *spectral.Result, b bounds.Range) bounds.Range {
+	h, b := fit.Centred((*csr.Graph)(r.Graph), b)
+	r.Graph = (*wgraph.Graph)(h)
+	return b
 }
 
 func (s *search) meets(b *laplacian.Bounds) bool {
@@ -150,11 +170,11 @@ func (s *search) standIn(ctx context.Context) (h *csr.Graph, whole bool, err err
 		list, err := edges.Load(ctx, s.source)
 		return csr.FromEdges(n, list), true, err
 	}
-	sample, err := score.Sample(ctx, s.source, s.survey, s.density, 1.1*s.density, s.key.Sub(1))
+	sample, err := score.Sample(ctx, s.source, s.source.survey, s.density, 1.1*s.density, s.key.Sub(1))
 	if err != nil {
 		return nil, false, err
 	}
-	return sample.Graph(n, sample.Balanced(s.survey.Degrees)), false, nil
+	return sample.Graph(n, sample.Balanced(s.source.survey.Degrees)), false, nil
 }
 
 // certify centres a result that is certified against the stand-in, and bounds it against the graph.
@@ -162,11 +182,9 @@ func (s *search) standIn(ctx context.Context) (h *csr.Graph, whole bool, err err
 func (s *search) certify(ctx context.Context, r *spectral.Result, last bool) (proved bounds.Range, err error) {
 	claim, widen := bounds.Of(r.Bounds), math.Exp(s.margin/2-2*s.inexact)
 	claim.Low, claim.High = claim.Low/widen, claim.High*widen
+	claim = centre(r, claim)
 	h := (*csr.Graph)(r.Graph)
-	if scale := claim.Centring(); scale > 0 {
-		h, claim = h.MapWeights(func(w float64) float64 { return w * scale }), claim.Scaled(scale)
-	}
-	r.Graph, claim.Risk = (*wgraph.Graph)(h), s.risk
+	claim.Risk = s.risk
 	opts := certify.Options{Risk: s.risk / (2 * attempts), Key: s.key.Sub(2), Sketch: score.Sketch, OnStep: edges.Counter("certifying", s.asked.Progress)}
 	if claim.Weak() {
 		opts.Slack = 0.02

@@ -27,7 +27,11 @@ func Verify(ctx context.Context, g *Graph, h *wgraph.Graph, opts *laplacian.Veri
 	case !(opts.Epsilon >= 0):
 		return nil, &wgraph.ArgumentError{Name: "epsilon", Value: opts.Epsilon, Want: "positive"}
 	}
-	graphs, unit, err := edges.ConductancesBeside(g.survey.MinWeight, slices.Max(append([]float64{0}, g.survey.Degrees...)), h)
+	g, err := g.screened(ctx, cmp.Or(min(opts.Epsilon, 0.01), 0.01), opts.Progress)
+	if err != nil {
+		return nil, err
+	}
+	graphs, unit, err := edges.ConductancesBeside(g.source.survey.MinWeight, slices.Max(append([]float64{0}, g.source.survey.Degrees...)), h)
 	if err != nil {
 		return nil, err
 	}

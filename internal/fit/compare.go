@@ -6,6 +6,7 @@ import (
 	"github.com/specsparse/specsparse/internal/fit/cutsearch"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
 )
 
@@ -40,9 +41,16 @@ func (p *Problem) rounded(h *csr.Graph) (*Outcome, *csr.Graph) {
 
 // centre scales a certified outcome to the least error, unless its weights are near the ends of float64.
 func (p *Problem) centre(out *Outcome) {
-	b := out.Bounds
-	if scale := b.Centring(); p.Unit == 0 && scale > 0 {
-		out.Graph = out.Graph.MapWeights(func(w float64) float64 { return w * scale })
+	if p.Unit == 0 {
+		out.Graph, *out.Bounds = Centred(out.Graph, *out.Bounds)
+	}
+}
+
+// Centred returns h times the factor that gives the least error, with bounds that allow for the rounding.
+func Centred(h *csr.Graph, b bounds.Range) (*csr.Graph, bounds.Range) {
+	if scale := b.Centring(); scale > 0 {
+		h = h.MapWeights(func(w float64) float64 { return w * scale })
 		b.Low, b.High = b.Low*scale*(1-nearOne), b.High*scale*(1+nearOne)
 	}
+	return h, b
 }

@@ -31,6 +31,10 @@ func newForest(ctx context.Context, src edges.Source) (forest, error) {
 	if err != nil {
 		return nil, err
 	}
+	return forestOf(n, links), nil
+}
+
+func forestOf(n int, links []csr.Edge) forest {
 	tree := csr.FromEdges(n, links)
 	f, around, seen := make(forest, n), tree.Adjacency(), make([]bool, n)
 	for root := range int32(n) {
@@ -47,7 +51,7 @@ func newForest(ctx context.Context, src edges.Source) (forest, error) {
 			}
 		}
 	}
-	return f, nil
+	return f
 }
 
 func (f forest) child(parent int32, resistance float64) node {

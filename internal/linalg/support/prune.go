@@ -51,14 +51,8 @@ func Prune(ctx context.Context, g *csr.Graph, budget float64) (pruned *csr.Graph
 			}
 		}
 	})
-	var all histogram
-	for lane := range lanes {
-		for class, count := range &lanes[lane] {
-			all[class] += count
-		}
-	}
 	// An edge of the forest has stretch 1, so it stays.
-	kept, count, loss := all.within(budget)
+	kept, count, loss := sum(lanes).within(budget)
 	if err != nil || count < enough {
 		return g, 0, err
 	}
@@ -83,6 +77,16 @@ func (h *histogram) add(stretch float64) uint16 {
 	class := uint16(min(never, math.Float64bits(stretch)>>classShift))
 	h[class]++
 	return class
+}
+
+func sum(parts []histogram) *histogram {
+	all := new(histogram)
+	for i := range parts {
+		for class, count := range &parts[i] {
+			all[class] += count
+		}
+	}
+	return all
 }
 
 // within returns how many of the lowest classes fit the budget, with their count and a bound on their sum.

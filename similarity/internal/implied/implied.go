@@ -7,6 +7,7 @@ package implied
 
 import (
 	"context"
+	"math"
 
 	"github.com/specsparse/specsparse/internal/graph/edges"
 )
@@ -32,10 +33,10 @@ type Engine interface {
 type Source struct {
 	Engine
 	Finish Finish
-	Count  int64 // of the edges, once they have been counted
 }
 
-func (s *Source) Edges() int64 { return s.Count }
+// Edges gives the number of pairs, which a pass may find to be too high.
+func (s *Source) Edges() int64 { return int64(pairs(s.Vertices())) }
 
 func (s *Source) Scan(ctx context.Context, lane int, fn func(*edges.Block)) error {
 	var kept edges.Block
@@ -53,9 +54,8 @@ func (s *Source) Scan(ctx context.Context, lane int, fn func(*edges.Block)) erro
 			first := at
 			for i := r.Lo; i < r.Hi; i++ {
 				w := b.Weights[i]
-				if kept.Heads[at], kept.Weights[at] = b.Heads[i], w; !(w < Faintest && w > -Faintest) {
-					at++
-				}
+				kept.Heads[at], kept.Weights[at] = b.Heads[i], w
+				at += int32(1 - (math.Float64bits(math.Abs(w))-math.Float64bits(Faintest))>>63) // without a branch
 			}
 			if at > first {
 				kept.Runs = append(kept.Runs, edges.Run{Tail: r.Tail, Lo: first, Hi: at})
