@@ -166,7 +166,7 @@ func (s *search) standIn(ctx context.Context) (h *csr.Graph, whole bool, err err
 	if min(size, float64(s.NumEdges())) > csr.MaxSize/2 {
 		return nil, false, &wgraph.ArgumentError{Name: "the size asked for", Value: "too large", Want: "a larger ε, or fewer edges"}
 	}
-	if float64(s.NumEdges()) <= 2*size || n == 0 {
+	if float64(s.NumEdges()) <= 1.25*size || n == 0 {
 		list, err := edges.Load(ctx, s.source)
 		return csr.FromEdges(n, list), true, err
 	}

@@ -195,22 +195,12 @@ func (f *Factor) Excite(y []kernel.Vec, b *edges.Block, key rng.Key) {
 // Difference returns the potential at u less that at v, two vertices of one component. The sum
 // is compensated, so the result is right to its last place even where its terms cancel.
 func (f *Factor) Difference(x []kernel.Vec, u, v int32) kernel.Vec {
-	var d, lost kernel.Vec
 	if f.nest == nil {
 		a, b := &x[u], &x[v]
 		return kernel.Vec{a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3], a[4] - b[4], a[5] - b[5], a[6] - b[6], a[7] - b[7]}
 	}
-	f.nest.walk(u, v, func(at int32, sign float64) {
-		for k, term := range &x[at] {
-			term *= sign
-			sum := d[k] + term
-			part := sum - d[k]
-			lost[k] += (d[k] - (sum - part)) + (term - part)
-			d[k] = sum
-		}
-	})
-	addScaled(&d, 1, &lost)
-	return d
+	var terms [16]int32
+	return kernel.PathSum(x, f.nest.appendPath(terms[:0], u, v))
 }
 
 // Inject adds to y a current of c·amount that enters at u and leaves at v.

@@ -104,9 +104,25 @@ func (t *nesting) walk(u, v int32, visit func(at int32, sign float64)) {
 	}
 }
 
-// laplaceNested leaves to the kernel the edges between children of one parent, which are most.
+// appendPath is walk for the kernels.
+func (t *nesting) appendPath(terms []int32, u, v int32) []int32 {
+	for u != v {
+		if t.tier[u] <= t.tier[v] {
+			terms, u = append(terms, u), t.parent[u]
+		} else {
+			terms, v = append(terms, ^v), t.parent[v]
+		}
+	}
+	return terms
+}
+
+// pathBatch is how many edges between clusters go to the kernel at a time.
+const pathBatch = 128
+
+// laplaceNested leaves to the plain kernel the edges between children of one parent.
 func (f *Factor) laplaceNested(y, x []kernel.Vec, b *edges.Block) {
 	var siblings []edges.Run
+	var paths kernel.Paths
 	for _, r := range b.Runs {
 		first, parent := r.Lo, f.nest.parent[r.Tail]
 		for i := r.Lo; i <= r.Hi; i++ {
@@ -116,12 +132,19 @@ func (f *Factor) laplaceNested(y, x []kernel.Vec, b *edges.Block) {
 			if first < i {
 				siblings = append(siblings, edges.Run{Tail: r.Tail, Lo: first, Hi: i})
 			}
-			if first = i + 1; i < r.Hi {
-				d := f.Difference(x, r.Tail, b.Heads[i])
-				f.Inject(y, r.Tail, b.Heads[i], b.Weight(i), &d)
+			if first = i + 1; i == r.Hi {
+				break
+			}
+			before := len(paths.Terms)
+			paths.Terms = f.nest.appendPath(paths.Terms, r.Tail, b.Heads[i])
+			paths.Counts, paths.Weights = append(paths.Counts, int32(len(paths.Terms)-before)), append(paths.Weights, b.Weight(i))
+			if len(paths.Counts) == pathBatch {
+				kernel.LaplacePaths(y, x, &paths)
+				paths = kernel.Paths{Terms: paths.Terms[:0], Counts: paths.Counts[:0], Weights: paths.Weights[:0]}
 			}
 		}
 	}
+	kernel.LaplacePaths(y, x, &paths)
 	kernel.Laplace(y, x, siblings, b.Heads, b.Weights)
 }
 

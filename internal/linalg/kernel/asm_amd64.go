@@ -102,3 +102,13 @@ func gramAVX512(sum *Tile, x, y []Vec)
 
 //go:noescape
 func mixAVX512(y, x []Vec, c *Tile)
+
+func availablePaths() []pathKernel {
+	if cpu.X86.HasAVX2 {
+		return []pathKernel{pathsAVX2, pathsGo}
+	}
+	return []pathKernel{pathsGo}
+}
+
+//go:noescape
+func pathsAVX2(y, x []Vec, terms, counts []int32, weights []float64)

@@ -70,8 +70,9 @@ func Screen(ctx context.Context, src edges.Source, loss float64) (edges.Source, 
 	lanes := make([]histogram, src.Lanes())
 	err = edges.Pass(ctx, src, func(lane int, b *edges.Block) {
 		for _, r := range b.Runs {
+			from := s.places[r.Tail]
 			for i := r.Lo; i < r.Hi; i++ {
-				lanes[lane].add(s.stretch(r.Tail, b.Heads[i], b.Weight(i)))
+				lanes[lane].add(stretch(from, s.places[b.Heads[i]], s.between[from.group], b.Weight(i)))
 			}
 		}
 	})
@@ -81,24 +82,28 @@ func Screen(ctx context.Context, src edges.Source, loss float64) (edges.Source, 
 }
 
 // stretch bounds that of an edge. It is at least 1, up to rounding, for those of the forest.
-func (s *screen) stretch(u, v int32, w float64) float64 {
-	from, to := s.places[u], s.places[v]
-	return w * (from.toHub + s.between[from.group][to.group] + to.toHub)
+func stretch(from, to place, between []float64, w float64) float64 {
+	return w * (from.toHub + between[to.group] + to.toHub)
 }
 
 func (s *screen) Scan(ctx context.Context, lane int, fn func(*edges.Block)) error {
 	var kept edges.Block
 	return s.Source.Scan(ctx, lane, func(b *edges.Block) {
-		kept.Runs, kept.Heads, kept.Weights = kept.Runs[:0], kept.Heads[:0], kept.Weights[:0]
+		if len(kept.Heads) < len(b.Heads) {
+			kept.Heads, kept.Weights = make([]int32, len(b.Heads)), make([]float64, len(b.Heads))
+		}
+		heads, weights, places, least, at := kept.Heads, kept.Weights, s.places, math.Float64bits(s.least), int32(0)
+		kept.Runs = kept.Runs[:0]
 		for _, r := range b.Runs {
-			first := int32(len(kept.Heads))
+			first, from := at, places[r.Tail]
+			between := s.between[from.group]
 			for i := r.Lo; i < r.Hi; i++ {
-				if w := b.Weight(i); s.stretch(r.Tail, b.Heads[i], w) >= s.least {
-					kept.Heads, kept.Weights = append(kept.Heads, b.Heads[i]), append(kept.Weights, w)
-				}
+				v, w := b.Heads[i], b.Weight(i)
+				heads[at], weights[at] = v, w
+				at += int32(1 - (math.Float64bits(stretch(from, places[v], between, w))-least)>>63) // without a branch
 			}
-			if end := int32(len(kept.Heads)); end > first {
-				kept.Runs = append(kept.Runs, edges.Run{Tail: r.Tail, Lo: first, Hi: end})
+			if at > first {
+				kept.Runs = append(kept.Runs, edges.Run{Tail: r.Tail, Lo: first, Hi: at})
 			}
 		}
 		fn(&kept)
