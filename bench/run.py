@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import baseline, curve, cuts, embed, everyday, kappa, machine, mincut, page, scale, size, solver, spanner, speed, stream, survives, tree
+from suite import baseline, curve, cuts, embed, everyday, kappa, kernels, machine, mincut, page, scale, size, solver, spanner, speed, stream, survives, tree
 from suite.everyday_graphs import GRAPHS
 from suite.graphs import corpus
 from suite.harness import Harness, build_go
@@ -37,11 +37,13 @@ SECTIONS: dict[str, Callable[[Harness], str]] = {
     "tree-curve": tree.curve,
     "cuts": cuts.in_memory,
     "stream-cuts": cuts.on_streams,
+    "kernel": kernels.measure,
+    "kernel-huge": kernels.huge,
     "kappa": kappa.measure,
     "survives": survives.measure,
 }
-HUGE = "everyday-huge"
-ONCE = {HUGE, "size", "curve", "tree", "tree-curve", "cuts", "stream-cuts", "survives"}  # long, or the same at every run
+HUGE = ["everyday-huge", "kernel-huge"]
+ONCE = {*HUGE, "size", "curve", "tree", "tree-curve", "cuts", "stream-cuts", "survives"}  # long, or the same at every run
 EVERYDAY = ["everyday-spectral", "everyday-cores", "everyday-commands"]
 WITH_REAL_GRAPHS = {*EVERYDAY, "size", "baseline", "tree", "cuts", "kappa"}
 PLOTS = {"curve": curve.PLOT, "tree-curve": tree.PLOT, "survives": survives.PLOT}
@@ -51,11 +53,11 @@ PAGES = {"survives": survives.PAGE}  # if not the page of performance
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    usual, rows = ",".join(name for name in SECTIONS if name != HUGE), [graph.name for graph in GRAPHS]
+    usual, rows = ",".join(name for name in SECTIONS if name not in HUGE), [graph.name for graph in GRAPHS]
     add("--only", metavar="SECTION[,...]", default=usual, help="default: %(default)s; everyday stands for those three")
     add("--rows", metavar="GRAPH[,...]", help=f"in the everyday and solver sections, only some of {', '.join(rows)}")
     add("--release", action="store_true", help=f"in the everyday sections, run {everyday.RELEASE} beside this checkout")
-    add("--huge", action="store_true", help=f"add the section {HUGE}: five million vertices of degree 40")
+    add("--huge", action="store_true", help=f"add the sections {' and '.join(HUGE)}, which take several minutes each")
     add("--runs", metavar="N", type=int, help="report the median of N runs; default: 5, or 1 with --quick")
     add("--work", metavar="DIR", type=Path, help="keep the graphs and the plot here, and reuse the graphs")
     add("--binary", type=Path, help="the specsparse to measure (default: build this checkout's)")
@@ -63,8 +65,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--update", action="store_true", help="rewrite the measured sections of the docs")
     args = parser.parse_args()
     args.only = [part for name in args.only.split(",") for part in (EVERYDAY if name == "everyday" else [name])]
-    if args.huge and HUGE not in args.only:
-        args.only.append(HUGE)
+    if args.huge:
+        args.only += [name for name in HUGE if name not in args.only]
     args.rows = tuple(args.rows.split(",")) if args.rows else ()
     for name in args.rows:
         if name not in rows:

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Run the code blocks of the README and the guide, and check the links of every page.
 
-A page's blocks run in order, in an empty Go module, and must succeed. In a `console` block, the lines
+A page's blocks run in order, in an empty Go module with the folder testdata, and must succeed. In a `console` block, the lines
 after a `$ command` are what it prints. What a `sh`, `go`, `python` or `r` block prints is compared with
 the `text` block that follows it, if one does. `go install` and `go get` fetch this checkout.
 """
@@ -87,6 +87,7 @@ def rerun(page: str, text: str, folder: Path, env: dict[str, str]) -> str:
         return block[0] if shown is None else f"```{language}\n{code}```\n\n```text\n{output}```\n"
 
     run("sh", "go mod init example")
+    (folder / "testdata").symlink_to(ROOT / "testdata")
     return BLOCK.sub(refresh, text)
 
 
