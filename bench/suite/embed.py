@@ -15,7 +15,7 @@ from .solver import from_file
 
 K = 10
 GRAPHS = ("knn15", "mdual")
-PATIENCE = 3  # a peer is stopped at so many times our seconds
+LIMIT, PATIENCE = 8, 1.5  # a peer is stopped after so many seconds, or so many times ours if that is more
 linalg = need("scipy.sparse.linalg")
 
 # A solver takes the normalised Laplacian, its null vector and the residual to reach.
@@ -54,7 +54,7 @@ def embed_by_scipy(solver: Solver, laplacian: Any, null: Any, residual: float, r
 
 def row(h: Harness, graph: everyday_graphs.Graph) -> list[object]:
     ours = h.write("embed", graph.path(h), "-k", str(K))
-    residual, limit = max(ours.summary["residuals"]), PATIENCE * ours.seconds + h.quick / 4
+    residual, limit = max(ours.summary["residuals"]), 0.25 if h.quick else max(LIMIT, PATIENCE * ours.seconds)
     adjacency = from_file(h, graph.path(h))
     laplacian, null = csgraph.laplacian(adjacency.maximum(adjacency.T), normed=True, return_diag=True)
     cells: list[object] = [graph.title, ours.summary["vertices"], f"{residual:.0e}", ours.seconds]
