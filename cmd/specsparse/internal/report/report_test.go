@@ -35,7 +35,7 @@ func TestEveryShapeGivesAPage(t *testing.T) {
 	zoo := testkit.Zoo()
 	zoo["300 orders"] = testkit.Must(generate.LogUniform(zoo["small"], 1e-150, 1e150, 1))
 	zoo["huge"], zoo["tiny"] = testkit.Scaled(zoo["small"], 1e308), testkit.Scaled(zoo["small"], 1e-320)
-	zoo["zero weights"] = testkit.Scaled(zoo["triangle"], 0)
+	zoo["zero weights"] = testkit.Joined([]*wgraph.Graph{testkit.Scaled(zoo["triangle"], 0), zoo["one edge"]})
 	zoo["large, 300 orders"] = testkit.Must(generate.LogUniform(testkit.Must(generate.Grid(27, 27)), 1e-150, 1e150, 1))
 	for name, g := range zoo {
 		t.Run(name, func(t *testing.T) {
