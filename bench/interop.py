@@ -215,7 +215,8 @@ def attributes_survive(tool: Specsparse) -> Iterator[Check]:
 
     def by_igraph(path: Path) -> dict[object, object]:
         h = igraph.Graph.Read_GraphML(str(path))
-        return attributes_of(((v["id"], v.attributes()) for v in h.vs), ((*h.vs[e.tuple]["id"], e.attributes()) for e in h.es))
+        ids = h.vs["id"]
+        return attributes_of(((v["id"], v.attributes()) for v in h.vs), ((ids[e.source], ids[e.target], e.attributes()) for e in h.es))
 
     def by_csv(path: Path) -> dict[object, object]:
         if path.suffix != ".csv":
