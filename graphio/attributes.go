@@ -17,7 +17,7 @@ const (
 //
 // A pair that the file repeats has the attributes of its heaviest entry, or of its lightest where
 // the least weight wins; of equals, the first.
-type Attributes attrs.Set
+type Attributes struct{ kept *attrs.Set }
 
 // Vertex returns the attributes of v by name. A value is a bool, an int64, a float64 or a string.
 func (a *Attributes) Vertex(v int) map[string]any {
@@ -31,10 +31,18 @@ func (a *Attributes) Edge(u, v int) map[string]any {
 }
 
 func (a *Attributes) set() *attrs.Set {
-	if a == nil {
+	if a == nil || a.kept == nil {
 		return new(attrs.Set)
 	}
-	return (*attrs.Set)(a)
+	return a.kept
+}
+
+// attributesOf keeps nil as it is.
+func attributesOf(set *attrs.Set) *Attributes {
+	if set == nil {
+		return nil
+	}
+	return &Attributes{set}
 }
 
 func byName(t *attrs.Table, row attrs.Row) map[string]any {

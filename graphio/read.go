@@ -67,7 +67,7 @@ func Read(ctx context.Context, r io.Reader, name string, opts *ReadOptions) (*Da
 		return nil, finishError(ctx, name, err)
 	}
 	return &Data{Graph: (*wgraph.Graph)(g), Names: (*Names)(names), Format: Format(s.Format), ReadAs: readAs(s),
-		Attributes: (*Attributes)(s.Attrs), SelfLoops: s.Tally.Loops, Duplicates: duplicates, Warnings: s.Warnings}, nil
+		Attributes: attributesOf(s.Attrs), SelfLoops: s.Tally.Loops, Duplicates: duplicates, Warnings: s.Warnings}, nil
 }
 
 // scan takes r through the layers, and passes its arcs to s.Sink in file order, a block at a time.
