@@ -21,6 +21,7 @@ var foreignFormats = []struct {
 	{"LEDA", regexp.MustCompile(`^LEDA\.GRAPH$`)},
 	{"Tulip", regexp.MustCompile(`^\(tlp "`)},
 	{"Netdraw VNA", regexp.MustCompile(`(?i)^\*(node|tie) data$`)},
+	{"SciPy's printout of a matrix", regexp.MustCompile(`^\(\d+, \d+\)\t-?\d[\d.e+-]*$`)},
 	{"graph6", regexp.MustCompile(`^>>(di)?(graph|sparse)6<<`)},
 }
 
@@ -44,21 +45,24 @@ func unsupported(line int, name string) error {
 }
 
 // isLGL reports whether text has only comments of one word, of which a later one names a vertex
-// that starts a row. In LGL such a comment is the vertex whose neighbours follow.
+// that starts a row, or follows rows that are each a name and a weight. In LGL such a comment is the
+// vertex whose neighbours follow.
 func isLGL(s *lex.Sample) bool {
 	if len(s.Above) == 0 {
 		return false
 	}
-	starts, lines := map[string]bool{}, 0
+	starts, lines, weighted := map[string]bool{}, 0, true
 	for l := range lex.TrimmedLines(s.Lines) {
 		word, rest := lex.CutWord(l)
 		second, more := lex.CutWord(rest)
 		if lines++; len(more) > 0 || lines > 100*textio.SampleLines || lex.IsComment(l) && string(word) != "#" {
 			return false
-		} else if string(word) == "#" && len(second) > 0 && starts[string(second)] {
+		} else if string(word) == "#" && len(second) > 0 && (starts[string(second)] || weighted && len(starts) > 0) {
 			return true
+		} else if lex.IsRow(l) {
+			starts[string(word)] = true
+			weighted = weighted && lex.IsFloat(second) && (!lex.IsFloat(word) || lex.IsInteger(word) && !lex.IsInteger(lex.PlainInteger(second)))
 		}
-		starts[string(word)] = true
 	}
 	return false
 }

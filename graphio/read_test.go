@@ -45,7 +45,7 @@ func TestRead(t *testing.T) {
 		{Text: `"a,""b""", c ,2` + "\n,,\n", Want: `a,"b"|c: a,"b"-c=2`},
 		{Text: "Weight;To;From\n2;a;b\n", Want: "b|a: b-a=2"},
 		{Text: ",source,target\n0,5,6\n", Want: "5|6: 5-6=1"},
-		{Text: "from,to,time\n5,6,99\n", Want: "5|6: 5-6=1"},
+		{Text: "from,to,time\n5,6,99\n", Want: "5|6: 5-6=1", Warning: `"time"`},
 		{Text: "x,y,flow\na,b,3\n", Want: "a|b: a-b=3", Warning: `"flow"`},
 		{Text: "u v\n1 2\n", Want: "1|2: 1-2=1"},
 		{Text: "u v\nv w\n", Want: "u|v|w: u-v=1 v-w=1"},

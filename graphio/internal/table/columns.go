@@ -300,7 +300,9 @@ func (l *layout) findTitledWeight() *fault.Error {
 	if l.Weight == triplet.NoColumn || !slices.Contains(lex.WeightTitles[:3], l.titles[l.Weight]) {
 		others = strings.Trim(others+", "+l.list(func(c int) bool { return slices.Contains(found, c) && !sounds(c) }), ", ")
 	}
-	switch {
+	switch time := slices.Index(l.titles, "time"); {
+	case others == "" && l.Weight == triplet.NoColumn && time >= 0 && l.isFree(time) && len(l.body) > 0 && isNumeric(l.body, time):
+		l.warn("every edge has weight 1, as the column %q may say when and not how long; --weight takes it all the same", l.name(time))
 	case others == "":
 	case l.Weight != triplet.NoColumn:
 		l.warn("read the column %s as the weights; --weight picks another, such as %s", fault.Excerpt(l.header[l.Weight]), others)

@@ -52,7 +52,7 @@ func readLists(s *entry.Scanner, sh *sheet) error {
 		return bytes.HasPrefix(f, []byte("{")) || lex.IsFloat(f) && bytes.Contains(f, []byte("."))
 	}
 	for _, r := range sh.rows {
-		if s.Format != sif && slices.ContainsFunc(r.fields[1:], isWeight) {
+		if s.Format != sif && (sh.dicts || bytes.Contains(r.raw, []byte(" {'")) || slices.ContainsFunc(r.fields[1:], isWeight)) {
 			return fault.At(r.number, "write an edge to a line, as networkx's write_edgelist does", "this adjacency list has weights or attributes, which are not read")
 		}
 	}

@@ -71,7 +71,7 @@ func TestHeadersAndTitles(t *testing.T) {
 		{Text: "who,whom\na,b\nb,c\n", Want: abc1, Warning: "header", Opts: graphio.ReadOptions{Header: "yes"}},
 		{Text: "from,to\n", Want: "from|to: from-to=1", Opts: graphio.ReadOptions{Header: "no"}},
 		{Text: "# weight src dst\n1.5 5 6\n2 6 7\n", Want: n567},
-		{Text: "# src dst time\na b 5\nb c 6\n", Want: abc1},
+		{Text: "# src dst time\na b 5\nb c 6\n", Want: abc1, Warning: `"time"`},
 		{Text: "# from here to\na b 1.5\nb c 2\n", Want: filetest.ABC},
 		{Text: "#,source,target,weight\n1,a,b,1.5\n2,b,c,2\n", Want: filetest.ABC},
 		{Text: "score,protein1,protein2\n1.5,a,b\n2,b,c\n", Want: filetest.ABC, Warning: `"score"`},
