@@ -16,6 +16,7 @@ import (
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/atomicfile"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -160,7 +161,19 @@ func (a *app) writeValues(ctx context.Context, names *graphio.Names, rows iter.S
 	if a.beginWriting(); a.out.path == standardStream {
 		return graphio.WriteValues(ctx, a.stdout, names, rows)
 	}
-	return graphio.WriteValuesFile(ctx, a.out.path, names, rows)
+	guarded, isCSV := false, a.out.format == graphio.CSV && names != nil
+	err := graphio.WriteValuesFile(ctx, a.out.path, names, func(yield func([2]int, float64) bool) {
+		for pair, value := range rows {
+			if !yield(pair, value) {
+				return
+			}
+			guarded = guarded || isCSV && (phrase.StartsLikeFormula(names.Name(pair[0])) || phrase.StartsLikeFormula(names.Name(pair[1])))
+		}
+	})
+	if err == nil && guarded {
+		a.warn("put an apostrophe before names that a spreadsheet would run as a formula; reading the file here takes it off, and a .tsv output has none")
+	}
+	return err
 }
 
 // writeEdgeValues writes a value for each edge of g: as rows, or else as the weights of a graph.

@@ -161,9 +161,7 @@ func (a *app) verifyOnDisk(ctx context.Context, paths []string, eps float64, opt
 	}
 	a.noteInput(paths[0], g.ReadAs(), g.Warnings())
 	a.warnAbout(paths[0], r.Warnings)
-	if !a.in.KeepIDs { // by which G has the vertices in its gaps too
-		a.warnOfStrangers(r.Names, r.Vertices)
-	}
+	a.warnOfStrangers(r.Names, r.Vertices)
 	s.comparison = a.compare(r.H, r.H)
 	s.EdgesIn, s.Components = int(r.Edges), r.Components+r.Names.Len()-r.Vertices
 	return a.judgeSpectrum(ctx, paths, aligned{h: r.H, names: r.Names}, &r.Report, eps, s)

@@ -40,9 +40,20 @@ func (a *app) readAligned(ctx context.Context, paths []string, weights meaning) 
 
 // warnOfStrangers reports the vertices that come after G's own.
 func (a *app) warnOfStrangers(names *graphio.Names, own int) {
-	if names.Len() > own {
+	rows := 0 // with --keep-ids, G has the vertices in its gaps too
+	for v := 0; a.in.KeepIDs && v < own; v++ {
+		id, _ := strconv.Atoi(names.Name(v))
+		rows = max(rows, id+1)
+	}
+	first, count := "", 0
+	for v := names.Len() - 1; v >= own; v-- {
+		if id, _ := strconv.Atoi(names.Name(v)); id < 0 || id >= rows || strconv.Itoa(id) != names.Name(v) {
+			first, count = names.Name(v), count+1
+		}
+	}
+	if count > 0 {
 		a.warn(fmt.Sprintf("H has %s that G lacks, such as %q: vertices are matched by name",
-			phrase.Count(names.Len()-own, "vertex", "vertices"), names.Name(own)))
+			phrase.Count(count, "vertex", "vertices"), first))
 	}
 }
 

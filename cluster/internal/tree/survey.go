@@ -37,6 +37,7 @@ func (s *survey) leavesOut(e wgraph.Edge) bool { return s.triangle && s.lower !=
 // survey reads a piece for the first time. Alone says that it is all the input.
 func (p *plan) survey(ctx context.Context, piece piece, alone bool) (*survey, error) {
 	s, tally, opts := &survey{}, repeats.New(p.Memory), p.Read
+	opts.Attributes = graphio.AttributesWarn
 	opts.Layout = func(layout graphio.Layout) {
 		// Under the flag, a matrix may be some rows of a larger one, with their mirror image in other files.
 		whole := layout == graphio.LayoutTriangle || layout == graphio.LayoutMatrix && (alone || !p.BothDirections)

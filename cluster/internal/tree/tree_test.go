@@ -178,3 +178,16 @@ func TestNodeErrorComesThroughTheRunner(t *testing.T) {
 	cause := errors.New("g.txt: found \"é\"\nhere")
 	require.EqualError(t, explainJob(fmt.Errorf("bundle failed: %q", mark(cause))), cause.Error())
 }
+
+func TestAttributesAreLeftOutWithAWarning(t *testing.T) {
+	path := write(t, "a.csv", "source,target,weight,kind\n"+clique(30, "v%d,v%d,2,road\n"))
+	for _, split := range []bool{false, true} {
+		opts := options()
+		if opts.Split = 0; split {
+			opts.Split = 1 << 10
+		}
+		r, err := runWithoutBeam(t, []string{path}, opts)
+		require.NoError(t, err)
+		require.Equal(t, 1, strings.Count(strings.Join(r.Warnings, "\n"), `attribute "kind"`))
+	}
+}

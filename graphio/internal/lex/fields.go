@@ -4,12 +4,12 @@ package lex
 
 import (
 	"bytes"
-	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 const (
@@ -206,16 +206,7 @@ const (
 	Guard     = "'"
 )
 
-// StartsLikeFormula reports whether a spreadsheet could run a cell. A negative number is safe.
-func StartsLikeFormula(cell string) bool {
-	if digits, ok := strings.CutPrefix(cell, "-"); ok && digits != "" && AllDigits(strings.Replace(digits, ".", "", 1)) {
-		return false
-	}
-	first, _ := utf8.DecodeRuneInString(strings.TrimLeft(cell, " \n"))
-	return strings.ContainsRune("=+-@\t\r＝＋－＠", first)
-}
-
 // IsGuarded reports whether a field is one guard or more before a formula.
 func IsGuarded(field []byte) bool {
-	return bytes.HasPrefix(field, []byte(Guard)) && StartsLikeFormula(string(bytes.TrimLeft(field, Guard)))
+	return bytes.HasPrefix(field, []byte(Guard)) && phrase.StartsLikeFormula(string(bytes.TrimLeft(field, Guard)))
 }

@@ -20,6 +20,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/graphio/internal/triplet"
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -234,7 +235,7 @@ type csvSpeller struct {
 }
 
 func (s *csvSpeller) spell(name string) string {
-	if !s.noGuard && lex.StartsLikeFormula(name) {
+	if !s.noGuard && phrase.StartsLikeFormula(name) {
 		s.guarded, s.marked = s.guarded+1, true
 		return alwaysQuote(lex.Guard + name)
 	}
