@@ -104,7 +104,7 @@ func TestOtherFilesStayWhole(t *testing.T) {
 }
 
 func TestFaultInARangeNamesItsPlace(t *testing.T) {
-	text := clique(700, "%d %d\n") + "oops\n"
+	text := clique(700, "%d %d\n") + "1 2 oops\n"
 	ranges := pieces(t, write(t, "g.txt", text))
 	last := ranges[len(ranges)-1]
 	_, err := entries(t, last)
