@@ -38,7 +38,7 @@ def points(h: Harness, count: int) -> Path:
     path, whole = h.scratch / f"points-{count}.npy", h.work / "points.npy"
     if not h.quick and not whole.exists():
         np.save(whole, neighbours.principal_components(neighbours.images() / 255).astype(np.float32))
-    np.save(path, np.random.default_rng(1).normal(size=(120, 5)) if h.quick else np.load(whole)[:count].astype(float))
+    np.save(path, np.random.default_rng(1).normal(size=(120, 5)) if h.quick else np.load(whole)[:count])
     return path
 
 
@@ -54,7 +54,7 @@ def rows(results: dict[str, Result]) -> list[list[object]]:
 
 
 def written_out(path: Path) -> Path:
-    x, matrix = np.load(path), path.with_name("kernel.npy")
+    x, matrix = np.load(path).astype(float), path.with_name("kernel.npy")
     squares = (x * x).sum(1)
     weights = np.triu(np.exp((2 * x @ x.T - squares - squares[:, None]) / (2 * SIGMA**2)), 1)
     np.save(matrix, weights + weights.T)
