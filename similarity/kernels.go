@@ -4,12 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
-	"github.com/specsparse/specsparse/internal/linalg/kernel"
-	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/similarity/internal/implied"
 )
@@ -45,69 +42,6 @@ func (t *table) products(further func(v int) (left, right [2]float64)) implied.E
 		left[v], right[v] = further(v)
 	}
 	return implied.Sparse(t.Half, t.dims, func(u, v int32) float64 { return math.FMA(left[u][0], right[v][0], left[u][1]*right[v][1]) })
-}
-
-// mostInexact is the relative error in a weight above which distances are taken the slow way.
-const mostInexact = 1e-6
-
-// gaussian uses −d²/2 = a·b − |a|²/2 − |b|²/2, for rows a and b in units of σ.
-func (g *Graph) gaussian(t *table, o *Options) *implied.Source {
-	if g.sigma = o.Sigma; g.sigma == 0 {
-		g.sigma = t.typicalDistance()
-	}
-	src := &implied.Source{Finish: func(values []float64) bool { return kernel.Exp(values) >= implied.Faintest }}
-	// The terms cancel, so rows had best lie around 0. Moving a column that has zeros would fill them in.
-	centre, counts := make([]float64, t.dims), make([]int, t.dims)
-	for i, column := range t.Ends {
-		centre[column] += t.Weights[i] / float64(t.N())
-		counts[column]++
-	}
-	moved := &table{t.Half, t.dims}
-	moved.Weights = make([]float64, len(t.Weights))
-	for i, column := range t.Ends {
-		if moved.Weights[i] = t.Weights[i]; counts[column] == t.N() {
-			moved.Weights[i] -= centre[column]
-		}
-		moved.Weights[i] /= g.sigma
-	}
-	longest, terms := 0.0, 0
-	for v := range t.N() {
-		longest, terms = max(longest, squaredLength(moved.values(v))), max(terms, len(moved.values(v)))
-	}
-	// The error of the exponent: of a product, of two squared lengths, and of the coordinates themselves.
-	if g.inexact = kernel.ExpError + float64(3*terms+16)*cholesky.Roundoff*longest; g.inexact <= mostInexact {
-		src.Engine = moved.products(func(v int) (left, right [2]float64) {
-			own := -squaredLength(moved.values(v)) / 2
-			return [2]float64{own, 1}, [2]float64{1, own}
-		})
-		return src
-	}
-	g.inexact = kernel.ExpError + float64(2*terms+8)*cholesky.Roundoff*-kernel.LeastExponent
-	src.Engine = implied.Each(t.N(), 2*terms, func(u, v int) float64 { return -t.squaredDistance(u, v) / g.sigma / g.sigma / 2 })
-	return src
-}
-
-// typicalDistance is the default σ.
-func (t *table) typicalDistance() float64 {
-	const probes, neighbour = 200, 10
-	n := t.N()
-	found := make([]float64, min(n, probes))
-	par.Do(len(found), func(_, i int) {
-		nearest := make([]float64, 0, neighbour+1)
-		for v := range n {
-			if d := t.squaredDistance(i*n/len(found), v); d > 0 && (len(nearest) < neighbour || d < nearest[neighbour-1]) {
-				at, _ := slices.BinarySearch(nearest, d)
-				nearest = slices.Insert(nearest, at, d)[:min(neighbour, len(nearest)+1)]
-				found[i] = math.Sqrt(nearest[len(nearest)-1])
-			}
-		}
-	})
-	if slices.Sort(found); n == 0 {
-		return 1
-	}
-	// Few digits, so that it can be quoted and given again. It is 0 if all rows are the same.
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(found[len(found)/2], 'e', 2, 64), 64)
-	return cmp.Or(rounded, 1)
 }
 
 // angles scales each row to the length 1, if centred after taking away its mean.

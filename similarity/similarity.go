@@ -83,6 +83,8 @@ type Graph struct {
 	sigma      float64
 	components int
 	warnings   []string
+	// quicker, if set, makes a source with a larger error.
+	quicker func() (src *implied.Source, inexact float64)
 }
 
 // NumVertices returns the number of rows.

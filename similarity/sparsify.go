@@ -42,7 +42,10 @@ func Sparsify(ctx context.Context, g *Graph, opts *spectral.Options) (*spectral.
 	}
 	// The margin is a twentieth of the spread or so, and the error half of it.
 	if asked.Keep < 1 && int64(asked.Edges) < g.NumEdges() {
-		if s.Graph, err = g.screened(ctx, 10*s.margin, asked.Progress); err != nil {
+		if !s.fitsWhole() {
+			s.Graph = g.hastened(s.margin / 50)
+		}
+		if s.Graph, err = s.screened(ctx, 10*s.margin, asked.Progress); err != nil {
 			return nil, err
 		}
 	}
@@ -89,10 +92,10 @@ func newSearch(g *Graph, asked spectral.Options) (*search, error) {
 	if s.spread > 0 {
 		expected = 2 / math.Pow(bounds.Epsilon(s.spread), 2)
 	}
-	// The stand-in adds about 1/(2·times) to the error. A large one has less, to save memory.
-	times := min(32, max(16, 1.2e6/n))
+	// The stand-in adds about 0.7/times to the error. A large one has less, to save memory.
+	times := min(32, max(16, 1.7e6/n))
 	s.asked, s.density = asked, times*max(expected, 4)
-	s.margin = (0.02 + 0.5/times) * min(2, bounds.Budget(min(0.9, math.Sqrt(2/expected))))
+	s.margin = (0.02 + 0.7/times) * min(2, bounds.Budget(min(0.9, math.Sqrt(2/expected))))
 	if s.spread > 0 {
 		s.margin = min(s.margin, s.spread/10)
 	}
@@ -127,7 +130,7 @@ func (s *search) try(ctx context.Context, last bool) (r *spectral.Result, done b
 	}
 	proved := bounds.Of(r.Bounds)
 	if !whole {
-		if proved, err = s.certify(ctx, r, last); err != nil {
+		if proved, err = s.certify(ctx, r, standIn, last); err != nil {
 			return nil, false, err
 		}
 	}
@@ -159,27 +162,38 @@ func (s *search) meets(b *laplacian.Bounds) bool {
 // allowing turns bounds against the weights as computed into bounds against the kernel.
 func (g *Graph) allowing(b bounds.Range) bounds.Range { return b.Lowered(g.inexact).Raised(g.inexact) }
 
-// standIn samples the graph, or copies it whole if it is hardly larger than the sample.
+// fitsWhole reports whether the graph is hardly larger than a stand-in.
+func (s *search) fitsWhole() bool {
+	return s.NumVertices() == 0 || float64(s.NumEdges()) <= 1.25*s.density*float64(s.NumVertices())
+}
+
+// standIn samples the graph, or copies it whole.
 func (s *search) standIn(ctx context.Context) (h *csr.Graph, whole bool, err error) {
 	edges.Counter("sampling pairs", s.asked.Progress)()
 	n, size := s.NumVertices(), s.density*float64(s.NumVertices())
 	if min(size, float64(s.NumEdges())) > csr.MaxSize/2 {
 		return nil, false, &wgraph.ArgumentError{Name: "the size asked for", Value: "too large", Want: "a larger ε, or fewer edges"}
 	}
-	if float64(s.NumEdges()) <= 1.25*size || n == 0 {
+	if s.fitsWhole() {
 		list, err := edges.Load(ctx, s.source)
 		return csr.FromEdges(n, list), true, err
 	}
-	sample, err := score.Sample(ctx, s.source, s.source.survey, s.density, 1.1*s.density, s.key.Sub(1))
+	h, err = s.sample(ctx, s.source, s.density, s.key.Sub(1))
+	return h, false, err
+}
+
+// sample draws so many edges a vertex from the graph or its stand-in, and gives them the graph's degrees.
+func (s *search) sample(ctx context.Context, src edges.Source, density float64, key rng.Key) (*csr.Graph, error) {
+	drawn, err := score.Sample(ctx, src, s.source.survey, density, 1.1*density, key)
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
-	return sample.Graph(n, sample.Balanced(s.source.survey.Degrees)), false, nil
+	return drawn.Graph(s.NumVertices(), drawn.Balanced(s.source.survey.Degrees)), nil
 }
 
 // certify centres a result that is certified against the stand-in, and bounds it against the graph.
 // Unless it is the last, a claim that is refuted gives no bound.
-func (s *search) certify(ctx context.Context, r *spectral.Result, last bool) (proved bounds.Range, err error) {
+func (s *search) certify(ctx context.Context, r *spectral.Result, standIn *csr.Graph, last bool) (proved bounds.Range, err error) {
 	claim, widen := bounds.Of(r.Bounds), math.Exp(s.margin/2-2*s.inexact)
 	claim.Low, claim.High = claim.Low/widen, claim.High*widen
 	claim = centre(r, claim)
@@ -189,7 +203,11 @@ func (s *search) certify(ctx context.Context, r *spectral.Result, last bool) (pr
 	if claim.Weak() {
 		opts.Slack = 0.02
 	} else {
-		verdict, err := certify.Confirm(ctx, s.source, h, claim, opts)
+		like, err := s.between(ctx, standIn, h)
+		if err != nil {
+			return proved, err
+		}
+		verdict, err := certify.Confirm(ctx, s.source, h, like, claim, opts)
 		if verdict == certify.Certified || err != nil {
 			return claim, err
 		} else if verdict == certify.Refuted && !last && s.spread > 0 {
@@ -202,4 +220,21 @@ func (s *search) certify(ctx context.Context, r *spectral.Result, last bool) (pr
 		return proved, err
 	}
 	return bounds.Range{Low: c.Low, High: c.High, Risk: s.risk}, nil
+}
+
+// between returns the graph to factor for a certificate. The high bound is quickest to prove with a
+// factor of the kernel's graph, and the low one with a factor of h. A mixture of the two saves up to a
+// quarter of the passes, which pays for the larger factor if the pairs are many.
+func (s *search) between(ctx context.Context, standIn, h *csr.Graph) (*csr.Graph, error) {
+	const manyPairs, share = 500, 0.5 // for each edge of h; of the kernel's graph
+	if s.NumEdges() < manyPairs*int64(h.M()) {
+		return h, nil
+	}
+	thinned, err := s.sample(ctx, edges.InMemory(standIn), 2*float64(h.M())/float64(h.N()), s.key.Sub(3))
+	if err != nil {
+		return nil, err
+	}
+	sum := h.AppendEdges(nil)
+	thinned.Each(func(_, u, v int32, w float64) { sum = append(sum, csr.Edge{U: u, V: v, W: share * w}) })
+	return csr.FromEdges(h.N(), sum), nil
 }

@@ -13,15 +13,15 @@ import (
 const confirmSteps = 200
 
 // Confirm tests a claim that comes from elsewhere, which spares the passes of a search for the
-// extremes. It uses the options Risk, Key and OnStep.
-func Confirm(ctx context.Context, g edges.Source, h *csr.Graph, claim bounds.Range, opts Options) (Verdict, error) {
+// extremes. It factors like, which must have the components of H. It uses the options Risk, Key and OnStep.
+func Confirm(ctx context.Context, g edges.Source, h, like *csr.Graph, claim bounds.Range, opts Options) (Verdict, error) {
 	p := &Pair{G: g, H: edges.ForPasses(h), OnStep: opts.OnStep, Risk: opts.Risk}
 	// A factor of H spans all directions only if H keeps G's components.
 	if piece, err := loosePiece(ctx, p.H, g); piece != nil || err != nil {
 		return Refuted, err
 	}
 	var err error
-	if p.Factor, err = cholesky.New(ctx, h, Tolerable(g.Edges(), 0.05), opts.Key.Sub(0)); err != nil {
+	if p.Factor, err = cholesky.New(ctx, like, Tolerable(g.Edges(), 0.05), opts.Key.Sub(0)); err != nil {
 		return Undecided, err
 	}
 	verdicts, err := p.Certify(ctx, [2]float64{High: claim.High, Low: claim.Low}, p.NewBlock(), confirmSteps, opts.Key.Sub(1))

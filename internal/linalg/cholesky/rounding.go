@@ -157,6 +157,8 @@ func (r *Rounding) Product(ctx context.Context, src edges.Source) (Product, erro
 // load counts the currents that are added up at a vertex, and their edges' weights.
 type load struct{ terms, weight float64 }
 
+func (l *load) add(terms, weight float64) { l.terms, l.weight = l.terms+terms, l.weight+weight }
+
 // loads also returns the most vertices that one current is added to.
 func (f *Factor) loads(ctx context.Context, src edges.Source) (loads []load, longest float64, err error) {
 	loads, longest = make([]load, f.n), 2
@@ -167,33 +169,40 @@ func (f *Factor) loads(ctx context.Context, src edges.Source) (loads []load, lon
 		}
 		return loads, longest, nil
 	}
-	for lane := range src.Lanes() {
-		err := src.Scan(ctx, lane, func(b *edges.Block) {
-			for _, run := range b.Runs {
-				if f.nest == nil {
-					tail := loads[run.Tail]
-					for i := run.Lo; i < run.Hi; i++ {
-						head, w := &loads[b.Heads[i]], b.Weight(i)
-						*head, tail = load{head.terms + 1, head.weight + w}, load{tail.terms + 1, tail.weight + w}
-					}
-					loads[run.Tail] = tail
-					continue
-				}
-				for i := run.Lo; i < run.Hi; i++ {
-					length := 0.0
-					f.nest.walk(run.Tail, b.Heads[i], func(at int32, _ float64) {
-						loads[at] = load{loads[at].terms + 1, loads[at].weight + b.Weight(i)}
-						length++
-					})
-					longest = max(longest, length)
-				}
-			}
-		})
-		if err != nil {
-			return nil, 0, err
+	lanes, lengths := [][]load{loads}, slices.Repeat([]float64{longest}, max(1, src.Lanes()))
+	for len(lanes) < src.Lanes() {
+		lanes = append(lanes, make([]load, f.n))
+	}
+	err = edges.Pass(ctx, src, func(lane int, b *edges.Block) { lengths[lane] = max(lengths[lane], f.addLoads(lanes[lane], b)) })
+	for _, lane := range lanes[1:] {
+		for v, l := range lane {
+			loads[v].add(l.terms, l.weight)
 		}
 	}
-	return loads, longest, nil
+	return loads, slices.Max(lengths), err
+}
+
+func (f *Factor) addLoads(loads []load, b *edges.Block) (longest float64) {
+	for _, run := range b.Runs {
+		if f.nest == nil {
+			sum := 0.0
+			for i := run.Lo; i < run.Hi; i++ {
+				loads[b.Heads[i]].add(1, b.Weight(i))
+				sum += b.Weight(i)
+			}
+			loads[run.Tail].add(float64(run.Hi-run.Lo), sum)
+			continue
+		}
+		for i := run.Lo; i < run.Hi; i++ {
+			length := 0.0
+			f.nest.walk(run.Tail, b.Heads[i], func(at int32, _ float64) {
+				loads[at].add(1, b.Weight(i))
+				length++
+			})
+			longest = max(longest, length)
+		}
+	}
+	return longest
 }
 
 // gatherSums is how many more additions a gather makes, to join its partial sums.

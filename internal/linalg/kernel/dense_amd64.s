@@ -17,104 +17,117 @@
 
 // The arguments of products: DI is out, and R8 its stride in bytes. SI is the rows, R9 the bytes of one
 // and R10 of three. DX is the panel, and BX the dimensions.
-#define PRODUCT_ARGUMENTS \
+#define PRODUCT_ARGUMENTS(size) \
 	MOVQ out_base+0(FP), DI; \
 	MOVQ stride+24(FP), R8; \
 	SHLQ $3, R8; \
 	MOVQ rows_base+32(FP), SI; \
 	MOVQ panel_base+56(FP), DX; \
 	MOVQ dims+80(FP), BX; \
-	LEAQ (BX*8), R9; \
+	LEAQ (BX*size), R9; \
 	LEAQ (R9)(R9*2), R10
 
 #define CLEAR4(a, b, c, d) VXORPD a, a, a; VXORPD b, b, b; VXORPD c, c, c; VXORPD d, d, d
 
-#define ROW512(at, a, b, c, d) \
-	VBROADCASTSD at, Z20; \
-	VFMADD231PD Z16, Z20, a; \
-	VFMADD231PD Z17, Z20, b; \
-	VFMADD231PD Z18, Z20, c; \
-	VFMADD231PD Z19, Z20, d
+#define ROW512(BROADCAST, FMA, at, a, b, c, d) \
+	BROADCAST at, Z20; \
+	FMA Z16, Z20, a; \
+	FMA Z17, Z20, b; \
+	FMA Z18, Z20, c; \
+	FMA Z19, Z20, d
 
-#define STORE512(a, b, c, d) \
-	VMOVUPD a, (DI); \
-	VMOVUPD b, 64(DI); \
-	VMOVUPD c, 128(DI); \
-	VMOVUPD d, 192(DI); \
-	ADDQ R8, DI
+// STORE writes the sums in a register to so many bytes after (DI), counted in their own size.
+#define PRODUCTS512(size, BROADCAST, FMA, STORE) \
+	VZEROALL; \
+	JMP test; \
+dimension: \
+	VMOVUPD (DX), Z16; \
+	VMOVUPD 64(DX), Z17; \
+	VMOVUPD 128(DX), Z18; \
+	VMOVUPD 192(DX), Z19; \
+	ROW512(BROADCAST, FMA, (SI), Z0, Z1, Z2, Z3); \
+	ROW512(BROADCAST, FMA, (SI)(R9*1), Z4, Z5, Z6, Z7); \
+	ROW512(BROADCAST, FMA, (SI)(R9*2), Z8, Z9, Z10, Z11); \
+	ROW512(BROADCAST, FMA, (SI)(R10*1), Z12, Z13, Z14, Z15); \
+	ADDQ $size, SI; \
+	ADDQ $256, DX; \
+test: \
+	DECQ BX; \
+	JGE dimension; \
+	STORE(Z0, 0); STORE(Z1, 64); STORE(Z2, 128); STORE(Z3, 192); ADDQ R8, DI; \
+	STORE(Z4, 0); STORE(Z5, 64); STORE(Z6, 128); STORE(Z7, 192); ADDQ R8, DI; \
+	STORE(Z8, 0); STORE(Z9, 64); STORE(Z10, 128); STORE(Z11, 192); ADDQ R8, DI; \
+	STORE(Z12, 0); STORE(Z13, 64); STORE(Z14, 128); STORE(Z15, 192); \
+	VZEROUPPER
+
+#define STORE512(sums, at) VMOVUPD sums, at(DI)
+
+#define WIDEN512(sums, at) \
+	VEXTRACTF64X4 $0, sums, Y16; \
+	VEXTRACTF64X4 $1, sums, Y17; \
+	VCVTPS2PD Y16, Z16; \
+	VCVTPS2PD Y17, Z17; \
+	VMOVUPD Z16, (2*at)(DI); \
+	VMOVUPD Z17, (2*at+64)(DI)
 
 TEXT ·productsAVX512(SB), NOSPLIT, $0-88
-	PRODUCT_ARGUMENTS
-	VZEROALL
-	JMP test
-
-dimension:
-	VMOVUPD (DX), Z16
-	VMOVUPD 64(DX), Z17
-	VMOVUPD 128(DX), Z18
-	VMOVUPD 192(DX), Z19
-	ROW512((SI), Z0, Z1, Z2, Z3)
-	ROW512((SI)(R9*1), Z4, Z5, Z6, Z7)
-	ROW512((SI)(R9*2), Z8, Z9, Z10, Z11)
-	ROW512((SI)(R10*1), Z12, Z13, Z14, Z15)
-	ADDQ $8, SI
-	ADDQ $256, DX
-
-test:
-	DECQ BX
-	JGE dimension
-	STORE512(Z0, Z1, Z2, Z3)
-	STORE512(Z4, Z5, Z6, Z7)
-	STORE512(Z8, Z9, Z10, Z11)
-	STORE512(Z12, Z13, Z14, Z15)
-	VZEROUPPER
+	PRODUCT_ARGUMENTS(8)
+	PRODUCTS512(8, VBROADCASTSD, VFMADD231PD, STORE512)
 	RET
 
-#define ROW256(at, a, b) \
-	VBROADCASTSD at, Y10; \
-	VFMADD231PD Y8, Y10, a; \
-	VFMADD231PD Y9, Y10, b
+TEXT ·singleProductsAVX512(SB), NOSPLIT, $0-88
+	PRODUCT_ARGUMENTS(4)
+	PRODUCTS512(4, VBROADCASTSS, VFMADD231PS, WIDEN512)
+	RET
 
-#define STORE256(a, b) \
-	VMOVUPD a, (AX); \
-	VMOVUPD b, 32(AX); \
-	ADDQ R8, AX
+#define ROW256(BROADCAST, FMA, at, a, b) \
+	BROADCAST at, Y10; \
+	FMA Y8, Y10, a; \
+	FMA Y9, Y10, b
 
-// It takes the panel eight columns at a time.
-TEXT ·productsAVX2(SB), NOSPLIT, $0-88
-	PRODUCT_ARGUMENTS
-	XORQ R11, R11
-
-columns:
-	CLEAR4(Y0, Y1, Y2, Y3)
-	CLEAR4(Y4, Y5, Y6, Y7)
-	MOVQ SI, AX
-	MOVQ BX, CX
-	LEAQ (DX)(R11*1), R12
-	JMP test
-
-dimension:
-	VMOVUPD (R12), Y8
-	VMOVUPD 32(R12), Y9
-	ROW256((AX), Y0, Y1)
-	ROW256((AX)(R9*1), Y2, Y3)
-	ROW256((AX)(R9*2), Y4, Y5)
-	ROW256((AX)(R10*1), Y6, Y7)
-	ADDQ $8, AX
-	ADDQ $256, R12
-
-test:
-	DECQ CX
-	JGE dimension
-	LEAQ (DI)(R11*1), AX
-	STORE256(Y0, Y1)
-	STORE256(Y2, Y3)
-	STORE256(Y4, Y5)
-	STORE256(Y6, Y7)
-	ADDQ $64, R11
-	CMPQ R11, $256
-	JLT columns
+// It takes the panel two registers at a time. STORE writes those at (AX), and moves to the next row.
+#define PRODUCTS256(size, BROADCAST, FMA, STORE) \
+	XORQ R11, R11; \
+columns: \
+	CLEAR4(Y0, Y1, Y2, Y3); \
+	CLEAR4(Y4, Y5, Y6, Y7); \
+	MOVQ SI, AX; \
+	MOVQ BX, CX; \
+	LEAQ (DX)(R11*1), R12; \
+	JMP test; \
+dimension: \
+	VMOVUPD (R12), Y8; \
+	VMOVUPD 32(R12), Y9; \
+	ROW256(BROADCAST, FMA, (AX), Y0, Y1); \
+	ROW256(BROADCAST, FMA, (AX)(R9*1), Y2, Y3); \
+	ROW256(BROADCAST, FMA, (AX)(R9*2), Y4, Y5); \
+	ROW256(BROADCAST, FMA, (AX)(R10*1), Y6, Y7); \
+	ADDQ $size, AX; \
+	ADDQ $256, R12; \
+test: \
+	DECQ CX; \
+	JGE dimension; \
+	MOVQ DI, AX; \
+	STORE(Y0, Y1); STORE(Y2, Y3); STORE(Y4, Y5); STORE(Y6, Y7); \
+	ADDQ $(512/size), DI; \
+	ADDQ $64, R11; \
+	CMPQ R11, $256; \
+	JLT columns; \
 	VZEROUPPER
+
+#define STORE256(a, b) VMOVUPD a, (AX); VMOVUPD b, 32(AX); ADDQ R8, AX
+
+#define WIDEN128(sums, which, at) VEXTRACTF128 $which, sums, X8; VCVTPS2PD X8, Y8; VMOVUPD Y8, at(AX)
+#define WIDEN256(a, b) WIDEN128(a, 0, 0); WIDEN128(a, 1, 32); WIDEN128(b, 0, 64); WIDEN128(b, 1, 96); ADDQ R8, AX
+
+TEXT ·productsAVX2(SB), NOSPLIT, $0-88
+	PRODUCT_ARGUMENTS(8)
+	PRODUCTS256(8, VBROADCASTSD, VFMADD231PD, STORE256)
+	RET
+
+TEXT ·singleProductsAVX2(SB), NOSPLIT, $0-88
+	PRODUCT_ARGUMENTS(4)
+	PRODUCTS256(4, VBROADCASTSS, VFMADD231PS, WIDEN256)
 	RET
 
 // EXP turns x into e^x at (DI), and lowers least. It takes registers for zero, the first four constants,

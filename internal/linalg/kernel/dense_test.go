@@ -35,6 +35,30 @@ func TestProducts(t *testing.T) {
 	}
 }
 
+func TestSingleProducts(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, dims := range []int{0, 1, 7, 52} {
+		const stride = SinglePanel + 8
+		rows, panel, plain := make([]float32, Rows*dims), make([]float32, SinglePanel*dims), make([]float64, Rows*stride)
+		for _, list := range [][]float32{rows, panel} {
+			for i := range list {
+				list[i] = float32(random.IntN(1<<23) - 1<<22)
+			}
+		}
+		for i := range Rows {
+			for at, y := range panel {
+				out := &plain[i*stride+at%SinglePanel]
+				*out = float64(float32(int64(rows[i*dims+at/SinglePanel])*int64(y) + int64(*out)))
+			}
+		}
+		for _, set := range availableDense() {
+			out := make([]float64, len(plain))
+			set.single(out, stride, rows, panel, dims)
+			require.Equal(t, plain, out, set.name)
+		}
+	}
+}
+
 func TestExp(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	xs := []float64{0, 1e-9, 5, math.Inf(-1), -1e300, LeastExponent, -math.Ln2 / 2, -1e-300}

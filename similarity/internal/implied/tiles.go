@@ -48,20 +48,30 @@ func DenseWork(n, dims int) float64 { return pairs(n) * (2.5 + float64(dims)/20)
 
 // Dense returns the engine for the inner products of left(u) with right(v). Load sets both for a vertex.
 func Dense(n, dims int, load func(v int, left, right []float64)) Engine {
+	return dense(n, dims, load, kernel.Panel, kernel.Products)
+}
+
+// Single is Dense in float32.
+func Single(n, dims int, load func(v int, left, right []float64)) Engine {
+	return dense(n, dims, load, kernel.SinglePanel, kernel.SingleProducts)
+}
+
+func dense[T float32 | float64](n, dims int, load func(int, []float64, []float64), width int, products func([]float64, int, []T, []T)) Engine {
 	padded := par.Chunks(n, tileColumns) * tileColumns
-	rows, panels, right := make([]float64, padded*dims), make([]float64, padded*dims), make([]float64, dims)
+	rows, panels := make([]T, padded*dims), make([]T, padded*dims)
+	left, right := make([]float64, dims), make([]float64, dims)
 	for v := range padded {
 		// The padding repeats a vertex, so that its weights are like the others.
-		load(min(v, n-1), rows[v*dims:(v+1)*dims], right)
-		for k, x := range right {
-			panels[(v/kernel.Panel*dims+k)*kernel.Panel+v%kernel.Panel] = x
+		load(min(v, n-1), left, right)
+		for k := range dims {
+			rows[v*dims+k], panels[(v/width*dims+k)*width+v%width] = T(left[k]), T(right[k])
 		}
 	}
 	return &tiles{n, DenseWork(n, dims), func(out []float64, row, column int) {
-		for j := 0; j < tileColumns; j += kernel.Panel {
-			panel := panels[(column+j)*dims : (column+j+kernel.Panel)*dims]
+		for j := 0; j < tileColumns; j += width {
+			panel := panels[(column+j)*dims : (column+j+width)*dims]
 			for i := 0; i < tileRows; i += kernel.Rows {
-				kernel.Products(out[i*tileColumns+j:], tileColumns, rows[(row+i)*dims:], panel)
+				products(out[i*tileColumns+j:], tileColumns, rows[(row+i)*dims:], panel)
 			}
 		}
 	}}

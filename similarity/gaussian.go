@@ -1,0 +1,122 @@
+package similarity
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/similarity/internal/implied"
+)
+
+// mostInexact is the relative error in a weight above which distances are taken the slow way.
+const mostInexact = 1e-6
+
+// gaussian uses −d²/2 = a·b − |a|²/2 − |b|²/2, for rows a and b in units of σ.
+func (g *Graph) gaussian(t *table, o *Options) *implied.Source {
+	if g.sigma = o.Sigma; g.sigma == 0 {
+		g.sigma = t.typicalDistance()
+	}
+	src := &implied.Source{Finish: func(values []float64) bool { return kernel.Exp(values) >= implied.Faintest }}
+	// The terms cancel, so rows had best lie around 0. Moving a column that has zeros would fill them in.
+	centre, counts := make([]float64, t.dims), make([]int, t.dims)
+	for i, column := range t.Ends {
+		centre[column] += t.Weights[i] / float64(t.N())
+		counts[column]++
+	}
+	moved := &table{t.Half, t.dims}
+	moved.Weights = make([]float64, len(t.Weights))
+	for i, column := range t.Ends {
+		if moved.Weights[i] = t.Weights[i]; counts[column] == t.N() {
+			moved.Weights[i] -= centre[column]
+		}
+		moved.Weights[i] /= g.sigma
+	}
+	longest, terms := 0.0, 0
+	for v := range t.N() {
+		longest, terms = max(longest, squaredLength(moved.values(v))), max(terms, len(moved.values(v)))
+	}
+	// The error of the exponent: of a product, of two squared lengths, and of the coordinates themselves.
+	if g.inexact = kernel.ExpError + float64(3*terms+16)*cholesky.Roundoff*longest; g.inexact <= mostInexact {
+		src.Engine = moved.products(func(v int) (left, right [2]float64) {
+			own := -squaredLength(moved.values(v)) / 2
+			return [2]float64{own, 1}, [2]float64{1, own}
+		})
+		if moved.isDense() && moved.dims >= singleDims {
+			g.quicker = func() (*implied.Source, float64) {
+				engine, inexact := moved.singleExponents(longest)
+				return &implied.Source{Engine: engine, Finish: src.Finish}, g.inexact + inexact
+			}
+		}
+		return src
+	}
+	g.inexact = kernel.ExpError + float64(2*terms+8)*cholesky.Roundoff*-kernel.LeastExponent
+	src.Engine = implied.Each(t.N(), 2*terms, func(u, v int) float64 { return -t.squaredDistance(u, v) / g.sigma / g.sigma / 2 })
+	return src
+}
+
+// singleDims is the fewest columns at which float32 saves a notable part of a pass.
+const singleDims = 12
+
+// singleExponents returns an engine for −d²/2 in float32, and the relative error that this adds to a
+// weight. No row's squared length is above longest.
+func (t *table) singleExponents(longest float64) (_ implied.Engine, inexact float64) {
+	// On this grid the coordinates are exact in float32, and all sums of their products in float64.
+	_, exponent := math.Frexp(max(1, 1.01*math.Sqrt(longest)))
+	step, dims := math.Ldexp(1, exponent-24), float64(t.dims)
+	// A sum is at most longest until the last two terms. Two rows are at most 2√longest apart, and
+	// the grid moves them by at most step·√dims against each other.
+	moved := step * math.Sqrt(dims)
+	inexact = math.Expm1(1.01 * ((dims+6)*0x1p-24*(longest+moved) + moved*(2*math.Sqrt(longest)+moved)))
+	return implied.Single(t.N(), t.dims+2, func(v int, left, right []float64) {
+		row := t.expand(left, v)
+		for k, x := range row {
+			row[k] = step * math.Round(x/step)
+		}
+		own := -squaredLength(row) / 2
+		copy(right, row)
+		left[t.dims], left[t.dims+1], right[t.dims], right[t.dims+1] = own, 1, 1, own
+	}), inexact
+}
+
+// hastened returns the graph with weights that are quicker to compute, if their error is within tolerable.
+func (g *Graph) hastened(tolerable float64) *Graph {
+	// Near the faintest weight, an error could add or remove an edge.
+	n := int64(g.NumVertices())
+	if g.quicker == nil || g.NumEdges() < n*(n-1)/2 || g.source.survey.MinWeight < 2*implied.Faintest {
+		return g
+	}
+	src, inexact := g.quicker()
+	if !(inexact <= tolerable) {
+		return g
+	}
+	quick := *g
+	quick.inexact, quick.source = inexact, &weighed{Source: src, survey: g.source.survey, count: g.source.count, scales: g.source.scales}
+	return &quick
+}
+
+// typicalDistance is the default σ.
+func (t *table) typicalDistance() float64 {
+	const probes, neighbour = 200, 10
+	n := t.N()
+	found := make([]float64, min(n, probes))
+	par.Do(len(found), func(_, i int) {
+		nearest := make([]float64, 0, neighbour+1)
+		for v := range n {
+			if d := t.squaredDistance(i*n/len(found), v); d > 0 && (len(nearest) < neighbour || d < nearest[neighbour-1]) {
+				at, _ := slices.BinarySearch(nearest, d)
+				nearest = slices.Insert(nearest, at, d)[:min(neighbour, len(nearest)+1)]
+				found[i] = math.Sqrt(nearest[len(nearest)-1])
+			}
+		}
+	})
+	if slices.Sort(found); n == 0 {
+		return 1
+	}
+	// Few digits, so that it can be quoted and given again. It is 0 if all rows are the same.
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(found[len(found)/2], 'e', 2, 64), 64)
+	return cmp.Or(rounded, 1)
+}
