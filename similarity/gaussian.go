@@ -85,8 +85,7 @@ func (t *table) singleExponents(longest float64) (_ implied.Engine, inexact floa
 // hastened returns the graph with weights that are quicker to compute, if their error is within tolerable.
 func (g *Graph) hastened(tolerable float64) *Graph {
 	// Near the faintest weight, an error could add or remove an edge.
-	n := int64(g.NumVertices())
-	if g.quicker == nil || g.NumEdges() < n*(n-1)/2 || g.source.survey.MinWeight < 2*implied.Faintest {
+	if g.quicker == nil || !g.isComplete() || g.source.survey.MinWeight < 2*implied.Faintest {
 		return g
 	}
 	src, inexact := g.quicker()

@@ -45,6 +45,18 @@ func (c counter) Scan(ctx context.Context, lane int, fn func(*edges.Block)) erro
 
 func exponentOf(x float64) uint64 { return math.Float64bits(x) >> 52 & 2047 }
 
+func (g *Graph) isComplete() bool {
+	n := int64(g.NumVertices())
+	return g.NumEdges() == n*(n-1)/2
+}
+
+func (g *Graph) forCertificate() edges.Source {
+	if g.isComplete() {
+		return &edges.Complete{Source: g.source, Degrees: g.source.survey.Degrees}
+	}
+	return g.source
+}
+
 func (w *weighed) medianDegree() float64 {
 	return slices.Sorted(slices.Values(w.survey.Degrees))[w.Vertices()/2]
 }

@@ -203,7 +203,7 @@ func (g *Graph) measured(ctx context.Context, src *implied.Source, opts *Options
 			return nil, err
 		}
 	}
-	if g.components = min(n, 1); g.NumEdges() < int64(n)*int64(n-1)/2 {
+	if g.components = min(n, 1); !g.isComplete() {
 		if _, g.components, err = edges.Components(ctx, g.source); err != nil {
 			return nil, err
 		}

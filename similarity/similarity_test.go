@@ -137,6 +137,18 @@ func TestClaimsHoldForAllPairs(t *testing.T) {
 	}
 }
 
+// With this many pairs and columns, passes run in float32 and a mixture is factored. Verify does neither.
+func TestClaimsHoldAfterQuickerPasses(t *testing.T) {
+	if testing.Short() {
+		t.Skip("millions of pairs")
+	}
+	g := testkit.Must(similarity.New(t.Context(), table(3500, 12, 1, by(0)), &similarity.Options{Sigma: 2}))
+	r := testkit.Must(similarity.Sparsify(t.Context(), g, &spectral.Options{Epsilon: 0.75}))
+	require.Less(t, 500*int64(r.Graph.NumEdges()), g.NumEdges())
+	found := testkit.Must(similarity.Verify(t.Context(), g, r.Graph, nil))
+	require.True(t, r.Bounds.LambdaMin <= found.Low.Ratio && found.High.Ratio <= r.Bounds.LambdaMax && r.Bounds.Epsilon <= 0.75, "%v", r.Bounds)
+}
+
 func TestAGraphThatFallsApart(t *testing.T) {
 	rows := table(600, 2, 1, func(row int) float64 { return 100 * float64(row/590) })
 	g := testkit.Must(similarity.New(t.Context(), rows, &similarity.Options{Sigma: 1}))

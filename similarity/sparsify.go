@@ -26,7 +26,7 @@ import (
 // attempts ends a run whose claims keep failing. Each may certify twice.
 const attempts = 4
 
-// Sparsify is [spectral.Sparsify] for an implied graph, in some fifty passes over its pairs. The
+// Sparsify is [spectral.Sparsify] for an implied graph, in some forty passes over its pairs. The
 // result has no EdgeIDs. Raw and KeepWeights are errors, as they need every edge at hand.
 func Sparsify(ctx context.Context, g *Graph, opts *spectral.Options) (*spectral.Result, error) {
 	asked := *cmp.Or(opts, &spectral.Options{})
@@ -43,7 +43,7 @@ func Sparsify(ctx context.Context, g *Graph, opts *spectral.Options) (*spectral.
 	// The margin is a twentieth of the spread or so, and the error half of it.
 	if asked.Keep < 1 && int64(asked.Edges) < g.NumEdges() {
 		if !s.fitsWhole() {
-			s.Graph = g.hastened(s.margin / 50)
+			s.Graph = g.hastened(min(s.margin/50, 0.002))
 		}
 		if s.Graph, err = s.screened(ctx, 10*s.margin, asked.Progress); err != nil {
 			return nil, err
@@ -207,7 +207,7 @@ func (s *search) certify(ctx context.Context, r *spectral.Result, standIn *csr.G
 		if err != nil {
 			return proved, err
 		}
-		verdict, err := certify.Confirm(ctx, s.source, h, like, claim, opts)
+		verdict, err := certify.Confirm(ctx, s.forCertificate(), h, like, claim, opts)
 		if verdict == certify.Certified || err != nil {
 			return claim, err
 		} else if verdict == certify.Refuted && !last && s.spread > 0 {

@@ -66,6 +66,13 @@ type Survey struct {
 	MinWeight float64
 }
 
+// Complete is a source with an edge between every two vertices, whose degrees are known to within half a
+// percent. That spares a certificate two passes.
+type Complete struct {
+	Source
+	Degrees []float64
+}
+
 // Measure surveys a graph.
 func Measure(ctx context.Context, src Source) (*Survey, error) {
 	lanes := make([]Survey, src.Lanes())

@@ -169,6 +169,12 @@ func (f *Factor) loads(ctx context.Context, src edges.Source) (loads []load, lon
 		}
 		return loads, longest, nil
 	}
+	if c, ok := src.(*edges.Complete); ok && f.nest == nil {
+		for v, d := range c.Degrees {
+			loads[v] = load{float64(f.n - 1), 1.01 * d}
+		}
+		return loads, longest, nil
+	}
 	lanes, lengths := [][]load{loads}, slices.Repeat([]float64{longest}, max(1, src.Lanes()))
 	for len(lanes) < src.Lanes() {
 		lanes = append(lanes, make([]load, f.n))
