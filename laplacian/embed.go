@@ -20,8 +20,14 @@ type EmbedOptions struct {
 	Unnormalized bool
 	// Tolerance is the residual to reach, as a share of each eigenvalue. The default is 1e-6.
 	Tolerance float64
-	Seed      uint64
-	Progress  func(stage string, done, total int64)
+	// Original is for a graph that is a sparsifier. It returns the products of vectors with the weight matrix
+	// of the original graph, as the method Multiply of a similarity.Graph does.
+	//
+	// A sparsifier blurs eigenvectors whose normalised eigenvalues are not small. If one is above 0.2, all
+	// are refined into the original's, by up to 60 such calls.
+	Original func(ctx context.Context, vectors [][]float64) ([][]float64, error)
+	Seed     uint64
+	Progress func(stage string, done, total int64)
 }
 
 // An Embedding gives each vertex a coordinate in each of several eigenvectors.
@@ -35,7 +41,9 @@ type Embedding struct {
 	Residuals []float64
 	// Iterations is 0 if the graph was small enough for a dense solve.
 	Iterations int
-	Warnings   []string
+	// Refined reports that all this is of the option Original.
+	Refined  bool
+	Warnings []string
 }
 
 // Embed returns the Laplacian eigenmap of g: the solutions of L·x = λ·D·x, for the degrees D, that have
@@ -61,13 +69,13 @@ func Embed(ctx context.Context, g *wgraph.Graph, k int, opts *EmbedOptions) (*Em
 	} else if k < 1 || k > free {
 		return nil, &wgraph.ArgumentError{Name: "k", Value: k, Want: fmt.Sprintf("from 1 to %d, the vertices less the components", free)}
 	}
-	r := eigenRequest(opts.Seed, opts.Progress)
+	r := eigenRequest(opts.Original, opts.Seed, opts.Progress)
 	r.Count, r.Unnormalized, r.Tolerance = k, opts.Unnormalized, cmp.Or(opts.Tolerance, 1e-6)
 	pairs, err := eigen.Lowest(ctx, graphs[0], &r)
 	if err != nil {
 		return nil, err
 	}
-	e := &Embedding{Values: pairs.Values, Vectors: pairs.Vectors, Residuals: pairs.Residuals, Iterations: pairs.Steps}
+	e := &Embedding{Values: pairs.Values, Vectors: pairs.Vectors, Residuals: pairs.Residuals, Iterations: pairs.Steps, Refined: pairs.Refined}
 	if components > 1 {
 		e.Warnings = append(e.Warnings, "the graph has "+phrase.Count(components, "component", "components")+
 			": each is centred on the origin, and the coordinates do not tell them apart")
@@ -79,7 +87,7 @@ func Embed(ctx context.Context, g *wgraph.Graph, k int, opts *EmbedOptions) (*Em
 		}
 		if opts.Unnormalized {
 			e.Values[i], e.Residuals[i] = math.Ldexp(value, -int(unit)), math.Ldexp(e.Residuals[i], -int(unit))
-		} else if unit != 0 {
+		} else if unit != 0 && !e.Refined {
 			for v := range e.Vectors[i] {
 				e.Vectors[i][v] *= math.Exp2(float64(unit) / 2)
 			}
@@ -92,6 +100,6 @@ func Embed(ctx context.Context, g *wgraph.Graph, k int, opts *EmbedOptions) (*Em
 	return e, nil
 }
 
-func eigenRequest(seed uint64, progress func(string, int64, int64)) eigen.Request {
-	return eigen.Request{Sketch: score.Sketch, Key: rng.New(seed, "eigenvectors"), OnStep: edges.Counter("finding eigenvectors", progress)}
+func eigenRequest(original eigen.Adjacency, seed uint64, progress func(string, int64, int64)) eigen.Request {
+	return eigen.Request{Original: original, Sketch: score.Sketch, Key: rng.New(seed, "eigenvectors"), OnStep: edges.Counter("finding eigenvectors", progress)}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/specsparse/specsparse/generate"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/laplacian"
+	"github.com/specsparse/specsparse/spectral"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -177,4 +178,42 @@ func TestEmbedAndPartitionRefuseBadArguments(t *testing.T) {
 	}
 	assert.ErrorIs(t, errorOf(laplacian.Embed(ended, g, 1, nil)), context.Canceled)
 	assert.ErrorIs(t, errorOf(laplacian.Partition(ended, g, 3, nil)), context.Canceled)
+}
+
+func productsWith(g *wgraph.Graph) func(context.Context, [][]float64) ([][]float64, error) {
+	return func(_ context.Context, vectors [][]float64) (products [][]float64, _ error) {
+		for _, x := range vectors {
+			y := make([]float64, len(x))
+			for _, e := range g.Edges() {
+				y[e.U], y[e.V] = y[e.U]+e.Weight*x[e.V], y[e.V]+e.Weight*x[e.U]
+			}
+			products = append(products, y)
+		}
+		return products, nil
+	}
+}
+
+func TestBlurredVectorsAreRefinedInTheOriginal(t *testing.T) {
+	faint := func(size int) *wgraph.Graph { return testkit.Must(generate.PlantedPartition(4, size, 0.95, 0.5, 1)) }
+	lone := testkit.Must(wgraph.New(1, nil))
+	for name, c := range map[string]struct {
+		g *wgraph.Graph
+		k int
+	}{
+		"iterated":     {faint(60), 3},
+		"dense solve":  {faint(20), 3},
+		"disconnected": {testkit.Joined([]*wgraph.Graph{lone, faint(40), lone, faint(50)}), 6},
+		"thin bridge":  {testkit.Joined([]*wgraph.Graph{faint(40), faint(50)}, wgraph.Edge{U: 0, V: 200, Weight: 1e-3}), 7},
+	} {
+		h := testkit.Must(spectral.Sparsify(t.Context(), c.g, &spectral.Options{Effort: spectral.Fast})).Graph
+		e := testkit.Must(laplacian.Embed(t.Context(), h, c.k, &laplacian.EmbedOptions{Original: productsWith(c.g)}))
+		require.True(t, e.Refined, name)
+		require.InEpsilonSlice(t, nonzeroEigenvalues(t, c.g, false)[:c.k], e.Values, 1e-6, name)
+		requireEigenpairs(t, c.g, e, false)
+	}
+	thin := testkit.Joined([]*wgraph.Graph{faint(40), faint(40)}, wgraph.Edge{U: 0, V: 200, Weight: 1e-18})
+	h := testkit.Must(spectral.Sparsify(t.Context(), thin, &spectral.Options{Effort: spectral.Fast})).Graph
+	require.Positive(t, testkit.Must(laplacian.Embed(t.Context(), h, 3, &laplacian.EmbedOptions{Original: productsWith(thin)})).Values[0])
+	grid := testkit.Must(generate.Grid(12, 12))
+	require.False(t, testkit.Must(laplacian.Embed(t.Context(), grid, 2, &laplacian.EmbedOptions{Original: productsWith(grid)})).Refined)
 }

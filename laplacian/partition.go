@@ -12,6 +12,8 @@ import (
 
 // PartitionOptions tune Partition. They may be nil.
 type PartitionOptions struct {
+	// Original is as in [EmbedOptions]. Without it, a sparsifier may lose clusters whose conductance is above 0.2.
+	Original func(ctx context.Context, vectors [][]float64) ([][]float64, error)
 	Seed     uint64
 	Progress func(stage string, done, total int64)
 }
@@ -45,7 +47,7 @@ func Partition(ctx context.Context, g *wgraph.Graph, k int, opts *PartitionOptio
 	if k < 1 || k > g.NumVertices() {
 		return nil, &wgraph.ArgumentError{Name: "k", Value: k, Want: fmt.Sprintf("at least 1, and at most the number of vertices, %d", g.NumVertices())}
 	}
-	found, err := partition.Find(ctx, graphs[0], k, eigenRequest(opts.Seed, opts.Progress))
+	found, err := partition.Find(ctx, graphs[0], k, eigenRequest(opts.Original, opts.Seed, opts.Progress))
 	if err != nil {
 		return nil, err
 	}

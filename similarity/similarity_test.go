@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/james-bowman/sparse"
@@ -238,4 +239,20 @@ func TestBadInput(t *testing.T) {
 	cancel()
 	_, err = similarity.New(ctx, rows, nil)
 	require.ErrorIs(t, err, context.Canceled)
+}
+
+// At this σ all weights are nearly alike, and the sparsifier by itself is a random graph.
+func TestFaintClustersAreFoundInTheKernel(t *testing.T) {
+	const n = 600
+	rows := table(n, 20, 1, by(0))
+	for v := range n {
+		rows.Set(v, v%3, rows.At(v, v%3)+8)
+	}
+	g := testkit.Must(similarity.New(t.Context(), rows, &similarity.Options{Sigma: 30}))
+	h := testkit.Must(similarity.Sparsify(t.Context(), g, &spectral.Options{Effort: spectral.Fast})).Graph
+	c := testkit.Must(laplacian.Partition(t.Context(), h, 3, &laplacian.PartitionOptions{Original: g.Multiply}))
+	require.Equal(t, slices.Repeat([]int{0, 1, 2}, n/3), c.Parts)
+
+	_, err := g.Multiply(t.Context(), [][]float64{{1}})
+	require.ErrorAs(t, err, new(*wgraph.ArgumentError))
 }

@@ -20,6 +20,7 @@ type embedSummary struct {
 	Eigenvalues []*float64 `json:"eigenvalues"`
 	Residuals   []*float64 `json:"residuals"`
 	Iterations  int        `json:"iterations"`
+	Refined     bool       `json:"refined"`
 	closing
 }
 
@@ -60,12 +61,13 @@ func (a *app) embed(ctx context.Context, path string, k int, eps float64, opts *
 	if err != nil {
 		return err
 	}
+	opts.Original = p.original()
 	e, err := laplacian.Embed(ctx, p.graph, k, opts)
 	if err != nil {
 		return err
 	}
 	a.warn(e.Warnings...)
-	s := &embedSummary{comparison: p.sizes, K: k, Normalized: !opts.Unnormalized, Iterations: e.Iterations}
+	s := &embedSummary{comparison: p.sizes, K: k, Normalized: !opts.Unnormalized, Iterations: e.Iterations, Refined: e.Refined}
 	columns := make([]graphio.Column, k)
 	for i, x := range e.Vectors {
 		columns[i] = graphio.Column{Title: fmt.Sprint("x", i+1), Values: x}
@@ -78,7 +80,9 @@ func (a *app) embed(ctx context.Context, path string, k int, eps float64, opts *
 	if opts.Unnormalized {
 		matrix = "Laplacian"
 	}
-	if p.bounds != nil {
+	if e.Refined {
+		matrix = "input's " + matrix + ", refined from the sparsifier's"
+	} else if p.bounds != nil {
 		matrix = "sparsifier's " + matrix
 	}
 	return a.report(s, append(p.lines,

@@ -60,7 +60,7 @@ func (a *app) partition(ctx context.Context, path string, k int, eps float64) er
 	if err != nil {
 		return err
 	}
-	c, err := laplacian.Partition(ctx, p.graph, k, &laplacian.PartitionOptions{Seed: a.seed, Progress: a.console.update})
+	c, err := laplacian.Partition(ctx, p.graph, k, &laplacian.PartitionOptions{Original: p.original(), Seed: a.seed, Progress: a.console.update})
 	if err != nil {
 		return err
 	}

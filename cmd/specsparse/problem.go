@@ -10,7 +10,10 @@ import (
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/graph/connectivity"
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/eigen"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/spectral"
@@ -64,6 +67,20 @@ func (a *app) readProblem(ctx context.Context, path string, eps float64) (*probl
 	p.lines = []string{p.sizes.Describe() + ", by method " + *p.sizes.Method, summary.DescribeBounds(bounds.Public(*p.bounds))[0]}
 	a.console.begin("working")
 	return p, nil
+}
+
+// original multiplies by the input's weights. It is nil if the problem's graph is the input.
+func (p *problem) original() eigen.Adjacency {
+	if p.implied != nil {
+		return p.implied.Multiply
+	} else if p.graph.NumEdges() == p.stored.NumEdges() {
+		return nil
+	}
+	g := (*csr.Graph)(p.stored)
+	degrees := g.Degrees()
+	return func(ctx context.Context, vectors [][]float64) ([][]float64, error) {
+		return passes.Adjacency(ctx, edges.InMemory(g), degrees, vectors)
+	}
 }
 
 // cutWeight returns the weight, in the input, of the edges with one end marked.

@@ -82,10 +82,8 @@ func (f *Factor) Reduce(y []kernel.Vec) {
 func (f *Factor) Laplace(y, x []kernel.Vec, b *edges.Block) {
 	if f.nest != nil {
 		f.laplaceNested(y, x, b)
-	} else if b.Rectangle {
-		kernel.LaplaceRectangle(y, x, b)
 	} else {
-		kernel.Laplace(y, x, b.Runs, b.Heads, b.Weights)
+		passes.Laplace(y, x, b)
 	}
 }
 

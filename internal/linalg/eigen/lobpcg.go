@@ -37,6 +37,7 @@ type iteration struct {
 	// precondition replaces currents, times their scales, by rough potentials.
 	precondition func(blocks []block, scales []kernel.Vec)
 	factored     bool
+	original     Adjacency // while refining
 }
 
 const (
@@ -105,11 +106,16 @@ func (it *iteration) factor(ctx context.Context) error {
 	return nil
 }
 
-// run iterates until the wanted vectors are within the tolerance, or for so many steps.
+// run improves random vectors.
 func (it *iteration) run(ctx context.Context, limit int) error {
 	for _, x := range it.basis[:it.width] {
 		it.randomize(x)
 	}
+	return it.improve(ctx, limit)
+}
+
+// improve iterates until the wanted vectors are within the tolerance, or up to so many steps.
+func (it *iteration) improve(ctx context.Context, limit int) error {
 	it.centre(it.basis[:it.width])
 	for _, x := range it.basis[:it.width] {
 		it.weigh(x, x, 0)
@@ -132,13 +138,20 @@ func (it *iteration) run(ctx context.Context, limit int) error {
 		}
 		basis := it.basis[:it.held+it.width]
 		it.precondition(basis[it.held:], scales)
-		if !it.orthonormalize(basis, it.held) || !it.rayleighRitz(basis) {
+		if !it.orthonormalize(basis, it.held) {
+			return errBreakdown
+		} else if it.original != nil {
+			if err := it.multiply(ctx, basis[it.held:]); err != nil {
+				return err
+			}
+		}
+		if !it.rayleighRitz(basis) {
 			return errBreakdown
 		}
 		lengths = it.residuals(it.basis[it.held:], it.basis[:it.width], it.values)
 		excess, worst := 0.0, 0.0
 		for i, length := range lengths[:it.Count] {
-			if over := length / max(it.Tolerance*it.values[i], noiseFloor); over > 1 {
+			if over := length / it.goal(it.values[i]); over > 1 {
 				excess, worst = max(excess, over), max(worst, length)
 			}
 		}
@@ -150,6 +163,17 @@ func (it *iteration) run(ctx context.Context, limit int) error {
 		}
 	}
 	return nil
+}
+
+// goal is the residual to reach. Normalised eigenvalues crowd around 1, so there it takes a smaller one to
+// tell their vectors apart.
+func (it *iteration) goal(value float64) float64 {
+	const crowded = 1e-5
+	goal := max(it.Tolerance*value, noiseFloor)
+	if !it.Unnormalized {
+		goal = min(goal, max(it.Tolerance*math.Abs(1-value), crowded))
+	}
+	return goal
 }
 
 // randomize fills a block with noise in which light vertices count as much as heavy ones.
@@ -246,7 +270,10 @@ func (it *iteration) rayleighRitz(basis []block) bool {
 	}
 	it.held, it.values = kept/kernel.Width, values[:count]
 	it.energy = product(choice.T(), product(mat.NewDiagDense(size, values), choice))
-	it.combine(basis[:it.held], basis, product(&inverse, product(vectors, choice)))
+	mix := product(&inverse, product(vectors, choice))
+	if it.combine(basis[:it.held], basis, mix); it.images != nil {
+		it.combine(it.imagesOf(basis[:it.held]), it.imagesOf(basis), mix)
+	}
 	return true
 }
 

@@ -25,6 +25,8 @@ type Request struct {
 	Sketch       cholesky.Sketcher
 	Key          rng.Key
 	OnStep       func() // may be nil
+	// Original, if set, is the graph that the given one is a sparsifier of. Blurred vectors are refined in it.
+	Original Adjacency
 }
 
 // Pairs are ascending eigenvalues with their vectors, which have xᵀDx = 1, or xᵀx = 1 if unnormalized.
@@ -33,6 +35,7 @@ type Pairs struct {
 	Vectors   [][]float64
 	Residuals []float64 // |A·y − λ·y| for the unit vector y and the symmetric matrix A
 	Steps     int       // 0 for a dense solve
+	Refined   bool      // they are the original's
 }
 
 const (
@@ -54,24 +57,24 @@ func Lowest(ctx context.Context, g *csr.Graph, r *Request) (*Pairs, error) {
 	}
 	// Spare vectors speed up the last wanted one, whose eigenvalue may be close to the next.
 	width := par.Chunks(r.Count+max(2, r.Count/8), kernel.Width)
-	var p *pencil
-	var x []block
+	var s solution
 	var err error
-	pairs := &Pairs{}
 	if _, components := g.Components(); g.N()-components <= max(denseSize, denseShare*width*kernel.Width) {
-		p = newPencil(g.Induced(linked), nil, r.Unnormalized)
-		x, err = p.solveDensely(r.Count)
+		err = s.densely(newPencil(g.Induced(linked), nil, r.Unnormalized), r.Count)
 	} else {
-		it := newIteration(g.Induced(linked), width, r)
-		err = it.run(ctx, mostSteps)
-		p, x, pairs.Steps = it.pencil, it.basis[:par.Chunks(r.Count, kernel.Width)], it.steps
+		err = s.iterate(ctx, newIteration(g.Induced(linked), width, r))
+	}
+	if err == nil && r.Original != nil && !r.Unnormalized && Blurred(s.values[:r.Count]) {
+		err = s.refine(ctx, r.Original.Induced(g.N(), linked), r.Count)
 	}
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
 
-	values := p.quotients(x)
-	p.settle(x, values)
+	p, x, values, pairs := s.p, s.x, s.values, &Pairs{Refined: s.refined}
+	if s.it != nil {
+		pairs.Steps = s.it.steps
+	}
 	ranks, scratch := csr.Identity(r.Count), []block{make(block, len(linked))}
 	slices.SortStableFunc(ranks, func(a, b int32) int { return cmp.Compare(values[a], values[b]) })
 	var residuals []float64
@@ -103,6 +106,35 @@ func Lowest(ctx context.Context, g *csr.Graph, r *Request) (*Pairs, error) {
 		}
 	})
 	return pairs, nil
+}
+
+// solution is the vectors as a solver leaves them.
+type solution struct {
+	p       *pencil
+	it      *iteration // nil for a dense solve
+	x       []block
+	values  []float64
+	refined bool
+}
+
+func (s *solution) densely(p *pencil, count int) error {
+	x, err := p.solveDensely(count)
+	s.take(p, x)
+	return err
+}
+
+func (s *solution) iterate(ctx context.Context, it *iteration) error {
+	s.it = it
+	err := it.run(ctx, mostSteps)
+	if err == nil {
+		s.take(it.pencil, it.basis[:par.Chunks(it.Count, kernel.Width)])
+	}
+	return err
+}
+
+func (s *solution) take(p *pencil, x []block) {
+	s.p, s.x, s.values = p, x, p.quotients(x)
+	p.settle(x, s.values)
 }
 
 // solveDensely returns the lowest eigenvectors from all those of M^−½·L·M^−½.

@@ -23,6 +23,9 @@ type pencil struct {
 
 	degrees, masses, lightness []float64 // the last is 1/mass
 	heaviest                   float64
+
+	// images, if set, holds L·x by the start of each block x, for an L that is not g's.
+	images map[*kernel.Vec]block
 }
 
 func newPencil(g *csr.Graph, order []int32, unnormalized bool) *pencil {
@@ -33,16 +36,20 @@ func newPencil(g *csr.Graph, order []int32, unnormalized bool) *pencil {
 		p.g, p.halves[1] = g.RenumberWithLower(order)
 	}
 	p.halves[0] = p.g.Upper()
-	p.degrees = csr.Degrees(p.halves)
-	p.masses, p.heaviest = p.degrees, slices.Max(p.degrees)
+	degrees := csr.Degrees(p.halves)
+	masses := degrees
 	if unnormalized {
-		p.masses = slices.Repeat([]float64{p.heaviest}, g.N())
+		masses = slices.Repeat([]float64{slices.Max(degrees)}, g.N())
 	}
-	p.lightness = make([]float64, g.N())
-	for v, m := range p.masses {
+	p.setMasses(degrees, masses)
+	return p
+}
+
+func (p *pencil) setMasses(degrees, masses []float64) {
+	p.degrees, p.masses, p.heaviest, p.lightness = degrees, masses, slices.Max(masses), make([]float64, len(masses))
+	for v, m := range masses {
 		p.lightness[v] = 1 / m
 	}
-	return p
 }
 
 const (
@@ -68,6 +75,10 @@ func (p *pencil) spans(fn func(task, lo, hi int)) {
 type operator func(y, x block, lo int)
 
 func (p *pencil) laplace(y, x block, lo int) {
+	if p.images != nil {
+		copy(y, p.images[&x[0]][lo:])
+		return
+	}
 	clear(y)
 	kernel.Gather(y, x, &p.halves[0], lo)
 	kernel.Gather(y, x, &p.halves[1], lo)

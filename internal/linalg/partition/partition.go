@@ -52,18 +52,28 @@ func Find(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (*Result, e
 	} else if linked == k {
 		stray = 0
 	}
+	// Products with the original are dear, so they wait until the strays are out.
+	original, refining := r.Original, false
+	r.Original = nil
 	for retry := 0; ; retry++ {
 		h := g.Induced(core)
 		labels, count := h.Components()
 		if rest := without(core, labels, count, stray); len(rest) >= k {
 			core, h = rest, g.Induced(rest)
 		}
-		parts, vectors, err := split(ctx, h, k, r)
+		if refining {
+			r.Original = original.Induced(g.N(), core)
+		}
+		parts, pairs, err := split(ctx, h, k, r)
 		if err != nil {
 			return nil, err
 		}
+		vectors := pairs.Vectors
 		if rest := without(core, parts, k, stray); retry < mostRetries && len(rest) < len(core) && len(rest) >= k {
 			core = rest
+			continue
+		} else if original != nil && !refining && vectors != nil && eigen.Blurred(pairs.Values) {
+			refining = true
 			continue
 		}
 		if k > 2 && vectors != nil {
@@ -94,22 +104,21 @@ func without(vertices, groups []int32, count, most int) (rest []int32) {
 }
 
 // split labels k parts, which divide no component unless there are too few, and then join none.
-func split(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (parts []int32, vectors [][]float64, err error) {
+func split(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (parts []int32, pairs *eigen.Pairs, err error) {
 	labels, count := g.Components()
 	if count >= k {
-		return gather(labels, count, k), nil, nil
+		return gather(labels, count, k), &eigen.Pairs{}, nil
 	}
 	if r.Count, r.Tolerance = k-count, clusterTolerance; k == 2 {
 		r.Tolerance = sweepTolerance
 	}
-	pairs, err := eigen.Lowest(ctx, g, &r)
-	if err != nil {
+	if pairs, err = eigen.Lowest(ctx, g, &r); err != nil {
 		return nil, nil, err
 	} else if k == 2 {
-		return sweep(g, pairs.Vectors[0]), pairs.Vectors, nil
+		return sweep(g, pairs.Vectors[0]), pairs, nil
 	}
 	parts, err = cluster(ctx, g, pairs.Vectors, byPosition, r.Key)
-	return parts, pairs.Vectors, err
+	return parts, pairs, err
 }
 
 // A view is a way to show the vertices to k-means.

@@ -5,8 +5,20 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/wgraph"
 )
+
+// Multiply returns the product of the matrix of weights with each vector, in one pass over the pairs for
+// every eight. It serves as the option Original of [laplacian.Embed] and [laplacian.Partition].
+func (g *Graph) Multiply(ctx context.Context, vectors [][]float64) ([][]float64, error) {
+	for _, x := range vectors {
+		if len(x) != g.NumVertices() {
+			return nil, &wgraph.ArgumentError{Name: "length of a vector", Value: len(x), Want: "the number of rows"}
+		}
+	}
+	return passes.Adjacency(ctx, g.source, g.source.survey.Degrees, vectors)
+}
 
 // Cuts returns, for each part of a partition, the weight of the edges that leave it and the sum of its
 // weighted degrees. Parts gives each vertex's part, counted from 0. It takes one pass over the pairs.
