@@ -251,7 +251,7 @@ func (j *Job) whyWhole() string {
 	case j.request.HasBudget():
 		return "the budget allows every edge, so the result is the input graph"
 	case j.request.Condition > 0:
-		return fmt.Sprintf("no smaller graph was found with a condition number of at most %g, so the result is the input graph", j.request.Condition)
+		return fmt.Sprintf("no smaller graph was found with a condition number of at most %.6g, so the result is the input graph", j.request.Condition)
 	case j.request.Tree:
 		return WhyWhole(j.request.epsilon(), false)
 	}
@@ -266,5 +266,5 @@ func WhyWhole(epsilon float64, unchecked bool) string {
 	if unchecked {
 		return "the default oversampling constant keeps every edge, so the result is the input graph"
 	}
-	return fmt.Sprintf("no smaller graph was found within ε = %g, so the result is the input graph", epsilon)
+	return fmt.Sprintf("no smaller graph was found within ε = %.6g, so the result is the input graph", epsilon)
 }

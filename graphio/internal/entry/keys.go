@@ -91,7 +91,7 @@ func (t *KeyTable) Warnings() (list []string) {
 		return err == nil
 	}
 	if i := slices.IndexFunc(t.Names, isDecimal); i >= 0 {
-		list = append(list, "read "+fault.Excerpt([]byte(t.Names[i]))+` as a vertex name; unless all ends are whole numbers, "1.0" and "1" are different vertices`)
+		list = append(list, "read "+fault.Excerpt([]byte(t.Names[i]))+` as a vertex name; unless all ends are whole numbers, "1.0" and "1" are different vertices. A table of points needs --kernel`)
 	}
 	for _, missing := range []string{"NaN", "nan", "NA", "N/A", "n/a", "NULL", "null"} {
 		if _, ok := t.keys[missing]; ok {
