@@ -17,6 +17,9 @@ import (
 // mendProjections is enough, because only the part of a resistance that is not local is estimated.
 const mendProjections = 16
 
+// mendSteps is many times what a solve takes with a factor that suits the graph.
+const mendSteps = 200
+
 // quickElimination is the most edges that a full factor takes about a second for.
 const quickElimination = 1 << 19
 
@@ -37,9 +40,8 @@ func (f *fitter) mendIfGross(ctx context.Context, t *trial, goal, c float64) (bo
 	if !scored || s.mended {
 		return f.pin(ctx, t, c)
 	}
-	// The factor of the failed sample makes resistances cheap. They raise the scores that are too low.
-	system := &solve.System{Source: f.Source, Factor: f.pair.Factor, OnStep: f.pair.OnStep}
-	resistances, err := system.Resistances(ctx, f.Survey.Degrees, mendProjections, solve.Rough, f.Key.Sub(keyMend))
+	// Resistances raise the scores that are too low.
+	resistances, err := f.resistances(ctx)
 	if errors.As(err, new(*solve.ConvergenceError)) {
 		return f.pin(ctx, t, c)
 	} else if err != nil {
@@ -47,6 +49,22 @@ func (f *fitter) mendIfGross(ctx context.Context, t *trial, goal, c float64) (bo
 	}
 	s.scores, s.pool, s.mended, f.factored = s.scores.Raised(resistances.Runs), nil, true, 0
 	return true, nil
+}
+
+// resistances solves with the factor of the failed sample, which is at hand. If that has missed too
+// many thin cuts, it factors a sketch.
+func (f *fitter) resistances(ctx context.Context) (*solve.Resistances, error) {
+	key := f.Key.Sub(keyMend)
+	system := &solve.System{Source: f.Source, Factor: f.pair.Factor, Steps: mendSteps, OnStep: f.pair.OnStep}
+	resistances, err := system.Resistances(ctx, f.Survey.Degrees, mendProjections, solve.Rough, key)
+	if !errors.As(err, new(*solve.ConvergenceError)) || f.Sketch == nil {
+		return resistances, err
+	}
+	if system, err = solve.New(ctx, f.Source, f.Sketch, key); err != nil {
+		return nil, err
+	}
+	system.Steps, system.OnStep = mendSteps, f.pair.OnStep
+	return system.Resistances(ctx, f.Survey.Degrees, mendProjections, solve.Rough, key)
 }
 
 // pin looks for edges that the scores have badly underrated, and makes them part of every further

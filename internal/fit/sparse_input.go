@@ -49,7 +49,7 @@ func (p *Problem) LittleToRemove(ctx context.Context) (bool, error) {
 func (p *Problem) WhyWhole(asked float64) string {
 	why := WhyWhole(asked, p.Unchecked)
 	if p.thrifty() {
-		why += fmt.Sprintf(": with %.3g edges a vertex, it can hardly spare %g%% of them; try a larger ε, a budget of edges, or the effort best",
+		why += fmt.Sprintf(": with %.2f edges a vertex, it can hardly spare %g%% of them; try a larger ε, a budget of edges, or the effort best",
 			float64(p.Source.Edges())/float64(p.Source.Vertices()), 100*leastRemoved)
 	}
 	return why
