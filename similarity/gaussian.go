@@ -45,10 +45,10 @@ func (g *Graph) gaussian(t *table, o *Options) *implied.Source {
 			own := -squaredLength(moved.values(v)) / 2
 			return [2]float64{own, 1}, [2]float64{1, own}
 		})
-		if moved.isDense() && moved.dims >= singleDims {
+		if moved.isDense() {
 			g.quicker = func() (*implied.Source, float64) {
-				engine, inexact := moved.singleExponents(longest)
-				return &implied.Source{Engine: engine, Finish: src.Finish}, g.inexact + inexact
+				engine, inexact := moved.singleWeights(longest)
+				return &implied.Source{Engine: engine, Finish: func([]float64) bool { return true }}, g.inexact + inexact
 			}
 		}
 		return src
@@ -58,28 +58,27 @@ func (g *Graph) gaussian(t *table, o *Options) *implied.Source {
 	return src
 }
 
-// singleDims is the fewest columns at which float32 saves a notable part of a pass.
-const singleDims = 12
-
-// singleExponents returns an engine for −d²/2 in float32, and the relative error that this adds to a
+// singleWeights returns an engine for exp(−d²/2) in float32, and the relative error that this adds to a
 // weight. No row's squared length is above longest.
-func (t *table) singleExponents(longest float64) (_ implied.Engine, inexact float64) {
-	// On this grid the coordinates are exact in float32, and all sums of their products in float64.
+func (t *table) singleWeights(longest float64) (_ implied.Engine, inexact float64) {
+	// The rows are stretched for powers of 2, and put on a grid. There they are exact in float32, and all
+	// sums of their products in float64.
+	stretch, longest := math.Sqrt(math.Log2E), longest*math.Log2E
 	_, exponent := math.Frexp(max(1, 1.01*math.Sqrt(longest)))
 	step, dims := math.Ldexp(1, exponent-24), float64(t.dims)
 	// A sum is at most longest until the last two terms. Two rows are at most 2√longest apart, and
 	// the grid moves them by at most step·√dims against each other.
 	moved := step * math.Sqrt(dims)
-	inexact = math.Expm1(1.01 * ((dims+6)*0x1p-24*(longest+moved) + moved*(2*math.Sqrt(longest)+moved)))
-	return implied.Single(t.N(), t.dims+2, func(v int, left, right []float64) {
+	off := (dims+6)*0x1p-24*(longest+moved) + moved*(2*math.Sqrt(longest)+moved)
+	return implied.Powers(t.N(), t.dims+2, func(v int, left, right []float64) {
 		row := t.expand(left, v)
 		for k, x := range row {
-			row[k] = step * math.Round(x/step)
+			row[k] = step * math.Round(stretch*x/step)
 		}
 		own := -squaredLength(row) / 2
 		copy(right, row)
 		left[t.dims], left[t.dims+1], right[t.dims], right[t.dims+1] = own, 1, 1, own
-	}), inexact
+	}), math.Expm1(1.01 * (math.Ln2*off + kernel.PowerError))
 }
 
 // hastened returns the graph with weights that are quicker to compute, if their error is within tolerable.

@@ -18,7 +18,7 @@ func TestHastenedWeightsAreWithinTheirError(t *testing.T) {
 	for _, c := range []struct {
 		dims         int
 		sigma, apart float64
-	}{{12, 1, 0}, {50, 1.5, 0}, {20, 1e4, 0}, {16, 1, 5}} {
+	}{{2, 0.5, 0}, {12, 1, 0}, {50, 1.5, 0}, {20, 1e4, 0}, {16, 1, 5}} {
 		random, rows := rand.New(rand.NewPCG(1, 2)), mat.NewDense(300, c.dims, nil)
 		rows.Apply(func(i, _ int, _ float64) float64 { return 100 + random.NormFloat64() + c.apart*float64(i%2) }, rows)
 		g := testkit.Must(New(t.Context(), rows, &Options{Sigma: c.sigma}))

@@ -83,7 +83,7 @@ type Graph struct {
 	sigma      float64
 	components int
 	warnings   []string
-	// quicker, if set, makes a source with a larger error.
+	// quicker, if set, makes a source with a larger error, in which every pair is an edge.
 	quicker func() (src *implied.Source, inexact float64)
 }
 

@@ -138,7 +138,7 @@ func TestClaimsHoldForAllPairs(t *testing.T) {
 	}
 }
 
-// With this many pairs and columns, passes run in float32 and a mixture is factored. Verify does neither.
+// With this many pairs a mixture is factored. Unlike Verify, the passes run in float32.
 func TestClaimsHoldAfterQuickerPasses(t *testing.T) {
 	if testing.Short() {
 		t.Skip("millions of pairs")

@@ -65,10 +65,10 @@ func unfoldAVX2(x, z []Vec, merges []Merge)
 // availableDense is available for the kernels on points.
 func availableDense() (sets []denseSet) {
 	if cpu.X86.HasAVX512F {
-		sets = append(sets, denseSet{"avx512", productsAVX512, singleProductsAVX512, expAVX512, rectangleAVX512})
+		sets = append(sets, denseSet{"avx512", productsAVX512, powersAVX512, expAVX512, rectangleAVX512})
 	}
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
-		sets = append(sets, denseSet{"avx2", productsAVX2, singleProductsAVX2, expAVX2, rectangleAVX2})
+		sets = append(sets, denseSet{"avx2", productsAVX2, powersAVX2, expAVX2, rectangleAVX2})
 	}
 	return append(sets, portableDense)
 }
@@ -77,7 +77,7 @@ func availableDense() (sets []denseSet) {
 func productsAVX512(out []float64, stride int, rows, panel []float64, dims int)
 
 //go:noescape
-func singleProductsAVX512(out []float64, stride int, rows, panel []float32, dims int)
+func powersAVX512(out []float64, stride int, rows, panel []float32, dims int)
 
 //go:noescape
 func expAVX512(x []float64, constants *expConstants) float64
@@ -86,7 +86,7 @@ func expAVX512(x []float64, constants *expConstants) float64
 func productsAVX2(out []float64, stride int, rows, panel []float64, dims int)
 
 //go:noescape
-func singleProductsAVX2(out []float64, stride int, rows, panel []float32, dims int)
+func powersAVX2(out []float64, stride int, rows, panel []float32, dims int)
 
 //go:noescape
 func expAVX2(x []float64, constants *expConstants) float64

@@ -2,24 +2,23 @@ package kernel
 
 import (
 	"math"
-	"runtime"
 
 	"github.com/specsparse/specsparse/internal/graph/edges"
 )
 
-// Products works on so many rows, and on a panel of so many columns. SingleProducts has a wider one.
-const Rows, Panel, SinglePanel = 4, 32, 64
+// Products works on so many rows, and on a panel of so many columns.
+const Rows, Panel = 4, 32
 
 // denseSet is one implementation of the kernels for tables of points.
 type denseSet struct {
 	name      string
 	products  func(out []float64, stride int, rows, panel []float64, dims int)
-	single    func(out []float64, stride int, rows, panel []float32, dims int)
+	powers    func(out []float64, stride int, rows, panel []float32, dims int)
 	exp       func(x []float64, constants *expConstants) float64
 	rectangle func(yRows, xRows *[Rows]Vec, y, x []Vec, weights []float64, stride int)
 }
 
-var portableDense = denseSet{"go", productsGo, singleProductsGo, expGo, rectangleGo}
+var portableDense = denseSet{"go", productsGo, powersGo, expGo, rectangleGo}
 
 var bestDense = availableDense()[0]
 
@@ -42,34 +41,6 @@ func productsGo(out []float64, stride int, rows, panel []float64, dims int) {
 			copy(out[i*stride+j:], []float64{a, b, c, d})
 		}
 	}
-}
-
-// SingleProducts is Products in float32, which is twice as fast. It gives the same bits on every
-// processor if float64 could hold all its partial sums exactly.
-func SingleProducts(out []float64, stride int, rows, panel []float32) {
-	dims := len(panel) / SinglePanel
-	bestDense.single(out[:(Rows-1)*stride+SinglePanel], stride, rows[:Rows*dims], panel, dims)
-}
-
-func singleProductsGo(out []float64, stride int, rows, panel []float32, dims int) {
-	for i := range Rows {
-		row := rows[i*dims : (i+1)*dims]
-		for j := 0; j < SinglePanel; j += 4 {
-			var a, b, c, d float32
-			for k, x := range row {
-				y := panel[k*SinglePanel+j:][:4]
-				a, b, c, d = singleFMA(x, y[0], a), singleFMA(x, y[1], b), singleFMA(x, y[2], c), singleFMA(x, y[3], d)
-			}
-			copy(out[i*stride+j:], []float64{float64(a), float64(b), float64(c), float64(d)})
-		}
-	}
-}
-
-func singleFMA(x, y, z float32) float32 {
-	if runtime.GOARCH == "arm64" { // where the compiler fuses it
-		return x*y + z
-	}
-	return float32(float64(x)*float64(y) + float64(z))
 }
 
 const (

@@ -36,7 +36,7 @@
 	FMA Z18, Z20, c; \
 	FMA Z19, Z20, d
 
-// STORE writes the sums in a register to so many bytes after (DI), counted in their own size.
+// STORE writes the sums in a register to so many bytes after (DI).
 #define PRODUCTS512(size, BROADCAST, FMA, STORE) \
 	VZEROALL; \
 	JMP test; \
@@ -62,22 +62,41 @@ test: \
 
 #define STORE512(sums, at) VMOVUPD sums, at(DI)
 
-#define WIDEN512(sums, at) \
-	VEXTRACTF64X4 $0, sums, Y16; \
-	VEXTRACTF64X4 $1, sums, Y17; \
-	VCVTPS2PD Y16, Z16; \
-	VCVTPS2PD Y17, Z17; \
-	VMOVUPD Z16, (2*at)(DI); \
-	VMOVUPD Z17, (2*at+64)(DI)
+// POWER turns each float32 in x into the upper half of 2^x as a float64, as singlePower does. The
+// constants are at (R13).
+#define POWER_TERM(at, x, sum, t) VMULPS x, sum, sum; VBROADCASTSS at(R13), t; VADDPS t, sum, sum
+
+#define POWER(x, shifted, sum, t) \
+	VBROADCASTSS (R13), t; \
+	VADDPS t, x, shifted; \
+	VSUBPS t, shifted, t; \
+	VSUBPS t, x, x; \
+	VBROADCASTSS 4(R13), sum; \
+	POWER_TERM(8, x, sum, t); POWER_TERM(12, x, sum, t); POWER_TERM(16, x, sum, t); POWER_TERM(20, x, sum, t); \
+	VPSRLD $3, sum, sum; \
+	VPSLLD $20, shifted, shifted; \
+	VPADDD shifted, sum, x
+
+// The even places go to the first half of the row, and the odd ones to the second.
+#define STORE_POWERS(x, at, base, shifted, sum, t) \
+	POWER(x, shifted, sum, t); \
+	VPSLLQ $32, x, t; \
+	VMOVUPD t, at(base); \
+	VPSRLQ $32, x, x; \
+	VPSLLQ $32, x, x; \
+	VMOVUPD x, (at+256)(base)
+
+#define POWERS512(x, at) STORE_POWERS(x, at, DI, Z16, Z17, Z18)
 
 TEXT ·productsAVX512(SB), NOSPLIT, $0-88
 	PRODUCT_ARGUMENTS(8)
 	PRODUCTS512(8, VBROADCASTSD, VFMADD231PD, STORE512)
 	RET
 
-TEXT ·singleProductsAVX512(SB), NOSPLIT, $0-88
+TEXT ·powersAVX512(SB), NOSPLIT, $0-88
 	PRODUCT_ARGUMENTS(4)
-	PRODUCTS512(4, VBROADCASTSS, VFMADD231PS, WIDEN512)
+	LEAQ ·powerTable(SB), R13
+	PRODUCTS512(4, VBROADCASTSS, VFMADD231PS, POWERS512)
 	RET
 
 #define ROW256(BROADCAST, FMA, at, a, b) \
@@ -109,7 +128,7 @@ test: \
 	JGE dimension; \
 	MOVQ DI, AX; \
 	STORE(Y0, Y1); STORE(Y2, Y3); STORE(Y4, Y5); STORE(Y6, Y7); \
-	ADDQ $(512/size), DI; \
+	ADDQ $64, DI; \
 	ADDQ $64, R11; \
 	CMPQ R11, $256; \
 	JLT columns; \
@@ -117,17 +136,17 @@ test: \
 
 #define STORE256(a, b) VMOVUPD a, (AX); VMOVUPD b, 32(AX); ADDQ R8, AX
 
-#define WIDEN128(sums, which, at) VEXTRACTF128 $which, sums, X8; VCVTPS2PD X8, Y8; VMOVUPD Y8, at(AX)
-#define WIDEN256(a, b) WIDEN128(a, 0, 0); WIDEN128(a, 1, 32); WIDEN128(b, 0, 64); WIDEN128(b, 1, 96); ADDQ R8, AX
+#define POWERS256(a, b) STORE_POWERS(a, 0, AX, Y8, Y9, Y10); STORE_POWERS(b, 32, AX, Y8, Y9, Y10); ADDQ R8, AX
 
 TEXT ·productsAVX2(SB), NOSPLIT, $0-88
 	PRODUCT_ARGUMENTS(8)
 	PRODUCTS256(8, VBROADCASTSD, VFMADD231PD, STORE256)
 	RET
 
-TEXT ·singleProductsAVX2(SB), NOSPLIT, $0-88
+TEXT ·powersAVX2(SB), NOSPLIT, $0-88
 	PRODUCT_ARGUMENTS(4)
-	PRODUCTS256(4, VBROADCASTSS, VFMADD231PS, WIDEN256)
+	LEAQ ·powerTable(SB), R13
+	PRODUCTS256(4, VBROADCASTSS, VFMADD231PS, POWERS256)
 	RET
 
 // EXP turns x into e^x at (DI), and lowers least. It takes registers for zero, the first four constants,

@@ -35,25 +35,34 @@ func TestProducts(t *testing.T) {
 	}
 }
 
-func TestSingleProducts(t *testing.T) {
+func TestPowers(t *testing.T) {
+	for x := float32(-890); x < 100; x += 0.037 {
+		require.InEpsilon(t, math.Exp2(float64(x)), singlePower(x), PowerError)
+	}
 	random := rand.New(rand.NewPCG(1, 2))
+	draw := func() float32 { return float32(random.IntN(1<<23)-1<<22) / (1 << 21) }
 	for _, dims := range []int{0, 1, 7, 52} {
-		const stride = SinglePanel + 8
-		rows, panel, plain := make([]float32, Rows*dims), make([]float32, SinglePanel*dims), make([]float64, Rows*stride)
-		for _, list := range [][]float32{rows, panel} {
-			for i := range list {
-				list[i] = float32(random.IntN(1<<23) - 1<<22)
-			}
+		const stride = WidePanel + 8
+		rows, panel, plain := make([]float32, Rows*dims), make([]float32, WidePanel*dims), make([]float64, Rows*stride)
+		for i := range rows {
+			rows[i] = draw()
 		}
-		for i := range Rows {
-			for at, y := range panel {
-				out := &plain[i*stride+at%SinglePanel]
-				*out = float64(float32(int64(rows[i*dims+at/SinglePanel])*int64(y) + int64(*out)))
+		for j := range WidePanel {
+			var sums [Rows]float32
+			for k := range dims {
+				y := draw()
+				panel[k*WidePanel+WidePlace(j)] = y
+				for i := range sums {
+					sums[i] = float32(math.FMA(float64(rows[i*dims+k]), float64(y), float64(sums[i])))
+				}
+			}
+			for i, sum := range sums {
+				plain[i*stride+j] = singlePower(sum)
 			}
 		}
 		for _, set := range availableDense() {
 			out := make([]float64, len(plain))
-			set.single(out, stride, rows, panel, dims)
+			set.powers(out, stride, rows, panel, dims)
 			require.Equal(t, plain, out, set.name)
 		}
 	}

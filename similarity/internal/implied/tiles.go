@@ -48,15 +48,15 @@ func DenseWork(n, dims int) float64 { return pairs(n) * (2.5 + float64(dims)/20)
 
 // Dense returns the engine for the inner products of left(u) with right(v). Load sets both for a vertex.
 func Dense(n, dims int, load func(v int, left, right []float64)) Engine {
-	return dense(n, dims, load, kernel.Panel, kernel.Products)
+	return dense(n, dims, load, kernel.Panel, func(column int) int { return column }, kernel.Products)
 }
 
-// Single is Dense in float32.
-func Single(n, dims int, load func(v int, left, right []float64)) Engine {
-	return dense(n, dims, load, kernel.SinglePanel, kernel.SingleProducts)
+// Powers is Dense in float32, and raises 2 to each product, as kernel.Powers does.
+func Powers(n, dims int, load func(v int, left, right []float64)) Engine {
+	return dense(n, dims, load, kernel.WidePanel, kernel.WidePlace, kernel.Powers)
 }
 
-func dense[T float32 | float64](n, dims int, load func(int, []float64, []float64), width int, products func([]float64, int, []T, []T)) Engine {
+func dense[T float32 | float64](n, dims int, load func(int, []float64, []float64), width int, place func(int) int, products func([]float64, int, []T, []T)) Engine {
 	padded := par.Chunks(n, tileColumns) * tileColumns
 	rows, panels := make([]T, padded*dims), make([]T, padded*dims)
 	left, right := make([]float64, dims), make([]float64, dims)
@@ -64,7 +64,7 @@ func dense[T float32 | float64](n, dims int, load func(int, []float64, []float64
 		// The padding repeats a vertex, so that its weights are like the others.
 		load(min(v, n-1), left, right)
 		for k := range dims {
-			rows[v*dims+k], panels[(v/width*dims+k)*width+v%width] = T(left[k]), T(right[k])
+			rows[v*dims+k], panels[(v/width*dims+k)*width+place(v%width)] = T(left[k]), T(right[k])
 		}
 	}
 	return &tiles{n, DenseWork(n, dims), func(out []float64, row, column int) {
