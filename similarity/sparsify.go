@@ -27,8 +27,9 @@ import (
 const attempts = 4
 
 // Sparsify is [spectral.Sparsify] for an implied graph, in some forty passes over its pairs. The
-// result has no EdgeIDs. To embed or partition it, give [Graph.Multiply] as the option Original.
-// Raw and KeepWeights are errors, as they need every edge at hand.
+// result has no EdgeIDs. Raw and KeepWeights are errors, as they need every edge at hand.
+//
+// To embed or partition the result, give [Graph.Multiply] as the option Original.
 func Sparsify(ctx context.Context, g *Graph, opts *spectral.Options) (*spectral.Result, error) {
 	asked := *cmp.Or(opts, &spectral.Options{})
 	if _, err := spectral.Sparsify(ctx, new(wgraph.Graph), &asked); err != nil {
