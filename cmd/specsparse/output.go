@@ -156,6 +156,8 @@ func (a *app) writeGraph(ctx context.Context, g *wgraph.Graph, names *graphio.Na
 	return err
 }
 
+const guardedNames = "put an apostrophe before names that a spreadsheet would run as a formula; reading the file here takes it off, and a .tsv output has none"
+
 // writeValues writes a "u v value" line for each row.
 func (a *app) writeValues(ctx context.Context, names *graphio.Names, rows iter.Seq2[[2]int, float64]) error {
 	if a.beginWriting(); a.out.path == standardStream {
@@ -171,7 +173,7 @@ func (a *app) writeValues(ctx context.Context, names *graphio.Names, rows iter.S
 		}
 	})
 	if err == nil && guarded {
-		a.warn("put an apostrophe before names that a spreadsheet would run as a formula; reading the file here takes it off, and a .tsv output has none")
+		a.warn(guardedNames)
 	}
 	return err
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/specsparse/specsparse/internal/linalg/eigen"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/internal/summary"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/spectral"
 	"github.com/specsparse/specsparse/wgraph"
@@ -105,6 +106,12 @@ func (p *problem) cutWeight(ctx context.Context, side []bool) (float64, error) {
 func (a *app) writeColumns(ctx context.Context, names *graphio.Names, columns ...graphio.Column) error {
 	if a.beginWriting(); a.out.path == standardStream {
 		return graphio.WriteColumns(ctx, a.stdout, names, columns...)
+	}
+	for v := 0; a.out.format == graphio.CSV && names != nil && v < names.Len(); v++ {
+		if phrase.StartsLikeFormula(names.Name(v)) {
+			a.warn(guardedNames)
+			break
+		}
 	}
 	return graphio.WriteColumnsFile(ctx, a.out.path, names, columns...)
 }
