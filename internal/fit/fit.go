@@ -24,7 +24,7 @@ type Problem struct {
 	Survey *edges.Survey
 	Unit   edges.Unit // of the source's weights
 	Key    rng.Key
-	Sketch cholesky.Sketcher // preconditions the check of a raw sample, or of one far from the graph
+	Sketch cholesky.Sketcher // preconditions where a sample cannot: one that is raw, or far from the graph
 
 	Epsilon   float64 // the error to reach, if Edges is 0
 	Edges     int     // the most edges to keep; enough for a spanning forest

@@ -57,7 +57,7 @@ func (f *fitter) resistances(ctx context.Context) (*solve.Resistances, error) {
 	key := f.Key.Sub(keyMend)
 	system := &solve.System{Source: f.Source, Factor: f.pair.Factor, Steps: mendSteps, OnStep: f.pair.OnStep}
 	resistances, err := system.Resistances(ctx, f.Survey.Degrees, mendProjections, solve.Rough, key)
-	if !errors.As(err, new(*solve.ConvergenceError)) || f.Sketch == nil {
+	if !errors.As(err, new(*solve.ConvergenceError)) {
 		return resistances, err
 	}
 	if system, err = solve.New(ctx, f.Source, f.Sketch, key); err != nil {

@@ -271,7 +271,8 @@ func (it *iteration) rayleighRitz(basis []block) bool {
 	it.held, it.values = kept/kernel.Width, values[:count]
 	it.energy = product(choice.T(), product(mat.NewDiagDense(size, values), choice))
 	mix := product(&inverse, product(vectors, choice))
-	if it.combine(basis[:it.held], basis, mix); it.images != nil {
+	it.combine(basis[:it.held], basis, mix)
+	if it.original != nil {
 		it.combine(it.imagesOf(basis[:it.held]), it.imagesOf(basis), mix)
 	}
 	return true

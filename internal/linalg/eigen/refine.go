@@ -26,9 +26,9 @@ func Blurred(values []float64) bool { return slices.Max(values) > blurred }
 // An Adjacency multiplies vectors by the matrix of a graph's weights.
 type Adjacency func(ctx context.Context, vectors [][]float64) ([][]float64, error)
 
-// Induced returns the subgraph on some of n vertices, in their order. If a or they are nil, it returns a.
+// Induced returns the subgraph on some of n vertices, in their order. Nil stands for all.
 func (a Adjacency) Induced(n int, vertices []int32) Adjacency {
-	if a == nil || vertices == nil {
+	if vertices == nil {
 		return a
 	}
 	return func(ctx context.Context, vectors [][]float64) ([][]float64, error) {
