@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/edges"
@@ -24,7 +25,7 @@ type EmbedOptions struct {
 	// of the original graph, as the method Multiply of a similarity.Graph does.
 	//
 	// A sparsifier blurs eigenvectors whose normalised eigenvalues are not small. If one is above 0.2, all
-	// are refined into the original's, by up to 60 such calls.
+	// are refined into the original's, by some dozens of such calls.
 	Original func(ctx context.Context, vectors [][]float64) ([][]float64, error)
 	Seed     uint64
 	Progress func(stage string, done, total int64)
@@ -101,5 +102,21 @@ func Embed(ctx context.Context, g *wgraph.Graph, k int, opts *EmbedOptions) (*Em
 }
 
 func eigenRequest(original eigen.Adjacency, seed uint64, progress func(string, int64, int64)) eigen.Request {
-	return eigen.Request{Original: original, Sketch: score.Sketch, Key: rng.New(seed, "eigenvectors"), OnStep: edges.Counter("finding eigenvectors", progress)}
+	return eigen.Request{Original: shapeChecked(original), Sketch: score.Sketch, Key: rng.New(seed, "eigenvectors"), OnStep: edges.Counter("finding eigenvectors", progress)}
+}
+
+// shapeChecked turns products of the wrong number or length into an error.
+func shapeChecked(original eigen.Adjacency) eigen.Adjacency {
+	if original == nil {
+		return nil
+	}
+	return func(ctx context.Context, vectors [][]float64) ([][]float64, error) {
+		products, err := original(ctx, vectors)
+		if err != nil {
+			return nil, err
+		} else if !slices.EqualFunc(products, vectors, func(y, x []float64) bool { return len(y) == len(x) }) {
+			return nil, &wgraph.ArgumentError{Name: "the result of Original", Value: "of another shape", Want: "one product for each vector, with a value for each vertex"}
+		}
+		return products, nil
+	}
 }

@@ -214,6 +214,11 @@ func TestBlurredVectorsAreRefinedInTheOriginal(t *testing.T) {
 	thin := testkit.Joined([]*wgraph.Graph{faint(40), faint(40)}, wgraph.Edge{U: 0, V: 200, Weight: 1e-18})
 	h := testkit.Must(spectral.Sparsify(t.Context(), thin, &spectral.Options{Effort: spectral.Fast})).Graph
 	require.Positive(t, testkit.Must(laplacian.Embed(t.Context(), h, 3, &laplacian.EmbedOptions{Original: productsWith(thin)})).Values[0])
+	for _, products := range [][][]float64{nil, {{1}}} {
+		wrong := func(context.Context, [][]float64) ([][]float64, error) { return products, nil }
+		_, err := laplacian.Embed(t.Context(), h, 3, &laplacian.EmbedOptions{Original: wrong})
+		require.ErrorAs(t, err, new(*wgraph.ArgumentError))
+	}
 	grid := testkit.Must(generate.Grid(12, 12))
 	require.False(t, testkit.Must(laplacian.Embed(t.Context(), grid, 2, &laplacian.EmbedOptions{Original: productsWith(grid)})).Refined)
 }
