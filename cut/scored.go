@@ -68,11 +68,10 @@ func damping(job *fit.Job, g *csr.Graph, fill fillFunc) float64 {
 	}
 	const chunk = 1 << 12
 	sums := make([]float64, par.Chunks(g.M(), chunk))
-	buffers := make([][]float64, par.Workers(len(sums)))
-	par.Do(len(sums), func(worker, i int) {
-		buffers[worker] = fill(buffers[worker], i*chunk, min(g.M(), (i+1)*chunk))
+	par.DoWith(par.Scratch[[]float64](len(sums)), len(sums), func(buffer *[]float64, i int) {
+		*buffer = fill(*buffer, i*chunk, min(g.M(), (i+1)*chunk))
 		sum := 0.0
-		for k, estimate := range buffers[worker] {
+		for k, estimate := range *buffer {
 			sum += edges.Smaller(1, g.Weight(int32(i*chunk+k))*estimate)
 		}
 		sums[i] = sum

@@ -99,13 +99,13 @@ func eachRow(n int, newFill func() rowFunc, use func(u int, r *row) bool) {
 		_    [64]byte // keeps the workers off each other's cache lines
 	}
 	tasks := par.Chunks(n, rowsPerTask)
-	workers := make([]scratch, par.Workers(tasks))
+	workers := par.Scratch[scratch](tasks)
 	for w := range workers {
 		workers[w].fill = newFill()
 	}
 	var stopped atomic.Bool
-	par.Do(tasks, func(w, task int) {
-		fill, r := workers[w].fill, &workers[w].row
+	par.DoWith(workers, tasks, func(w *scratch, task int) {
+		fill, r := w.fill, &w.row
 		for u := task * rowsPerTask; u < min(n, (task+1)*rowsPerTask) && !stopped.Load(); u++ {
 			r.heads, r.weights = r.heads[:0], r.weights[:0]
 			fill(u, r)

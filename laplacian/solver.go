@@ -136,7 +136,7 @@ func (s *Solver) SolveMany(ctx context.Context, bs [][]float64) ([][]float64, er
 	for batch := range slices.Chunk(bs, multigrid.Width) {
 		// Squares of b must neither overflow nor vanish.
 		scaled, sizes, exponents := make([][]float64, len(batch)), largest[len(xs):], make([]int, len(batch))
-		par.Do(len(batch), func(_, k int) {
+		par.Do(len(batch), func(k int) {
 			_, exponents[k] = math.Frexp(sizes[k])
 			scaled[k] = slices.Clone(batch[k])
 			shift(scaled[k], -exponents[k])

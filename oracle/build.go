@@ -71,7 +71,7 @@ func (o *Oracle) build(ctx context.Context, levels [][]int32, progress func(stri
 	o.clusters.places = make([]place, n)
 	b := &builder{Oracle: o, progress: progress}
 	b.above = slices.Repeat([]float64{math.Inf(1)}, n)
-	b.workers = make([]worker, par.Workers(n))
+	b.workers = par.Scratch[worker](n)
 	nearest := make([]int32, n)
 	for level, centers := range slices.Backward(levels) {
 		if err := b.growClusters(ctx, level, centers); err != nil {
@@ -85,9 +85,8 @@ func (o *Oracle) build(ctx context.Context, levels [][]int32, progress func(stri
 	return nil
 }
 
-// worker returns scratch space whose search stays nearer to its source than to any higher level.
-func (b *builder) worker(i, level int) *worker {
-	w := &b.workers[i]
+// confine makes a worker's search stay nearer to its source than to any higher level.
+func (b *builder) confine(w *worker, level int) {
 	if w.search == nil {
 		w.search, w.level = shortest.NewSearch(b.graph), b.k-1
 	}
@@ -95,7 +94,6 @@ func (b *builder) worker(i, level int) *worker {
 		w.search.Confine(b.above)
 		w.level = level
 	}
-	return w
 }
 
 // growClusters stores the clusters of one level's centers.
@@ -105,8 +103,9 @@ func (b *builder) growClusters(ctx context.Context, level int, centers []int32) 
 	tasks, first := par.Chunks(len(centers), perTask), len(b.clusters.blocks)
 	b.clusters.blocks = append(b.clusters.blocks, make([]table, tasks)...)
 	finished := 0
-	err := par.Try(ctx, tasks, func(i, task int) error {
-		w, entries := b.worker(i, level), 0
+	err := par.TryWith(ctx, b.workers, tasks, func(w *worker, task int) error {
+		b.confine(w, level)
+		entries := 0
 		w.block.slots, w.block.lengths = w.block.slots[:0], w.block.lengths[:0]
 		for _, center := range centers[task*perTask : min(len(centers), (task+1)*perTask)] {
 			if err := ctx.Err(); err != nil {
@@ -143,7 +142,8 @@ func (b *builder) report(level int, share float64) {
 // is strictly nearer, which puts every vertex in the cluster of each of its pivots, whatever the
 // ties and the rounding.
 func (b *builder) approach(level int, centers, nearest []int32) {
-	search := b.worker(0, level).search
+	b.confine(&b.workers[0], level)
+	search := b.workers[0].search
 	reached := search.Run(centers...)
 	const unknown = -1
 	for _, v := range reached {

@@ -135,7 +135,7 @@ func (o *Oracle) Distances(ctx context.Context, pairs [][2]int) ([]float64, erro
 }
 
 func (o *Oracle) lookUpAll(ctx context.Context, pairs [][2]int, dists []float64) error {
-	return par.Try(ctx, par.Chunks(len(pairs), lookupsPerTask), func(_, task int) error {
+	return par.Try(ctx, par.Chunks(len(pairs), lookupsPerTask), func(task int) error {
 		for i := task * lookupsPerTask; i < min(len(pairs), (task+1)*lookupsPerTask); i++ {
 			dists[i] = o.Distance(pairs[i][0], pairs[i][1])
 		}
@@ -149,7 +149,7 @@ func (o *Oracle) searchAll(ctx context.Context, pairs [][2]int, dists []float64)
 		groups[p[0]] = append(groups[p[0]], i)
 	}
 	sources := slices.Sorted(maps.Keys(groups))
-	return par.Try(ctx, len(sources), func(_, task int) error {
+	return par.Try(ctx, len(sources), func(task int) error {
 		u := sources[task]
 		search := o.searchFrom(int32(u))
 		defer o.searches.Put(search)

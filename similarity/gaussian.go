@@ -101,7 +101,7 @@ func (t *table) typicalDistance() float64 {
 	const probes, neighbour = 200, 10
 	n := t.N()
 	found := make([]float64, min(n, probes))
-	par.Do(len(found), func(_, i int) {
+	par.Do(len(found), func(i int) {
 		nearest := make([]float64, 0, neighbour+1)
 		for v := range n {
 			if d := t.squaredDistance(i*n/len(found), v); d > 0 && (len(nearest) < neighbour || d < nearest[neighbour-1]) {

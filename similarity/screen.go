@@ -33,14 +33,18 @@ type counter struct{ *weighed }
 
 func (c counter) Scan(ctx context.Context, lane int, fn func(*edges.Block)) error {
 	return c.Source.Scan(ctx, lane, func(b *edges.Block) {
-		c.mutex.Lock()
-		for _, r := range b.Runs {
-			c.count += int64(r.Hi - r.Lo)
-			c.scales[exponentOf(b.Weights[(r.Lo+r.Hi)/2])] += int64(r.Hi - r.Lo)
-		}
-		c.mutex.Unlock()
+		c.add(b)
 		fn(b)
 	})
+}
+
+func (c counter) add(b *edges.Block) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	for _, r := range b.Runs {
+		c.count += int64(r.Hi - r.Lo)
+		c.scales[exponentOf(b.Weights[(r.Lo+r.Hi)/2])] += int64(r.Hi - r.Lo)
+	}
 }
 
 func exponentOf(x float64) uint64 { return math.Float64bits(x) >> 52 & 2047 }

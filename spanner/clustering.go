@@ -110,7 +110,7 @@ func newClustering(g *csr.Graph) *clustering {
 // clustering valid enough to finish the round and be thrown away.
 func (c *clustering) pass(ctx context.Context, fn func(l *lane, run []int32)) {
 	var taken atomic.Int64
-	par.Do(len(c.lanes), func(_, i int) {
+	par.Do(len(c.lanes), func(i int) {
 		for ctx.Err() == nil {
 			lo := int(taken.Add(rowsPerTask)) - rowsPerTask
 			if lo >= len(c.members) {

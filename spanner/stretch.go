@@ -122,17 +122,17 @@ type detour struct {
 // is above floor.
 func worstDetour(ctx context.Context, g, h *csr.Graph, floor float64) (detour, error) {
 	view, worst := shortest.View(h), detour{edge: -1, ratio: floor}
-	searches := make([]*shortest.Bidirectional, par.Workers(tasksPerWave))
+	searches := par.Scratch[*shortest.Bidirectional](tasksPerWave)
 	for lo, hi := 0, 1; lo < g.N() && !math.IsInf(worst.ratio, 1); lo, hi = hi, min(g.N(), 2*hi) {
 		perTask := par.Chunks(hi-lo, tasksPerWave)
 		found := make([]detour, par.Chunks(hi-lo, perTask))
-		err := par.Try(ctx, len(found), func(worker, task int) error {
-			if searches[worker] == nil {
-				searches[worker] = shortest.NewBidirectional(view)
+		err := par.TryWith(ctx, searches, len(found), func(search **shortest.Bidirectional, task int) error {
+			if *search == nil {
+				*search = shortest.NewBidirectional(view)
 			}
 			found[task] = worst
 			for u := lo + task*perTask; u < min(hi, lo+(task+1)*perTask) && ctx.Err() == nil; u++ {
-				found[task] = worstInRow(g, int32(u), searches[worker], found[task])
+				found[task] = worstInRow(g, int32(u), *search, found[task])
 			}
 			return nil
 		})

@@ -128,7 +128,7 @@ func (r *rounds) runUpTo(ctx context.Context, z int) error {
 			batch, routine = par.Workers(z-r.done), spanner.BaswanaSen
 		}
 		chosen := make([][]int32, batch)
-		err := par.Try(ctx, batch, func(_, i int) (err error) {
+		err := par.Try(ctx, batch, func(i int) (err error) {
 			chosen[i], err = r.round(ctx, routine, r.key.Sub(uint64(r.done+i+1)))
 			return err
 		})

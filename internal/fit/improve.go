@@ -180,7 +180,7 @@ func (w *walker) step(ctx context.Context, distance float64, key rng.Key) (stead
 		}
 	})
 	w.Factor.Expand(w.force, w.force)
-	passes.Sweep(len(w.x), func(_, lo, hi int) (_ passes.Sums) {
+	passes.Sweep(len(w.x), func(lo, hi int) (_ passes.Sums) {
 		kernel.Combine(w.velocity[lo:hi], inertia, w.velocity[lo:], norm, w.force[lo:])
 		kernel.Combine(w.x[lo:hi], norm, w.x[lo:], kernel.All(1), w.velocity[lo:])
 		return
@@ -195,9 +195,9 @@ func (w *walker) reweigh(t *trial, rate float64) {
 		return
 	}
 	level, floor, rows := low/high, quietEnergy*low/float64(len(t.weights)), &t.h.Halves[0]
-	passes.Sweep(len(w.x), func(worker, lo, hi int) (_ passes.Sums) {
+	passes.SweepWith(w.rulers, len(w.x), func(ruler *cholesky.Ruler, lo, hi int) (_ passes.Sums) {
 		weights, reluctance := t.weights[rows.Start[lo]:rows.Start[hi]], w.reluctance[rows.Start[lo]:]
-		for i, s := range w.rulers[worker].Rows(rows, lo, hi, w.x) {
+		for i, s := range ruler.Rows(rows, lo, hi, w.x) {
 			weight := weights[i]
 			down, up := weight*s[certify.High]*level, weight*s[certify.Low]
 			weights[i] = weight * (1 + rate*(up-down)/(up+down+floor*float64(reluctance[i])))

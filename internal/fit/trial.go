@@ -76,7 +76,7 @@ func (f *fitter) newTrial(ctx context.Context, s *sample.Sample) (*trial, error)
 		scored.rest()
 	}
 	t := &trial{Sample: s}
-	par.Do(2, func(_, task int) {
+	par.Do(2, func(task int) {
 		if task == 0 {
 			t.weights = s.Balanced(f.Survey.Degrees)
 		} else {

@@ -56,12 +56,12 @@ func Find(ctx context.Context, g *csr.Graph, survey *edges.Survey, rounds int, k
 	splits := newHierarchy(g.N(), last)
 	const batch = 16 // levels whose partitions are held at once
 	partitions := make([][]int32, min(batch, last-1))
-	workers := make([]sampler, par.Workers(len(partitions)))
+	workers := par.Scratch[sampler](len(partitions))
 	for first := 1; first < last; first += batch {
 		count := min(batch, last-first)
-		err := par.Try(ctx, count, func(worker, i int) error {
+		err := par.TryWith(ctx, workers, count, func(s *sampler, i int) error {
 			partitions[i] = append(partitions[i][:0], r.whole...)
-			return r.refine(ctx, &workers[worker], partitions[i], first+i, rounds, key.Sub(uint64(first+i)))
+			return r.refine(ctx, s, partitions[i], first+i, rounds, key.Sub(uint64(first+i)))
 		})
 		if err != nil {
 			return nil, err

@@ -92,7 +92,7 @@ func (b *Builder) bucket(ctx context.Context, n int) (*mergerule.Rows, error) {
 	parts := par.Workers(min(len(b.blocks), b.arcs/2/max(n, 1)))
 	next := make([][]int32, parts)
 	eachBlock := func(fn func(next []int32, block *packed, scratch *[]entry.Key)) error {
-		par.Do(parts, func(_, p int) {
+		par.Do(parts, func(p int) {
 			var scratch []entry.Key
 			for _, block := range b.blocks[len(b.blocks)*p/parts : len(b.blocks)*(p+1)/parts] {
 				if ctx.Err() == nil {

@@ -69,14 +69,14 @@ func Arrange(keys []entry.Key, text []string) (*naming.List, []entry.Key) {
 
 func largestKey(blocks []*packed) entry.Key {
 	largest := make([]entry.Key, len(blocks)+1)
-	par.Do(len(blocks), func(_, i int) { largest[i] = slices.Max(blocks[i].keys) })
+	par.Do(len(blocks), func(i int) { largest[i] = slices.Max(blocks[i].keys) })
 	return slices.Max(largest)
 }
 
 // numberDense numbers small integer names in ascending order.
 func numberDense(blocks []*packed, largest entry.Key) *naming.List {
 	rank := make([]entry.Key, uint(largest)+1)
-	par.Do(len(blocks), func(_, i int) {
+	par.Do(len(blocks), func(i int) {
 		for _, k := range blocks[i].keys {
 			if atomic.LoadUint32(&rank[k]) == 0 {
 				atomic.StoreUint32(&rank[k], 1)
@@ -145,7 +145,7 @@ func (a *appearances) remember(table *[]entry.Key, at, k entry.Key) entry.Key {
 }
 
 func relabel(blocks []*packed, to []entry.Key) {
-	par.Do(len(blocks), func(_, i int) {
+	par.Do(len(blocks), func(i int) {
 		ends := blocks[i].keys
 		for j, k := range ends {
 			ends[j] = to[k]

@@ -13,7 +13,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/klauspost/compress/zip"
@@ -24,6 +23,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
 // The size of a sheet in Excel.
@@ -56,10 +56,13 @@ func ReadWorkbook(s *entry.Scanner, readTable func(*entry.Scanner) error) error 
 	s.Opts.Separator, s.Opts.Decimal = '\t', cmp.Or(s.Opts.Decimal, ".")
 	margin := b.margin(sheet)
 	r, w := io.Pipe()
-	var writer sync.WaitGroup
+	var writer par.Group
 	defer writer.Wait()
 	defer r.Close()
-	writer.Go(func() { w.CloseWithError(b.writeSheet(w, sheet, margin)) })
+	writer.Go(func() {
+		defer w.CloseWithError(io.ErrUnexpectedEOF) // if a panic leaves no other error
+		w.CloseWithError(b.writeSheet(w, sheet, margin))
+	})
 	s.Text = &textio.Text{R: r}
 	return readTable(s)
 }

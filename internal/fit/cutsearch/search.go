@@ -134,7 +134,7 @@ func (s *Searcher) Search(ctx context.Context, h *csr.Graph, guides [2][][]float
 		})
 	}
 	found := make([]Cut, len(tasks))
-	err = par.Try(ctx, len(tasks), func(_, i int) error {
+	err = par.Try(ctx, len(tasks), func(i int) error {
 		w := newWalker(ctx, pair, signs[sides[i]], key.Sub(uint64(i)))
 		tasks[i](w)
 		w.refine(work / 4)

@@ -89,12 +89,16 @@ func (b *Builder) candidates(h subgraph, raw, tilted []certify.Block, perRow int
 	const span = 64
 	rows, kept := b.Graph.Upper(), h.Upper().Start
 	parts := make([][]candidate, par.Chunks(h.N(), span))
-	rulers := slices.Repeat([][2]cholesky.Ruler{{{Factor: b.weak.Factor}, {Factor: b.weak.Factor}}}, par.Workers(len(parts)))
-	lists, vectors := make([][]candidate, len(rulers)), float64(kernel.Width*len(raw))
-	par.Do(len(parts), func(worker, part int) {
+	type scratch struct {
+		raw, tilted cholesky.Ruler
+		list        []candidate
+	}
+	ruler, vectors := cholesky.Ruler{Factor: b.weak.Factor}, float64(kernel.Width*len(raw))
+	workers := slices.Repeat([]scratch{{raw: ruler, tilted: ruler}}, par.Workers(len(parts)))
+	par.DoWith(workers, len(parts), func(own *scratch, part int) {
 		lo, hi := part*span, min(h.N(), (part+1)*span)
-		resistances, squares := rulers[worker][0].Rows(&rows, lo, hi, raw...), rulers[worker][1].Rows(&rows, lo, hi, tilted...)
-		list, skip := lists[worker][:0], h.ids[kept[lo]:]
+		resistances, squares := own.raw.Rows(&rows, lo, hi, raw...), own.tilted.Rows(&rows, lo, hi, tilted...)
+		list, skip := own.list[:0], h.ids[kept[lo]:]
 		for u := int32(lo); u < int32(hi); u++ {
 			first := len(list)
 			for id := rows.Start[u]; id < rows.Start[u+1]; id++ {
@@ -115,7 +119,7 @@ func (b *Builder) candidates(h subgraph, raw, tilted []certify.Block, perRow int
 				list = list[:first+perRow]
 			}
 		}
-		lists[worker], parts[part] = list, slices.Clone(list)
+		own.list, parts[part] = list, slices.Clone(list)
 	})
 	return slices.Concat(parts...)
 }

@@ -122,7 +122,7 @@ func (b *Builder) factorise(ctx context.Context, h *csr.Graph) (err error) {
 // Laplacian. Each vector has the energy Free.
 func (b *Builder) randomise(x certify.Block, f *cholesky.Factor) {
 	key := b.nextKey()
-	passes.Sweep(len(x), func(_, lo, hi int) (_ passes.Sums) {
+	passes.Sweep(len(x), func(lo, hi int) (_ passes.Sums) {
 		for v := lo; v < hi; v++ {
 			x[v] = *kernel.Signs(byte(key.Bits(uint64(v))))
 		}

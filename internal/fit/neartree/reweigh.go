@@ -74,7 +74,7 @@ func (b *Builder) reweigh(ctx context.Context, plain *csr.Graph, steps int) (*cs
 		shares(inStrong, rows, b.strong.Factor, strong)
 		// The last step is short, so the weights can be centred by what was measured before it.
 		stride, quiet, centre := rate*(1.03-done)*min(1, math.Abs(math.Log(last))), quietShare/float64(len(weights)), 2/(low+high)
-		passes.Sweep(len(weights), func(_, lo, hi int) (_ passes.Sums) {
+		passes.Sweep(len(weights), func(lo, hi int) (_ passes.Sums) {
 			for id := lo; id < hi; id++ {
 				weights[id] *= centre * math.Exp(stride*(inWeak[id]-inStrong[id])/(inWeak[id]+inStrong[id]+quiet))
 			}
@@ -142,8 +142,8 @@ func (b *Builder) strongest(ctx context.Context, x certify.Block, looks int) (hi
 // shares sets out to each edge's share of the energy of x.
 func shares(out []float64, rows *csr.Half, f *cholesky.Factor, x certify.Block) {
 	rulers := slices.Repeat([]cholesky.Ruler{{Factor: f}}, passes.Workers(len(x)))
-	energy := passes.Sweep(len(x), func(worker, lo, hi int) (sums passes.Sums) {
-		for i, d := range rulers[worker].Rows(rows, lo, hi, x) {
+	energy := passes.SweepWith(rulers, len(x), func(ruler *cholesky.Ruler, lo, hi int) (sums passes.Sums) {
+		for i, d := range ruler.Rows(rows, lo, hi, x) {
 			id := int(rows.Start[lo]) + i
 			out[id] = rows.Weights[id] * (d[0] + d[1])
 			sums[0][0] += out[id]

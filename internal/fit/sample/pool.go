@@ -75,7 +75,7 @@ func NewPoolWithin(ctx context.Context, src edges.Source, degrees []float64, sco
 		parts = edges.Split(src)
 	}
 	lanes := make([][][]Candidate, parts.Lanes())
-	err := par.Try(ctx, len(lanes), func(_, lane int) error {
+	err := par.Try(ctx, len(lanes), func(lane int) error {
 		c := collector{vertices: vertices, reach: reach, scores: scores, key: key, found: &found, limit: limit}
 		if scores.Runs != nil {
 			c.run = scores.Runs()

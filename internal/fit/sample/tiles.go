@@ -32,7 +32,7 @@ func (p *Pool) arrange(lists [][]Candidate) {
 	t.bands = 1 << min(5, bits.Len(uint(total>>12))/2)
 	t.scale, t.start = int64(t.bands)<<40/int64(max(1, len(p.Degrees))), make([]int, t.bands*t.bands+1)
 	next := make([][]int, len(lists))
-	par.Do(len(lists), func(_, i int) {
+	par.Do(len(lists), func(i int) {
 		next[i] = make([]int, t.bands*t.bands)
 		for j := range lists[i] {
 			next[i][t.of(&lists[i][j])]++
@@ -46,7 +46,7 @@ func (p *Pool) arrange(lists [][]Candidate) {
 		t.start[tile+1] = at
 	}
 	p.Candidates = large.Make[Candidate](total)
-	par.Do(len(lists), func(_, i int) {
+	par.Do(len(lists), func(i int) {
 		for j := range lists[i] {
 			at := &next[i][t.of(&lists[i][j])]
 			p.Candidates[*at] = lists[i][j]
@@ -66,11 +66,11 @@ func (t *tiles) each(fn func(tile, lo, hi int)) {
 				round = append(round, tile)
 			}
 		}
-		par.Do(len(round), func(_, i int) { fn(round[i], t.start[round[i]], t.start[round[i]+1]) })
+		par.Do(len(round), func(i int) { fn(round[i], t.start[round[i]], t.start[round[i]+1]) })
 	}
 }
 
 // eachBand calls fn, on all cores, with the candidates whose lower ends are in one band.
 func (t *tiles) eachBand(fn func(lo, hi int)) {
-	par.Do(t.bands, func(_, i int) { fn(t.start[i*t.bands], t.start[(i+1)*t.bands]) })
+	par.Do(t.bands, func(i int) { fn(t.start[i*t.bands], t.start[(i+1)*t.bands]) })
 }

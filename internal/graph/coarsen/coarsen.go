@@ -88,12 +88,11 @@ func (l *Level) Contract(halves [2]csr.Half) [2]csr.Half {
 	const size = 256
 	count := l.Count()
 	parts := make([]csr.Half, par.Chunks(count, size))
-	places := make([][]int32, par.Workers(len(parts)))
-	par.Do(len(parts), func(worker, task int) {
-		if places[worker] == nil {
-			places[worker] = make([]int32, count)
+	par.DoWith(par.Scratch[[]int32](len(parts)), len(parts), func(places *[]int32, task int) {
+		if *places == nil {
+			*places = make([]int32, count)
 		}
-		place, out := places[worker], &parts[task]
+		place, out := *places, &parts[task]
 		var ends []int32
 		var weights []float64
 		for c := task * size; c < min(count, (task+1)*size); c++ {

@@ -62,13 +62,12 @@ func (t *transposition) blockStarts() (starts []int32) {
 func withinBlocks[T any](ctx context.Context, t *transposition, values []T, undo bool) error {
 	n := len(t.start) - 1
 	blocks := par.Chunks(n, 1<<t.shift)
-	scratch := make([][]T, par.Workers(blocks))
-	return par.Try(ctx, blocks, func(worker, b int) error {
+	return par.TryWith(ctx, par.Scratch[[]T](blocks), blocks, func(scratch *[]T, b int) error {
 		first, end := b<<t.shift, min((b+1)<<t.shift, n)
 		next, lo, hi := slices.Clone(t.start[first:end]), t.start[first], t.start[end]
 		block := values[lo:hi]
-		old := append(scratch[worker][:0], block...)
-		scratch[worker] = old
+		old := append((*scratch)[:0], block...)
+		*scratch = old
 		for i, v := range t.low[lo:hi] {
 			if at := next[v] - lo; undo {
 				block[i] = old[at]

@@ -138,7 +138,7 @@ func regroup(in Half, order []int32, higher bool, ids []int32) Half {
 	}
 
 	next := make([][]int32, parts)
-	par.Do(parts, func(_, part int) {
+	par.Do(parts, func(part int) {
 		counts := large.Make[int32](n)
 		each(part, func(b *batch) {
 			for _, e := range b.edges[:b.size] {
@@ -158,7 +158,7 @@ func regroup(in Half, order []int32, higher bool, ids []int32) Half {
 		}
 		out.Start[v+1] = at
 	}
-	par.Do(parts, func(_, part int) {
+	par.Do(parts, func(part int) {
 		next := next[part]
 		each(part, func(b *batch) {
 			// Places are taken before anything is written to them, so that the cache misses overlap.

@@ -45,7 +45,7 @@ type Source interface {
 
 // Pass reads all lanes in parallel.
 func Pass(ctx context.Context, src Source, fn func(lane int, b *Block)) error {
-	return par.Try(ctx, src.Lanes(), func(_, lane int) error {
+	return par.Try(ctx, src.Lanes(), func(lane int) error {
 		return src.Scan(ctx, lane, func(b *Block) { fn(lane, b) })
 	})
 }

@@ -40,7 +40,7 @@ func (a mooring) together(b mooring, lag int16) uint64 {
 func (b *builder) moor() {
 	anchors, order := b.anchors(), byRank(b.own, b.last)
 	reaches := make([][]int16, len(b.reps))
-	par.Do(len(b.reps), func(_, j int) {
+	par.Do(len(b.reps), func(j int) {
 		reaches[j] = b.reps[j].reaches(anchors, b.reps[j].standIns(anchors, b.own), order, b.last)
 	})
 	b.moorings = make([]mooring, len(anchors))

@@ -36,7 +36,7 @@ func (e *Estimator) growCells() {
 		}
 	}
 	centres := byRank(natural, highest)
-	par.Do(len(e.reps), func(_, j int) { e.reps[j].growBalls(centres, natural) })
+	par.Do(len(e.reps), func(j int) { e.reps[j].growBalls(centres, natural) })
 
 	// A group is named after its lowest vertex. Most balls lie within one group, and need no map.
 	e.cells = make([]cell, e.n)

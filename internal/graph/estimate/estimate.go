@@ -104,15 +104,15 @@ func (e *Estimator) depths(ctx context.Context, pairs []csr.Edge) ([][]int16, er
 	if len(pairs) < 64 {
 		run = serially
 	}
-	return depths, run(ctx, len(e.reps), func(_, j int) (err error) {
+	return depths, run(ctx, len(e.reps), func(j int) (err error) {
 		depths[j], err = e.reps[j].depths(ctx, pairs)
 		return err
 	})
 }
 
-func serially(_ context.Context, tasks int, fn func(worker, task int) error) error {
+func serially(_ context.Context, tasks int, fn func(task int) error) error {
 	for task := range tasks {
-		if err := fn(0, task); err != nil {
+		if err := fn(task); err != nil {
 			return err
 		}
 	}

@@ -44,7 +44,7 @@ func (e *Estimator) collect(ctx context.Context, src edges.Source, scan scanner,
 	if err := edges.Pass(ctx, src, func(lane int, b *edges.Block) { scan(b, found[lane]) }); err != nil {
 		return err
 	}
-	return par.Try(ctx, len(e.reps), func(_, j int) error {
+	return par.Try(ctx, len(e.reps), func(j int) error {
 		lists := make([][]ranked, len(found))
 		for lane := range found {
 			lists[lane], found[lane][j] = found[lane][j], nil

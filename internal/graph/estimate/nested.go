@@ -23,7 +23,7 @@ type link struct {
 // newNested returns so many forests without an edge.
 func newNested(count int, ranks []int16) []nested {
 	forests, all := make([]nested, count), large.Make[link](count*len(ranks))
-	par.Do(count, func(_, j int) {
+	par.Do(count, func(j int) {
 		forests[j] = all[j*len(ranks):][:len(ranks)]
 		for v, rank := range ranks {
 			forests[j][v] = link{int32(v), -1, rank}

@@ -73,7 +73,7 @@ func newBuilder(e *Notable, own []int16, p Params, first int) *builder {
 }
 
 func (b *builder) build(ctx context.Context, src edges.Source) error {
-	batches := make([]batch, par.Workers(src.Lanes()))
+	batches := par.Scratch[batch](src.Lanes())
 	if err := b.pass(ctx, src, batches, b.drawLocal); err != nil {
 		return err
 	}
@@ -89,8 +89,7 @@ func (b *builder) build(ctx context.Context, src edges.Source) error {
 
 // pass adds the edges that draw puts into a batch from each piece of a row.
 func (b *builder) pass(ctx context.Context, src edges.Source, batches []batch, draw func(s *batch, u int32, heads []int32, weights []float64)) error {
-	err := par.Try(ctx, src.Lanes(), func(worker, lane int) error {
-		s := &batches[worker]
+	err := par.TryWith(ctx, batches, src.Lanes(), func(s *batch, lane int) error {
 		defer b.flush(s)
 		return src.Scan(ctx, lane, func(block *edges.Block) {
 			for _, run := range block.Runs {
@@ -106,7 +105,7 @@ func (b *builder) pass(ctx context.Context, src edges.Source, batches []batch, d
 			}
 		})
 	})
-	par.Do(len(b.reps), func(_, j int) { b.reps[j].flatten() })
+	par.Do(len(b.reps), func(j int) { b.reps[j].flatten() })
 	return err
 }
 
@@ -194,8 +193,10 @@ func (b *builder) flush(s *batch) {
 			} else if !b.locks[j].TryLock() {
 				continue
 			}
-			f.addAll(s.lists[j])
-			b.locks[j].Unlock()
+			func() {
+				defer b.locks[j].Unlock()
+				f.addAll(s.lists[j])
+			}()
 			s.lists[j] = s.lists[j][:0]
 		}
 	}

@@ -43,9 +43,9 @@ func (r *Rows) Merge(ctx context.Context, rule Rule) (Counts, error) {
 			spans, lo = append(spans, span{lo: lo, hi: hi, from: r.Start[lo], to: r.Start[lo]}), hi
 		}
 	}
-	mergers := make([]merger, par.Workers(len(spans)))
-	err := par.Try(ctx, len(spans), func(worker, task int) error {
-		m, s := mergers[worker], spans[task]
+	mergers := par.Scratch[merger](len(spans))
+	err := par.TryWith(ctx, mergers, len(spans), func(kept *merger, task int) error {
+		m, s := *kept, spans[task]
 		for u, from := s.lo, s.from; u < s.hi; u++ {
 			to, first := r.Start[u+1], s.to
 			s.to = m.mergeRow(r, from, to, first, rule)
@@ -56,7 +56,7 @@ func (r *Rows) Merge(ctx context.Context, rule Rule) (Counts, error) {
 			}
 		}
 		s.repeats, m.repeats = m.repeats, nil
-		mergers[worker], spans[task] = m, s
+		*kept, spans[task] = m, s
 		return nil
 	})
 	if err != nil {

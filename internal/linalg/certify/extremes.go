@@ -43,7 +43,7 @@ func (p *Pair) Extremes(ctx context.Context, x Block, steps int, tolerance float
 		}
 		passes.Combine(gd, forG, gx, forH, hx)
 		p.Factor.Reduce(gd)
-		sums := passes.Sweep(len(x), func(_, lo, hi int) passes.Sums {
+		sums := passes.Sweep(len(x), func(lo, hi int) passes.Sums {
 			return passes.Sums{kernel.Dot(gd[lo:hi], gd[lo:]), kernel.Dot(gd[lo:hi], previous[lo:])}
 		})
 		for k := range beta {
@@ -63,7 +63,7 @@ func (p *Pair) Extremes(ctx context.Context, x Block, steps int, tolerance float
 		for k := range keep {
 			keep[k], add[k] = bestMix(form{g[k], sums[0][k], sums[2][k]}, form{h[k], sums[1][k], sums[3][k]}, p.sideOf(k))
 		}
-		energies = passes.Sweep(len(x), func(_, lo, hi int) passes.Sums {
+		energies = passes.Sweep(len(x), func(lo, hi int) passes.Sums {
 			for _, pair := range [3][2]Block{{x, dir}, {gx, gd}, {hx, hd}} {
 				kernel.Combine(pair[0][lo:hi], keep, pair[0][lo:], add, pair[1][lo:])
 			}

@@ -105,13 +105,13 @@ func (f *Factor) rename(n int, names []int32) {
 
 func (f *Factor) fold(y []kernel.Vec) {
 	for _, s := range f.stages {
-		par.Do(len(s), func(_, i int) { kernel.Fold(y, s[i]) })
+		par.Do(len(s), func(i int) { kernel.Fold(y, s[i]) })
 	}
 }
 
 func (f *Factor) unfold(x, z []kernel.Vec) {
 	for _, s := range slices.Backward(f.stages) {
-		par.Do(len(s), func(_, i int) { kernel.Unfold(x, z, s[i]) })
+		par.Do(len(s), func(i int) { kernel.Unfold(x, z, s[i]) })
 	}
 }
 

@@ -87,7 +87,7 @@ func (it *iteration) factor(ctx context.Context) error {
 	}
 	scratch, root := make([]block, it.width), math.Sqrt(it.heaviest)
 	it.factored, it.precondition = true, func(blocks []block, scales []kernel.Vec) {
-		par.Do(len(blocks), func(_, j int) {
+		par.Do(len(blocks), func(j int) {
 			if scratch[j] == nil {
 				scratch[j] = large.Make[kernel.Vec](n + 1)
 			}

@@ -89,7 +89,7 @@ func Lowest(ctx context.Context, g *csr.Graph, r *Request) (*Pairs, error) {
 		pairs.Values, pairs.Residuals = append(pairs.Values, unit*values[i]), append(pairs.Residuals, unit*residuals[i])
 		pairs.Vectors = append(pairs.Vectors, make([]float64, g.N()))
 	}
-	par.Do(r.Count, func(_, rank int) {
+	par.Do(r.Count, func(rank int) {
 		from, k, largest := x[ranks[rank]/kernel.Width], ranks[rank]%kernel.Width, 0.0
 		for v := range from {
 			if math.Abs(from[v][k]) > math.Abs(largest) {
@@ -181,7 +181,7 @@ func (p *pencil) solveDensely(count int) ([]block, error) {
 // quotients returns xᵀLx for each vector, as a sum of squares, which is accurate even where it is tiny.
 func (p *pencil) quotients(x []block) []float64 {
 	values := make([]float64, len(x)*kernel.Width)
-	par.Do(len(x), func(_, j int) {
+	par.Do(len(x), func(j int) {
 		var sums kernel.Vec
 		p.g.Each(func(_, u, v int32, w float64) {
 			for k, at := range &x[j][u] {
@@ -199,7 +199,7 @@ func (p *pencil) quotients(x []block) []float64 {
 func (p *pencil) settle(x []block, values []float64) {
 	light := slices.DeleteFunc(csr.Identity(p.g.N()), func(v int32) bool { return p.masses[v] >= lightShare*p.heaviest })
 	slices.SortStableFunc(light, func(u, v int32) int { return cmp.Compare(p.masses[v], p.masses[u]) })
-	par.Do(len(x), func(_, j int) {
+	par.Do(len(x), func(j int) {
 		for _, v := range slices.Concat(light, light) {
 			var mean kernel.Vec
 			for _, h := range &p.halves {

@@ -165,7 +165,7 @@ func (p *pencil) combine(out, basis []block, c *mat.Dense) {
 // centre takes from each vector its mean on each component, which is its part in the null space.
 func (p *pencil) centre(blocks []block) {
 	labels, count := p.g.Components()
-	par.Do(len(blocks), func(_, j int) {
+	par.Do(len(blocks), func(j int) {
 		means, totals := make(block, count), make([]float64, count)
 		for v, c := range labels {
 			addScaled(&means[c], p.masses[v], &blocks[j][v])

@@ -131,7 +131,7 @@ func (p *pencil) imagesOf(blocks []block) (images []block) {
 // multiply sets the images of some blocks.
 func (it *iteration) multiply(ctx context.Context, blocks []block) error {
 	vectors := make([][]float64, len(blocks)*kernel.Width)
-	par.Do(len(vectors), func(_, i int) {
+	par.Do(len(vectors), func(i int) {
 		vectors[i] = make([]float64, it.g.N())
 		for v := range vectors[i] {
 			vectors[i][v] = blocks[i/kernel.Width][v][i%kernel.Width]

@@ -129,13 +129,13 @@ func coarsen(l *level) (*level, grouping) {
 		heads   []int32
 		weights []float32
 	}
-	parts, totals := make([]lists, len(bounds)-1), make([][]float64, par.Workers(len(bounds)-1))
-	par.Do(len(parts), func(worker, chunk int) {
-		if totals[worker] == nil {
-			totals[worker] = large.Make[float64](int(size) + 1)
+	parts := make([]lists, len(bounds)-1)
+	par.DoWith(par.Scratch[[]float64](len(parts)), len(parts), func(totals *[]float64, chunk int) {
+		if *totals == nil {
+			*totals = large.Make[float64](int(size) + 1)
 		}
 		guess := (l.rows[l.chunks[chunk+1]].first - l.rows[l.chunks[chunk]].first) / 3
-		part, total := lists{heads: make([]int32, 0, guess), weights: make([]float32, 0, guess)}, totals[worker]
+		part, total := lists{heads: make([]int32, 0, guess), weights: make([]float32, 0, guess)}, *totals
 		var met []int32
 		for c := bounds[chunk]; c < bounds[chunk+1]; c++ {
 			distinct := 0
@@ -165,7 +165,7 @@ func coarsen(l *level) (*level, grouping) {
 		coarse.rows[c+1].first += coarse.rows[c].first
 	}
 	coarse.allocate(true)
-	par.Do(len(parts), func(_, chunk int) {
+	par.Do(len(parts), func(chunk int) {
 		at := coarse.rows[bounds[chunk]].first
 		copy(coarse.heads[at:], parts[chunk].heads)
 		copy(coarse.weights[at:], parts[chunk].weights)

@@ -55,7 +55,7 @@ func (l *level) each(fn func(chunk, lo, hi int)) {
 		fn(0, 0, l.size())
 		return
 	}
-	par.Do(len(l.chunks)-1, func(_, c int) { fn(c, int(l.chunks[c]), int(l.chunks[c+1])) })
+	par.Do(len(l.chunks)-1, func(c int) { fn(c, int(l.chunks[c]), int(l.chunks[c+1])) })
 }
 
 // allocate makes room for the arcs, once the rows have their first.

@@ -64,7 +64,7 @@ func New(g *csr.Graph) *Network {
 	chunks := float64(len(n.fine.chunks) - 1)
 	n.expander = chunks >= 4 && crossing >= expanderCrossing*(1-1/chunks)
 	n.hierarchy = sync.OnceValue(func() *hierarchy { return newHierarchy(n.fine) })
-	par.Do(2, func(_, task int) { // each is mostly serial
+	par.Do(2, func(task int) { // each is mostly serial
 		if task == 0 {
 			n.forest = newForest(n.fine)
 		} else if !n.expander {

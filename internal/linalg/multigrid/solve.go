@@ -112,7 +112,7 @@ func (s *Session) refine(ctx context.Context, it *iteration, r *request) error {
 			return err
 		}
 		s.correct(it, r.potentials, &norms)
-		par.Do(len(currents), func(_, k int) {
+		par.Do(len(currents), func(k int) {
 			if norms[k] > 0 {
 				x, left := r.potentials[k], s.left[k]
 				r.centre(x)

@@ -36,7 +36,7 @@ func squaredDistance(a, b []float64) (sum float64) {
 // kMeans splits at least k points into k clusters, none empty: the best of several runs.
 func kMeans(ctx context.Context, p *points, k, restarts int, key rng.Key) ([]int32, error) {
 	labels, costs := make([][]int32, restarts), make([]float64, restarts)
-	err := par.Try(ctx, restarts, func(_, run int) error {
+	err := par.Try(ctx, restarts, func(run int) error {
 		labels[run], costs[run] = lloyd(ctx, p, seed(p, k, key.Sub(uint64(run)).Stream()))
 		return nil
 	})

@@ -49,10 +49,10 @@ func (m *Multiplier) Multiply(ctx context.Context, in Coordinates, x []kernel.Ve
 	if workers := Workers(len(x)); len(m.spans) < workers {
 		m.spans = make([][2][Span]kernel.Vec, workers)
 	}
-	sums := Sweep(len(x), func(worker, lo, hi int) Sums {
+	sums := SweepWith(m.spans, len(x), func(own *[2][Span]kernel.Vec, lo, hi int) Sums {
 		var y [2][]kernel.Vec
 		for i, t := range totals {
-			if y[i] = m.spans[worker][i][:hi-lo]; t.Into != nil {
+			if y[i] = own[i][:hi-lo]; t.Into != nil {
 				y[i] = t.Into[lo:hi]
 			}
 			if rows := gathered[i]; rows != nil {

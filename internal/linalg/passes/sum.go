@@ -47,7 +47,7 @@ func (s *Summer) Sum(ctx context.Context, add func(y []kernel.Vec, b *edges.Bloc
 				wave[i].part, used = s.spare[used], used+1
 			}
 		}
-		err := par.Try(ctx, len(wave), func(_, i int) error {
+		err := par.Try(ctx, len(wave), func(i int) error {
 			t := wave[i]
 			clear(t.part)
 			return t.Source.Scan(ctx, t.lane, func(b *edges.Block) { add(t.part, b) })

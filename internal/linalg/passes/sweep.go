@@ -15,19 +15,27 @@ type Sums [4]kernel.Vec
 // spansPerTask keeps cores from meeting at the task counter, and their cache lines apart.
 const spansPerTask = 4
 
-// Workers bounds the worker numbers of a sweep over n vertices.
+// Workers returns how much scratch space keeps the cores busy in a sweep over n vertices.
 func Workers(n int) int { return par.Workers(par.Chunks(n, Span*spansPerTask)) }
 
 // Sweep calls fn for each span of n vertices, on all cores, and adds up the results in a fixed order.
-func Sweep(n int, fn func(worker, lo, hi int) Sums) (total Sums) {
+func Sweep(n int, fn func(lo, hi int) Sums) Sums {
 	if n <= Span {
-		return fn(0, 0, n)
+		return fn(0, n)
+	}
+	return SweepWith(make([]struct{}, n), n, func(_ *struct{}, lo, hi int) Sums { return fn(lo, hi) })
+}
+
+// SweepWith is Sweep with scratch space, as in par.DoWith.
+func SweepWith[S any](scratch []S, n int, fn func(s *S, lo, hi int) Sums) (total Sums) {
+	if n <= Span {
+		return fn(&scratch[0], 0, n)
 	}
 	parts := make([]Sums, par.Chunks(n, Span*spansPerTask))
-	par.Do(len(parts), func(worker, task int) {
+	par.DoWith(scratch, len(parts), func(s *S, task int) {
 		first := task * Span * spansPerTask
 		for lo := first; lo < min(n, first+Span*spansPerTask); lo += Span {
-			parts[task].add(new(fn(worker, lo, min(n, lo+Span))))
+			parts[task].add(new(fn(s, lo, min(n, lo+Span))))
 		}
 	})
 	for i := range parts {
@@ -51,12 +59,12 @@ func Combine(dst []kernel.Vec, a kernel.Vec, x []kernel.Vec, b kernel.Vec, y []k
 
 // Dot is kernel.Dot on all cores.
 func Dot(x, y []kernel.Vec) kernel.Vec {
-	return Sweep(len(x), func(_, lo, hi int) Sums { return Sums{kernel.Dot(x[lo:hi], y[lo:])} })[0]
+	return Sweep(len(x), func(lo, hi int) Sums { return Sums{kernel.Dot(x[lo:hi], y[lo:])} })[0]
 }
 
 // Update is Combine that also returns the squared lengths of the result.
 func Update(dst []kernel.Vec, a kernel.Vec, x []kernel.Vec, b kernel.Vec, y []kernel.Vec) kernel.Vec {
-	return Sweep(len(dst), func(_, lo, hi int) Sums {
+	return Sweep(len(dst), func(lo, hi int) Sums {
 		kernel.Combine(dst[lo:hi], a, x[lo:], b, y[lo:])
 		return Sums{kernel.Dot(dst[lo:hi], dst[lo:])}
 	})[0]
