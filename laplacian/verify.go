@@ -25,8 +25,8 @@ type Bounds struct {
 	Epsilon float64
 	// LambdaMin is 0 if H splits a component of G, and LambdaMax is +Inf if H joins two.
 	LambdaMin, LambdaMax float64
-	// FailureProbability bounds the chance, over the seed, that the certificate is false. It is at
-	// most 1e-6, and 0 if nothing random was relied on.
+	// FailureProbability bounds the chance, over the seed, that the certificate is false. It is the
+	// sum over the proofs that were tried: at most 1e-6, and 0 if nothing random was relied on.
 	FailureProbability float64
 }
 
@@ -109,7 +109,7 @@ func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Repo
 		return r, nil
 	}
 	c, err := certify.CompareGraphs(ctx, graphs[0], graphs[1], certify.Options{
-		Goal: opts.Epsilon, Key: rng.New(opts.Seed, "verify"), Sketch: score.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
+		Goal: opts.Epsilon, Risk: bounds.NewRisk(0), Key: rng.New(opts.Seed, "verify"), Sketch: score.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
 	})
 	if err != nil {
 		return nil, err

@@ -27,10 +27,9 @@ func (g *Graph) gaussian(t *table, o *Options) *implied.Source {
 		centre[column] += t.Weights[i] / float64(t.N())
 		counts[column]++
 	}
-	moved := &table{t.Half, t.dims}
-	moved.Weights = make([]float64, len(t.Weights))
+	moved := t.copied()
 	for i, column := range t.Ends {
-		if moved.Weights[i] = t.Weights[i]; counts[column] == t.N() {
+		if counts[column] == t.N() {
 			moved.Weights[i] -= centre[column]
 		}
 		moved.Weights[i] /= g.sigma
@@ -54,7 +53,7 @@ func (g *Graph) gaussian(t *table, o *Options) *implied.Source {
 		return src
 	}
 	g.inexact = kernel.ExpError + float64(2*terms+8)*cholesky.Roundoff*-kernel.LeastExponent
-	src.Engine = implied.Each(t.N(), 2*terms, func(u, v int) float64 { return -t.squaredDistance(u, v) / g.sigma / g.sigma / 2 })
+	src.Engine = implied.Each(t.N(), 2*terms, func(u, v int) float64 { return -t.squaredDistance(u, v, g.sigma) / 2 })
 	return src
 }
 
@@ -104,10 +103,10 @@ func (t *table) typicalDistance() float64 {
 	par.Do(len(found), func(i int) {
 		nearest := make([]float64, 0, neighbour+1)
 		for v := range n {
-			if d := t.squaredDistance(i*n/len(found), v); d > 0 && (len(nearest) < neighbour || d < nearest[neighbour-1]) {
+			if d := t.distance(i*n/len(found), v); d > 0 && (len(nearest) < neighbour || d < nearest[neighbour-1]) {
 				at, _ := slices.BinarySearch(nearest, d)
 				nearest = slices.Insert(nearest, at, d)[:min(neighbour, len(nearest)+1)]
-				found[i] = math.Sqrt(nearest[len(nearest)-1])
+				found[i] = nearest[len(nearest)-1]
 			}
 		}
 	})

@@ -6,19 +6,15 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/linalg/cholesky"
-	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/similarity/internal/implied"
 )
 
-// kernels return the source for a graph, and note what they know of it. They may change the table.
+// kernels return the source for a graph, and note what they know of it.
 var kernels = map[Kernel]func(*Graph, *table, *Options) *implied.Source{
 	Gaussian:    (*Graph).gaussian,
-	Cosine:      func(g *Graph, t *table, o *Options) *implied.Source { return g.angles(t, o, false) },
-	Correlation: func(g *Graph, t *table, o *Options) *implied.Source { return g.angles(t, o, true) },
-	Shared: func(_ *Graph, t *table, o *Options) *implied.Source {
-		return &implied.Source{Engine: t.products(nil), Finish: o.finish(0)}
-	},
+	Cosine:      (*Graph).innerProducts,
+	Correlation: (*Graph).innerProducts,
+	Shared:      (*Graph).innerProducts,
 }
 
 // products returns the engine for the inner products of the rows. If further is not nil, each row has
@@ -44,55 +40,8 @@ func (t *table) products(further func(v int) (left, right [2]float64)) implied.E
 	return implied.Sparse(t.Half, t.dims, func(u, v int32) float64 { return math.FMA(left[u][0], right[v][0], left[u][1]*right[v][1]) })
 }
 
-// angles scales each row to the length 1, if centred after taking away its mean.
-func (g *Graph) angles(t *table, o *Options, centred bool) *implied.Source {
-	means, empty, dims := make([]float64, t.N()), 0, float64(t.dims)
-	for v := range means {
-		row, zeros := t.values(v), float64(t.dims-len(t.values(v)))
-		largest, mean, varies := 0.0, 0.0, zeros > 0 || !centred
-		for _, x := range row {
-			largest, varies = max(largest, math.Abs(x)), varies || x != row[0]
-		}
-		if largest == 0 || !varies {
-			clear(row)
-			empty++
-			continue
-		}
-		for i := range row {
-			if row[i] = math.Ldexp(row[i], -math.Ilogb(largest)); centred {
-				mean += row[i] / dims
-			}
-		}
-		// The mean of a row with zeros is a further coordinate, so that they stay.
-		squares := zeros * mean * mean
-		for i, x := range row {
-			if squares = math.FMA(x-mean, x-mean, squares); zeros == 0 {
-				row[i] -= mean
-			}
-		}
-		for i := range row {
-			row[i] /= math.Sqrt(squares)
-		}
-		if zeros > 0 {
-			means[v] = mean * math.Sqrt(dims/squares)
-		}
-	}
-	var further func(v int) (left, right [2]float64)
-	if centred {
-		further = func(v int) (left, right [2]float64) { return [2]float64{-means[v]}, [2]float64{means[v]} }
-	}
-	if what := map[bool]string{false: "all zero", true: "constant"}[centred]; empty > 0 {
-		g.warn("%s %s, and without edges", phrase.Count(empty, "row is", "rows are"), what)
-	}
-	longest := 1.0 // squared, of a row as it is stored
-	for _, mean := range means {
-		longest = max(longest, 1+mean*mean)
-	}
-	return &implied.Source{Engine: t.products(further), Finish: o.finish(4 * (dims + 8) * cholesky.Roundoff * longest)}
-}
-
-// finish applies Negative and Power. Values up to noise are taken for a zero that rounding has moved.
-func (o *Options) finish(noise float64) implied.Finish {
+// finish applies Negative and Power.
+func (o *Options) finish() implied.Finish {
 	// Signs come at random, so this works on the bits and has no branch to mispredict.
 	const sign = 1 << 63
 	var unsigned, dropped uint64
@@ -106,8 +55,7 @@ func (o *Options) finish(noise float64) implied.Finish {
 	return func(values []float64) bool {
 		for i, x := range values {
 			bits := math.Float64bits(x) &^ unsigned
-			negative, notable := uint64(int64(bits)>>63), uint64(int64(math.Float64bits(noise)-bits&^sign)>>63)
-			values[i] = math.Float64frombits(bits & notable &^ (negative & dropped))
+			values[i] = math.Float64frombits(bits &^ (uint64(int64(bits)>>63) & dropped))
 		}
 		for i := 0; power != 1 && i < len(values); i++ {
 			values[i] = math.Copysign(raised(math.Abs(values[i]), power), values[i])

@@ -23,7 +23,8 @@ import (
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-// Kernel is a measure of how alike two rows are. A weight below 1e-250 is no edge.
+// Kernel is a measure of how alike two rows are. A weight below 1e-250 is no edge. Bounds hold for the
+// exact function of the table's numbers, however large their offsets or small their differences.
 type Kernel string
 
 const (
@@ -80,6 +81,7 @@ func (e *TooLongError) Error() string {
 type Graph struct {
 	source     *weighed
 	inexact    float64 // bounds the relative error of a weight
+	mayVanish  bool    // a weight that is not zero may be too faint for an edge
 	sigma      float64
 	components int
 	warnings   []string
@@ -143,6 +145,7 @@ func FromFunc(ctx context.Context, rows mat.Matrix, weight func(a, b []float64) 
 	if n > 0 && dims > 0 {
 		copied.CloneFrom(rows)
 	}
+	g := &Graph{inexact: raisedError(0, cmp.Or(opts.Power, 1))}
 	data := copied.RawMatrix().Data
 	engine := implied.Each(n, dims, func(u, v int) float64 {
 		if w := weight(data[u*dims:(u+1)*dims], data[v*dims:(v+1)*dims]); !math.IsNaN(w) {
@@ -150,7 +153,7 @@ func FromFunc(ctx context.Context, rows mat.Matrix, weight func(a, b []float64) 
 		}
 		return math.NaN() // which has no sign, and so is not dropped
 	})
-	return new(Graph).measured(ctx, &implied.Source{Engine: engine, Finish: opts.finish(0)}, opts)
+	return g.measured(ctx, &implied.Source{Engine: engine, Finish: opts.finish()}, opts)
 }
 
 func (o *Options) check(kernel Kernel) error {
@@ -178,6 +181,8 @@ const (
 	heaviest    = 1 / implied.Faintest
 	// A Gaussian whose median degree is below this hardly links the rows.
 	weakDegree = 1e-4
+	// mostRaisedError is the relative error in a weight at which a power is refused.
+	mostRaisedError = 0.01
 )
 
 // affordable refuses a graph if a pass of so many nanoseconds on one core makes the whole take over a day.
@@ -191,6 +196,9 @@ func (o *Options) affordable(rows int, pass float64) error {
 // measured returns g after the first pass, which counts and checks the weights.
 func (g *Graph) measured(ctx context.Context, src *implied.Source, opts *Options) (_ *Graph, err error) {
 	n := src.Vertices()
+	if !(g.inexact < mostRaisedError) {
+		return nil, &wgraph.ArgumentError{Name: "power", Value: opts.Power, Want: "low enough to leave the weights two true digits"}
+	}
 	if err := opts.affordable(n, src.Work()); err != nil {
 		return nil, err
 	}
@@ -210,6 +218,8 @@ func (g *Graph) measured(ctx context.Context, src *implied.Source, opts *Options
 	}
 	if g.sigma > 0 && g.components > 1 {
 		g.warn("at σ = %.4g the graph falls into %s parts, between which every weight is below 1e-250: a larger σ would join them", g.sigma, phrase.Grouped(g.components))
+	} else if g.mayVanish && g.components > 1 {
+		g.warn("the graph falls into %s parts, and a weight below 1e-250 is no edge: larger numbers or a lower power may join them", phrase.Grouped(g.components))
 	} else if g.sigma > 0 && n > 1 && g.source.medianDegree() < weakDegree {
 		g.warn("at σ = %.4g most rows are linked by little more than their nearest neighbour: a larger σ may suit them better", g.sigma)
 	}

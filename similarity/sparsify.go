@@ -23,7 +23,7 @@ import (
 // hundreds of edges a vertex. Only the result is certified against all pairs. That keeps far fewer
 // edges than multiplying two certificates would, as independent errors add in their squares.
 
-// attempts ends a run whose claims keep failing. Each may certify twice.
+// attempts ends a run whose claims keep failing.
 const attempts = 4
 
 // Sparsify is [spectral.Sparsify] for an implied graph, in some forty passes over its pairs. The
@@ -64,7 +64,7 @@ type search struct {
 	*Graph
 	asked  spectral.Options
 	spread float64 // ln(λ_max/λ_min) that is allowed; 0 under a budget
-	risk   float64
+	risk   *bounds.Risk
 	pairs  int64 // with a weight, the faint ones too
 
 	density float64 // the stand-in's edges a vertex
@@ -73,7 +73,7 @@ type search struct {
 }
 
 func newSearch(g *Graph, asked spectral.Options) (*search, error) {
-	s := &search{Graph: g, pairs: g.NumEdges(), risk: cmp.Or(asked.FailureProbability, bounds.DefaultRisk), key: rng.New(asked.Seed, "similarity")}
+	s := &search{Graph: g, pairs: g.NumEdges(), risk: bounds.NewRisk(asked.FailureProbability), key: rng.New(asked.Seed, "similarity")}
 	n, m, forest := float64(g.NumVertices()), float64(g.NumEdges()), g.NumVertices()-g.components
 	if asked.Keep > 0 {
 		if asked.Edges = int(min(csr.MaxSize, asked.Keep*m+1e-6)); asked.Edges < forest {
@@ -112,6 +112,8 @@ func (s *search) try(ctx context.Context, last bool) (r *spectral.Result, done b
 	if err != nil {
 		return nil, false, err
 	}
+	// The stand-in's own certificate has the whole risk, so it counts only if it is the first.
+	whole = whole && s.risk.Spent() == 0
 	margin, inner := s.margin, s.asked
 	if whole {
 		margin = min(5*s.inexact, s.spread/2)
@@ -200,8 +202,7 @@ func (s *search) certify(ctx context.Context, r *spectral.Result, standIn *csr.G
 	claim.Low, claim.High = claim.Low/widen, claim.High*widen
 	claim = centre(r, claim)
 	h := (*csr.Graph)(r.Graph)
-	claim.Risk = s.risk
-	opts := certify.Options{Risk: s.risk / (2 * attempts), Key: s.key.Sub(2), Sketch: score.Sketch, OnStep: edges.Counter("certifying", s.asked.Progress)}
+	opts := certify.Options{Risk: s.risk, Key: s.key.Sub(2), Sketch: score.Sketch, OnStep: edges.Counter("certifying", s.asked.Progress)}
 	if claim.Weak() {
 		opts.Slack = 0.02
 	} else {
@@ -211,7 +212,7 @@ func (s *search) certify(ctx context.Context, r *spectral.Result, standIn *csr.G
 		}
 		verdict, err := certify.Confirm(ctx, s.forCertificate(), h, like, claim, opts)
 		if verdict == certify.Certified || err != nil {
-			return claim, err
+			return s.risk.Proved(claim.Low, claim.High), err
 		} else if verdict == certify.Refuted && !last && s.spread > 0 {
 			return bounds.Range{High: math.Inf(1)}, nil
 		}
@@ -221,7 +222,7 @@ func (s *search) certify(ctx context.Context, r *spectral.Result, standIn *csr.G
 	if err != nil {
 		return proved, err
 	}
-	return bounds.Range{Low: c.Low, High: c.High, Risk: s.risk}, nil
+	return c.Range, nil
 }
 
 // between returns the graph to factor for a certificate. The high bound is quickest to prove with a

@@ -64,6 +64,13 @@ func tableOf(rows mat.Matrix) (*table, error) {
 	return t, nil
 }
 
+// copied returns the table with values of its own.
+func (t *table) copied() *table {
+	c := *t
+	c.Weights = slices.Clone(t.Weights)
+	return &c
+}
+
 // values returns those of a row that are stored. They may be changed.
 func (t *table) values(v int) []float64 { return t.Weights[t.Start[v]:t.Start[v+1]] }
 
@@ -82,8 +89,9 @@ func (t *table) isDense() bool {
 	return density*density > 1.0/50
 }
 
-// squaredDistance subtracts the rows first, which is slow and exact.
-func (t *table) squaredDistance(u, v int) (sum float64) {
+// squaredDistance subtracts the rows first, which is slow and accurate. It squares in the given unit, so
+// that what overflows or underflows is far from that.
+func (t *table) squaredDistance(u, v int, unit float64) (sum float64) {
 	i, j := t.Start[u], t.Start[v]
 	for endU, endV := t.Start[u+1], t.Start[v+1]; i < endU || j < endV; {
 		var d float64
@@ -95,9 +103,19 @@ func (t *table) squaredDistance(u, v int) (sum float64) {
 		default:
 			d, i, j = t.Weights[i]-t.Weights[j], i+1, j+1
 		}
+		d /= unit
 		sum = math.FMA(d, d, sum)
 	}
 	return sum
+}
+
+// distance is accurate at any scale.
+func (t *table) distance(u, v int) float64 {
+	const small = 0x1p-600 // the least float64 has a square in this unit
+	if square := t.squaredDistance(u, v, 1); square > underflow {
+		return math.Sqrt(square)
+	}
+	return small * math.Sqrt(t.squaredDistance(u, v, small))
 }
 
 func squaredLength(x []float64) (sum float64) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/laplacian"
@@ -36,11 +37,14 @@ func Verify(ctx context.Context, g *Graph, h *wgraph.Graph, opts *laplacian.Veri
 		return nil, err
 	}
 	c, err := certify.Compare(ctx, edges.Scaled(g.source, int(unit)), graphs[0], certify.Options{
-		Goal: max(0, opts.Epsilon-4*g.inexact), Key: rng.New(opts.Seed, "verify"), Sketch: score.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
+		Goal: max(0, opts.Epsilon-4*g.inexact), Risk: bounds.NewRisk(0), Key: rng.New(opts.Seed, "verify"), Sketch: score.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
 	})
 	if err != nil {
 		return nil, err
 	}
 	r := &laplacian.Report{Bounds: laplacian.Bounds(*new(g.allowing(c.Range)).Public())}
-	return r, certify.Witnesses(ctx, c, &r.High, &r.Low)
+	err = certify.Witnesses(ctx, c, &r.High, &r.Low)
+	// A witness shows only what would be left of its ratio against the exact weights.
+	r.High.Ratio, r.Low.Ratio = r.High.Ratio*(1-g.inexact), r.Low.Ratio/(1-g.inexact)
+	return r, err
 }

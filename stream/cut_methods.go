@@ -9,6 +9,7 @@ import (
 	"github.com/specsparse/specsparse/cut"
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/stream/internal/refine"
@@ -37,13 +38,13 @@ func byRefinement(ctx context.Context, src Source, opts *Options) (*Result, erro
 
 func refineUntilCertified(ctx context.Context, src Source, opts *Options) (*Result, error) {
 	var best *Result
+	risk := bounds.NewRisk(opts.FailureProbability)
 	for attempt := range refineAttempts {
 		r, err := refineOnce(ctx, src, opts, attempt)
 		if err == nil && opts.Check == Certify {
 			check := *opts
-			check.FailureProbability /= refineAttempts
 			check.Seed += uint64(attempt)
-			r.Bounds, err = measureAgainst(ctx, src, r.Graph, &check)
+			r.Bounds, err = measureAgainst(ctx, src, r.Graph, &check, risk)
 		}
 		if _, full := errors.AsType[*MemoryError](err); full && best != nil {
 			break
@@ -52,8 +53,6 @@ func refineUntilCertified(ctx context.Context, src Source, opts *Options) (*Resu
 		} else if r.Bounds == nil {
 			return r, nil
 		}
-		// Any of the attempts could have been the one to pass by mistake.
-		r.Bounds.FailureProbability = min(opts.FailureProbability, r.Bounds.FailureProbability*refineAttempts)
 		if r.Bounds.Epsilon <= opts.Epsilon {
 			return r, nil
 		}

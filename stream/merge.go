@@ -27,6 +27,7 @@ import (
 type Merger struct {
 	opts   *Options
 	budget float64 // the spread that all levels share
+	risk   bounds.Risk
 
 	vertices int
 	edges    int64
@@ -48,7 +49,7 @@ func NewMerger(opts *Options) (*Merger, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Merger{opts: opts, budget: bounds.Budget(opts.Epsilon)}, nil
+	return &Merger{opts: opts, budget: bounds.Budget(opts.Epsilon), risk: *bounds.NewRisk(opts.FailureProbability)}, nil
 }
 
 func (m *Merger) plan() mergePlan { return mergePlan{m.opts.Memory, m.vertices} }
@@ -105,10 +106,8 @@ func (m *Merger) makeRoom(ctx context.Context) error {
 
 	total := sumParts(m.vertices, &m.fresh, m.parts[first:])
 	m.fresh, m.parts = edgeBuffer{}, slices.Delete(m.parts, first, len(m.parts))
-	// The inner steps share half of the failure probability, however many there will be.
 	m.steps++
-	risk := m.opts.FailureProbability / (2 * float64(m.steps) * float64(m.steps+1))
-	smaller, err := m.step(ctx, total, spread, risk, spectral.Fast, uint64(m.steps))
+	smaller, err := m.step(ctx, total, spread, &m.risk, spectral.Fast, uint64(m.steps))
 	if err == nil {
 		smaller, err = smaller.scaled(smaller.bounds.Nesting())
 	}
@@ -126,12 +125,12 @@ func (m *Merger) makeRoom(ctx context.Context) error {
 }
 
 // step sparsifies a part, and adds at most the given spread.
-func (m *Merger) step(ctx context.Context, p part, spread, risk float64, effort spectral.Effort, number uint64) (part, error) {
+func (m *Merger) step(ctx context.Context, p part, spread float64, risk *bounds.Risk, effort spectral.Effort, number uint64) (part, error) {
 	if err := checkOverflow(p.graph); err != nil {
 		return p, err
 	}
 	r, err := spectral.Sparsify(ctx, (*wgraph.Graph)(p.graph), &spectral.Options{
-		Epsilon: bounds.Epsilon(spread), Effort: effort, FailureProbability: max(risk, 1e-24),
+		Epsilon: bounds.Epsilon(spread), Effort: effort, FailureProbability: risk.Spend(),
 		Seed: rng.New(m.opts.Seed, "merge").Bits(number), Progress: m.opts.Progress,
 	})
 	if err != nil {
@@ -168,7 +167,7 @@ func (m *Merger) Result(ctx context.Context) (*Result, error) {
 	var err error
 	switch {
 	case left > 0 && (left >= plan.leastSpread() || edges <= plan.kept(plan.leastSpread())):
-		if total, err = m.step(ctx, total, left, m.opts.FailureProbability/2, spectral.Default, uint64(m.edges)<<20); err != nil {
+		if total, err = m.step(ctx, total, left, new(m.risk), spectral.Default, uint64(m.edges)<<20); err != nil {
 			return nil, err
 		}
 	case m.steps == 0 && edges > 0:

@@ -58,7 +58,7 @@ func Verify(ctx context.Context, g Source, h *graphio.Data, opts *Options) (*Rep
 	if _, r.Components, err = edges.Components(ctx, disk); err != nil {
 		return nil, err
 	}
-	c, err := disk.compare(ctx, r.H, goal, opts)
+	c, err := disk.compare(ctx, r.H, goal, opts, bounds.NewRisk(opts.FailureProbability))
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +71,7 @@ func Verify(ctx context.Context, g Source, h *graphio.Data, opts *Options) (*Rep
 
 // measureAgainst certifies h, which is on the source's vertices, by one more scan of src. It is
 // read through an edgeFilter, as it was for h.
-func measureAgainst(ctx context.Context, src Source, h *wgraph.Graph, opts *Options) (*laplacian.Bounds, error) {
+func measureAgainst(ctx context.Context, src Source, h *wgraph.Graph, opts *Options, risk *bounds.Risk) (*laplacian.Bounds, error) {
 	disk, err := copyBeside(ctx, &edgeFilter{src: src, opts: opts}, h, opts, true)
 	if err != nil {
 		return nil, err
@@ -80,7 +80,7 @@ func measureAgainst(ctx context.Context, src Source, h *wgraph.Graph, opts *Opti
 	if disk.Vertices() > h.NumVertices() {
 		return nil, &wgraph.ArgumentError{Name: "vertex count of a later pass", Value: disk.Vertices(), Want: "that of the first"}
 	}
-	c, err := disk.compare(ctx, h, opts.Epsilon, opts)
+	c, err := disk.compare(ctx, h, opts.Epsilon, opts, risk)
 	if err != nil {
 		return nil, err
 	}
@@ -103,7 +103,7 @@ type padded struct {
 func (p padded) Vertices() int { return p.n }
 
 // compare bounds the ratio for an h that has at least g's vertices.
-func (g *diskGraph) compare(ctx context.Context, h *wgraph.Graph, goal float64, opts *Options) (*certify.Comparison, error) {
+func (g *diskGraph) compare(ctx context.Context, h *wgraph.Graph, goal float64, opts *Options, risk *bounds.Risk) (*certify.Comparison, error) {
 	lightest, heaviest := g.Range()
 	var graphs []*csr.Graph
 	var err error
@@ -114,7 +114,7 @@ func (g *diskGraph) compare(ctx context.Context, h *wgraph.Graph, goal float64, 
 		return &certify.Comparison{Range: bounds.Exact, Found: [2]float64{1, 1}}, err
 	}
 	return certify.Compare(ctx, padded{g, h.NumVertices()}, graphs[0], certify.Options{
-		Goal: goal, Risk: opts.FailureProbability, Key: rng.New(opts.Seed, "verify"), Sketch: score.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
+		Goal: goal, Risk: risk, Key: rng.New(opts.Seed, "verify"), Sketch: score.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -52,6 +53,6 @@ func TestMeasureAgainstAddsRepeats(t *testing.T) {
 	}
 	for both, want := range map[bool]float64{false: 0.5, true: 0} {
 		opts := testkit.Must((&Options{BothDirections: both, MergeRule: graphio.MergeSum}).resolve())
-		require.InDelta(t, want, testkit.Must(measureAgainst(t.Context(), piped(10, list), g, opts)).Epsilon, 1e-9)
+		require.InDelta(t, want, testkit.Must(measureAgainst(t.Context(), piped(10, list), g, opts, bounds.NewRisk(0))).Epsilon, 1e-9)
 	}
 }

@@ -59,14 +59,9 @@ const hopeless = 0.97
 // compareAfresh certifies a trial with a preconditioner made from the graph, and centres the bounds.
 func (f *fitter) compareAfresh(ctx context.Context, t *trial) (*Outcome, error) {
 	f.rescale(t, t.found[certify.Low].Ratio, t.found[certify.High].Ratio)
-	rest := *f.Problem
-	rest.Risk = f.pair.FailureProbability() / (certifyAttempts + 1) // what earlier attempts have left
-	out, err := rest.Measured(ctx, t.Graph(f.Source.Vertices(), t.weights))
+	out, err := f.Measured(ctx, t.Graph(f.Source.Vertices(), t.weights))
 	if err != nil {
 		return nil, err
-	}
-	if out.Bounds.Risk > 0 {
-		out.Bounds.Risk = f.pair.FailureProbability()
 	}
 	f.centre(out)
 	return out, nil

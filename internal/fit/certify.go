@@ -60,14 +60,14 @@ func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*bounds.
 			middle = high / (1 + claim)
 		}
 		f.rescale(t, middle, middle)
-		proved := &bounds.Range{Low: 1 - claim, High: 1 + claim, Risk: f.pair.FailureProbability()}
+		proved := &bounds.Range{Low: 1 - claim, High: 1 + claim}
 		for proved.Epsilon() > limit { // by rounding
 			proved.Low, proved.High = math.Nextafter(proved.Low, 1), math.Nextafter(proved.High, 1)
 		}
 		steps := certify.StepsFor(t.factor, (claim-t.error())/claim)
 		verdicts, err := f.pair.Certify(ctx, [2]float64{proved.High, proved.Low}, t.x, steps, f.Key.Sub(keyCertificate))
 		if err != nil || verdicts == [2]certify.Verdict{certify.Certified, certify.Certified} {
-			return proved, err
+			return new(f.Risk.Proved(proved.Low, proved.High)), err
 		}
 		if !slices.Contains(verdicts[:], certify.Refuted) && t.factor.Clustered() {
 			if err := f.eliminate(ctx, t); err != nil {

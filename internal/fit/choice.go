@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
@@ -33,8 +32,6 @@ func (j *Job) TreeOrSample(ctx context.Context, sampled func() (*Result, error))
 		return r, false, err
 	}
 
-	risk := cmp.Or(j.Risk, bounds.DefaultRisk)
-	j.Risk = risk / 2
 	known := j.Graph.M()
 	tree := func() (*Result, error) { return j.treeBelow(ctx, known) }
 	first, second := sampled, tree
@@ -53,9 +50,6 @@ func (j *Job) TreeOrSample(ctx context.Context, sampled func() (*Result, error))
 		if j.better(other, r) {
 			r, isTree = other, !isTree
 		}
-	}
-	if r.Bounds.FailureProbability > 0 {
-		r.Bounds.FailureProbability = risk
 	}
 	return r, isTree, nil
 }

@@ -28,8 +28,8 @@ type Problem struct {
 
 	Epsilon   float64 // the error to reach, if Edges is 0
 	Edges     int     // the most edges to keep; enough for a spanning forest
-	Risk      float64 // the certificate's failure probability; 0 means bounds.DefaultRisk
-	Unchecked bool    // measure nothing
+	Risk      *bounds.Risk
+	Unchecked bool // measure nothing
 	// MostCandidates, if not 0, ends a run that would hold more edges to sample from, with a
 	// *sample.TooManyError.
 	MostCandidates int64

@@ -12,6 +12,7 @@ import (
 	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/wgraph"
@@ -19,7 +20,7 @@ import (
 
 func problemOf(t *testing.T, g *wgraph.Graph, epsilon float64) *Problem {
 	src := edges.InMemory((*csr.Graph)(g))
-	return &Problem{Source: src, Survey: testkit.Must(edges.Measure(t.Context(), src)), Epsilon: epsilon, Key: 1}
+	return &Problem{Source: src, Survey: testkit.Must(edges.Measure(t.Context(), src)), Epsilon: epsilon, Key: 1, Risk: bounds.NewRisk(0)}
 }
 
 func TestBracketFindsTheConstantOfAPowerLaw(t *testing.T) {

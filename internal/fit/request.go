@@ -93,6 +93,6 @@ func (r *Request) epsilon() float64 {
 func (r *Request) Problem(unit edges.Unit) Problem {
 	return Problem{
 		Unit: unit, Key: rng.New(r.Seed, "fit"), Sketch: r.Sketch, Epsilon: r.epsilon(), Edges: r.Edges,
-		Unchecked: r.Unchecked, Effort: r.Effort, Risk: r.Risk, Progress: r.Progress,
+		Unchecked: r.Unchecked, Effort: r.Effort, Risk: bounds.NewRisk(r.Risk), Progress: r.Progress,
 	}
 }

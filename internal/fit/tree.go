@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"cmp"
 	"context"
 	"math"
 
@@ -22,7 +21,7 @@ func (j *Job) treeBelow(ctx context.Context, known int) (*Result, error) {
 	var out *Outcome
 	var err error
 	if j.request.HasBudget() {
-		out, err = j.treeOf(ctx, b, j.Edges, treeSlack, j.Risk)
+		out, err = j.treeOf(ctx, b, j.Edges, treeSlack)
 	} else {
 		out, err = j.smallestTree(ctx, b, known)
 	}
@@ -68,7 +67,7 @@ func (j *Job) treePlan(budget int) neartree.Plan {
 }
 
 // treeOf builds a subgraph of so many edges, and certifies it unless the job is unchecked.
-func (j *Job) treeOf(ctx context.Context, b *neartree.Builder, budget int, slack, risk float64) (*Outcome, error) {
+func (j *Job) treeOf(ctx context.Context, b *neartree.Builder, budget int, slack float64) (*Outcome, error) {
 	if budget >= j.Graph.M() {
 		return j.Whole(), nil
 	}
@@ -84,7 +83,7 @@ func (j *Job) treeOf(ctx context.Context, b *neartree.Builder, budget int, slack
 		slack = min(slack, closeSlack)
 	}
 	plain, tight := j.isPlain(h)
-	opts := certify.Options{Risk: risk, Key: j.Key.Sub(keyRaw), Sketch: j.Sketch, OnStep: edges.Counter("certifying", j.Progress), Slack: math.Sqrt(slack) - 1}
+	opts := certify.Options{Risk: j.Risk, Key: j.Key.Sub(keyRaw), Sketch: j.Sketch, OnStep: edges.Counter("certifying", j.Progress), Slack: math.Sqrt(slack) - 1}
 	if tight {
 		opts.KnownHigh, opts.Slack = 1, slack-1
 	}
@@ -121,13 +120,13 @@ func (j *Job) isPlain(h *csr.Graph) (plain, tight bool) {
 	return plain, tight
 }
 
-// mostTrees ends a search for the size. They share the failure probability.
+// mostTrees ends a search for the size.
 const mostTrees = 16
 
 // smallestTree looks for the fewest edges whose certificate meets the goal.
 func (j *Job) smallestTree(ctx context.Context, b *neartree.Builder, known int) (*Outcome, error) {
 	_, components := j.Graph.Components()
-	forest, risk := j.Graph.N()-components, cmp.Or(j.Risk, bounds.DefaultRisk)
+	forest := j.Graph.N() - components
 	tolerance, refinements := 0.05, 3
 	switch j.Effort {
 	case Fast:
@@ -146,7 +145,7 @@ func (j *Job) smallestTree(ctx context.Context, b *neartree.Builder, known int) 
 		if c <= search.below || search.above <= search.below*(1+1.1*tolerance) {
 			break
 		}
-		out, err := j.treeOf(ctx, b, forest+int(c)-1, closeSlack, risk/mostTrees)
+		out, err := j.treeOf(ctx, b, forest+int(c)-1, closeSlack)
 		if err != nil {
 			return nil, err
 		}
@@ -163,9 +162,6 @@ func (j *Job) smallestTree(ctx context.Context, b *neartree.Builder, known int) 
 			}
 		}
 		c = search.next(c, excess/(1-tolerance/2), 1)
-	}
-	if best.Bounds.Risk > 0 {
-		best.Bounds.Risk = risk
 	}
 	return best, nil
 }

@@ -118,13 +118,13 @@ func (p *plan) allowance(level int) float64 {
 	return bounds.Budget(p.Epsilon) * float64(level+1) / float64(p.top()+2)
 }
 
-// risk returns each node's share of the failure probability, less a little for rounding in the sum.
+// risk returns each node's share of the failure probability.
 func (p *plan) risk() float64 {
 	nodes := 0
 	for _, width := range p.Widths {
 		nodes += width
 	}
-	return bounds.DefaultRisk / float64(nodes) * (1 - 1e-9)
+	return bounds.RiskOfEach(nodes)
 }
 
 func (p *plan) seed(at place) uint64 {

@@ -10,9 +10,6 @@ import (
 	"math"
 )
 
-// DefaultRisk is the failure probability of a result's certificate.
-const DefaultRisk = 1e-6
-
 // Range says that Low·L_G ⪯ L_H ⪯ High·L_G, except with probability Risk.
 type Range struct{ Low, High, Risk float64 }
 

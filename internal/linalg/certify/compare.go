@@ -24,7 +24,6 @@ type Comparison struct {
 	opts     Options
 	g, h     edges.Source
 	order    []int32 // the caller's vertex for each of the graphs'; nil if they are the same
-	each     float64 // the risk of one pair
 	sketches [2]*csr.Graph
 	proved   [2]float64
 	vectors  [2]vectors
@@ -50,7 +49,7 @@ type Options struct {
 	// KnownHigh, if positive, is the high extreme, which the caller has proved.
 	KnownHigh float64
 
-	Risk   float64 // as in Pair
+	Risk   *bounds.Risk
 	Key    rng.Key
 	Sketch cholesky.Sketcher
 	OnStep func()
@@ -66,15 +65,10 @@ func Compare(ctx context.Context, g edges.Source, h *csr.Graph, opts Options) (*
 	if g.Edges() == 0 && h.M() == 0 {
 		return c, nil
 	}
-	risk, key := cmp.Or(opts.Risk, bounds.DefaultRisk), opts.Key
-	c.each = risk / 4 // two pairs for both sides, and one for each
-	if err := c.bound(ctx, key); err != nil {
+	if err := c.bound(ctx, opts.Key); err != nil {
 		return nil, err
 	}
-	if c.Risk > 0 {
-		c.Risk = risk
-	}
-	c.High, c.Low = c.proved[High], c.proved[Low]
+	c.Range = opts.Risk.Proved(c.proved[Low], c.proved[High])
 	// Paths in a forest are exact for a hair's difference, and finite where iterations fail.
 	if h.N() <= denseLimit || c.unbounded(High) || c.unbounded(Low) || max(c.Found[High]-1, 1-c.Found[Low]) < firstSlack {
 		low, high, err := support.Bound(ctx, g, h)
@@ -168,7 +162,7 @@ func (c *Comparison) tolerable() float64 {
 }
 
 func (c *Comparison) newPair(g, h edges.Source, factor *cholesky.Factor) *Pair {
-	return &Pair{G: g, H: h, Factor: factor, OnStep: c.opts.OnStep, Risk: c.each}
+	return &Pair{G: g, H: h, Factor: factor, OnStep: c.opts.OnStep, Risk: c.opts.Risk}
 }
 
 // boundTogether bounds both sides at once, if the graphs are alike: with a clustered factor of H if
@@ -332,8 +326,5 @@ func (c *Comparison) record(side int, p *Pair, x Block, column int, found, bound
 	c.vectors[side], c.proved[side] = vectors{factor: p.Factor, x: x, column: column}, bound
 	if c.Found[side] = found; math.IsNaN(found) {
 		c.Found[side] = limits[1-side]
-	}
-	if p.attempts > 0 {
-		c.Risk = p.Risk
 	}
 }

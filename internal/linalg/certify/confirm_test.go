@@ -16,7 +16,7 @@ import (
 
 func TestConfirmPassesOnlyTrueClaims(t *testing.T) {
 	verdict := func(g, h *wgraph.Graph, low, high float64) certify.Verdict {
-		return testkit.Must(certify.Confirm(t.Context(), edges.InMemory((*csr.Graph)(g)), (*csr.Graph)(h), (*csr.Graph)(h), bounds.Range{Low: low, High: high}, certify.Options{}))
+		return testkit.Must(certify.Confirm(t.Context(), edges.InMemory((*csr.Graph)(g)), (*csr.Graph)(h), (*csr.Graph)(h), bounds.Range{Low: low, High: high}, certify.Options{Risk: bounds.NewRisk(0)}))
 	}
 	g := testkit.Must(generate.GNP(100, 0.1, 1))
 	h := testkit.Shaken(g)

@@ -9,6 +9,7 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
@@ -36,15 +37,14 @@ type Pair struct {
 	Factor *cholesky.Factor
 	// OnStep, if set, is called for each pass over G.
 	OnStep func()
-	// Risk bounds the chance that any claim which Certify passes is false. Zero means bounds.DefaultRisk.
-	Risk float64
+	// Risk is what Certify spends.
+	Risk *bounds.Risk
 	// HighOnly makes every vector seek the high extreme.
 	HighOnly bool
 
 	givesUp    bool // on extremes that are too far apart
 	multiplier passes.Multiplier
 	work       []Block
-	attempts   int // certificates tried, which share one failure probability
 }
 
 // SuitsClusters reports whether a clustered factor of h is likely to be the quicker kind. Small graphs

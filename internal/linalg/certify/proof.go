@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/graph/edges"
-	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
@@ -25,9 +24,6 @@ import (
 // below t with probability at most t²/8. A small residual thus certifies the claim. A direction
 // with pᵀMp ≤ 0, on the other hand, disproves it. What rounding can have done to the residuals is
 // bounded in the worst case, and added to them.
-
-// FailureProbability bounds the chance that any claim which p certifies is false.
-func (p *Pair) FailureProbability() float64 { return cmp.Or(p.Risk, bounds.DefaultRisk) }
 
 // Verdict is the outcome for one claim.
 type Verdict int
@@ -54,9 +50,7 @@ func StepsFor(factor *cholesky.Factor, margin float64) int {
 // The random vectors come from the key and a hash of both graphs. So a graph that was shaped by an
 // earlier certificate with the same key still meets fresh ones.
 func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness Block, steps int, key rng.Key) ([2]Verdict, error) {
-	// The k-th attempt gets 1/(k(k+1)) of the failure probability, and each side half of that.
-	p.attempts++
-	chance := p.FailureProbability() / float64(2*p.attempts*(p.attempts+1))
+	chance := p.Risk.Split(len(claims))
 	length := math.Sqrt(math.Sqrt(8 * chance)) // that the residuals together must get below
 
 	var verdicts [2]Verdict
@@ -68,7 +62,7 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness Block, st
 	}
 
 	rounding, errRounding := p.rounding(ctx)
-	key, errKey := p.freshKey(ctx, key)
+	key, errKey := p.freshKey(ctx, key.Sub(math.Float64bits(chance))) // no two attempts have the same
 	if err := cmp.Or(errRounding, errKey); err != nil {
 		return verdicts, err
 	}
@@ -139,5 +133,5 @@ func sumOf(v kernel.Vec, side int) float64 {
 func (p *Pair) freshKey(ctx context.Context, key rng.Key) (rng.Key, error) {
 	g, errG := edges.Fingerprint(ctx, p.G)
 	h, errH := edges.Fingerprint(ctx, p.H)
-	return key.Sub(uint64(p.attempts)).Sub(g).Sub(h), cmp.Or(errG, errH)
+	return key.Sub(g).Sub(h), cmp.Or(errG, errH)
 }

@@ -1,6 +1,7 @@
 package certify
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"github.com/specsparse/specsparse/generate"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/internal/testkit"
@@ -24,7 +26,7 @@ func TestCertifyNeverPassesAFalseClaim(t *testing.T) {
 	other := (*csr.Graph)(testkit.Must(generate.GridPower(10, 15, 3)))
 	for seed := range uint64(20) {
 		key := rng.New(seed, "test")
-		p := &Pair{G: edges.InMemory((*csr.Graph)(g)), H: edges.InMemory((*csr.Graph)(h)), Factor: testkit.Must(cholesky.New(t.Context(), other, 1, key.Sub(0)))}
+		p := &Pair{Risk: bounds.NewRisk(0), G: edges.InMemory((*csr.Graph)(g)), H: edges.InMemory((*csr.Graph)(h)), Factor: testkit.Must(cholesky.New(t.Context(), other, 1, key.Sub(0)))}
 		if seed%2 == 1 {
 			p.G, p.H = edges.ForPasses((*csr.Graph)(g)), edges.ForPasses((*csr.Graph)(h))
 			p.Factor = testkit.Must(cholesky.Clustered(t.Context(), [2]csr.Half{other.Upper(), other.Upper().Lower()}, math.Inf(1), key.Sub(0)))
@@ -50,7 +52,7 @@ func bridged(weight float64) *wgraph.Graph {
 
 func pairOf(t *testing.T, g, h *wgraph.Graph, tolerable float64) *Pair {
 	factor := testkit.Must(cholesky.New(t.Context(), (*csr.Graph)(g), tolerable, 1))
-	return &Pair{G: edges.InMemory((*csr.Graph)(g)), H: edges.InMemory((*csr.Graph)(h)), Factor: factor}
+	return &Pair{Risk: bounds.NewRisk(0), G: edges.InMemory((*csr.Graph)(g)), H: edges.InMemory((*csr.Graph)(h)), Factor: factor}
 }
 
 // Plain coordinates cannot resolve this pair, and the certificate must notice that.
@@ -71,4 +73,40 @@ func TestEveryPairOfGraphsMeetsFreshVectors(t *testing.T) {
 		seen[testkit.Must(pairOf(t, pair[0], pair[1], 1).freshKey(t.Context(), 1))] = true
 	}
 	require.Len(t, seen, 4)
+}
+
+// One bridge is a hair beyond each claim, and all else well within. That is the hardest case to notice,
+// so a false claim passes nearly as often as the proof allows.
+func TestFalseClaimsPassAsOftenAsTheRiskSays(t *testing.T) {
+	triangle := testkit.Must(generate.Complete(3))
+	g := testkit.Joined([]*wgraph.Graph{triangle, triangle, triangle}, wgraph.Edge{U: 2, V: 3, Weight: 1}, wgraph.Edge{U: 5, V: 6, Weight: 1})
+	h := testkit.Reweighted(g, func(_ int, e wgraph.Edge) float64 { return cmp.Or(map[int]float64{3: 1.5, 6: 0.5}[e.V], 1) })
+	p := pairOf(t, g, h, 1)
+	const runs = 4000
+	// wrong counts the false claims that pass in so many attempts on each account, and what those spent.
+	wrong := func(allowed float64, attempts int) (count, spent float64) {
+		for seed := range uint64(runs) {
+			p.Risk = bounds.NewRisk(allowed)
+			for range attempts {
+				for _, verdict := range testkit.Must(p.Certify(t.Context(), [2]float64{1.5 - 1e-9, 0.5 + 1e-9}, p.NewBlock(), 100, rng.New(seed, "test"))) {
+					if verdict == Certified {
+						count++
+					}
+				}
+			}
+			spent += p.Risk.Spent()
+		}
+		return count, spent
+	}
+	for _, c := range []struct {
+		allowed  float64
+		attempts int
+	}{{0.2, 1}, {0.03, 1}, {0.05, 4}} {
+		count, spent := wrong(c.allowed, c.attempts)
+		require.Less(t, spent, c.allowed*runs)
+		require.Less(t, count, spent+2*math.Sqrt(spent), "%+v", c)
+		require.Greater(t, count, spent/3, "%+v: the test has lost its power", c)
+	}
+	count, _ := wrong(0, 1)
+	require.Zero(t, count)
 }

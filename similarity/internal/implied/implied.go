@@ -33,6 +33,14 @@ type Engine interface {
 type Source struct {
 	Engine
 	Finish Finish
+	// Review, if set, sees a block's products, and adds to the list those that Finish is not to be trusted with.
+	Review func(b *edges.Block, list []Correction) []Correction
+}
+
+// Correction is the weight for a position in a block.
+type Correction struct {
+	At     int32
+	Weight float64
 }
 
 // Edges gives the number of pairs, which a pass may find to be too high.
@@ -40,8 +48,16 @@ func (s *Source) Edges() int64 { return int64(pairs(s.Vertices())) }
 
 func (s *Source) Scan(ctx context.Context, lane int, fn func(*edges.Block)) error {
 	var kept edges.Block
+	var corrections []Correction
 	return s.Engine.Scan(ctx, lane, func(b *edges.Block) {
-		if s.Finish(b.Weights) {
+		if s.Review != nil {
+			corrections = s.Review(b, corrections[:0])
+		}
+		full := s.Finish(b.Weights)
+		for _, c := range corrections {
+			b.Weights[c.At], full = c.Weight, full && c.Weight >= Faintest
+		}
+		if full {
 			fn(b)
 			return
 		}
