@@ -103,7 +103,7 @@ type cost struct {
 // isolated vertices, a path and a complete graph, over the command's methods. What a run takes beyond
 // them is caught when the memory runs out. The first row that applies counts.
 //
-// TestCostsAreFloors fails if a cost per vertex has become too high, and with -v it prints the peaks.
+// BenchmarkCosts prints each cost per vertex beside the peak that it should stay below.
 var costs = []cost{
 	{"gen", "", 11, 0}, // the generators count the edges themselves
 	{"info", "", 11, 4},

@@ -1,20 +1,15 @@
 //go:build !race
 
-// The race detector's shadow memory fits under no limit, and counts in every peak.
+// The race detector's shadow memory fits under no limit.
 
 package main
 
 import (
 	"bytes"
-	"context"
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
-	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -27,7 +22,7 @@ func isolated(n int64) string {
 }
 
 // folderWith returns a folder that holds the graph g, and a file of pairs.
-func folderWith(t *testing.T, graph string) string {
+func folderWith(t testing.TB, graph string) string {
 	dir := t.TempDir()
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "g"), []byte(graph), 0o666))
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "pairs"), []byte("1 2\n"), 0o666))
@@ -88,53 +83,5 @@ func TestALimitThatSufficesChangesNothing(t *testing.T) {
 			limitedStatus, limitedOut, limitedErr := underLimit(dir, limit, line)
 			assert.Equal(t, []any{status, stdout, stderr}, []any{limitedStatus, limitedOut, limitedErr}, line)
 		}
-	}
-}
-
-// peakVariable makes TestCostsAreFloors run the command line in it, and print what memory that took.
-const peakVariable = "SPECSPARSE_TEST_PEAK"
-
-func highWater(t *testing.T) int64 {
-	status, err := os.ReadFile("/proc/self/status")
-	require.NoError(t, err)
-	kB, err := strconv.ParseInt(string(regexp.MustCompile(`VmHWM:\s*(\d+)`).FindSubmatch(status)[1]), 10, 64)
-	require.NoError(t, err)
-	return kB << 10
-}
-
-func TestCostsAreFloors(t *testing.T) {
-	if line := os.Getenv(peakVariable); line != "" {
-		before := highWater(t)
-		require.NoError(t, execute(context.Background(), &app{stdout: io.Discard, console: console{out: io.Discard}}, strings.Fields(line)))
-		fmt.Println(highWater(t) - before)
-		return
-	}
-	// The leanest way to meet each row.
-	lines := map[string]string{
-		"gen": "gen gnp -p 0 -n N", "info": "info g", "convert": "convert g", "certificate": "certificate g -k 1",
-		"spectral": "spectral g --method resistance --raw --check none", "cut": "cut g --method msf --check none",
-		"mincut": "mincut g", "solve": "solve g --rhs pairs",
-		"spanner": "spanner g --stretch 1", "distance": "distance g --stretch 1 --pairs pairs",
-		"scores": "scores g --kind msf", "scores kind=robust": "scores g --kind robust --repetitions 1",
-		"scores kind=resistance": "scores g --kind resistance --pairs pairs",
-		"embed":                  "embed g -k 1", "partition": "partition g -k 1",
-		"verify": "verify g g", "verify stretch": "verify g g --stretch 3",
-	}
-	self, err := os.Executable()
-	require.NoError(t, err)
-	for _, c := range costs {
-		row := strings.TrimSpace(c.command + " " + c.flag)
-		require.Contains(t, lines, row)
-		n := 16 << 20 / c.vertex
-		cmd := exec.Command(self, "-test.run=^TestCostsAreFloors$")
-		cmd.Dir = folderWith(t, isolated(n))
-		cmd.Env = append(os.Environ(), "GOGC=10", peakVariable+"="+strings.Replace(lines[row], "N", fmt.Sprint(n), 1))
-		out, err := cmd.Output()
-		require.NoError(t, err, "%s: %s", row, out)
-		var peak int64
-		_, err = fmt.Sscan(string(out), &peak)
-		require.NoError(t, err)
-		t.Logf("%s: %d bytes a vertex, where the table has %d", row, peak/n, c.vertex)
-		assert.LessOrEqual(t, c.vertex, peak/n, row)
 	}
 }

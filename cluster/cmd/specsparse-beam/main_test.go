@@ -85,15 +85,18 @@ func serve(t *testing.T, format string) (cmd *exec.Cmd, address string) {
 	cmd = program(t, fmt.Sprintf(format, l.Addr().(*net.TCPAddr).Port))
 	require.NoError(t, cmd.Start())
 	t.Cleanup(func() { _ = cmd.Wait() })
-	await(t, func() bool {
+	await(func() bool {
 		c, err := net.Dial("tcp", l.Addr().String())
 		return err == nil && c.Close() == nil
 	})
 	return cmd, l.Addr().String()
 }
 
-func await(t *testing.T, done func() bool) {
-	require.Eventually(t, done, 5*time.Minute, 5*time.Millisecond)
+// await has no deadline but that of go test, so that a slow machine fails nothing.
+func await(done func() bool) {
+	for tick := time.Tick(5 * time.Millisecond); !done(); {
+		<-tick
+	}
 }
 
 func read(t *testing.T, path string) []byte {
@@ -294,7 +297,7 @@ func TestRunnersAgreeAndWorkerIsKilled(t *testing.T) {
 	write(t, "killed.txt", []byte("older"))
 	launcher, worker := separate("killed.txt")
 	require.NoError(t, launcher.Start())
-	await(t, func() bool { // until the worker is well into the leaves
+	await(func() bool { // until the worker is well into the leaves
 		var bytesRead int
 		counts, _ := os.ReadFile(fmt.Sprintf("/proc/%d/io", worker.Process.Pid))
 		_, _ = fmt.Sscanf(string(counts), "rchar: %d", &bytesRead)

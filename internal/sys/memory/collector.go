@@ -42,22 +42,27 @@ func setCeiling(change func(int64) int64) (before int64) {
 // heap of large arrays of numbers has hardly any, and is collected in about a millisecond whatever its
 // size. Pace sets a memory limit and not a percentage because the runtime then gives idle pages
 // back before it takes new ones, and because nothing is gained by staying below an earlier peak.
-func Pace() {
+func Pace() { pace(measureHeap) }
+
+func pace(measure func() heap) {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
 	setCeiling(func(now int64) int64 { return now })
-	new(pacer).adjust()
+	(&pacer{measure: measure}).adjust()
 }
 
-type pacer struct{ peak int64 }
+type pacer struct {
+	measure func() heap
+	peak    int64
+}
 
 // adjust sets the limit, and has itself called again after the next collection.
 func (p *pacer) adjust() {
 	runtime.AddCleanup(new(*byte), (*pacer).adjust, p)
 	collector.Lock()
 	defer collector.Unlock()
-	collector.paced = p.limit(measureHeap())
+	collector.paced = p.limit(p.measure())
 	debug.SetMemoryLimit(min(collector.ceiling, collector.paced))
 }
 

@@ -1,10 +1,12 @@
 package memory
 
 import (
+	"flag"
 	"os"
 	"os/exec"
 	"runtime"
 	"runtime/debug"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -24,28 +26,31 @@ func TestPace(t *testing.T) {
 	const child, size = "SPECSPARSE_TEST_PACE", 128 << 20
 	if os.Getenv(child) == "" {
 		for _, gogc := range []string{"", "100"} {
-			cmd := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^TestPace$", "-test.timeout=1m")
+			cmd := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^TestPace$", "-test.timeout="+flag.Lookup("test.timeout").Value.String())
 			cmd.Env = append(os.Environ(), child+"=1", "GOGC="+gogc, "GOMEMLIMIT=1GiB")
 			out, err := cmd.CombinedOutput()
 			require.NoError(t, err, "GOGC=%s: %s", gogc, out)
 		}
 		return
 	}
+	const overhead = size / 2
+	var live atomic.Int64
+	pace(func() heap { return heap{live: live.Load(), overhead: overhead} })
 	limit := func() int64 { return debug.SetMemoryLimit(-1) }
-	if Pace(); os.Getenv("GOGC") != "" {
+	if os.Getenv("GOGC") != "" {
 		require.EqualValues(t, 1<<30, limit())
 		return
 	}
-	require.Less(t, limit(), int64(size/2))
-	live := make([]byte, size)
-	for limit() < size {
+	first := limit()
+	require.EqualValues(t, overhead+8<<20, first)
+	live.Store(size)
+	for limit() == first { // until the pacer has heard of a collection
 		runtime.GC()
 	}
-	require.Less(t, limit(), int64(size*3/2))
+	require.EqualValues(t, overhead+size+size/8, limit())
 	restore := Confine(size / 2)
 	runtime.GC()
 	require.EqualValues(t, size/2, limit())
 	restore()
-	require.InDelta(t, size*5/4, limit(), size/4)
-	runtime.KeepAlive(live)
+	require.EqualValues(t, overhead+size+size/8, limit())
 }
