@@ -128,7 +128,7 @@ func (a *app) stateAccuracy(s *scoresSummary, f *scoresFlags) string {
 		return "exact to about ten digits"
 	}
 	*s.Deviation = math.Sqrt(2 / float64(k))
-	text := fmt.Sprintf("estimated from %d random projections: typically off by up to %.2g%%, and a few by four times that", k, 100**s.Deviation)
+	text := fmt.Sprintf("estimated from %d random projections: typically off by up to %s%%, and a few by four times that", k, phrase.Rough(100**s.Deviation))
 	if f.pairs != "" {
 		advice := "ask for fewer at a time"
 		if needed := par.Chunks(s.Pairs, solve.PairsPerProjection); needed <= solve.MostProjections {

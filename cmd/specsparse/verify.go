@@ -179,8 +179,8 @@ func (a *app) verifyStretch(ctx context.Context, paths []string, stretch float64
 	s.comparison, s.Stretch = a.compare(in.g, in.h), known(r.Stretch)
 	s.Check = "stretch"
 	if r.U >= 0 {
-		s.say("stretch %.6g: from %s to %s is %.6g in G and %.6g in H",
-			r.Stretch, in.names.Name(r.U), in.names.Name(r.V), r.DistanceG, r.DistanceH)
+		s.say("stretch %s: from %s to %s is %.6g in G and %.6g in H",
+			phrase.Above(r.Stretch), in.names.Name(r.U), in.names.Name(r.V), r.DistanceG, r.DistanceH)
 	}
 	if !r.Subgraph {
 		a.warn("H is not a subgraph of G: some edge is new or has another length")

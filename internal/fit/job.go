@@ -136,7 +136,7 @@ func (j *Job) setBudget(r *Request) error {
 	}
 	if r.Keep > 0 {
 		if j.Edges = int(r.Keep*m + 1e-6); j.Edges < least {
-			want = fmt.Sprintf("at least %.6f (%d edges), to keep the components connected", math.Ceil(1e6*float64(least)/m)/1e6, least)
+			want = fmt.Sprintf("at least %g (%d edges), to keep the components connected", math.Ceil(1e6*float64(least)/m)/1e6, least)
 			return &wgraph.ArgumentError{Name: "keep", Value: r.Keep, Want: want}
 		}
 	}
@@ -207,10 +207,10 @@ func (j *Job) Raw(ctx context.Context, h *csr.Graph) (*Result, error) {
 	}
 	r := j.result(out)
 	if r.Bounds != nil && r.Bounds.Epsilon > j.Epsilon {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("the raw sample is certified only to ε = %.4g, not %g; raise the oversampling constant", r.Bounds.Epsilon, j.Epsilon))
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the raw sample is certified only to ε = %s, not %g; raise the oversampling constant", phrase.Above(r.Bounds.Epsilon), j.Epsilon))
 	}
 	if r.WorstCut != nil && r.WorstCut.Error > j.Epsilon {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("the raw sample has a cut with error %.4g, above %g; raise the oversampling constant", r.WorstCut.Error, j.Epsilon))
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the raw sample has a cut with an error of at least %s, above %g; raise the oversampling constant", phrase.Below(r.WorstCut.Error), j.Epsilon))
 	}
 	return r, nil
 }
@@ -251,7 +251,7 @@ func (j *Job) whyWhole() string {
 	case j.request.HasBudget():
 		return "the budget allows every edge, so the result is the input graph"
 	case j.request.Condition > 0:
-		return fmt.Sprintf("no smaller graph was found with a condition number of at most %.6g, so the result is the input graph", j.request.Condition)
+		return fmt.Sprintf("no smaller graph was found with a condition number of at most %g, so the result is the input graph", j.request.Condition)
 	case j.request.Tree:
 		return WhyWhole(j.request.epsilon(), false)
 	}
@@ -266,5 +266,5 @@ func WhyWhole(epsilon float64, unchecked bool) string {
 	if unchecked {
 		return "the default oversampling constant keeps every edge, so the result is the input graph"
 	}
-	return fmt.Sprintf("no smaller graph was found within ε = %.6g, so the result is the input graph", epsilon)
+	return fmt.Sprintf("no smaller graph was found within ε = %g, so the result is the input graph", epsilon)
 }

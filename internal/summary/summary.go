@@ -111,7 +111,7 @@ func DescribeBounds(b bounds.Public) []string {
 	}
 	claim, chance := "certified ε ≤ "+phrase.Above(b.Epsilon), ""
 	if b.FailureProbability > 0 {
-		chance = fmt.Sprintf("; the chance that this is false is at most %.2g", b.FailureProbability)
+		chance = "; the chance that this is false is at most " + phrase.Above(b.FailureProbability)
 	}
 	cuts := fmt.Sprintf("every cut (the edges that leave a set of vertices) has %s to %s times its original weight", phrase.Below(b.LambdaMin), phrase.Above(b.LambdaMax))
 	const others = "the same factors hold for Laplacian eigenvalues, but not for single edges or path lengths"

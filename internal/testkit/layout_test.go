@@ -1,6 +1,7 @@
 package testkit
 
 import (
+	"go/ast"
 	"go/parser"
 	"go/token"
 	"io/fs"
@@ -41,23 +42,31 @@ func rowOf(pkg string) int {
 	})
 }
 
-// imports returns, for each package of the repository, the others that its code imports.
-func imports(t *testing.T) map[string][]string {
-	root, found := os.DirFS("../.."), map[string][]string{}
+// sources parses the Go files of both modules, and returns them by path: the tests, or the others.
+func sources(t *testing.T, tests bool) map[string]*ast.File {
+	root, files := os.DirFS("../.."), map[string]*ast.File{}
 	require.NoError(t, fs.WalkDir(root, ".", func(name string, d fs.DirEntry, err error) error {
 		if err == nil && d.IsDir() && name != "." && (name[0] == '.' || name == "docs" || d.Name() == "testdata") {
 			return fs.SkipDir
-		} else if err != nil || path.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go") {
+		} else if err != nil || path.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go") != tests {
 			return err
 		}
-		file := Must(parser.ParseFile(token.NewFileSet(), name, Must(fs.ReadFile(root, name)), parser.ImportsOnly))
+		files[name] = Must(parser.ParseFile(token.NewFileSet(), name, Must(fs.ReadFile(root, name)), parser.SkipObjectResolution))
+		return nil
+	}))
+	return files
+}
+
+// imports returns, for each package of the repository, the others that its code imports.
+func imports(t *testing.T) map[string][]string {
+	found := map[string][]string{}
+	for name, file := range sources(t, false) {
 		for _, spec := range file.Imports {
 			if pkg, ok := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), "github.com/specsparse/specsparse/"); ok {
 				found[path.Dir(name)] = append(found[path.Dir(name)], pkg)
 			}
 		}
-		return nil
-	}))
+	}
 	return found
 }
 

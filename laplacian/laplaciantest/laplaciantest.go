@@ -26,7 +26,7 @@ func Approximates(t T, g, h *wgraph.Graph, epsilon float64) bool {
 	case phrase.Within(r.Epsilon, epsilon):
 		return true
 	case r.EpsilonFound() <= epsilon:
-		t.Errorf("h is too close to ε = %g to certify: its error is between %.6g and %.6g", epsilon, r.EpsilonFound(), r.Epsilon)
+		t.Errorf("h is too close to ε = %g to certify: its error is between %s and %s", epsilon, phrase.Below(r.EpsilonFound()), phrase.Above(r.Epsilon))
 	default:
 		w, fault := r.Low, "light"
 		if r.High.Ratio-1 > 1-r.Low.Ratio {
@@ -55,7 +55,7 @@ func PreservesCuts(t T, g, h *wgraph.Graph, epsilon float64) bool {
 		return false
 	}
 	if logger, ok := t.(interface{ Logf(string, ...any) }); ok && !r.Cut.Exact && !phrase.Within(r.Epsilon, epsilon) {
-		logger.Logf("no cut beyond ε = %g was found, but that is no proof: the worst error is between %.4g and %.4g", epsilon, r.Cut.Error, r.Epsilon)
+		logger.Logf("no cut beyond ε = %g was found, but that is no proof: the worst error is between %s and %s", epsilon, phrase.Below(r.Cut.Error), phrase.Above(r.Epsilon))
 	}
 	return true
 }

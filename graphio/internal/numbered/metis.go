@@ -16,6 +16,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/output"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -323,7 +324,7 @@ func scaleForMETIS(weights []float64) (factor float64, warnings []string, err er
 	factor = metisFactor(weights)
 	const scaled = "METIS takes only whole weights with a 32-bit sum: multiplied them by %v"
 	if worst := roundingError(weights, factor); worst > 0 {
-		warnings = append(warnings, fmt.Sprintf(scaled+"; rounding changes each weight, and so each cut and eigenvalue, by a relative error of up to %.3g", factor, worst))
+		warnings = append(warnings, fmt.Sprintf(scaled+"; rounding changes each weight, and so each cut and eigenvalue, by a relative error of up to %s", factor, phrase.Above(worst)))
 	} else if factor != 1 {
 		warnings = append(warnings, fmt.Sprintf(scaled+"; rounding adds no error", factor))
 	}

@@ -96,8 +96,8 @@ func TestMETISWeights(t *testing.T) {
 	}{
 		{[]float64{3, 4}, []int{3, 4}, ""},
 		{[]float64{0.07, 2.5}, []int{7, 250}, "by 100; rounding adds no error"},
-		{[]float64{1.0 / 3, 1}, []int{266666667, 800000000}, "by 8e+08; rounding changes each weight, and so each cut and eigenvalue, by a relative error of up to 1.25e-09"},
-		{[]float64{1e-18, 1}, []int{1, 1e9}, "up to 1e+09"},
+		{[]float64{1.0 / 3, 1}, []int{266666667, 800000000}, "by 8e+08; rounding changes each weight, and so each cut and eigenvalue, by a relative error of up to 1.251e-9"},
+		{[]float64{1e-18, 1}, []int{1, 1e9}, "up to 1e9"},
 		{[]float64{3e9, 1e9}, []int{780e6, 260e6}, "by 0.26"},
 		{[]float64{math.MaxFloat64 / 2, math.MaxFloat64}, nil, "multiplied"},
 		{[]float64{5e-324, 5e-324}, []int{1, 1}, "relative error"},

@@ -110,10 +110,10 @@ func (s *Shortage) Error() string {
 	return fmt.Sprintf("not enough memory: it takes at least %s, more than %v", Size(s.Need), s.Limit)
 }
 
-// Size words a number of bytes.
+// Size words a number of bytes, rounded down: it is the least that work needs, or what may be used.
 func Size(bytes int64) string {
 	if bytes < 10<<30 {
 		return fmt.Sprintf("%d MiB", bytes>>20)
 	}
-	return fmt.Sprintf("%.1f GiB", float64(bytes)/(1<<30))
+	return fmt.Sprintf("%d.%d GiB", bytes>>30, bytes%(1<<30)*10>>30)
 }

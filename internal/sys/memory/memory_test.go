@@ -120,6 +120,12 @@ func TestTargetLeavesOutWhatOthersHold(t *testing.T) {
 	assert.InEpsilon(t, 0.9*512*mib, fake(v2).target(), 0.03)
 }
 
+func TestSizeRoundsDown(t *testing.T) {
+	assert.Equal(t, "2 MiB", Size(3<<20-1))
+	assert.Equal(t, "11.9 GiB", Size(12<<30-1))
+	assert.Equal(t, "12.5 GiB", Size(25<<29))
+}
+
 // growing is a process that holds 1,000 kB more each time it is looked at.
 type growing struct{ kB int }
 

@@ -14,10 +14,10 @@ func Above(x float64) string { return outwards(x, 1) }
 // Below writes a lower bound, rounded down.
 func Below(x float64) string { return outwards(x, -1) }
 
-// Rough is Above to about four digits, for a number of 1 or more.
+// Rough is Above, but to four digits from 2 to a million.
 func Rough(x float64) string {
 	scale := math.Pow(10, max(0, 3-math.Floor(math.Log10(x))))
-	if x < 2 || x >= 1e6 {
+	if !(x >= 2 && x < 1e6) {
 		return Above(x)
 	}
 	return strconv.FormatFloat(math.Ceil(x*scale*(1-1e-10))/scale, 'f', -1, 64)
@@ -31,7 +31,7 @@ func Within(x, bound float64) bool { return x <= bound*(1+1e-10)+0x1p-50 }
 // to two digits of its distance from there. It leaves alone what is Within that of a round number.
 func outwards(x, sign float64) string {
 	switch {
-	case math.IsInf(x, 1):
+	case math.IsInf(x, 1) || math.IsNaN(x) && sign > 0:
 		return "∞"
 	case !(x > 0):
 		return "0"

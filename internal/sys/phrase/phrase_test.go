@@ -1,9 +1,13 @@
 package phrase
 
 import (
+	"math"
+	"math/rand/v2"
+	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 )
 
 func TestBoundsRoundOutwards(t *testing.T) {
@@ -18,6 +22,27 @@ func TestBoundsRoundOutwards(t *testing.T) {
 	assert.Equal(t, "1", Below(1))
 	assert.Equal(t, "1e11", Above(9.9999e10))
 	assert.Equal(t, "1.235e7", Above(12_340_001))
+	assert.Equal(t, "2.533", Rough(2.5325))
+	assert.Equal(t, []string{"0", "∞", "∞"}, []string{Below(math.NaN()), Above(math.NaN()), Rough(math.NaN())})
+}
+
+func TestPrintedBoundsHoldAtEveryScale(t *testing.T) {
+	read := func(text string) float64 {
+		x, err := strconv.ParseFloat(text, 64)
+		require.NoError(t, err)
+		return x
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 5000 {
+		small := math.Pow(10, -16*random.Float64())
+		for _, x := range []float64{small, 1 - small, 1 + small, 1 / small, math.Pow(10, 600*random.Float64()-300)} {
+			const slack = 1 + 2e-10 // twice what Within allows
+			require.LessOrEqual(t, read(Below(x)), x*slack)
+			require.LessOrEqual(t, x, read(Above(x))*slack)
+			require.LessOrEqual(t, x, read(Rough(x))*slack)
+			require.Less(t, read(Above(x)), read(Below(x))*1.11)
+		}
+	}
 }
 
 func TestCount(t *testing.T) {

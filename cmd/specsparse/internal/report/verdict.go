@@ -48,7 +48,7 @@ func judge(in *Input, found *laplacian.Report) verdict {
 		v.Sentence = fmt.Sprintf("Only ε ≤ %s is certified, which is too weak to call H an approximation of G.", phrase.Above(proved))
 	default:
 		v.Tone, v.Badge = "good", "Certified"
-		v.Sentence = fmt.Sprintf("H keeps %s of G to within %s%%.", subject, percentAbove(proved))
+		v.Sentence = fmt.Sprintf("H keeps %s of G to within %s%%.", subject, phrase.Rough(100*proved))
 	}
 
 	switch {
@@ -75,15 +75,12 @@ func (in *Input) leadsWithCondition() bool {
 	return in.Bounds != nil && bounds.Of(in.Bounds).Weak() && !math.IsInf(in.Bounds.ConditionNumber(), 1)
 }
 
-// percentAbove writes a share as a percentage, rounded up to two decimals.
-func percentAbove(x float64) string { return fmt.Sprint(max(0, math.Ceil(x*1e4-1e-7)) / 100) }
-
 // evidence lists the bounds on the error from above and from below.
 func evidence(in *Input, found *laplacian.Report) (lines []string) {
 	if b := in.Bounds; b != nil && b.Epsilon > 0 && (b.LambdaMin > 0 || !math.IsInf(b.LambdaMax, 1)) {
 		chance := "Nothing random was relied on."
 		if b.FailureProbability > 0 {
-			chance = fmt.Sprintf("The chance that this is false is at most %g.", b.FailureProbability)
+			chance = fmt.Sprintf("The chance that this is false is at most %s.", phrase.Above(b.FailureProbability))
 		}
 		limits := "at least " + phrase.Below(b.LambdaMin)
 		if !math.IsInf(b.LambdaMax, 1) {
