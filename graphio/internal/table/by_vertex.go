@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"cmp"
 	"math"
 	"slices"
@@ -28,6 +29,7 @@ type vertexReader struct {
 func readByVertex(s *entry.Scanner, sh *sheet) error {
 	s.Format = denseText
 	r := &vertexReader{Scanner: s}
+	sh.Guarded = bytes.HasPrefix(sh.rows[0].raw, []byte("vertex,")) // as we write it, so the quotes tell a guard from a name's own apostrophe
 	body := r.findHeader(slices.Concat(sh.titles, sh.rows))
 	if len(body) == 0 {
 		return frame.NoRows()
