@@ -1,4 +1,4 @@
-"""Measure graphs of many vertices and modest degree, on request beside a build of the first release."""
+"""Measure graphs of many vertices and modest degree, on request beside a build of the last release."""
 
 import functools
 import os
@@ -13,7 +13,7 @@ from .page import cell, table
 from .process import Failure, run
 from .speed import load_with_igraph
 
-RELEASE = "cf356b7"
+RELEASE = "1f1ff26"
 TENFOLD = {"Power law": ("pl100k", "pl1m"), "Geometric": ("geo50k", "geo500k")}
 MIB = 2**20
 

@@ -48,7 +48,7 @@ class Harness:
     runs: int
     quick: bool
     rows: tuple[str, ...] = ()  # the everyday graphs to measure, if not all
-    release: bool = False  # whether to measure the everyday graphs with the first release too
+    release: bool = False  # whether to measure the everyday graphs with the last release too
 
     @property
     def output(self) -> Path:

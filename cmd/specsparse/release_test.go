@@ -18,25 +18,34 @@ import (
 
 var released = flag.String("released", "specsparse", "the `PROGRAM` that TestRelease runs; a build of the release checks the record itself")
 
-// TestRelease runs the command lines that are recorded in testdata/release/commands.txt.
+// releases are the commits whose commands and files must keep working, as .ci/api has them for the library.
+var releases = []string{"cf356b7", "1f1ff26"}
+
+// TestRelease runs the command lines that are recorded for each release in testdata/release.
 func TestRelease(t *testing.T) {
 	if testing.Short() {
 		t.Skip("starts hundreds of processes")
 	}
-	const folder = "testdata/release"
-	record, err := os.ReadFile(filepath.Join(folder, "commands.txt"))
+	for _, release := range releases {
+		t.Run(release, func(t *testing.T) { runRecord(t, "testdata/release", release+".commands") })
+	}
+}
+
+func runRecord(t *testing.T, folder, name string) {
+	record, err := os.ReadFile(filepath.Join(folder, name))
 	require.NoError(t, err)
 	var keys []string
 	lists := map[string]string{}
+	list := func(name string) string { return lists[name] }
 	for number, line := range strings.Split(string(record), "\n") {
 		switch first, rest, _ := strings.Cut(line, " "); {
 		case first == "" || first == "#":
 		case first == "keys":
-			keys = strings.Fields(rest)
+			keys = strings.Fields(os.Expand(rest, list))
 		case first[0] == '$':
 			lists[first[1:]] += rest
 		default:
-			keys, lines := keys, alternatives(os.Expand(rest, func(name string) string { return lists[name] }))
+			keys, lines := keys, alternatives(os.Expand(rest, list))
 			t.Run(fmt.Sprint("line ", number+1), func(t *testing.T) {
 				t.Parallel()
 				for _, line := range lines {
@@ -89,11 +98,16 @@ func runRecorded(t *testing.T, folder, line, status string, keys []string) {
 	}
 	var object map[string]any
 	require.NoError(t, json.Unmarshal(stdout.Bytes(), &object), line)
-	kinds := map[string]any{"number": 0.0, "string": "", "bool": false, "list": []any{}}
+	kinds := map[string]any{"number": 0.0, "string": "", "bool": false, "list": []any{}, "object": object}
 	for _, key := range keys {
 		key, kind, typed := strings.Cut(key, ":")
-		if assert.Contains(t, object, key, line) && typed {
-			assert.IsType(t, kinds[kind], object[key], "%s: %s", line, key)
+		within := object
+		if outer, inner, nested := strings.Cut(key, "."); nested {
+			within, _ = object[outer].(map[string]any)
+			key = inner
+		}
+		if assert.Contains(t, within, key, line) && typed {
+			assert.IsType(t, kinds[kind], within[key], "%s: %s", line, key)
 		}
 	}
 }
