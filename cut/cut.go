@@ -130,8 +130,8 @@ var methods = map[Method]func(context.Context, *fit.Job, *Options) (*fit.Result,
 // small an error as it can find for the edges allowed. If nothing smaller passes, the answer is g
 // itself. Weights are capacities.
 //
-// A check adds up to a few hundred passes over the edges to the cost of the method. The same input
-// and options give the same result at any thread count. Bad options, and the method NI on a graph
+// A check adds up to a few hundred passes over the edges to the cost of the method. The same build,
+// input and options give the same result at any thread count. Bad options, and the method NI on a graph
 // whose weights differ, give a *wgraph.ArgumentError.
 func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, error) {
 	opts = cmp.Or(opts, &Options{})

@@ -1,6 +1,6 @@
 // Package generate builds graphs of well-known families, for tests and benchmarks.
 //
-// A graph depends on the arguments and the seed alone, not on the number of threads. Edges are
+// The same build, arguments and seed give the same graph on any number of threads. Edges are
 // written straight into their final place, so a generator needs little more memory than its
 // result: 4 bytes an edge, or 12 with weights.
 //

@@ -50,7 +50,7 @@ type Oracle struct {
 
 // New builds an oracle for g on all cores, in expected time O(k·m·n^(1/k)), times log n if g is
 // weighted. It stores an expected k·n^(1+1/k) distances at most, of about 12 bytes each, or 24 if
-// g is weighted. The result depends on g and the options alone.
+// g is weighted. The same build, g and options give the same result.
 //
 // Nothing is stored if the stretch is below 3, or if the expected number of distances exceeds both
 // 2²⁷ and 128·n (at stretch 3, from about 165,000 connected vertices). Each query is then answered

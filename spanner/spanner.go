@@ -16,7 +16,7 @@ import (
 // [wgraph.Graph.Subgraph] takes them.
 //
 // The functions of this package accept any stretch from 1 to +Inf, at which they keep a spanning
-// forest. Their result depends on the arguments alone. Their error is the context's, or a
+// forest. The same build and arguments give the same result. Their error is the context's, or a
 // [*wgraph.ArgumentError] for a stretch that is below 1 or NaN.
 type Func func(ctx context.Context, g *wgraph.Graph, stretch float64, seed uint64) (edgeIDs []int, err error)
 

@@ -138,8 +138,8 @@ var methods = map[Method]func(context.Context, *fit.Job, *Options) (*fit.Result,
 // itself with ε = 0. Weights are conductances.
 //
 // The default method takes about a hundred passes over the edges, and memory in proportion to
-// the result. The same input and options give the same result at any thread count. Bad options give
-// a *wgraph.ArgumentError.
+// the result. The same build, input and options give the same result at any thread count. Bad options
+// give a *wgraph.ArgumentError.
 func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, error) {
 	opts = cmp.Or(opts, &Options{})
 	method, tuned := cmp.Or(opts.Method, Robust), opts.Kappa != 0 || opts.Repetitions != 0

@@ -2,7 +2,7 @@
 //
 // They work on eight vectors at once, interleaved so that a vertex's eight values fill one cache
 // line: a pass over the edges then costs little more than it would for one vector. The assembly
-// versions make the same roundings in the same order as the Go ones, so on one architecture all
+// versions make the same roundings in the same order as the Go ones, so within one build all
 // give the same bits. They check no bounds: callers pass indices that are valid by construction.
 package kernel
 

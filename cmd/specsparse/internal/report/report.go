@@ -49,7 +49,7 @@ type Cut struct {
 //go:embed *.html style.css
 var files embed.FS
 
-// Write writes the page. The same input gives the same bytes at any thread count. Nothing is
+// Write writes the page. The same build and input give the same bytes at any thread count. Nothing is
 // written until everything has been computed.
 func Write(ctx context.Context, w io.Writer, in *Input) error {
 	if in == nil || in.H == nil {
