@@ -14,7 +14,6 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -150,7 +149,6 @@ func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, err
 	job, err := fit.NewJob(ctx, g, &fit.Request{
 		Epsilon: opts.Epsilon, Edges: opts.Edges, Keep: opts.Keep, Unchecked: check == None, Search: check == Search,
 		Raw: opts.Raw, Oversample: opts.Oversample, Effort: fit.Effort(opts.Effort), Seed: opts.Seed, Progress: opts.Progress,
-		Sketch: score.Sketch,
 	})
 	if err != nil {
 		return nil, err

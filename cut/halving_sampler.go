@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/sample"
 )
 
 // Outside a raw run, the halving methods compress their skeleton with the sampler that all methods

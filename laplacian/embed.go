@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/eigen"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
@@ -102,7 +101,7 @@ func Embed(ctx context.Context, g *wgraph.Graph, k int, opts *EmbedOptions) (*Em
 }
 
 func eigenRequest(original eigen.Adjacency, seed uint64, progress func(string, int64, int64)) eigen.Request {
-	return eigen.Request{Original: shapeChecked(original), Sketch: score.Sketch, Key: rng.New(seed, "eigenvectors"), OnStep: edges.Counter("finding eigenvectors", progress)}
+	return eigen.Request{Original: shapeChecked(original), Key: rng.New(seed, "eigenvectors"), OnStep: edges.Counter("finding eigenvectors", progress)}
 }
 
 // shapeChecked turns products of the wrong number or length into an error.

@@ -12,7 +12,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
@@ -94,7 +93,7 @@ func (s *Solver) factored(ctx context.Context) (*solve.System, error) {
 	s.factoring.Lock()
 	defer s.factoring.Unlock()
 	if s.system == nil {
-		system, err := solve.New(ctx, edges.InMemory(s.g), score.Sketch, s.key)
+		system, err := solve.New(ctx, edges.InMemory(s.g), s.key)
 		if err != nil {
 			return nil, err
 		}

@@ -6,7 +6,6 @@ import (
 	"errors"
 
 	"github.com/specsparse/specsparse/internal/fit/cutsearch"
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
@@ -109,7 +108,7 @@ func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Repo
 		return r, nil
 	}
 	c, err := certify.CompareGraphs(ctx, graphs[0], graphs[1], certify.Options{
-		Goal: opts.Epsilon, Risk: bounds.NewRisk(0), Key: rng.New(opts.Seed, "verify"), Sketch: score.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
+		Goal: opts.Epsilon, Risk: bounds.NewRisk(0), Key: rng.New(opts.Seed, "verify"), OnStep: edges.Counter("certifying", opts.Progress),
 	})
 	if err != nil {
 		return nil, err

@@ -7,9 +7,9 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/score"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
@@ -202,7 +202,7 @@ func (s *search) certify(ctx context.Context, r *spectral.Result, standIn *csr.G
 	claim.Low, claim.High = claim.Low/widen, claim.High*widen
 	claim = centre(r, claim)
 	h := (*csr.Graph)(r.Graph)
-	opts := certify.Options{Risk: s.risk, Key: s.key.Sub(2), Sketch: score.Sketch, OnStep: edges.Counter("certifying", s.asked.Progress)}
+	opts := certify.Options{Risk: s.risk, Key: s.key.Sub(2), OnStep: edges.Counter("certifying", s.asked.Progress)}
 	if claim.Weak() {
 		opts.Slack = 0.02
 	} else {

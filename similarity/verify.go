@@ -5,7 +5,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
@@ -37,7 +36,7 @@ func Verify(ctx context.Context, g *Graph, h *wgraph.Graph, opts *laplacian.Veri
 		return nil, err
 	}
 	c, err := certify.Compare(ctx, edges.Scaled(g.source, int(unit)), graphs[0], certify.Options{
-		Goal: max(0, opts.Epsilon-4*g.inexact), Risk: bounds.NewRisk(0), Key: rng.New(opts.Seed, "verify"), Sketch: score.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
+		Goal: max(0, opts.Epsilon-4*g.inexact), Risk: bounds.NewRisk(0), Key: rng.New(opts.Seed, "verify"), OnStep: edges.Counter("certifying", opts.Progress),
 	})
 	if err != nil {
 		return nil, err

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/laplacian"
@@ -26,7 +25,7 @@ func byResistance(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result
 		return job.Independent(ctx, r, job.RawConstant(4*math.Log(float64(job.Graph.N()))))
 	}
 	key := rng.New(opts.Seed, "resistance")
-	system, err := solve.New(ctx, job.Source, score.Sketch, key.Sub(0))
+	system, err := solve.New(ctx, job.Source, key.Sub(0))
 	if err != nil {
 		return nil, err
 	}

@@ -13,7 +13,6 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/spanner"
 	"github.com/specsparse/specsparse/wgraph"
@@ -161,7 +160,7 @@ func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, err
 	request := &fit.Request{
 		Epsilon: opts.Epsilon, Edges: opts.Edges, Keep: opts.Keep, Extra: opts.Extra, Condition: opts.Condition,
 		Tree: method == Tree, KeepWeights: opts.KeepWeights, Unchecked: opts.Check == None, Raw: opts.Raw, Oversample: opts.Oversample,
-		Effort: fit.Effort(opts.Effort), Risk: opts.FailureProbability, Seed: opts.Seed, Progress: opts.Progress, Sketch: score.Sketch,
+		Effort: fit.Effort(opts.Effort), Risk: opts.FailureProbability, Seed: opts.Seed, Progress: opts.Progress,
 	}
 	job, err := fit.NewJob(ctx, g, request)
 	if err != nil {

@@ -13,7 +13,6 @@ import (
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/fit"
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/repeats"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/laplacian"
@@ -203,6 +202,6 @@ func (o *Options) resolve() (*Options, error) {
 func (o *Options) request() *fit.Request {
 	return &fit.Request{
 		Epsilon: o.Epsilon, Unchecked: o.Check == None, Raw: o.Raw, Oversample: o.Oversample,
-		Risk: o.FailureProbability, Seed: o.Seed, Progress: o.Progress, Sketch: score.Sketch,
+		Risk: o.FailureProbability, Seed: o.Seed, Progress: o.Progress,
 	}
 }

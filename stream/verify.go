@@ -5,7 +5,6 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
@@ -114,7 +113,7 @@ func (g *diskGraph) compare(ctx context.Context, h *wgraph.Graph, goal float64, 
 		return &certify.Comparison{Range: bounds.Exact, Found: [2]float64{1, 1}}, err
 	}
 	return certify.Compare(ctx, padded{g, h.NumVertices()}, graphs[0], certify.Options{
-		Goal: goal, Risk: risk, Key: rng.New(opts.Seed, "verify"), Sketch: score.Sketch, OnStep: edges.Counter("certifying", opts.Progress),
+		Goal: goal, Risk: risk, Key: rng.New(opts.Seed, "verify"), OnStep: edges.Counter("certifying", opts.Progress),
 	})
 }
 

@@ -18,9 +18,8 @@ import (
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/fit/byrobust"
-	"github.com/specsparse/specsparse/internal/fit/sample"
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/estimate"
+	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/laplacian"
 )
 
@@ -31,7 +30,7 @@ func main() {
 	}
 	seed := script.Must(strconv.ParseUint(args[3], 10, 64))
 	g := script.Must(graphio.ReadFile(ctx, args[0], nil)).Graph
-	job := script.Must(fit.NewJob(ctx, g, &fit.Request{Unchecked: args[2] == "none", Seed: seed, Sketch: score.Sketch}))
+	job := script.Must(fit.NewJob(ctx, g, &fit.Request{Unchecked: args[2] == "none", Seed: seed}))
 	var tally estimate.Tally
 	sampler := job.Scored(&sample.Scores{})
 	if args[1] != "floor" {

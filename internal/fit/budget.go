@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
 )
 

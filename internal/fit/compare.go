@@ -17,7 +17,7 @@ func (p *Problem) Measured(ctx context.Context, h *csr.Graph) (*Outcome, error) 
 		return out, nil
 	}
 	c, err := certify.Compare(ctx, p.Source, h, certify.Options{
-		Goal: p.Epsilon, Risk: p.Risk, Key: p.Key.Sub(keyRaw), Sketch: p.Sketch, OnStep: edges.Counter("certifying", p.Progress),
+		Goal: p.Epsilon, Risk: p.Risk, Key: p.Key.Sub(keyRaw), OnStep: edges.Counter("certifying", p.Progress),
 	})
 	if err != nil {
 		return nil, err

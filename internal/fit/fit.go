@@ -9,12 +9,11 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/internal/fit/cutsearch"
-	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
-	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -24,7 +23,6 @@ type Problem struct {
 	Survey *edges.Survey
 	Unit   edges.Unit // of the source's weights
 	Key    rng.Key
-	Sketch cholesky.Sketcher // preconditions where a sample cannot: one that is raw, or far from the graph
 
 	Epsilon   float64 // the error to reach, if Edges is 0
 	Edges     int     // the most edges to keep; enough for a spanning forest

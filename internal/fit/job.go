@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/fit/cutsearch"
-	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/coarsen"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/support"
 	"github.com/specsparse/specsparse/internal/sys/phrase"

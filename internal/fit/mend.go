@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
@@ -60,7 +60,7 @@ func (f *fitter) resistances(ctx context.Context) (*solve.Resistances, error) {
 	if !errors.As(err, new(*solve.ConvergenceError)) {
 		return resistances, err
 	}
-	if system, err = solve.New(ctx, f.Source, f.Sketch, key); err != nil {
+	if system, err = solve.New(ctx, f.Source, key); err != nil {
 		return nil, err
 	}
 	system.Steps, system.OnStep = mendSteps, f.pair.OnStep

@@ -6,7 +6,6 @@ import (
 
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
-	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -31,7 +30,6 @@ type Request struct {
 	Risk        float64
 	Seed        uint64
 	Progress    func(stage string, done, total int64)
-	Sketch      cholesky.Sketcher // as in Problem
 }
 
 // Validate refuses values that are out of range or that exclude each other.
@@ -92,7 +90,7 @@ func (r *Request) epsilon() float64 {
 // Problem returns what is asked, for weights in the given unit. It lacks its source and survey.
 func (r *Request) Problem(unit edges.Unit) Problem {
 	return Problem{
-		Unit: unit, Key: rng.New(r.Seed, "fit"), Sketch: r.Sketch, Epsilon: r.epsilon(), Edges: r.Edges,
+		Unit: unit, Key: rng.New(r.Seed, "fit"), Epsilon: r.epsilon(), Edges: r.Edges,
 		Unchecked: r.Unchecked, Effort: r.Effort, Risk: bounds.NewRisk(r.Risk), Progress: r.Progress,
 	}
 }

@@ -3,8 +3,8 @@ package fit
 import (
 	"context"
 
-	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/internal/graph/unionfind"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
 )

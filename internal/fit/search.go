@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/fit/cutsearch"
-	"github.com/specsparse/specsparse/internal/fit/sample"
+	"github.com/specsparse/specsparse/internal/graph/sample"
 )
 
 // ramanujan returns the edges a vertex with which the best sparsifier of a large complete graph

@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/sample"
 )
 
 // Searching a graph that is already sparse takes longer than any other, and removes next to nothing.

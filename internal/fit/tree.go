@@ -17,7 +17,7 @@ func (j *Job) Tree(ctx context.Context) (*Result, error) { return j.treeBelow(ct
 
 // treeBelow is Tree for a search that knows a result with so many edges. It gives G if it finds no smaller.
 func (j *Job) treeBelow(ctx context.Context, known int) (*Result, error) {
-	b := &neartree.Builder{Graph: j.Graph, Source: j.Source, Sketch: j.Sketch, Key: j.Key.Sub(keyTree), Report: j.Report}
+	b := &neartree.Builder{Graph: j.Graph, Source: j.Source, Key: j.Key.Sub(keyTree), Report: j.Report}
 	var out *Outcome
 	var err error
 	if j.request.HasBudget() {
@@ -83,7 +83,7 @@ func (j *Job) treeOf(ctx context.Context, b *neartree.Builder, budget int, slack
 		slack = min(slack, closeSlack)
 	}
 	plain, tight := j.isPlain(h)
-	opts := certify.Options{Risk: j.Risk, Key: j.Key.Sub(keyRaw), Sketch: j.Sketch, OnStep: edges.Counter("certifying", j.Progress), Slack: math.Sqrt(slack) - 1}
+	opts := certify.Options{Risk: j.Risk, Key: j.Key.Sub(keyRaw), OnStep: edges.Counter("certifying", j.Progress), Slack: math.Sqrt(slack) - 1}
 	if tight {
 		opts.KnownHigh, opts.Slack = 1, slack-1
 	}

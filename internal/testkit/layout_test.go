@@ -31,9 +31,8 @@ var rows = [][]string{
 
 // apart lists what a package may not reach, even through others.
 var apart = map[string][]string{
-	"laplacian":           {"oracle", "spanner"},
-	"internal/fit":        {"internal/graph/estimate"},
-	"internal/fit/sample": {"internal/graph/estimate"},
+	"laplacian":             {"oracle", "spanner"},
+	"internal/graph/sample": {"internal/graph/estimate"},
 }
 
 func rowOf(pkg string) int {

@@ -34,7 +34,6 @@ type Plan struct {
 type Builder struct {
 	Graph  *csr.Graph   // with positive weights
 	Source edges.Source // the same, for passes
-	Sketch cholesky.Sketcher
 	Key    rng.Key
 	Report func(stage string, done, total int64)
 

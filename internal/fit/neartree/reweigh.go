@@ -7,6 +7,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/score"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
@@ -97,7 +98,7 @@ func (b *Builder) factoriseGraph(ctx context.Context) error {
 		return nil
 	}
 	key := b.Key.Sub(0)
-	sketch, err := b.Sketch(ctx, b.Source, key.Sub(0))
+	sketch, err := score.Sketch(ctx, b.Source, key.Sub(0))
 	if err == nil {
 		b.strong.G, b.strong.HighOnly = b.Source, true
 		b.strong.Factor, err = cholesky.New(ctx, csr.FromEdges(b.Graph.N(), sketch), tolerable, key.Sub(1))

@@ -9,6 +9,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/coarsen"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/score"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/support"
@@ -51,7 +52,6 @@ type Options struct {
 
 	Risk   *bounds.Risk
 	Key    rng.Key
-	Sketch cholesky.Sketcher
 	OnStep func()
 }
 
@@ -114,7 +114,7 @@ func (c *Comparison) sources() [2]edges.Source { return [2]edges.Source{c.g, c.h
 // sketch returns a sparse stand-in for one of the sources, to be factored.
 func (c *Comparison) sketch(ctx context.Context, i int) (*csr.Graph, error) {
 	if c.sketches[i] == nil {
-		list, err := c.opts.Sketch(ctx, c.sources()[i], c.opts.Key.Sub(uint64(i)))
+		list, err := score.Sketch(ctx, c.sources()[i], c.opts.Key.Sub(uint64(i)))
 		if err != nil {
 			return nil, err
 		}

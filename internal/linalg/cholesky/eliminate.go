@@ -13,10 +13,6 @@ import (
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
-// A Sketcher returns the edges of a sparse graph with src's components and roughly its Laplacian, to
-// be factored in its place.
-type Sketcher func(ctx context.Context, src edges.Source, key rng.Key) ([]csr.Edge, error)
-
 // New factors the Laplacian of g, whose weights must be positive, in O(m log m · log n).
 //
 // Eliminating a vertex exactly would join its neighbours by a clique. They are joined instead by a

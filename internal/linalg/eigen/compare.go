@@ -9,7 +9,6 @@ import (
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/unionfind"
-	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
@@ -28,7 +27,7 @@ type Spectra struct {
 
 // Compare returns the spectra of two graphs on the same vertices. They are exact if that costs no
 // more than a dense solve for one component of denseLimit vertices.
-func Compare(ctx context.Context, g, h *csr.Graph, denseLimit float64, sketch cholesky.Sketcher, key rng.Key) (*Spectra, error) {
+func Compare(ctx context.Context, g, h *csr.Graph, denseLimit float64, key rng.Key) (*Spectra, error) {
 	s := &Spectra{}
 	if g.M() == 0 {
 		return s, nil
@@ -39,7 +38,7 @@ func Compare(ctx context.Context, g, h *csr.Graph, denseLimit float64, sketch ch
 		work += math.Pow(float64(len(part)), 3)
 	}
 	if s.Exact = work <= denseLimit*denseLimit*denseLimit; !s.Exact {
-		return s, s.addRitzValues(ctx, g, h, sketch, key)
+		return s, s.addRitzValues(ctx, g, h, key)
 	}
 	for _, part := range parts {
 		if err := ctx.Err(); err != nil {
@@ -65,10 +64,10 @@ const steeringTolerance, steeringSteps = 0.05, 5
 
 // addRitzValues compares L_G and L_H in a subspace that reaches across the spectrum of G: roughly its
 // lowest eigenvectors, random vectors, and what repeated products with L_G make of those.
-func (s *Spectra) addRitzValues(ctx context.Context, g, h *csr.Graph, sketch cholesky.Sketcher, key rng.Key) error {
+func (s *Spectra) addRitzValues(ctx context.Context, g, h *csr.Graph, key rng.Key) error {
 	blocks := min(maxBlocks, max(minBlocks, basisEntries/(g.N()*kernel.Width)))
 	low := blocks / 2
-	it := newIteration(g, low, &Request{Count: low * kernel.Width, Unnormalized: true, Tolerance: steeringTolerance, Sketch: sketch, Key: key})
+	it := newIteration(g, low, &Request{Count: low * kernel.Width, Unnormalized: true, Tolerance: steeringTolerance, Key: key})
 	if err := it.run(ctx, steeringSteps); err != nil {
 		return err
 	}

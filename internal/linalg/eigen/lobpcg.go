@@ -11,6 +11,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/coarsen"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/score"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/multigrid"
@@ -74,7 +75,7 @@ func newIteration(g *csr.Graph, width int, r *Request) *iteration {
 // to one more.
 func (it *iteration) factor(ctx context.Context) error {
 	n := it.g.N()
-	sketch, err := it.Sketch(ctx, edges.InMemory(it.g), it.Key.Sub(0))
+	sketch, err := score.Sketch(ctx, edges.InMemory(it.g), it.Key.Sub(0))
 	if err != nil {
 		return err
 	}

@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
@@ -22,7 +21,6 @@ type Request struct {
 	Count        int     // from 1 to the vertices less the components
 	Unnormalized bool    // L·x = λ·x, in place of L·x = λ·D·x
 	Tolerance    float64 // for each residual, as a share of its eigenvalue
-	Sketch       cholesky.Sketcher
 	Key          rng.Key
 	OnStep       func() // may be nil
 	// Original, if set, is the graph that the given one is a sparsifier of. Blurred vectors are refined in it.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/score"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
@@ -44,8 +45,8 @@ type System struct {
 }
 
 // New factors a sketch of src.
-func New(ctx context.Context, src edges.Source, sketcher cholesky.Sketcher, key rng.Key) (*System, error) {
-	sketch, err := sketcher(ctx, src, key.Sub(0))
+func New(ctx context.Context, src edges.Source, key rng.Key) (*System, error) {
+	sketch, err := score.Sketch(ctx, src, key.Sub(0))
 	if err != nil {
 		return nil, err
 	}

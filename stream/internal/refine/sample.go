@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/fit/sample"
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/sample"
 )
 
 // Sample is what a method keeps of a stream.

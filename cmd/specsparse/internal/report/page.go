@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/eigen"
@@ -88,7 +87,7 @@ func newPage(ctx context.Context, in *Input) (*page, error) {
 	p.Suspects, p.SuspectsNote = listSuspects(in, found, graphs, g, h)
 
 	key := rng.New(in.Seed, "report")
-	spectra, err := eigen.Compare(ctx, graphs.base(), graphs.h, denseLimit, score.Sketch, key.Sub(0))
+	spectra, err := eigen.Compare(ctx, graphs.base(), graphs.h, denseLimit, key.Sub(0))
 	if err != nil {
 		return nil, err
 	}

@@ -9,11 +9,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/specsparse/specsparse/generate"
-	"github.com/specsparse/specsparse/internal/fit/sample"
-	"github.com/specsparse/specsparse/internal/fit/score"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/estimate"
+	"github.com/specsparse/specsparse/internal/graph/sample"
+	"github.com/specsparse/specsparse/internal/graph/score"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/oracle"
