@@ -1,7 +1,6 @@
 package eigen_test
 
 import (
-	"context"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -9,10 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/generate"
-	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/eigen"
-	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
@@ -24,10 +21,7 @@ func spectrumOf(t *testing.T, g, h *wgraph.Graph) *eigen.Spectra {
 	graphs, unit, err := edges.Conductances(g, h)
 	require.NoError(t, err)
 	require.Zero(t, unit)
-	whole := func(context.Context, edges.Source, rng.Key) ([]csr.Edge, error) {
-		return graphs[0].AppendEdges(nil), nil
-	}
-	return testkit.Must(eigen.Compare(t.Context(), graphs[0], graphs[1], denseLimit, whole, 1))
+	return testkit.Must(eigen.Compare(t.Context(), graphs[0], graphs[1], denseLimit, 1))
 }
 
 func eigenvalues(t *testing.T, g *wgraph.Graph) []float64 {
