@@ -12,6 +12,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/score"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/proof"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/laplacian"
@@ -211,9 +212,9 @@ func (s *search) certify(ctx context.Context, r *spectral.Result, standIn *csr.G
 			return proved, err
 		}
 		verdict, err := certify.Confirm(ctx, s.forCertificate(), h, like, claim, opts)
-		if verdict == certify.Certified || err != nil {
+		if verdict == proof.Certified || err != nil {
 			return s.risk.Proved(claim.Low, claim.High), err
-		} else if verdict == certify.Refuted && !last && s.spread > 0 {
+		} else if verdict == proof.Refuted && !last && s.spread > 0 {
 			return bounds.Range{High: math.Inf(1)}, nil
 		}
 		opts.Goal = claim.Epsilon()

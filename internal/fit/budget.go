@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/graph/sample"
-	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 )
 
 // drawAtMost returns a sample with as many edges as it can find, up to the budget.
@@ -58,7 +58,7 @@ const hopeless = 0.97
 
 // compareAfresh certifies a trial with a preconditioner made from the graph, and centres the bounds.
 func (f *fitter) compareAfresh(ctx context.Context, t *trial) (*Outcome, error) {
-	f.rescale(t, t.found[certify.Low].Ratio, t.found[certify.High].Ratio)
+	f.rescale(t, t.found[bounds.Low].Ratio, t.found[bounds.High].Ratio)
 	out, err := f.Measured(ctx, t.Graph(f.Source.Vertices(), t.weights))
 	if err != nil {
 		return nil, err

@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
-	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/proof"
 )
 
 // widened returns the extremes moved out by a share of themselves.
 func (t *trial) widened(share float64) (low, high float64) {
-	return t.found[certify.Low].Ratio / (1 + share), t.found[certify.High].Ratio * (1 + share)
+	return t.found[bounds.Low].Ratio / (1 + share), t.found[bounds.High].Ratio * (1 + share)
 }
 
 // rescale centres the ratios from low to high on 1, and rounds the weights to what the caller's
@@ -44,7 +44,7 @@ const leastError = 1e-7
 // been measured anew.
 func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*bounds.Range, error) {
 	f.turnTo(t, "certifying")
-	if f.pair.Small() {
+	if f.pair.ForProof().Small() {
 		return f.certifyExactly(ctx, t, limit)
 	}
 	share, most := f.plan.room*max(t.error(), leastError), mostShare
@@ -64,19 +64,19 @@ func (f *fitter) certify(ctx context.Context, t *trial, limit float64) (*bounds.
 		for proved.Epsilon() > limit { // by rounding
 			proved.Low, proved.High = math.Nextafter(proved.Low, 1), math.Nextafter(proved.High, 1)
 		}
-		steps := certify.StepsFor(t.factor, (claim-t.error())/claim)
-		verdicts, err := f.pair.Certify(ctx, [2]float64{proved.High, proved.Low}, t.x, steps, f.Key.Sub(keyCertificate))
-		if err != nil || verdicts == [2]certify.Verdict{certify.Certified, certify.Certified} {
+		steps := proof.StepsFor(t.factor, (claim-t.error())/claim)
+		verdicts, err := f.pair.ForProof().Certify(ctx, [2]float64{proved.High, proved.Low}, t.x, steps, f.Risk, f.Key.Sub(keyCertificate))
+		if err != nil || verdicts == [2]proof.Verdict{proof.Certified, proof.Certified} {
 			return new(f.Risk.Proved(proved.Low, proved.High)), err
 		}
-		if !slices.Contains(verdicts[:], certify.Refuted) && t.factor.Clustered() {
+		if !slices.Contains(verdicts[:], proof.Refuted) && t.factor.Clustered() {
 			if err := f.eliminate(ctx, t); err != nil {
 				return nil, err
 			}
-		} else if !slices.Contains(verdicts[:], certify.Refuted) && claim == limit {
+		} else if !slices.Contains(verdicts[:], proof.Refuted) && claim == limit {
 			break
 		}
-		if slices.Contains(verdicts[:], certify.Undecided) {
+		if slices.Contains(verdicts[:], proof.Undecided) {
 			share, most = 8*share, 8*most
 		}
 		if err := f.measure(ctx, t); err != nil {
@@ -100,16 +100,16 @@ func (f *fitter) certifyExactly(ctx context.Context, t *trial, limit float64) (*
 		measured := t.found
 		if t.found, proved, err = f.pair.Exact(ctx, t.x); err != nil {
 			return nil, err
-		} else if math.IsInf(proved[certify.High], 1) {
+		} else if math.IsInf(proved[bounds.High], 1) {
 			t.found, f.factored = measured, 0 // the factor is of too poor a sample
 			return nil, nil
 		}
 		if round == 1 {
 			break
 		}
-		f.rescale(t, t.found[certify.Low].Ratio, t.found[certify.High].Ratio)
+		f.rescale(t, t.found[bounds.Low].Ratio, t.found[bounds.High].Ratio)
 	}
-	if b := (&bounds.Range{Low: proved[certify.Low], High: proved[certify.High]}); b.Epsilon() <= limit {
+	if b := (&bounds.Range{Low: proved[bounds.Low], High: proved[bounds.High]}); b.Epsilon() <= limit {
 		return b, nil
 	}
 	return nil, nil

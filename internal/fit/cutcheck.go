@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/fit/cutsearch"
-	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 )
 
 const (
@@ -41,7 +41,7 @@ func (f *fitter) concludeBySearch(ctx context.Context, t *trial, limit float64) 
 	if !math.IsInf(limit, 1) && t.error() > f.cutLimit() {
 		return nil, nil
 	}
-	low, high := t.cuts.Cuts[certify.Low].Ratio(), t.cuts.Cuts[certify.High].Ratio()
+	low, high := t.cuts.Cuts[bounds.Low].Ratio(), t.cuts.Cuts[bounds.High].Ratio()
 	f.rescale(t, low, high)
 	for side := range t.cuts.Cuts {
 		t.cuts.Cuts[side].H *= 2 / (low + high)

@@ -3,8 +3,9 @@ package fit
 import (
 	"context"
 
-	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/pencil"
+	"github.com/specsparse/specsparse/internal/linalg/proof"
 )
 
 // A sample with far more edges a vertex than this is eliminated by way of a thinner one, whose factor
@@ -14,9 +15,9 @@ const factorDegree = 12
 // refactor makes the factor anew from a trial: a clustered one if that is likely to serve.
 func (f *fitter) refactor(ctx context.Context, t *trial) (err error) {
 	n, key := f.Source.Vertices(), f.Key.Sub(keyFactor)
-	tolerable := certify.Tolerable(f.Source.Edges(), f.plan.slack*f.scaleOfError(t))
+	tolerable := proof.Tolerable(f.Source.Edges(), f.plan.slack*f.scaleOfError(t))
 	f.factor, f.factored = nil, len(t.Edges)
-	if !f.stalled && certify.SuitsClusters(t.h) {
+	if !f.stalled && pencil.SuitsClusters(t.h) {
 		if f.factor, err = cholesky.Clustered(ctx, t.h.Halves, tolerable, key); f.factor != nil || err != nil {
 			return err
 		}

@@ -13,7 +13,8 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
-	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
+	"github.com/specsparse/specsparse/internal/linalg/pencil"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -53,7 +54,7 @@ const uncheckedOversampling = 4
 
 // Run makes the sparsifier.
 func Run(ctx context.Context, p *Problem, sampler Sampler) (*Outcome, error) {
-	f := &fitter{Problem: p, sampler: sampler, pair: certify.Pair{Risk: p.Risk}}
+	f := &fitter{Problem: p, sampler: sampler, pair: pencil.Pencil{Space: new(passes.Multiplier)}}
 	var s *sample.Sample
 	var err error
 	switch {

@@ -13,7 +13,8 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
-	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
+	"github.com/specsparse/specsparse/internal/linalg/pencil"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -45,7 +46,7 @@ func TestBracketFindsTheConstantOfAPowerLaw(t *testing.T) {
 
 // trialOf returns a trial of the given size and error.
 func trialOf(size int, e float64) *trial {
-	return &trial{Sample: &sample.Sample{Edges: make([]csr.Edge, size)}, found: [2]certify.Found{{Ratio: 1 + e}, {Ratio: 1 - e}}}
+	return &trial{Sample: &sample.Sample{Edges: make([]csr.Edge, size)}, found: [2]pencil.Found{{Ratio: 1 + e}, {Ratio: 1 - e}}}
 }
 
 func TestWhenTheSearchEnds(t *testing.T) {
@@ -80,7 +81,7 @@ func TestImprovingLowersTheTrueError(t *testing.T) {
 	g := testkit.Must(generate.GNP(120, 0.6, 1))
 	p := problemOf(t, g, 0.5)
 	f := &fitter{Problem: p, sampler: p.Scored(&sample.Scores{})}
-	f.plan = p.planFor(800)
+	f.plan, f.pair.Space = p.planFor(800), new(passes.Multiplier)
 	tried := testkit.Must(f.newTrial(t.Context(), testkit.Must(f.draw(t.Context(), 6))))
 	trueError := func() float64 {
 		return centred(testkit.Extremes(t, g, (*wgraph.Graph)(tried.Graph(g.NumVertices(), tried.weights))))

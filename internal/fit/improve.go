@@ -5,10 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
+	"github.com/specsparse/specsparse/internal/linalg/pencil"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
@@ -71,8 +72,8 @@ func (f *fitter) improve(ctx context.Context, t *trial, steps int) error {
 
 // walker moves the vectors.
 type walker struct {
-	*certify.Pair
-	x, velocity, force certify.Block
+	*pencil.Pencil
+	x, velocity, force kernel.Block
 	inG, inH           kernel.Vec // the energies of x, one step ago
 	stride             [2]float64 // the squared time step on each side
 	jolt               float64    // a fall of a ratio in one step that shows instability; 0 if none is looked for
@@ -85,9 +86,10 @@ type walker struct {
 
 func (f *fitter) newWalker(t *trial, key rng.Key) *walker {
 	work, free := f.pair.Scratch(2), kernel.All(float64(t.factor.Free()))
-	w := &walker{Pair: &f.pair, x: t.x, velocity: work[0], force: work[1], inG: free, inH: free, reluctance: make([]float32, len(t.weights))}
+	w := &walker{Pencil: &f.pair, x: t.x, velocity: work[0], force: work[1], inG: free, inH: free, reluctance: make([]float32, len(t.weights))}
 	w.rulers = slices.Repeat([]cholesky.Ruler{{Factor: t.factor}}, passes.Workers(len(w.x)))
-	w.Gaussian(w.x, key)
+	passes.Gaussian(w.x, key)
+	w.Factor.Ground(w.x)
 	t.factor.Expand(w.x, w.x)
 	clear(w.velocity)
 	// Noise in an edge that carries much of a degree would become an outlier itself.
@@ -106,7 +108,8 @@ func (f *fitter) newWalker(t *trial, key rng.Key) *walker {
 // factor's basis comes from a few steps of the power method.
 func (w *walker) chooseStride(ctx context.Context, spread float64, key rng.Key) error {
 	z, next, stiffest := w.velocity, w.force, 0.0
-	w.Gaussian(z, key)
+	passes.Gaussian(z, key)
+	w.Factor.Ground(z)
 	before := passes.Dot(z, z)
 	for range 8 {
 		w.Factor.Expand(z, z)
@@ -133,9 +136,9 @@ func (w *walker) step(ctx context.Context, distance float64, key rng.Key) (stead
 		before[k], forH[k] = w.inH[k]/g, float64(1-2*(2*k/kernel.Width))
 		forG[k] = -(forH[k]*before[k] + distance)
 	}
-	energies, err := w.Multiply(ctx, nil, nil, w.x, func(lo, hi int, y [2]certify.Block) passes.Sums {
+	energies, err := w.Multiply(ctx, nil, nil, w.x, func(lo, hi int, y [2]kernel.Block) passes.Sums {
 		kernel.Combine(w.force[lo:hi], forG, y[0], forH, y[1])
-		return certify.Energies(w.x)(lo, hi, y)
+		return passes.Energies(w.x)(lo, hi, y)
 	})
 	if err != nil {
 		return false, err
@@ -199,7 +202,7 @@ func (w *walker) reweigh(t *trial, rate float64) {
 		weights, reluctance := t.weights[rows.Start[lo]:rows.Start[hi]], w.reluctance[rows.Start[lo]:]
 		for i, s := range ruler.Rows(rows, lo, hi, w.x) {
 			weight := weights[i]
-			down, up := weight*s[certify.High]*level, weight*s[certify.Low]
+			down, up := weight*s[bounds.High]*level, weight*s[bounds.Low]
 			weights[i] = weight * (1 + rate*(up-down)/(up+down+floor*float64(reluctance[i])))
 		}
 		return

@@ -9,8 +9,8 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/sample"
-	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
 )
 
@@ -74,7 +74,7 @@ func (f *fitter) resistances(ctx context.Context) (*solve.Resistances, error) {
 // at which t fails, so a thin cut that was missed shows up as a few edges with a large share.
 func (f *fitter) pin(ctx context.Context, t *trial, c float64) (bool, error) {
 	x := f.pair.Scratch(1)[0]
-	energies, err := f.pair.Multiply(ctx, nil, nil, t.x, certify.Energies(t.x))
+	energies, err := f.pair.Multiply(ctx, nil, nil, t.x, passes.Energies(t.x))
 	if err != nil {
 		return false, err
 	}

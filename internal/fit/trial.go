@@ -7,8 +7,10 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/sample"
-	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/pencil"
 	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
@@ -18,7 +20,7 @@ type fitter struct {
 	sampler Sampler
 	plan    plan
 
-	pair     certify.Pair
+	pair     pencil.Pencil
 	factor   *cholesky.Factor
 	factored int        // the size of the sample that the factor was made from
 	stalled  bool       // a clustered factor has proved too poor for this graph
@@ -38,8 +40,8 @@ type trial struct {
 	weights  []float64
 	improved int     // steps so far
 	bulk     float64 // the predicted error
-	found    [2]certify.Found
-	x        certify.Block     // near the extremes, in the factor's coordinates
+	found    [2]pencil.Found
+	x        kernel.Block      // near the extremes, in the factor's coordinates
 	cuts     *cutsearch.Result // if they have been searched, in which case they count instead of found
 }
 
@@ -53,9 +55,9 @@ func centred(low, high float64) float64 {
 
 func (t *trial) error() float64 {
 	if t.cuts != nil {
-		return centred(t.cuts.Cuts[certify.Low].Ratio(), t.cuts.Cuts[certify.High].Ratio())
+		return centred(t.cuts.Cuts[bounds.Low].Ratio(), t.cuts.Cuts[bounds.High].Ratio())
 	}
-	return centred(t.found[certify.Low].Ratio, t.found[certify.High].Ratio)
+	return centred(t.found[bounds.Low].Ratio, t.found[bounds.High].Ratio)
 }
 
 func (f *fitter) isWhole(s *sample.Sample) bool { return int64(len(s.Edges)) == f.Source.Edges() }
@@ -85,7 +87,7 @@ func (f *fitter) newTrial(ctx context.Context, s *sample.Sample) (*trial, error)
 	})
 	t.h.Adopt(t.weights)
 	spread := min(0.9, max(leastError, 1.05*t.bulk))
-	t.found[certify.High].Ratio, t.found[certify.Low].Ratio = 1+spread, 1-spread
+	t.found[bounds.High].Ratio, t.found[bounds.Low].Ratio = 1+spread, 1-spread
 	f.pair.G, f.pair.H, f.pair.OnStep = f.Source, t.h, f.countPass
 	f.expected = f.passes + int64(f.plan.steps+min(f.plan.looks, 30)) + certificatePasses
 	if 3*len(s.Edges) > 4*f.factored {
@@ -160,5 +162,5 @@ func (f *fitter) try(ctx context.Context, s *sample.Sample, goal, c float64, red
 			return nil, err
 		}
 	}
-	return &trial{Sample: s, found: [2]certify.Found{{Ratio: 1}, {Ratio: 1}}}, nil
+	return &trial{Sample: s, found: [2]pencil.Found{{Ratio: 1}, {Ratio: 1}}}, nil
 }

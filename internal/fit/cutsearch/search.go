@@ -13,7 +13,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/connectivity"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
-	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
@@ -37,13 +37,13 @@ func (c Cut) beats(other Cut, sign float64) bool {
 	return c.Vertices != nil && (other.Vertices == nil || sign*c.Ratio() > sign*other.Ratio())
 }
 
-// Result holds the cuts with the highest and the lowest ratio, by certify.High and certify.Low.
+// Result holds the cuts with the highest and the lowest ratio, by bounds.High and bounds.Low.
 type Result struct {
 	Cuts  [2]Cut
 	Exact bool
 }
 
-var signs = [2]float64{certify.High: 1, certify.Low: -1}
+var signs = [2]float64{bounds.High: 1, bounds.Low: -1}
 
 func (r *Result) offer(c Cut) {
 	for side, sign := range signs {
@@ -55,10 +55,10 @@ func (r *Result) offer(c Cut) {
 
 // Worst returns the cut whose ratio is furthest from 1.
 func (r *Result) Worst() Cut {
-	if high, low := r.Cuts[certify.High], r.Cuts[certify.Low]; high.Ratio()-1 > 1-low.Ratio() {
+	if high, low := r.Cuts[bounds.High], r.Cuts[bounds.Low]; high.Ratio()-1 > 1-low.Ratio() {
 		return high
 	}
-	return r.Cuts[certify.Low]
+	return r.Cuts[bounds.Low]
 }
 
 // Deviation returns how far the ratio is from 1.

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/sys/par"
@@ -38,7 +37,7 @@ type candidate struct {
 // densify adds edges to h until it has the budget.
 func (b *Builder) densify(ctx context.Context, h subgraph, budget int, plan Plan) (subgraph, error) {
 	forest, extra := h.M(), float64(budget-h.M())
-	raw, tilted := make([]certify.Block, plan.Blocks), make([]certify.Block, plan.Blocks)
+	raw, tilted := make([]kernel.Block, plan.Blocks), make([]kernel.Block, plan.Blocks)
 	for round, perRow := 1, 1; h.M() < budget; round++ {
 		left := max(0, 1-float64(round)/float64(plan.Rounds))
 		count := forest + int(math.Ceil(extra*math.Pow(firstShare, math.Pow(left, easing)))) - h.M()
@@ -85,7 +84,7 @@ func byGain(a, b candidate) int {
 }
 
 // candidates returns the best few edges that h lacks in each row of G.
-func (b *Builder) candidates(h subgraph, raw, tilted []certify.Block, perRow int) []candidate {
+func (b *Builder) candidates(h subgraph, raw, tilted []kernel.Block, perRow int) []candidate {
 	const span = 64
 	rows, kept := b.Graph.Upper(), h.Upper().Start
 	parts := make([][]candidate, par.Chunks(h.N(), span))
@@ -160,7 +159,7 @@ const (
 // embedding places each vertex by its values in some blocks.
 type embedding struct {
 	factor *cholesky.Factor
-	blocks []certify.Block
+	blocks []kernel.Block
 }
 
 // inner returns the inner product of the differences from u to v and from s to t.

@@ -13,10 +13,10 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/lowstretch"
-	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
+	"github.com/specsparse/specsparse/internal/linalg/pencil"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -38,7 +38,7 @@ type Builder struct {
 	Report func(stage string, done, total int64)
 
 	// Weak has G and a factor of H, and Strong has both graphs and a factor of G.
-	weak, strong certify.Pair
+	weak, strong pencil.Pencil
 	draws        uint64
 }
 
@@ -57,6 +57,8 @@ func (b *Builder) Build(ctx context.Context, budget int, plan Plan) (best *csr.G
 	g, least := b.Graph, 0.0
 	_, components := g.Components()
 	forest := g.N() - components
+	b.weak.Space = new(passes.Multiplier)
+	b.strong.Space = b.weak.Space
 	b.weak.G, b.draws = b.Source, 0
 	for i, stars := range starsFor(float64(budget)/float64(forest)-1, float64(g.M())/float64(forest), plan.Steps > 0) {
 		if i > 0 && !plan.Compare {
@@ -119,7 +121,7 @@ func (b *Builder) factorise(ctx context.Context, h *csr.Graph) (err error) {
 
 // randomise sets x to random potentials whose covariance is about the inverse of the factored
 // Laplacian. Each vector has the energy Free.
-func (b *Builder) randomise(x certify.Block, f *cholesky.Factor) {
+func (b *Builder) randomise(x kernel.Block, f *cholesky.Factor) {
 	key := b.nextKey()
 	passes.Sweep(len(x), func(lo, hi int) (_ passes.Sums) {
 		for v := lo; v < hi; v++ {
@@ -133,9 +135,9 @@ func (b *Builder) randomise(x certify.Block, f *cholesky.Factor) {
 // tilt sets y to a multiple of L_H⁻¹·L_G·x, whose eight vectors together have the energy 1 in H. That
 // favours the directions in which H is weakest. It returns a lower bound on G's strength over H's.
 // The blocks may be the same.
-func (b *Builder) tilt(ctx context.Context, y, x certify.Block) (ratio float64, err error) {
+func (b *Builder) tilt(ctx context.Context, y, x kernel.Block) (ratio float64, err error) {
 	currents := b.weak.Scratch(1)[0]
-	sums, err := b.weak.Multiply(ctx, currents, nil, x, func(lo, hi int, y [2]certify.Block) passes.Sums {
+	sums, err := b.weak.Multiply(ctx, currents, nil, x, func(lo, hi int, y [2]kernel.Block) passes.Sums {
 		return passes.Sums{kernel.Dot(x[lo:hi], y[0])}
 	})
 	if err != nil {

@@ -8,10 +8,11 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/score"
-	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
+	"github.com/specsparse/specsparse/internal/linalg/pencil"
 )
 
 // The gradient of log(λ_max/λ_min) in the logarithm of a weight is the edge's share of the energy of
@@ -107,7 +108,7 @@ func (b *Builder) factoriseGraph(ctx context.Context) error {
 }
 
 // refresh sets x to random potentials of energy 1 plus a multiple of itself.
-func (b *Builder) refresh(x certify.Block, p *certify.Pair, memory float64) {
+func (b *Builder) refresh(x kernel.Block, p *pencil.Pencil, memory float64) {
 	fresh := p.Scratch(1)[0]
 	b.randomise(fresh, p.Factor)
 	passes.Combine(x, kernel.All(1/math.Sqrt(float64(p.Factor.Free()))), fresh, kernel.All(memory), x)
@@ -115,14 +116,14 @@ func (b *Builder) refresh(x certify.Block, p *certify.Pair, memory float64) {
 
 // weakest moves x towards the directions in which H is weakest, and returns about λ_min. Tilts take
 // the factor for H. With none it makes so many looks instead, which are slower and measure H itself.
-func (b *Builder) weakest(ctx context.Context, x certify.Block, tilts, looks int) (low float64, err error) {
+func (b *Builder) weakest(ctx context.Context, x kernel.Block, tilts, looks int) (low float64, err error) {
 	b.refresh(x, &b.weak, weakMemory*math.Sqrt(kernel.Width))
 	if tilts == 0 {
 		turned := &b.strong // for its scratch space
 		defer func(f *cholesky.Factor) { turned.G, turned.H, turned.Factor = turned.H, turned.G, f }(turned.Factor)
 		turned.G, turned.H, turned.Factor = turned.H, turned.G, b.weak.Factor
 		found, err := turned.Extremes(ctx, x, looks, 0)
-		ratio := found[certify.High].Ratio
+		ratio := found[bounds.High].Ratio
 		passes.Combine(x, kernel.All(math.Sqrt((1+ratio)/kernel.Width)), x, kernel.Vec{}, x) // as a tilt leaves it
 		return 1 / ratio, err
 	}
@@ -134,14 +135,14 @@ func (b *Builder) weakest(ctx context.Context, x certify.Block, tilts, looks int
 }
 
 // strongest moves x towards the directions in which H is strongest, and returns about λ_max.
-func (b *Builder) strongest(ctx context.Context, x certify.Block, looks int) (high float64, err error) {
+func (b *Builder) strongest(ctx context.Context, x kernel.Block, looks int) (high float64, err error) {
 	b.refresh(x, &b.strong, strongMemory*math.Sqrt(3)) // Extremes leaves the energies 1/3 in G and 2/3 in H
 	found, err := b.strong.Extremes(ctx, x, looks, 0)
-	return found[certify.High].Ratio, err
+	return found[bounds.High].Ratio, err
 }
 
 // shares sets out to each edge's share of the energy of x.
-func shares(out []float64, rows *csr.Half, f *cholesky.Factor, x certify.Block) {
+func shares(out []float64, rows *csr.Half, f *cholesky.Factor, x kernel.Block) {
 	rulers := slices.Repeat([]cholesky.Ruler{{Factor: f}}, passes.Workers(len(x)))
 	energy := passes.SweepWith(rulers, len(x), func(ruler *cholesky.Ruler, lo, hi int) (sums passes.Sums) {
 		for i, d := range ruler.Rows(rows, lo, hi, x) {

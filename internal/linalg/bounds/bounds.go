@@ -13,6 +13,15 @@ import (
 // Range says that Low·L_G ⪯ L_H ⪯ High·L_G, except with probability Risk.
 type Range struct{ Low, High, Risk float64 }
 
+// The two sides of a range, as indices.
+const (
+	High = iota
+	Low
+)
+
+// Nothing holds, by side, the bounds that say nothing.
+var Nothing = [2]float64{High: math.Inf(1), Low: 0}
+
 // Exact is the range of a graph that is kept as it is.
 var Exact = Range{Low: 1, High: 1}
 

@@ -1,3 +1,5 @@
+// Package certify bounds the ratio xᵀL_Hx / xᵀL_Gx for any two graphs. It chooses a factor, lets package
+// pencil find the extremes, and has package proof test claims a little outside them.
 package certify
 
 import (
@@ -12,6 +14,10 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/score"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
+	"github.com/specsparse/specsparse/internal/linalg/pencil"
+	"github.com/specsparse/specsparse/internal/linalg/proof"
 	"github.com/specsparse/specsparse/internal/linalg/support"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
@@ -29,9 +35,6 @@ type Comparison struct {
 	proved   [2]float64
 	vectors  [2]vectors
 }
-
-// limits are the bounds that say nothing.
-var limits = [2]float64{High: math.Inf(1), Low: 0}
 
 const (
 	// firstSlack is how far outside the ratios found the bounds are first tried.
@@ -58,7 +61,7 @@ type Options struct {
 // Compare bounds the ratio for any two graphs on the same vertices. A side that cannot be bounded
 // gets 0 or +Inf.
 func Compare(ctx context.Context, g edges.Source, h *csr.Graph, opts Options) (*Comparison, error) {
-	c := &Comparison{Range: bounds.Exact, Found: [2]float64{1, 1}, opts: opts, g: g, h: edges.ForPasses(h), proved: limits}
+	c := &Comparison{Range: bounds.Exact, Found: [2]float64{1, 1}, opts: opts, g: g, h: edges.ForPasses(h), proved: bounds.Nothing}
 	if nearForest(h) {
 		c.sketches[1] = h
 	}
@@ -68,9 +71,9 @@ func Compare(ctx context.Context, g edges.Source, h *csr.Graph, opts Options) (*
 	if err := c.bound(ctx, opts.Key); err != nil {
 		return nil, err
 	}
-	c.Range = opts.Risk.Proved(c.proved[Low], c.proved[High])
+	c.Range = opts.Risk.Proved(c.proved[bounds.Low], c.proved[bounds.High])
 	// Paths in a forest are exact for a hair's difference, and finite where iterations fail.
-	if h.N() <= denseLimit || c.unbounded(High) || c.unbounded(Low) || max(c.Found[High]-1, 1-c.Found[Low]) < firstSlack {
+	if h.N() <= proof.DenseLimit || c.unbounded(bounds.High) || c.unbounded(bounds.Low) || max(c.Found[bounds.High]-1, 1-c.Found[bounds.Low]) < firstSlack {
 		low, high, err := support.Bound(ctx, g, h)
 		if err != nil {
 			return nil, err
@@ -125,7 +128,7 @@ func (c *Comparison) sketch(ctx context.Context, i int) (*csr.Graph, error) {
 
 // unbounded reports whether a side has no bound yet, although the components allow one.
 func (c *Comparison) unbounded(side int) bool {
-	return c.proved[side] == limits[side] && c.vectors[side].piece == nil
+	return c.proved[side] == bounds.Nothing[side] && c.vectors[side].piece == nil
 }
 
 func (c *Comparison) bound(ctx context.Context, key rng.Key) error {
@@ -135,13 +138,13 @@ func (c *Comparison) bound(ctx context.Context, key rng.Key) error {
 		if err != nil {
 			return err
 		} else if piece != nil {
-			c.vectors[side].piece, c.Found[side] = piece, limits[side]
+			c.vectors[side].piece, c.Found[side] = piece, bounds.Nothing[side]
 		}
 	}
 	if high := c.opts.KnownHigh; high > 0 {
-		c.Found[High], c.proved[High] = high, high
+		c.Found[bounds.High], c.proved[bounds.High] = high, high
 	}
-	if c.unbounded(High) && c.unbounded(Low) && c.opts.Slack == 0 {
+	if c.unbounded(bounds.High) && c.unbounded(bounds.Low) && c.opts.Slack == 0 {
 		if err := c.boundTogether(ctx, key.Sub(2)); err != nil {
 			return err
 		}
@@ -158,11 +161,11 @@ func (c *Comparison) bound(ctx context.Context, key rng.Key) error {
 
 // tolerable is how much a factor may amplify rounding errors.
 func (c *Comparison) tolerable() float64 {
-	return Tolerable(c.g.Edges()+c.h.Edges(), min(firstSlack, cmp.Or(c.opts.Goal/8, 1)))
+	return proof.Tolerable(c.g.Edges()+c.h.Edges(), min(firstSlack, cmp.Or(c.opts.Goal/8, 1)))
 }
 
-func (c *Comparison) newPair(g, h edges.Source, factor *cholesky.Factor) *Pair {
-	return &Pair{G: g, H: h, Factor: factor, OnStep: c.opts.OnStep, Risk: c.opts.Risk}
+func (c *Comparison) newPencil(g, h edges.Source, factor *cholesky.Factor) *pencil.Pencil {
+	return &pencil.Pencil{G: g, H: h, Factor: factor, OnStep: c.opts.OnStep, Space: new(passes.Multiplier)}
 }
 
 // boundTogether bounds both sides at once, if the graphs are alike: with a clustered factor of H if
@@ -172,12 +175,12 @@ func (c *Comparison) boundTogether(ctx context.Context, key rng.Key) error {
 	if !alike || err != nil {
 		return err
 	}
-	if h, ok := c.h.(*edges.TwoWay); ok && SuitsClusters(h) {
+	if h, ok := c.h.(*edges.TwoWay); ok && pencil.SuitsClusters(h) {
 		factor, err := cholesky.Clustered(ctx, h.Halves, c.tolerable(), key.Sub(0))
 		if factor != nil {
 			alike, err = c.boundWith(ctx, factor, exponent, key.Sub(1))
 		}
-		if err != nil || !alike || !c.unbounded(High) && !c.unbounded(Low) {
+		if err != nil || !alike || !c.unbounded(bounds.High) && !c.unbounded(bounds.Low) {
 			return err
 		}
 	}
@@ -197,18 +200,18 @@ func (c *Comparison) boundTogether(ctx context.Context, key rng.Key) error {
 
 // boundWith works on G and 2^exponent·H. It gives up if their extremes turn out far apart.
 func (c *Comparison) boundWith(ctx context.Context, factor *cholesky.Factor, exponent int, key rng.Key) (alike bool, err error) {
-	p, scale := c.newPair(c.g, edges.Scaled(c.h, exponent), factor), math.Ldexp(1, exponent)
-	p.givesUp = true
+	p, scale := c.newPencil(c.g, edges.Scaled(c.h, exponent), factor), math.Ldexp(1, exponent)
+	p.Widest = widest
 	x := p.Start(key.Sub(1))
-	claim := func(side int, found [2]Found, slack float64) float64 {
+	claim := func(side int, found [2]pencil.Found, slack float64) float64 {
 		// A slack is absolute, unless that is out of proportion to the ratio or to the error.
 		sign, ratio := float64(1-2*side), found[side].Ratio
-		spread := max(1e-6, found[High].Ratio-found[Low].Ratio)
+		spread := max(1e-6, found[bounds.High].Ratio-found[bounds.Low].Ratio)
 		claim := ratio + sign*slack*min(max(min(1, scale), ratio/250), 4*ratio, 16*spread)
 		return c.towardsGoal(side, ratio/scale, claim/scale, slack) * scale
 	}
-	found, proved, err := p.bracket(ctx, x, [2]float64{firstSlack, firstSlack}, claim, key.Sub(2))
-	if err != nil || tooWide(found) {
+	found, proved, err := c.bracket(ctx, p, x, [2]float64{firstSlack, firstSlack}, claim, key.Sub(2))
+	if err != nil || p.TooWide(found) {
 		return false, err
 	}
 	for side, f := range found {
@@ -216,8 +219,6 @@ func (c *Comparison) boundWith(ctx context.Context, factor *cholesky.Factor, exp
 	}
 	return true, nil
 }
-
-func tooWide(found [2]Found) bool { return !(found[High].Ratio < widest*found[Low].Ratio) }
 
 // alignment returns the power of two that brings H's degrees near G's, and whether there is one.
 func (c *Comparison) alignment(ctx context.Context) (exponent int, ok bool, err error) {
@@ -261,7 +262,7 @@ func (c *Comparison) boundAlone(ctx context.Context, side int, key rng.Key) erro
 	// callers turns a ratio of the pair into one of H to G.
 	exponent := 0
 	callers := func(ratio float64) float64 {
-		if side == High {
+		if side == bounds.High {
 			return math.Ldexp(ratio, -exponent)
 		}
 		return math.Ldexp(1/ratio, exponent)
@@ -282,32 +283,32 @@ func (c *Comparison) boundAlone(ctx context.Context, side int, key rng.Key) erro
 	if err != nil {
 		return err
 	}
-	p := c.newPair(divisor, dividend, factor)
+	p := c.newPencil(divisor, dividend, factor)
 	p.HighOnly = true
 	x := p.Start(key.Sub(1))
-	if exponent, err = p.normalise(ctx, x); err != nil {
+	if exponent, err = normalise(ctx, p, x); err != nil {
 		return err
 	}
-	claim := func(_ int, found [2]Found, slack float64) float64 {
-		ratio := found[High].Ratio
+	claim := func(_ int, found [2]pencil.Found, slack float64) float64 {
+		ratio := found[bounds.High].Ratio
 		loose := ratio * (1 + slack)
 		return loose * relative(side, c.towardsGoal(side, callers(ratio), callers(loose), slack), callers(loose))
 	}
 	// An extreme that stands apart is found at once, and is as quickly bounded closely.
 	slack := cmp.Or(c.opts.Slack, firstSlack)
-	if !p.Small() && c.opts.Slack == 0 {
+	if !p.ForProof().Small() && c.opts.Slack == 0 {
 		before, errBefore := p.Extremes(ctx, x, 30, firstSlack/8)
 		after, errAfter := p.Extremes(ctx, x, 9, 0)
 		if err := cmp.Or(errBefore, errAfter); err != nil {
 			return err
 		}
-		if after[High].Ratio < before[High].Ratio*(1+1e-7) {
+		if after[bounds.High].Ratio < before[bounds.High].Ratio*(1+1e-7) {
 			slack /= 256
 		}
 	}
-	found, proved, err := p.bracket(ctx, x, [2]float64{High: slack}, claim, key.Sub(2))
+	found, proved, err := c.bracket(ctx, p, x, [2]float64{bounds.High: slack}, claim, key.Sub(2))
 	// The conversion rounds, and may leave the range of float64.
-	c.record(side, p, x, found[High].Column, callers(found[High].Ratio), math.Nextafter(callers(proved[High]), limits[side]))
+	c.record(side, p, x, found[bounds.High].Column, callers(found[bounds.High].Ratio), math.Nextafter(callers(proved[bounds.High]), bounds.Nothing[side]))
 	return err
 }
 
@@ -315,16 +316,16 @@ func (c *Comparison) boundAlone(ctx context.Context, side int, key rng.Key) erro
 func relative(side int, a, b float64) float64 {
 	if a == b {
 		return 1
-	} else if side == High {
+	} else if side == bounds.High {
 		return a / b
 	}
 	return b / a
 }
 
 // record keeps what a pair has shown about one side.
-func (c *Comparison) record(side int, p *Pair, x Block, column int, found, bound float64) {
+func (c *Comparison) record(side int, p *pencil.Pencil, x kernel.Block, column int, found, bound float64) {
 	c.vectors[side], c.proved[side] = vectors{factor: p.Factor, x: x, column: column}, bound
 	if c.Found[side] = found; math.IsNaN(found) {
-		c.Found[side] = limits[1-side]
+		c.Found[side] = bounds.Nothing[1-side]
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 )
@@ -17,7 +18,7 @@ import (
 type vectors struct {
 	piece  []bool
 	factor *cholesky.Factor
-	x      Block
+	x      kernel.Block
 	column int // of the most extreme
 }
 
@@ -62,7 +63,7 @@ func (v *vectors) plain() (list [][]float64) {
 		}
 		return [][]float64{x}
 	}
-	for i := 0; v.x != nil && i < half; i++ {
+	for i := 0; v.x != nil && i < kernel.Half; i++ {
 		list = append(list, v.factor.Potentials(v.x, v.column^i))
 	}
 	return list
@@ -79,10 +80,10 @@ func (v *vectors) eachEnergy(ctx context.Context, src edges.Source, fn func(lane
 	}
 	var only kernel.Vec
 	only[v.column] = 1
-	x := make(Block, len(v.x))
+	x := make(kernel.Block, len(v.x))
 	kernel.Combine(x, only, v.x, kernel.Vec{}, v.x)
 	return v.factor.EachDistance(ctx, src, x, func(lane int, e csr.Edge, squares [2]float64) {
-		fn(lane, e, e.W*math.Min(squares[v.column/half], math.MaxFloat64))
+		fn(lane, e, e.W*math.Min(squares[v.column/kernel.Half], math.MaxFloat64))
 	})
 }
 
@@ -95,7 +96,7 @@ type witness = struct {
 
 // Witnesses fills in what was found on each side.
 func Witnesses[W ~witness](ctx context.Context, c *Comparison, high, low *W) error {
-	for side, w := range []*W{High: high, Low: low} {
+	for side, w := range []*W{bounds.High: high, bounds.Low: low} {
 		vector, vertices, err := c.witness(ctx, side)
 		if err != nil {
 			return err
@@ -156,7 +157,7 @@ func mostBlamed(blame []float64) []int {
 
 // Guides returns the vectors that were found, in plain coordinates, for each side.
 func (c *Comparison) Guides() [2][][]float64 {
-	return [2][][]float64{c.inCallersOrder(c.vectors[High].plain()), c.inCallersOrder(c.vectors[Low].plain())}
+	return [2][][]float64{c.inCallersOrder(c.vectors[bounds.High].plain()), c.inCallersOrder(c.vectors[bounds.Low].plain())}
 }
 
 // inCallersOrder replaces each vector by one on the caller's vertices.
@@ -169,12 +170,4 @@ func (c *Comparison) inCallersOrder(list [][]float64) [][]float64 {
 		list[i] = x
 	}
 	return list
-}
-
-// Guides returns the vectors of x in plain coordinates, for each side.
-func (p *Pair) Guides(x Block) (guides [2][][]float64) {
-	for k := range kernel.Width {
-		guides[k/half] = append(guides[k/half], p.Factor.Potentials(x, k))
-	}
-	return guides
 }

@@ -19,6 +19,12 @@ const Width = 8
 // Vec holds one vertex's value in each vector of a block.
 type Vec [Width]float64
 
+// Half is the number of vectors that serve one end of a spectrum, where a block serves both.
+const Half = Width / 2
+
+// Block is Width vectors over the vertices.
+type Block = []Vec
+
 // Tile holds a number for each pair of a vector of one block and a vector of another.
 type Tile [Width]Vec
 

@@ -22,6 +22,22 @@ type Multiplier struct {
 	summer Summer
 	whole  [2][]kernel.Vec
 	spans  [][2][Span]kernel.Vec // by worker
+	blocks []kernel.Block
+}
+
+// Scratch lends blocks over n vertices, which hold what their last user left in them.
+func (m *Multiplier) Scratch(n, count int) []kernel.Block {
+	for len(m.blocks) < count {
+		m.blocks = append(m.blocks, large.Make[kernel.Vec](n))
+	}
+	return m.blocks[:count]
+}
+
+// Energies returns a function for Multiply that collects xᵀLx for both graphs.
+func Energies(x kernel.Block) func(lo, hi int, y [2]kernel.Block) Sums {
+	return func(lo, hi int, y [2]kernel.Block) Sums {
+		return Sums{kernel.Dot(x[lo:hi], y[0]), kernel.Dot(x[lo:hi], y[1])}
+	}
 }
 
 // Multiply computes L·x for each total that has a source, and hands each span of the products to

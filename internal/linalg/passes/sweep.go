@@ -3,6 +3,7 @@ package passes
 import (
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 // Span is the most vertices in one step of a sweep. Several blocks of that length fit in the nearest
@@ -68,4 +69,17 @@ func Update(dst []kernel.Vec, a kernel.Vec, x []kernel.Vec, b kernel.Vec, y []ke
 		kernel.Combine(dst[lo:hi], a, x[lo:], b, y[lo:])
 		return Sums{kernel.Dot(dst[lo:hi], dst[lo:])}
 	})[0]
+}
+
+// Gaussian fills z with independent standard normal numbers.
+func Gaussian(z kernel.Block, key rng.Key) {
+	const size = 1 << 12
+	par.Ranges(len(z), size, func(lo, hi int) {
+		random := key.Sub(uint64(lo / size)).Stream()
+		for i := lo; i < hi; i++ {
+			for k := range z[i] {
+				z[i][k] = random.NormFloat64()
+			}
+		}
+	})
 }

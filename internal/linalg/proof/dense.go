@@ -1,4 +1,4 @@
-package certify
+package proof
 
 import (
 	"cmp"
@@ -10,45 +10,46 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 )
 
-// denseLimit is the most free vertices for which an eigendecomposition is about as quick as the
+// DenseLimit is the most free vertices for which an eigendecomposition is about as quick as the
 // iterations.
-const denseLimit = 200
+const DenseLimit = 200
 
 // Small reports whether Exact should be used.
-func (p *Pair) Small() bool { return p.Factor.Free() <= denseLimit && !p.Factor.Clustered() }
+func (p *Pair) Small() bool { return p.Factor.Free() <= DenseLimit && !p.Factor.Clustered() }
 
 // Exact finds both extremes by a dense eigendecomposition, and puts their vectors into x. The bounds
 // allow for rounding. They say nothing if G is nearly singular in the factor's basis, and nothing is
 // then found.
-func (p *Pair) Exact(ctx context.Context, x Block) (found [2]Found, bounds [2]float64, err error) {
+func (p *Pair) Exact(ctx context.Context, x kernel.Block) (found, proved [2]float64, err error) {
 	n := p.Factor.Free()
-	found = [2]Found{{limits[Low], 0}, {limits[High], half}}
+	found = [2]float64{bounds.High: 0, bounds.Low: math.Inf(1)}
 	g, errG := p.Factor.Matrix(ctx, p.G)
 	h, errH := p.Factor.Matrix(ctx, p.H)
 	rounding, err := p.rounding(ctx)
 	if err := cmp.Or(errG, errH, err); err != nil {
-		return found, limits, err
+		return found, bounds.Nothing, err
 	}
 	offG, offH := rounding.ofMatrix(rounding.g, g, n), rounding.ofMatrix(rounding.h, h, n)
 	// With G = UᵀU, the ratios are the eigenvalues of U⁻ᵀ·H·U⁻¹.
 	var chol mat.Cholesky
 	var own, eigen mat.EigenSym
 	if !(offG+offH < math.Inf(1)) || !own.Factorize(withoutSpecks(n, g), false) || !chol.Factorize(mat.NewSymDense(n, g)) {
-		return found, limits, nil
+		return found, bounds.Nothing, nil
 	}
 	least := own.RawValues()[0] - offG
 	if !(least > 0) {
-		return found, limits, nil
+		return found, bounds.Nothing, nil
 	}
 	u, reduced := chol.RawU().(*mat.TriDense).RawTriangular(), blas64.General{Rows: n, Cols: n, Stride: n, Data: h}
 	blas64.Trsm(blas.Left, blas.Trans, 1, u, reduced)
 	blas64.Trsm(blas.Right, blas.NoTrans, 1, u, reduced)
 	if !eigen.Factorize(withoutSpecks(n, h), true) {
-		return found, limits, nil
+		return found, bounds.Nothing, nil
 	}
 	var vectors mat.Dense
 	eigen.VectorsTo(&vectors)
@@ -60,8 +61,7 @@ func (p *Pair) Exact(ctx context.Context, x Block) (found [2]Found, bounds [2]fl
 
 	high, low := max(0, eigen.RawValues()[n-1]), max(0, eigen.RawValues()[0])
 	off := (offH + high*offG) / least
-	found[High].Ratio, found[Low].Ratio = high, low
-	return found, [2]float64{high + off, max(0, low-off)}, nil
+	return [2]float64{high, low}, [2]float64{high + off, max(0, low-off)}, nil
 }
 
 // withoutSpecks clears the entries that are far below any rounding error. The eigensolver fails to

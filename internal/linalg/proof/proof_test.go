@@ -1,4 +1,4 @@
-package certify
+package proof
 
 import (
 	"cmp"
@@ -13,6 +13,8 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/wgraph"
@@ -26,13 +28,13 @@ func TestCertifyNeverPassesAFalseClaim(t *testing.T) {
 	other := (*csr.Graph)(testkit.Must(generate.GridPower(10, 15, 3)))
 	for seed := range uint64(20) {
 		key := rng.New(seed, "test")
-		p := &Pair{Risk: bounds.NewRisk(0), G: edges.InMemory((*csr.Graph)(g)), H: edges.InMemory((*csr.Graph)(h)), Factor: testkit.Must(cholesky.New(t.Context(), other, 1, key.Sub(0)))}
+		p := &Pair{Space: new(passes.Multiplier), G: edges.InMemory((*csr.Graph)(g)), H: edges.InMemory((*csr.Graph)(h)), Factor: testkit.Must(cholesky.New(t.Context(), other, 1, key.Sub(0)))}
 		if seed%2 == 1 {
 			p.G, p.H = edges.ForPasses((*csr.Graph)(g)), edges.ForPasses((*csr.Graph)(h))
 			p.Factor = testkit.Must(cholesky.Clustered(t.Context(), [2]csr.Half{other.Upper(), other.Upper().Lower()}, math.Inf(1), key.Sub(0)))
 		}
 		verdicts := func(highMargin, lowMargin float64, steps int) [2]Verdict {
-			return testkit.Must(p.Certify(t.Context(), [2]float64{high + highMargin, low - lowMargin}, p.NewBlock(), steps, key.Sub(1)))
+			return testkit.Must(p.Certify(t.Context(), [2]float64{high + highMargin, low - lowMargin}, make(kernel.Block, p.G.Vertices()), steps, bounds.NewRisk(0), key.Sub(1)))
 		}
 		require.Equal(t, [2]Verdict{Refuted, Certified}, verdicts(-1e-7, 1e-3, 2000))
 		require.Equal(t, [2]Verdict{Certified, Refuted}, verdicts(1e-3, -1e-7, 2000))
@@ -52,7 +54,7 @@ func bridged(weight float64) *wgraph.Graph {
 
 func pairOf(t *testing.T, g, h *wgraph.Graph, tolerable float64) *Pair {
 	factor := testkit.Must(cholesky.New(t.Context(), (*csr.Graph)(g), tolerable, 1))
-	return &Pair{Risk: bounds.NewRisk(0), G: edges.InMemory((*csr.Graph)(g)), H: edges.InMemory((*csr.Graph)(h)), Factor: factor}
+	return &Pair{Space: new(passes.Multiplier), G: edges.InMemory((*csr.Graph)(g)), H: edges.InMemory((*csr.Graph)(h)), Factor: factor}
 }
 
 // Plain coordinates cannot resolve this pair, and the certificate must notice that.
@@ -61,7 +63,7 @@ func TestCertifyKnowsItsPrecision(t *testing.T) {
 	h := testkit.Scaled(g, 1.25)
 	for tolerable, want := range map[float64]Verdict{math.Inf(1): Undecided, Tolerable(2000, 0.01): Certified} {
 		p := pairOf(t, g, h, tolerable)
-		require.Equal(t, [2]Verdict{want, want}, testkit.Must(p.Certify(t.Context(), [2]float64{1.26, 1.24}, p.NewBlock(), 2000, 1)))
+		require.Equal(t, [2]Verdict{want, want}, testkit.Must(p.Certify(t.Context(), [2]float64{1.26, 1.24}, make(kernel.Block, p.G.Vertices()), 2000, bounds.NewRisk(0), 1)))
 	}
 }
 
@@ -86,15 +88,15 @@ func TestFalseClaimsPassAsOftenAsTheRiskSays(t *testing.T) {
 	// wrong counts the false claims that pass in so many attempts on each account, and what those spent.
 	wrong := func(allowed float64, attempts int) (count, spent float64) {
 		for seed := range uint64(runs) {
-			p.Risk = bounds.NewRisk(allowed)
+			risk := bounds.NewRisk(allowed)
 			for range attempts {
-				for _, verdict := range testkit.Must(p.Certify(t.Context(), [2]float64{1.5 - 1e-9, 0.5 + 1e-9}, p.NewBlock(), 100, rng.New(seed, "test"))) {
+				for _, verdict := range testkit.Must(p.Certify(t.Context(), [2]float64{1.5 - 1e-9, 0.5 + 1e-9}, make(kernel.Block, p.G.Vertices()), 100, risk, rng.New(seed, "test"))) {
 					if verdict == Certified {
 						count++
 					}
 				}
 			}
-			spent += p.Risk.Spent()
+			spent += risk.Spent()
 		}
 		return count, spent
 	}

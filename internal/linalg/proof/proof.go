@@ -1,4 +1,7 @@
-package certify
+// Package proof is the trusted code: it proves that every ratio xᵀL_Hx / xᵀL_Gx lies within two bounds.
+// It changes neither graph, and nothing that it is given can make it pass a false claim more often
+// than the risk that it spends. A poor factor costs only steps.
+package proof
 
 import (
 	"cmp"
@@ -6,6 +9,7 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
@@ -24,6 +28,14 @@ import (
 // below t with probability at most t²/8. A small residual thus certifies the claim. A direction
 // with pᵀMp ≤ 0, on the other hand, disproves it. What rounding can have done to the residuals is
 // bounded in the worst case, and added to them.
+
+// Pair is the two graphs. The factor must come from a graph with the components of their union.
+type Pair struct {
+	G, H   edges.Source
+	Factor *cholesky.Factor
+	OnStep func()             // if set, is called for each pass over G
+	Space  *passes.Multiplier // scratch memory; nothing is read from it
+}
 
 // Verdict is the outcome for one claim.
 type Verdict int
@@ -49,13 +61,13 @@ func StepsFor(factor *cholesky.Factor, margin float64) int {
 //
 // The random vectors come from the key and a hash of both graphs. So a graph that was shaped by an
 // earlier certificate with the same key still meets fresh ones.
-func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness Block, steps int, key rng.Key) ([2]Verdict, error) {
-	chance := p.Risk.Split(len(claims))
+func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness kernel.Block, steps int, risk *bounds.Risk, key rng.Key) ([2]Verdict, error) {
+	chance := risk.Split(len(claims))
 	length := math.Sqrt(math.Sqrt(8 * chance)) // that the residuals together must get below
 
 	var verdicts [2]Verdict
-	forG, forH := [2]float64{claims[High], -claims[Low]}, [2]float64{-1, 1}
-	for side, trivial := range [2]bool{math.IsInf(claims[High], 1), claims[Low] <= 0} {
+	forG, forH := [2]float64{claims[bounds.High], -claims[bounds.Low]}, [2]float64{-1, 1}
+	for side, trivial := range [2]bool{math.IsInf(claims[bounds.High], 1), claims[bounds.Low] <= 0} {
 		if trivial {
 			verdicts[side], forG[side], forH[side] = Certified, 0, 0
 		}
@@ -67,18 +79,22 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness Block, st
 		return verdicts, err
 	}
 
-	work := p.Scratch(4)
+	work := p.Space.Scratch(p.Factor.Vertices(), 4)
 	r, dir, x, q := work[0], work[1], work[2], work[3]
-	p.Gaussian(r, key)
-	squared := passes.Update(dir, one, r, kernel.Vec{}, r)
-	least, dirSquared, open := squared, squared, [2]bool{verdicts[High] == Undecided, verdicts[Low] == Undecided}
-	ofG, ofH := kernel.Halves(forG[High], forG[Low]), kernel.Halves(forH[High], forH[Low])
+	passes.Gaussian(r, key)
+	p.Factor.Ground(r)
+	squared := passes.Update(dir, kernel.All(1), r, kernel.Vec{}, r)
+	least, dirSquared, open := squared, squared, [2]bool{verdicts[bounds.High] == Undecided, verdicts[bounds.Low] == Undecided}
+	ofG, ofH := kernel.Halves(forG[bounds.High], forG[bounds.Low]), kernel.Halves(forH[bounds.High], forH[bounds.Low])
 	var drifts [kernel.Width]drift
-	for step := 0; step < steps && (open[High] || open[Low]); step++ {
+	for step := 0; step < steps && (open[bounds.High] || open[bounds.Low]); step++ {
 		p.Factor.Expand(x, dir)
-		energies, err := p.Multiply(ctx, nil, nil, x, func(lo, hi int, y [2]Block) passes.Sums {
+		if p.OnStep != nil {
+			p.OnStep()
+		}
+		energies, err := p.Space.Multiply(ctx, p.Factor, x, [2]passes.Total{{Source: p.G}, {Source: p.H}}, func(lo, hi int, y [2]kernel.Block) passes.Sums {
 			kernel.Combine(q[lo:hi], ofG, y[0], ofH, y[1])
-			return Energies(x)(lo, hi, y)
+			return passes.Energies(x)(lo, hi, y)
 		})
 		if err != nil {
 			return verdicts, err
@@ -89,7 +105,7 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness Block, st
 		var minusAlpha, beta kernel.Vec
 		for k := range minusAlpha {
 			c := ofG[k]*inG[k] + ofH[k]*inH[k]
-			switch side := k / half; {
+			switch side := k / kernel.Half; {
 			case !open[side] || least[k] < 1e-6*length*length:
 			case c > 0:
 				minusAlpha[k] = -squared[k] / c
@@ -102,10 +118,10 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness Block, st
 				return verdicts, nil
 			}
 		}
-		now := passes.Update(r, one, r, minusAlpha, q)
+		now := passes.Update(r, kernel.All(1), r, minusAlpha, q)
 		var reached, lost kernel.Vec
 		for k := range beta {
-			if side, size := k/half, math.Sqrt(dirSquared[k]); minusAlpha[k] != 0 {
+			if side, size := k/kernel.Half, math.Sqrt(dirSquared[k]); minusAlpha[k] != 0 {
 				beta[k], least[k] = now[k]/squared[k], min(least[k], now[k])
 				off := math.Abs(forG[side])*rounding.g.Error(inG[k], size) + rounding.h.Error(inH[k], size)
 				drifts[k].step(rounding, off, -minusAlpha[k], size, math.Sqrt(squared[k]), math.Sqrt(now[k]))
@@ -113,7 +129,7 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness Block, st
 			d := drifts[k].total()
 			reached[k], lost[k] = math.Pow(math.Sqrt(least[k])+d, 2), d*d
 		}
-		squared, dirSquared = now, passes.Update(dir, one, r, beta, dir)
+		squared, dirSquared = now, passes.Update(dir, kernel.All(1), r, beta, dir)
 
 		for side := range open {
 			if open[side] && sumOf(reached, side) < length*length {

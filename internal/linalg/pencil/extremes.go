@@ -1,9 +1,10 @@
-package certify
+package pencil
 
 import (
 	"context"
 	"math"
 
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
 )
@@ -18,10 +19,10 @@ type Found struct {
 // on their ratios. It stops after the given steps, or once the last third of its steps has moved
 // neither extreme by more than tolerance, or than a hundredth of the distance between them. With
 // HighOnly, tolerance is a share of the extreme.
-func (p *Pair) Extremes(ctx context.Context, x Block, steps int, tolerance float64) ([2]Found, error) {
+func (p *Pencil) Extremes(ctx context.Context, x kernel.Block, steps int, tolerance float64) ([2]Found, error) {
 	work := p.Scratch(6)
 	gx, hx, dir, gd, hd, previous := work[0], work[1], work[2], work[3], work[4], work[5]
-	energies, err := p.Multiply(ctx, gx, hx, x, Energies(x))
+	energies, err := p.Multiply(ctx, gx, hx, x, passes.Energies(x))
 	if err != nil {
 		return [2]Found{}, err
 	}
@@ -32,7 +33,7 @@ func (p *Pair) Extremes(ctx context.Context, x Block, steps int, tolerance float
 	for step := 0; ; step++ {
 		g, h := energies[0], energies[1]
 		found := p.outermost(g, h)
-		if history = append(history, found); step == steps || step >= 9 && (p.settled(history[2*step/3], found, tolerance) || p.givesUp && tooWide(found)) {
+		if history = append(history, found); step == steps || step >= 9 && (p.settled(history[2*step/3], found, tolerance) || p.TooWide(found)) {
 			return found, nil
 		}
 
@@ -50,10 +51,10 @@ func (p *Pair) Extremes(ctx context.Context, x Block, steps int, tolerance float
 			beta[k] = max(0, quotient(sums[0][k]-sums[1][k], slope[k])) // Polak-Ribière
 		}
 		p.Factor.Expand(hd, gd)
-		passes.Combine(dir, one, hd, beta, dir)
+		passes.Combine(dir, kernel.All(1), hd, beta, dir)
 		slope, previous, gd = sums[0], gd, previous
 
-		sums, err = p.Multiply(ctx, gd, hd, dir, func(lo, hi int, y [2]Block) passes.Sums {
+		sums, err = p.Multiply(ctx, gd, hd, dir, func(lo, hi int, y [2]kernel.Block) passes.Sums {
 			return passes.Sums{kernel.Dot(y[0], x[lo:]), kernel.Dot(y[1], x[lo:]), kernel.Dot(y[0], dir[lo:]), kernel.Dot(y[1], dir[lo:])}
 		})
 		if err != nil {
@@ -64,12 +65,17 @@ func (p *Pair) Extremes(ctx context.Context, x Block, steps int, tolerance float
 			keep[k], add[k] = bestMix(form{g[k], sums[0][k], sums[2][k]}, form{h[k], sums[1][k], sums[3][k]}, p.sideOf(k))
 		}
 		energies = passes.Sweep(len(x), func(lo, hi int) passes.Sums {
-			for _, pair := range [3][2]Block{{x, dir}, {gx, gd}, {hx, hd}} {
+			for _, pair := range [3][2]kernel.Block{{x, dir}, {gx, gd}, {hx, hd}} {
 				kernel.Combine(pair[0][lo:hi], keep, pair[0][lo:], add, pair[1][lo:])
 			}
-			return Energies(x)(lo, hi, [2]Block{gx[lo:], hx[lo:]})
+			return passes.Energies(x)(lo, hi, [2]kernel.Block{gx[lo:], hx[lo:]})
 		})
 	}
+}
+
+// TooWide reports whether the extremes are further apart than Widest allows.
+func (p *Pencil) TooWide(found [2]Found) bool {
+	return p.Widest > 0 && !(found[bounds.High].Ratio < p.Widest*found[bounds.Low].Ratio)
 }
 
 // quotient is a/b, or 0 where b has vanished.
@@ -80,23 +86,23 @@ func quotient(a, b float64) float64 {
 	return a / b
 }
 
-func (p *Pair) outermost(g, h kernel.Vec) [2]Found {
-	found := [2]Found{{0, 0}, {math.Inf(1), half}}
+func (p *Pencil) outermost(g, h kernel.Vec) [2]Found {
+	found := [2]Found{{0, 0}, {math.Inf(1), kernel.Half}}
 	for k := range g {
 		ratio := max(0, h[k]) / max(0, g[k])
-		if side := p.sideOf(k); side == High && ratio > found[High].Ratio || side == Low && ratio < found[Low].Ratio {
+		if side := p.sideOf(k); side == bounds.High && ratio > found[bounds.High].Ratio || side == bounds.Low && ratio < found[bounds.Low].Ratio {
 			found[side] = Found{ratio, k}
 		}
 	}
 	return found
 }
 
-func (p *Pair) settled(before, now [2]Found, tolerance float64) bool {
+func (p *Pencil) settled(before, now [2]Found, tolerance float64) bool {
 	if p.HighOnly {
-		return !(now[High].Ratio > before[High].Ratio*(1+tolerance))
+		return !(now[bounds.High].Ratio > before[bounds.High].Ratio*(1+tolerance))
 	}
-	tolerance = min(tolerance, max(1e-12, math.Abs(now[High].Ratio-now[Low].Ratio)/100))
-	return !(now[High].Ratio-before[High].Ratio > tolerance) && !(before[Low].Ratio-now[Low].Ratio > tolerance)
+	tolerance = min(tolerance, max(1e-12, math.Abs(now[bounds.High].Ratio-now[bounds.Low].Ratio)/100))
+	return !(now[bounds.High].Ratio-before[bounds.High].Ratio > tolerance) && !(before[bounds.Low].Ratio-now[bounds.Low].Ratio > tolerance)
 }
 
 // form is a quadratic form on the plane of a vector x and a direction d.
@@ -118,9 +124,15 @@ func bestMix(g, h form, side int) (a, b float64) {
 	h11 := h.xx * unit * unit
 	h12 := (h.xd - along*h.xx) * unit * across
 	h22 := (h.dd - 2*along*h.xd + along*along*h.xx) * across * across
-	if side == Low {
+	if side == bounds.Low {
 		h11, h12, h22 = -h11, -h12, -h22
 	}
 	sin, cos := math.Sincos(math.Atan2(2*h12, h11-h22) / 2)
 	return cos*unit - sin*across*along, sin * across
+}
+
+// Exact is proof.Pair.Exact, with the extremes as Extremes gives them.
+func (p *Pencil) Exact(ctx context.Context, x kernel.Block) (found [2]Found, proved [2]float64, err error) {
+	ratios, proved, err := p.ForProof().Exact(ctx, x)
+	return [2]Found{{ratios[bounds.High], 0}, {ratios[bounds.Low], kernel.Half}}, proved, err
 }
