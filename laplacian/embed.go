@@ -52,8 +52,9 @@ type Embedding struct {
 // The zero eigenvalue of each component is left out, so k is at most the vertices less the components,
 // and an isolated vertex is at the origin. A repeated eigenvalue gets any orthonormal vectors.
 //
-// It runs LOBPCG (Knyazev, 2001), preconditioned as a [Solver] is. If rounding or slow convergence keeps
-// a residual above the tolerance, the result has a warning.
+// It runs LOBPCG (Knyazev, 2001), preconditioned as a [Solver] is. The vectors are checked as they are
+// returned. If rounding or the limit on steps keeps a residual above the tolerance, a warning says which.
+// They are orthonormal to a hundredth of the tolerance, or to 1e-10 if that is more, or there is an error.
 func Embed(ctx context.Context, g *wgraph.Graph, k int, opts *EmbedOptions) (*Embedding, error) {
 	opts = cmp.Or(opts, &EmbedOptions{})
 	if !(opts.Tolerance >= 0 && opts.Tolerance < 1) {
@@ -80,11 +81,7 @@ func Embed(ctx context.Context, g *wgraph.Graph, k int, opts *EmbedOptions) (*Em
 		e.Warnings = append(e.Warnings, "the graph has "+phrase.Count(components, "component", "components")+
 			": each is centred on the origin, and the coordinates do not tell them apart")
 	}
-	rough := 0
 	for i, value := range e.Values {
-		if !(e.Residuals[i] <= 2*r.Tolerance*value) { // the last digits change after the last step
-			rough++
-		}
 		if opts.Unnormalized {
 			e.Values[i], e.Residuals[i] = math.Ldexp(value, -int(unit)), math.Ldexp(e.Residuals[i], -int(unit))
 		} else if unit != 0 && !e.Refined {
@@ -93,10 +90,13 @@ func Embed(ctx context.Context, g *wgraph.Graph, k int, opts *EmbedOptions) (*Em
 			}
 		}
 	}
-	if rough > 0 {
-		e.Warnings = append(e.Warnings, fmt.Sprintf("the residual is above %g of the eigenvalue for %d of the %d vectors: their eigenvalues are too near to zero, "+
-			"or to others, to be resolved further", r.Tolerance, rough, k))
+	warn := func(count int, cause string) {
+		if count > 0 {
+			e.Warnings = append(e.Warnings, fmt.Sprintf("the residual is above %g of the eigenvalue for %d of the %d vectors: %s", r.Tolerance, count, k, cause))
+		}
 	}
+	warn(pairs.Rounded, "their eigenvalues are so small that rounding allows no less")
+	warn(pairs.Unfinished, fmt.Sprintf("the iteration reached its limit, after %d steps, and the largest residual is %.2g", e.Iterations, slices.Max(e.Residuals)))
 	return e, nil
 }
 

@@ -46,13 +46,13 @@ func Compare(ctx context.Context, g, h *csr.Graph, denseLimit float64, key rng.K
 		}
 		a, zerosG := denseLaplacian(g, part, position)
 		b, zerosH := denseLaplacian(h, part, position)
-		s.add(a, b, zerosG, zerosH)
+		s.add(ctx, a, b, zerosG, zerosH)
 	}
 	slices.Sort(s.G)
 	slices.Sort(s.H)
 	zeros, _ := slices.BinarySearch(s.G, math.SmallestNonzeroFloat64)
 	s.G, s.H = s.G[zeros:], s.H[zeros:]
-	return s, nil
+	return s, ctx.Err()
 }
 
 // A subspace has from minBlocks to maxBlocks blocks of vectors: as many as have about basisEntries
@@ -67,7 +67,7 @@ const steeringTolerance, steeringSteps = 0.05, 5
 func (s *Spectra) addRitzValues(ctx context.Context, g, h *csr.Graph, key rng.Key) error {
 	blocks := min(maxBlocks, max(minBlocks, basisEntries/(g.N()*kernel.Width)))
 	low := blocks / 2
-	it := newIteration(g, low, &Request{Count: low * kernel.Width, Unnormalized: true, Tolerance: steeringTolerance, Key: key})
+	it := newIteration(ctx, g, low, &Request{Count: low * kernel.Width, Unnormalized: true, Tolerance: steeringTolerance, Key: key})
 	if err := it.run(ctx, steeringSteps); err != nil {
 		return err
 	}
@@ -89,24 +89,24 @@ func (s *Spectra) addRitzValues(ctx context.Context, g, h *csr.Graph, key rng.Ke
 		}
 	}
 	// With equal masses, vectors of length 1 are longer by the mass's root.
-	restrict := func(p *pencil) *mat.SymDense {
-		l := symmetric(it.products(basis, 0, p.laplace)[0])
-		l.ScaleSym(it.heaviest, l)
+	restrict := func(p *pencil) *mat.Dense {
+		l := it.products(basis, 0, p.laplace)[0]
+		l.Scale(it.heaviest, l)
 		return l
 	}
-	s.add(restrict(it.pencil), restrict(newPencil(h, it.order, true)), 0, 0)
-	return nil
+	s.add(ctx, restrict(it.pencil), restrict(newPencil(ctx, h, it.order, true)), 0, 0)
+	return ctx.Err()
 }
 
-// add pairs the eigenvalues of two matrices, of which the given numbers are known to be zero.
-func (s *Spectra) add(a, b *mat.SymDense, zerosG, zerosH int) {
-	n := a.SymmetricDim()
-	var eigenG, eigenH mat.EigenSym
-	if !eigenG.Factorize(a, false) || !eigenH.Factorize(b, false) {
+// add pairs the eigenvalues of two symmetric matrices, of which the given numbers are known to be zero.
+func (s *Spectra) add(ctx context.Context, a, b *mat.Dense, zerosG, zerosH int) {
+	n, _ := a.Dims()
+	g, _, errG := decompose(ctx, a, 0)
+	h, _, errH := decompose(ctx, b, 0)
+	if errG != nil || errH != nil {
 		s.Unresolved += n - zerosG
 		return
 	}
-	g, h := eigenG.Values(nil), eigenH.Values(nil)
 	clear(h[:zerosH])
 	for k := range n {
 		if k < zerosG {
@@ -134,9 +134,9 @@ func components(g, h *csr.Graph) (parts [][]int32, position []int32) {
 	return slices.DeleteFunc(parts, func(part []int32) bool { return len(part) < 2 }), position
 }
 
-// denseLaplacian returns the Laplacian of some whole components of g, and their number.
-func denseLaplacian(g *csr.Graph, part, position []int32) (*mat.SymDense, int) {
-	l := mat.NewSymDense(len(part), nil)
+// denseLaplacian returns the upper triangle of the Laplacian of some whole components of g, and their number.
+func denseLaplacian(g *csr.Graph, part, position []int32) (*mat.Dense, int) {
+	l := mat.NewDense(len(part), len(part), nil)
 	start, heads, _ := g.Rows()
 	labels, _ := g.Components()
 	seen := map[int32]bool{}
@@ -144,9 +144,9 @@ func denseLaplacian(g *csr.Graph, part, position []int32) (*mat.SymDense, int) {
 		seen[labels[u]] = true
 		for id := start[u]; id < start[u+1]; id++ {
 			j, w := int(position[heads[id]]), g.Weight(id)
-			l.SetSym(i, j, -w)
-			l.SetSym(i, i, l.At(i, i)+w)
-			l.SetSym(j, j, l.At(j, j)+w)
+			l.Set(i, j, -w)
+			l.Set(i, i, l.At(i, i)+w)
+			l.Set(j, j, l.At(j, j)+w)
 		}
 	}
 	return l, len(seen)

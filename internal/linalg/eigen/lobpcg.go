@@ -1,6 +1,7 @@
 package eigen
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -17,7 +18,6 @@ import (
 	"github.com/specsparse/specsparse/internal/linalg/multigrid"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
 	"github.com/specsparse/specsparse/internal/sys/large"
-	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -34,6 +34,8 @@ type iteration struct {
 	values []float64  // of X
 	steps  int
 	draws  uint64
+	// converged reports that the last run ended because no step would help, and not at its limit.
+	converged bool
 
 	// precondition replaces currents, times their scales, by rough potentials.
 	precondition func(blocks []block, scales []kernel.Vec)
@@ -43,9 +45,10 @@ type iteration struct {
 
 const (
 	// Rounding keeps a residual from falling much below noiseFloor, and may hold it at up to nearFloor.
+	// It may hold it higher if the eigenvalue is below that too, as a step then gains less than it can measure.
 	noiseFloor, nearFloor = 4e-15, 1e-12
 	// After so many steps in which the worst residual has not halved, multigrid gives way to the factor;
-	// or, if it is near the floor, the iteration ends.
+	// or, if rounding can be the cause, the iteration ends.
 	patience = 25
 	// The factor is of L + shift·D. Without that, a part that is all but cut off would swamp every vector.
 	shift = 1e-12
@@ -53,17 +56,23 @@ const (
 
 var errBreakdown = errors.New("the eigensolver lost its basis to rounding: drop the lightest edges")
 
-func newIteration(g *csr.Graph, width int, r *Request) *iteration {
+func newIteration(ctx context.Context, g *csr.Graph, width int, r *Request) *iteration {
 	it := &iteration{Request: r, width: width, basis: make([]block, 3*width)}
 	var network *multigrid.Network
 	if g.N() > solve.ExactLimit {
 		network = multigrid.New(g)
 	}
 	if network == nil {
-		it.pencil = newPencil(g, coarsen.LocalOrder(g), r.Unnormalized)
+		it.pencil = newPencil(ctx, g, coarsen.LocalOrder(g), r.Unnormalized)
 	} else {
-		it.pencil = newPencil(g, network.Order(), r.Unnormalized)
-		it.precondition = network.Preconditioner(1 / math.Sqrt(it.heaviest))
+		it.pencil = newPencil(ctx, g, network.Order(), r.Unnormalized)
+		cycle := network.Preconditioner(1 / math.Sqrt(it.heaviest))
+		it.precondition = func(blocks []block, scales []kernel.Vec) {
+			const batch = multigrid.Width / kernel.Width
+			for j := 0; j < len(blocks) && ctx.Err() == nil; j += batch {
+				cycle(blocks[j:min(j+batch, len(blocks))], scales[j:])
+			}
+		}
 	}
 	for j := range it.basis {
 		it.basis[j] = large.Make[kernel.Vec](g.N())
@@ -88,7 +97,7 @@ func (it *iteration) factor(ctx context.Context) error {
 	}
 	scratch, root := make([]block, it.width), math.Sqrt(it.heaviest)
 	it.factored, it.precondition = true, func(blocks []block, scales []kernel.Vec) {
-		par.Do(len(blocks), func(j int) {
+		it.eachBlock(blocks, func(j int) {
 			if scratch[j] == nil {
 				scratch[j] = large.Make[kernel.Vec](n + 1)
 			}
@@ -118,18 +127,17 @@ func (it *iteration) run(ctx context.Context, limit int) error {
 // improve iterates until the wanted vectors are within the tolerance, or up to so many steps.
 func (it *iteration) improve(ctx context.Context, limit int) error {
 	it.centre(it.basis[:it.width])
-	for _, x := range it.basis[:it.width] {
-		it.weigh(x, x, 0)
-	}
+	it.eachBlock(it.basis[:it.width], func(j int) { it.weigh(it.basis[j], it.basis[j], 0) })
 	lengths := slices.Repeat([]float64{math.Sqrt(float64(it.g.N()))}, it.width*kernel.Width)
 	scales, best, idle := make([]kernel.Vec, it.width), math.Inf(1), 0
-	for it.steps < limit {
+	for it.converged = false; !it.converged && it.steps < limit; {
 		if err := ctx.Err(); err != nil {
 			return err
 		} else if it.precondition == nil || idle >= patience && !it.factored {
 			if err := it.factor(ctx); err != nil {
 				return err
 			}
+			idle = 0
 		}
 		if it.steps++; it.OnStep != nil {
 			it.OnStep()
@@ -140,30 +148,29 @@ func (it *iteration) improve(ctx context.Context, limit int) error {
 		basis := it.basis[:it.held+it.width]
 		it.precondition(basis[it.held:], scales)
 		if !it.orthonormalize(basis, it.held) {
-			return errBreakdown
+			return cmp.Or(ctx.Err(), errBreakdown)
 		} else if it.original != nil {
 			if err := it.multiply(ctx, basis[it.held:]); err != nil {
 				return err
 			}
 		}
-		if !it.rayleighRitz(basis) {
-			return errBreakdown
+		if err := it.rayleighRitz(ctx, basis); err != nil {
+			return err
 		}
 		lengths = it.residuals(it.basis[it.held:], it.basis[:it.width], it.values)
-		excess, worst := 0.0, 0.0
+		excess, stuck := 0.0, true
 		for i, length := range lengths[:it.Count] {
 			if over := length / it.goal(it.values[i]); over > 1 {
-				excess, worst = max(excess, over), max(worst, length)
+				excess = max(excess, over)
+				stuck = stuck && (length <= nearFloor || it.factored && it.values[i] <= nearFloor)
 			}
 		}
 		if idle++; excess < best/2 {
 			best, idle = excess, 0
 		}
-		if excess == 0 || idle >= patience && worst <= nearFloor {
-			break
-		}
+		it.converged = excess == 0 || idle >= patience && stuck
 	}
-	return nil
+	return ctx.Err()
 }
 
 // goal is the residual to reach. Normalised eigenvalues crowd around 1, so there it takes a smaller one to
@@ -200,8 +207,11 @@ func (it *iteration) orthonormalize(basis []block, first int) bool {
 	it.centre(fresh)
 	for round := range rounds {
 		gram := it.products(basis, first, it.weigh)[0]
+		if it.ctx.Err() != nil {
+			return false
+		}
 		// The columns of c start as the new vectors, at length 1, less their parts along the old.
-		c, rest := mat.NewDense(size, size-old, nil), mat.NewSymDense(size-old, nil)
+		c, rest := mat.NewDense(size, size-old, nil), mat.NewDense(size-old, size-old, nil)
 		scales, usable := make([]float64, size-old), true
 		for k := range scales {
 			square := gram.At(old+k, old+k)
@@ -215,21 +225,22 @@ func (it *iteration) orthonormalize(basis []block, first int) bool {
 				c.Set(i, k, -gram.At(i, old+k)*scales[k])
 			}
 			for i := range k + 1 {
-				rest.SetSym(i, k, gram.At(old+i, old+k)*scales[i]*scales[k])
+				rest.Set(i, k, gram.At(old+i, old+k)*scales[i]*scales[k])
 			}
 		}
 		if !usable {
 			it.centre(fresh)
 			continue
 		} else if old > 0 {
-			rest.SymRankK(rest, -1, c.Slice(0, old, 0, size-old).T())
+			along := c.Slice(0, old, 0, size-old).(*mat.Dense)
+			rest.Sub(rest, product(it.ctx, mat.DenseCopyOf(along.T()), along))
 		}
-		values, vectors := decompose(rest)
-		if values == nil {
+		values, vectors, err := decompose(it.ctx, rest, size-old)
+		if err != nil {
 			return false
 		}
 		vectors.Apply(func(_, k int, x float64) float64 { return x / math.Sqrt(max(values[k], lost)) }, vectors)
-		it.combine(fresh, basis, product(c, vectors))
+		it.combine(fresh, basis, product(it.ctx, c, vectors))
 		if it.centre(fresh); values[0] > enough {
 			return true
 		}
@@ -237,8 +248,8 @@ func (it *iteration) orthonormalize(basis []block, first int) bool {
 	return false
 }
 
-// rayleighRitz replaces X and P by their successors in the span of the basis, or reports that it cannot.
-func (it *iteration) rayleighRitz(basis []block) bool {
+// rayleighRitz replaces X and P by their successors in the span of the basis.
+func (it *iteration) rayleighRitz(ctx context.Context, basis []block) error {
 	old, size, count := it.held*kernel.Width, len(basis)*kernel.Width, it.width*kernel.Width
 	both := it.products(basis, it.held, it.weigh, it.laplace)
 	gram, energy := both[0], both[1]
@@ -247,14 +258,13 @@ func (it *iteration) rayleighRitz(basis []block) bool {
 		copy(energy.RawRowView(i), it.energy.RawRowView(i))
 	}
 	// The factor takes out what orthonormalize left, which would otherwise grow from step to step.
-	var factor mat.Cholesky
-	var inverse mat.TriDense
-	if !factor.Factorize(symmetric(gram)) || inverse.InverseTri(factor.RawU()) != nil {
-		return false
+	inverse, err := inverseFactor(ctx, gram)
+	if err != nil {
+		return err
 	}
-	values, vectors := decompose(symmetric(product(inverse.T(), product(mat.DenseCopyOf(symmetric(energy)), &inverse))))
-	if values == nil {
-		return false
+	values, vectors, err := decompose(ctx, congruent(ctx, mirror(energy), inverse), size)
+	if err != nil {
+		return err
 	}
 	// P spans what the old X has outside the new one, and so is a mix of the other Ritz vectors.
 	kept := min(size, 2*count)
@@ -263,35 +273,19 @@ func (it *iteration) rayleighRitz(basis []block) bool {
 		choice.Set(i, i, 1)
 	}
 	if kept > count {
-		var qr mat.QR
-		var q mat.Dense
-		qr.Factorize(vectors.Slice(0, count, count, size).T())
-		qr.QTo(&q)
-		choice.Slice(count, size, count, kept).(*mat.Dense).Copy(&q)
+		q := orthonormalRows(ctx, mat.DenseCopyOf(vectors.Slice(0, count, count, size)))
+		choice.Slice(count, size, count, kept).(*mat.Dense).Copy(q.T())
 	}
 	it.held, it.values = kept/kernel.Width, values[:count]
-	it.energy = product(choice.T(), product(mat.NewDiagDense(size, values), choice))
-	mix := product(&inverse, product(vectors, choice))
+	energy.Zero()
+	for i, value := range values {
+		energy.Set(i, i, value)
+	}
+	it.energy = congruent(ctx, energy, choice)
+	mix := product(ctx, inverse, product(ctx, vectors, choice))
 	it.combine(basis[:it.held], basis, mix)
 	if it.original != nil {
 		it.combine(it.imagesOf(basis[:it.held]), it.imagesOf(basis), mix)
 	}
-	return true
-}
-
-func product(a, b mat.Matrix) *mat.Dense {
-	var c mat.Dense
-	c.Mul(a, b)
-	return &c
-}
-
-// decompose returns the ascending eigenvalues of a with their vectors, or nil if that fails.
-func decompose(a *mat.SymDense) ([]float64, *mat.Dense) {
-	var e mat.EigenSym
-	if sum := mat.Sum(a); math.IsNaN(sum) || math.IsInf(sum, 0) || !e.Factorize(a, true) {
-		return nil, nil
-	}
-	var vectors mat.Dense
-	e.VectorsTo(&vectors)
-	return e.RawValues(), &vectors
+	return ctx.Err()
 }

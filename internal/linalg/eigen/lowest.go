@@ -34,18 +34,18 @@ type Pairs struct {
 	Residuals []float64 // |A·y − λ·y| for the unit vector y and the symmetric matrix A
 	Steps     int       // 0 for a dense solve
 	Refined   bool      // they are the original's
+	// Of the residuals above the tolerance, rounding holds up so many, and so many were left when the steps ran out.
+	Rounded, Unfinished int
 }
 
 const (
 	mostSteps = 2000
 	// A dense solve takes graphs with at most denseSize nonzero eigenvalues, or denseShare for each vector.
 	denseSize, denseShare = 100, 6
-	// A vertex with less than this share of the heaviest mass hardly counts in a residual.
-	lightShare = 1e-6
 )
 
 // Lowest returns the eigenvectors of the lowest eigenvalues but the zeros, of which each component has
-// one. Weights must be positive. The residuals say whether the tolerance was reached.
+// one. Weights must be positive. Vectors that fail the final check give an error.
 func Lowest(ctx context.Context, g *csr.Graph, r *Request) (*Pairs, error) {
 	var linked []int32
 	for v, d := range g.Degrees() {
@@ -58,14 +58,14 @@ func Lowest(ctx context.Context, g *csr.Graph, r *Request) (*Pairs, error) {
 	var s solution
 	var err error
 	if _, components := g.Components(); g.N()-components <= max(denseSize, denseShare*width*kernel.Width) {
-		err = s.densely(newPencil(g.Induced(linked), nil, r.Unnormalized), r.Count)
+		err = s.densely(newPencil(ctx, g.Induced(linked), nil, r.Unnormalized), r)
 	} else {
-		err = s.iterate(ctx, newIteration(g.Induced(linked), width, r))
+		err = s.iterate(ctx, newIteration(ctx, g.Induced(linked), width, r))
 	}
 	if err == nil && r.Original != nil && !r.Unnormalized && Blurred(s.values[:r.Count]) {
-		err = s.refine(ctx, r.Original.Induced(g.N(), linked), r.Count)
+		err = s.refine(ctx, r.Original.Induced(g.N(), linked), r)
 	}
-	if err = cmp.Or(err, ctx.Err()); err != nil {
+	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
 
@@ -73,27 +73,28 @@ func Lowest(ctx context.Context, g *csr.Graph, r *Request) (*Pairs, error) {
 	if s.it != nil {
 		pairs.Steps = s.it.steps
 	}
-	ranks, scratch := csr.Identity(r.Count), []block{make(block, len(linked))}
-	slices.SortStableFunc(ranks, func(a, b int32) int { return cmp.Compare(values[a], values[b]) })
-	var residuals []float64
-	for j := range x {
-		residuals = append(residuals, p.residuals(scratch, x[j:j+1], values[j*kernel.Width:])...)
+	residuals, err := s.check(r, pairs)
+	if err != nil {
+		return nil, err
 	}
+	ranks := csr.Identity(r.Count)
+	slices.SortStableFunc(ranks, func(a, b int32) int { return cmp.Compare(values[a], values[b]) })
 	unit := 1.0
 	if r.Unnormalized {
 		unit = p.heaviest
 	}
 	for _, i := range ranks {
 		pairs.Values, pairs.Residuals = append(pairs.Values, unit*values[i]), append(pairs.Residuals, unit*residuals[i])
-		pairs.Vectors = append(pairs.Vectors, make([]float64, g.N()))
 	}
-	par.Do(r.Count, func(rank int) {
+	pairs.Vectors = make([][]float64, r.Count)
+	err = par.Try(ctx, r.Count, func(rank int) error {
 		from, k, largest := x[ranks[rank]/kernel.Width], ranks[rank]%kernel.Width, 0.0
 		for v := range from {
 			if math.Abs(from[v][k]) > math.Abs(largest) {
 				largest = from[v][k]
 			}
 		}
+		pairs.Vectors[rank] = make([]float64, g.N())
 		scale := math.Copysign(math.Sqrt(unit), largest)
 		for v := range from {
 			at := v
@@ -102,8 +103,9 @@ func Lowest(ctx context.Context, g *csr.Graph, r *Request) (*Pairs, error) {
 			}
 			pairs.Vectors[rank][linked[at]] = scale*from[v][k] + 0 // adding 0 turns −0 into 0
 		}
+		return nil
 	})
-	return pairs, nil
+	return pairs, err
 }
 
 // solution is the vectors as a solver leaves them.
@@ -115,24 +117,25 @@ type solution struct {
 	refined bool
 }
 
-func (s *solution) densely(p *pencil, count int) error {
-	x, err := p.solveDensely(count)
-	s.take(p, x)
-	return err
+func (s *solution) densely(p *pencil, r *Request) error {
+	x, err := p.solveDensely(r.Count)
+	if err != nil {
+		return err
+	}
+	return s.take(p, x, r)
 }
 
 func (s *solution) iterate(ctx context.Context, it *iteration) error {
 	s.it = it
-	err := it.run(ctx, mostSteps)
-	if err == nil {
-		s.take(it.pencil, it.basis[:par.Chunks(it.Count, kernel.Width)])
+	if err := it.run(ctx, mostSteps); err != nil {
+		return err
 	}
-	return err
+	return s.take(it.pencil, it.basis[:par.Chunks(it.Count, kernel.Width)], it.Request)
 }
 
-func (s *solution) take(p *pencil, x []block) {
+func (s *solution) take(p *pencil, x []block, r *Request) error {
 	s.p, s.x, s.values = p, x, p.quotients(x)
-	p.settle(x, s.values)
+	return s.settle(r)
 }
 
 // solveDensely returns the lowest eigenvectors from all those of M^−½·L·M^−½.
@@ -140,28 +143,24 @@ func (p *pencil) solveDensely(count int) ([]block, error) {
 	const aboveAll = 3 // where the zeros are moved to, so that no tiny eigenvalue is taken for one
 	n := p.g.N()
 	labels, components := p.g.Components()
-	a, roots, totals := mat.NewSymDense(n, nil), make([]float64, n), make([]float64, components)
+	a, roots, totals := mat.NewDense(n, n, nil), make([]float64, n), make([]float64, components)
 	for v, m := range p.masses {
 		roots[v] = math.Sqrt(m)
 		totals[labels[v]] += m
-		a.SetSym(v, v, p.degrees[v]/m)
+		a.Set(v, v, p.degrees[v]/m)
 	}
-	p.g.Each(func(_, u, v int32, w float64) { a.SetSym(int(u), int(v), -w/roots[u]/roots[v]) })
-	for u := range n {
+	p.g.Each(func(_, u, v int32, w float64) { a.Set(int(u), int(v), -w/roots[u]/roots[v]) })
+	for u := 0; u < n && p.ctx.Err() == nil; u++ {
+		row := a.RawRowView(u)
 		for v := u; v < n; v++ {
-			entry := a.At(u, v)
 			if labels[u] == labels[v] {
-				entry += aboveAll * roots[u] * roots[v] / totals[labels[u]]
+				row[v] += aboveAll * roots[u] * roots[v] / totals[labels[u]]
 			}
-			if math.Abs(entry) < 1e-30 { // far below rounding, and its square could underflow
-				entry = 0
-			}
-			a.SetSym(u, v, entry)
 		}
 	}
-	values, vectors := decompose(a)
-	if values == nil {
-		return nil, errBreakdown
+	_, vectors, err := decompose(p.ctx, a, count)
+	if err != nil {
+		return nil, err
 	}
 	x := make([]block, par.Chunks(count, kernel.Width))
 	for j := range x {
@@ -179,7 +178,7 @@ func (p *pencil) solveDensely(count int) ([]block, error) {
 // quotients returns xᵀLx for each vector, as a sum of squares, which is accurate even where it is tiny.
 func (p *pencil) quotients(x []block) []float64 {
 	values := make([]float64, len(x)*kernel.Width)
-	par.Do(len(x), func(j int) {
+	p.eachBlock(x, func(j int) {
 		var sums kernel.Vec
 		p.g.Each(func(_, u, v int32, w float64) {
 			for k, at := range &x[j][u] {
@@ -190,26 +189,4 @@ func (p *pencil) quotients(x []block) []float64 {
 		copy(values[j*kernel.Width:], sums[:])
 	})
 	return values
-}
-
-// settle solves each light vertex's own equation for its value, heavier ones first. A small residual
-// alone would leave that value arbitrary.
-func (p *pencil) settle(x []block, values []float64) {
-	light := slices.DeleteFunc(csr.Identity(p.g.N()), func(v int32) bool { return p.masses[v] >= lightShare*p.heaviest })
-	slices.SortStableFunc(light, func(u, v int32) int { return cmp.Compare(p.masses[v], p.masses[u]) })
-	par.Do(len(x), func(j int) {
-		for _, v := range slices.Concat(light, light) {
-			var mean kernel.Vec
-			for _, h := range &p.halves {
-				for i := h.Start[v]; i < h.Start[v+1]; i++ {
-					addScaled(&mean, h.Weight(i)*p.lightness[v], &x[j][h.Ends[i]])
-				}
-			}
-			for k, value := range values[j*kernel.Width:][:kernel.Width] {
-				if math.Abs(1-value) > 0.1 { // nearer to 1, the equation says too little
-					x[j][v][k] = mean[k] / (1 - value)
-				}
-			}
-		}
-	})
 }

@@ -1,6 +1,7 @@
 package eigen
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -16,7 +17,10 @@ type block = []kernel.Vec
 
 // pencil is the problem L·x = λ·M·x, with the operations on blocks that solve it. The masses in M are
 // the degrees, or else all equal to the highest, so λ is at most 2. Lengths and angles are those of xᵀMy.
+//
+// It serves one call. Once that call's context has ended, the operations stop and leave what means nothing.
 type pencil struct {
+	ctx    context.Context
 	g      *csr.Graph
 	order  []int32 // the caller's vertex for each of g's; nil if they are the same
 	halves [2]csr.Half
@@ -28,8 +32,8 @@ type pencil struct {
 	images map[*kernel.Vec]block
 }
 
-func newPencil(g *csr.Graph, order []int32, unnormalized bool) *pencil {
-	p := &pencil{g: g, order: order}
+func newPencil(ctx context.Context, g *csr.Graph, order []int32, unnormalized bool) *pencil {
+	p := &pencil{ctx: ctx, g: g, order: order}
 	if order == nil {
 		p.halves[1] = g.Upper().Lower()
 	} else {
@@ -65,8 +69,17 @@ func (p *pencil) tasks() int    { return par.Chunks(p.g.N(), p.taskSize()) }
 func (p *pencil) spans(fn func(task, lo, hi int)) {
 	size := p.taskSize()
 	par.Ranges(p.g.N(), size, func(first, end int) {
-		for lo := first; lo < end; lo += span {
+		for lo := first; lo < end && p.ctx.Err() == nil; lo += span {
 			fn(first/size, lo, min(end, lo+span))
+		}
+	})
+}
+
+// eachBlock calls fn for the number of each block, on all cores.
+func (p *pencil) eachBlock(blocks []block, fn func(j int)) {
+	par.Do(len(blocks), func(j int) {
+		if p.ctx.Err() == nil {
+			fn(j)
 		}
 	})
 }
@@ -105,7 +118,7 @@ func (p *pencil) products(basis []block, first int, operators ...operator) []*ma
 			tiles[task] = make([]kernel.Tile, at(len(operators), first))
 		}
 		y := images[task][:hi-lo]
-		for j := first; j < size; j++ {
+		for j := first; j < size && p.ctx.Err() == nil; j++ {
 			for o, apply := range operators {
 				apply(y, basis[j], lo)
 				for i, x := range basis[:j+1] {
@@ -118,7 +131,7 @@ func (p *pencil) products(basis []block, first int, operators ...operator) []*ma
 	for o := range sums {
 		sums[o] = mat.NewDense(size*kernel.Width, size*kernel.Width, nil)
 		for _, own := range tiles {
-			for j := first; j < size; j++ {
+			for j := first; j < size && p.ctx.Err() == nil; j++ {
 				for i := range (j + 1) * kernel.Width {
 					row := sums[o].RawRowView(i)[j*kernel.Width:]
 					for k, term := range &own[at(o, j)+i/kernel.Width][i%kernel.Width] {
@@ -129,12 +142,6 @@ func (p *pencil) products(basis []block, first int, operators ...operator) []*ma
 		}
 	}
 	return sums
-}
-
-// symmetric returns the matrix that has the upper triangle of a, and shares it.
-func symmetric(a *mat.Dense) *mat.SymDense {
-	raw := a.RawMatrix()
-	return mat.NewSymDense(raw.Rows, raw.Data)
 }
 
 // combine sets the blocks of out, which may be among those of the basis, to the basis times c.
@@ -150,9 +157,9 @@ func (p *pencil) combine(out, basis []block, c *mat.Dense) {
 		if sums[task] == nil {
 			sums[task] = make([][span]kernel.Vec, len(out))
 		}
-		for i, x := range basis {
+		for i := 0; i < len(basis) && p.ctx.Err() == nil; i++ {
 			for j := range out {
-				kernel.Mix(sums[task][j][:hi-lo], x[lo:hi], &tiles[i*len(out)+j])
+				kernel.Mix(sums[task][j][:hi-lo], basis[i][lo:hi], &tiles[i*len(out)+j])
 			}
 		}
 		for j, y := range out {
@@ -162,19 +169,26 @@ func (p *pencil) combine(out, basis []block, c *mat.Dense) {
 	})
 }
 
-// centre takes from each vector its mean on each component, which is its part in the null space.
-func (p *pencil) centre(blocks []block) {
+// means returns the mean of each vector on each component, which is its part in the null space, and the
+// masses of the components.
+func (p *pencil) means(x block) (means block, volumes []float64) {
 	labels, count := p.g.Components()
-	par.Do(len(blocks), func(j int) {
-		means, totals := make(block, count), make([]float64, count)
-		for v, c := range labels {
-			addScaled(&means[c], p.masses[v], &blocks[j][v])
-			totals[c] += p.masses[v]
-		}
-		for c, total := range totals {
-			totals[c] = 1 / total
-		}
-		scaleRows(means, means, totals)
+	means, volumes = make(block, count), make([]float64, count)
+	for v, c := range labels {
+		addScaled(&means[c], p.masses[v], &x[v])
+		volumes[c] += p.masses[v]
+	}
+	for c, volume := range volumes {
+		scaleRows(means[c:c+1], means[c:], []float64{1 / volume})
+	}
+	return means, volumes
+}
+
+// centre takes from each vector its means.
+func (p *pencil) centre(blocks []block) {
+	labels, _ := p.g.Components()
+	p.eachBlock(blocks, func(j int) {
+		means, _ := p.means(blocks[j])
 		for v, c := range labels {
 			addScaled(&blocks[j][v], -1, &means[c])
 		}

@@ -70,7 +70,7 @@ func (a Adjacency) pencil(ctx context.Context, n int) (*pencil, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newPencil(csr.Collect(n, true, func(add func(u, v int32, w float64)) {
+	return newPencil(ctx, csr.Collect(n, true, func(add func(u, v int32, w float64)) {
 		for u, row := range rows {
 			for v := u + 1; v < n; v++ {
 				if row[v] > 0 {
@@ -82,26 +82,28 @@ func (a Adjacency) pencil(ctx context.Context, n int) (*pencil, error) {
 }
 
 // refine replaces the vectors by the original's, unless its degrees are too extreme.
-func (s *solution) refine(ctx context.Context, original Adjacency, count int) error {
+func (s *solution) refine(ctx context.Context, original Adjacency, r *Request) error {
 	n := s.p.g.N()
 	original = original.Induced(n, s.p.order)
 	degrees, err := original.degrees(ctx, n)
 	if s.refined = degrees != nil; !s.refined {
 		return err
 	} else if s.it != nil {
-		err = s.it.refine(ctx, original, degrees)
-		for i, value := range s.it.values[:count] {
+		if err := s.it.refine(ctx, original, degrees); err != nil {
+			return err
+		}
+		for i, value := range s.it.values[:r.Count] {
 			if value > nearFloor { // below that, the sparsifier's sum of squares is the more accurate
 				s.values[i] = value
 			}
 		}
-		return err
+		return s.settle(r)
 	}
 	p, err := original.pencil(ctx, n)
 	if err != nil {
 		return err
 	}
-	return s.densely(p, count)
+	return s.densely(p, r)
 }
 
 // refine goes on from the vectors found, with the original's degrees and products in place of the pencil's.
@@ -113,9 +115,7 @@ func (it *iteration) refine(ctx context.Context, original Adjacency, degrees []f
 		it.images[&x[0]] = large.Make[kernel.Vec](len(x))
 	}
 	it.precondition = func(blocks []block, _ []kernel.Vec) { // orthonormalize sets the lengths
-		for _, x := range blocks {
-			scaleRows(x, x, it.lightness)
-		}
+		it.eachBlock(blocks, func(j int) { scaleRows(blocks[j], blocks[j], it.lightness) })
 	}
 	return it.improve(ctx, it.steps+refineSteps)
 }
@@ -131,18 +131,27 @@ func (p *pencil) imagesOf(blocks []block) (images []block) {
 // multiply sets the images of some blocks.
 func (it *iteration) multiply(ctx context.Context, blocks []block) error {
 	vectors := make([][]float64, len(blocks)*kernel.Width)
-	par.Do(len(vectors), func(i int) {
+	err := par.Try(ctx, len(vectors), func(i int) error {
 		vectors[i] = make([]float64, it.g.N())
 		for v := range vectors[i] {
 			vectors[i][v] = blocks[i/kernel.Width][v][i%kernel.Width]
 		}
+		return nil
 	})
-	products, err := it.original(ctx, vectors)
-	images := it.imagesOf(blocks)
-	for i, y := range products {
-		for v, d := range it.degrees {
-			images[i/kernel.Width][v][i%kernel.Width] = d*vectors[i][v] - y[v]
-		}
+	if err != nil {
+		return err
 	}
-	return err
+	products, err := it.original(ctx, vectors)
+	if err != nil {
+		return err
+	}
+	images := it.imagesOf(blocks)
+	it.eachBlock(images, func(j int) {
+		for k, y := range products[j*kernel.Width:][:kernel.Width] {
+			for v, d := range it.degrees {
+				images[j][v][k] = d*blocks[j][v][k] - y[v]
+			}
+		}
+	})
+	return ctx.Err()
 }

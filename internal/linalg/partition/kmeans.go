@@ -16,6 +16,8 @@ const (
 	mostRounds = 100
 	// Lloyd's rounds end when at most this share of the points has moved.
 	settledShare = 2e-4
+	// So many points are measured against every centre between two looks at the context.
+	pointsPerLook = 16
 )
 
 // points are rows of dim coordinates, each with a weight.
@@ -37,14 +39,17 @@ func squaredDistance(a, b []float64) (sum float64) {
 func kMeans(ctx context.Context, p *points, k, restarts int, key rng.Key) ([]int32, error) {
 	labels, costs := make([][]int32, restarts), make([]float64, restarts)
 	err := par.Try(ctx, restarts, func(run int) error {
-		labels[run], costs[run] = lloyd(ctx, p, seed(p, k, key.Sub(uint64(run)).Stream()))
-		return nil
+		centres, err := seed(ctx, p, k, key.Sub(uint64(run)).Stream())
+		if err == nil {
+			labels[run], costs[run] = lloyd(ctx, p, centres)
+		}
+		return err
 	})
 	return labels[floats.MinIdx(costs)], err
 }
 
 // seed is greedy k-means++: each centre is the best of a few points, drawn by what they cost so far.
-func seed(p *points, k int, random *rand.Rand) *points {
+func seed(ctx context.Context, p *points, k int, random *rand.Rand) (*points, error) {
 	n := len(p.weights)
 	centres := &points{dim: p.dim, weights: make([]float64, k)}
 	costs, trial, best := slices.Repeat([]float64{math.Inf(1)}, n), make([]float64, n), make([]float64, n)
@@ -52,6 +57,9 @@ func seed(p *points, k int, random *rand.Rand) *points {
 	for range k {
 		chosen, least := -1, 0.0
 		for range 2 + int(math.Log(float64(k))) {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			candidate, _ := slices.BinarySearch(sums[:n-1], random.Float64()*sums[n-1])
 			centre, total := p.row(candidate), 0.0
 			for i, w := range p.weights {
@@ -65,7 +73,7 @@ func seed(p *points, k int, random *rand.Rand) *points {
 		centres.values, costs, best = append(centres.values, p.row(chosen)...), best, costs
 		floats.CumSum(sums, costs)
 	}
-	return centres
+	return centres, nil
 }
 
 // lloyd moves points to their nearest centres, and centres to their points' means, and returns the labels
@@ -76,10 +84,12 @@ func lloyd(ctx context.Context, p, centres *points) (labels []int32, cost float6
 	labels = make([]int32, n)
 	leads, shifts := make([]float64, n), make([]float64, k)
 	for round := 0; round < mostRounds && ctx.Err() == nil; round++ {
-		moved, farthest := 0, floats.Max(shifts)
+		moved, measured, farthest := 0, 0, floats.Max(shifts)
 		for i, own := range labels {
 			if leads[i] -= shifts[own] + farthest; leads[i] > 0 {
 				continue
+			} else if measured++; measured%pointsPerLook == 0 && ctx.Err() != nil {
+				return nil, 0
 			}
 			row, first, second := p.row(i), math.Inf(1), math.Inf(1)
 			for c := range k {
@@ -93,7 +103,7 @@ func lloyd(ctx context.Context, p, centres *points) (labels []int32, cost float6
 				moved++
 			}
 		}
-		fillEmpty(p, centres, labels, leads)
+		fillEmpty(ctx, p, centres, labels, leads)
 		means := meansOf(p, labels, k)
 		for c := range shifts {
 			shifts[c] = math.Sqrt(squaredDistance(means.row(c), centres.row(c)))
@@ -109,10 +119,10 @@ func lloyd(ctx context.Context, p, centres *points) (labels []int32, cost float6
 }
 
 // fillEmpty gives each empty cluster the costliest point that is not alone.
-func fillEmpty(p, centres *points, labels []int32, leads []float64) {
+func fillEmpty(ctx context.Context, p, centres *points, labels []int32, leads []float64) {
 	sizes := sizesOf(labels, len(centres.weights))
 	for empty, size := range sizes {
-		if size > 0 {
+		if size > 0 || ctx.Err() != nil {
 			continue
 		}
 		chosen, most := -1, 0.0

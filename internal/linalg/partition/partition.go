@@ -86,6 +86,9 @@ func Find(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (*Result, e
 		}
 		result := extend(g, core, parts, vectors)
 		result.warn(g, sizesOf(parts, k))
+		if pairs.Unfinished > 0 && !pairs.Refined { // a refinement is meant to stop early
+			result.Warnings = append(result.Warnings, fmt.Sprintf("the iteration reached its limit, after %d steps, before it had found %d of the eigenvectors: the parts may be poor", pairs.Steps, pairs.Unfinished))
+		}
 		return result, nil
 	}
 }
