@@ -102,6 +102,10 @@ type ReadOptions struct {
 	// MaxVertices is the most vertices to accept, up to 2³¹−1. Zero means 200 million.
 	MaxVertices int
 
+	// MaxUnpacked is how many bytes an input may unpack to, beyond 100 times its size and what its
+	// distinct edges and the cells of a dense matrix account for. Zero means 128 MiB.
+	MaxUnpacked int64
+
 	// Progress, if not nil, is told how many bytes of the input are done. The total is 0 if it is
 	// not known. Calls come from any goroutine, one at a time.
 	Progress func(stage string, done, total int64)
@@ -149,6 +153,8 @@ func (o *ReadOptions) resolve() (*entry.Options, error) {
 	}
 	if o.MaxVertices < 0 || o.MaxVertices > csr.MaxSize {
 		return nil, &wgraph.ArgumentError{Name: "max vertices", Value: o.MaxVertices, Want: "between 1 and 2147483647"}
+	} else if o.MaxUnpacked < 0 {
+		return nil, &wgraph.ArgumentError{Name: "max unpacked", Value: o.MaxUnpacked, Want: "a number of bytes, or 0 for the default"}
 	}
 	r := &entry.Options{Format: string(o.Format), Source: o.Source, Target: o.Target, Weight: o.Weight, Header: o.Header,
 		Encoding: o.Encoding, Decimal: o.Decimal, Separator: o.separator(), Merge: mergerule.Rule(o.Merge), Negative: string(o.Negative),
@@ -173,8 +179,8 @@ type WriteOptions struct {
 	// holds all, DOT those of vertices and edges, and CSV and TSV those of edges.
 	Attributes *Attributes
 
-	// NoFormulaGuard turns off the guard that keeps a spreadsheet from reading a text in a CSV
-	// file as a formula.
+	// NoFormulaGuard turns off the guard that keeps a spreadsheet from reading a text in a CSV or
+	// TSV file as a formula.
 	NoFormulaGuard bool
 
 	// Progress, if not nil, is told how much of the output is done. Calls come from any goroutine,

@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"iter"
@@ -15,8 +16,17 @@ import (
 // vertices. Order and repeats are kept, and further columns are ignored. A name that is not among
 // names gives a *ParseError. The name of the input is for messages.
 func ReadPairs(ctx context.Context, r io.Reader, name string, names *Names) (pairs [][2]int, err error) {
+	return ReadPairsWith(ctx, r, name, names, nil)
+}
+
+// ReadPairsWith is [ReadPairs] with options, of which only MaxUnpacked applies.
+func ReadPairsWith(ctx context.Context, r io.Reader, name string, names *Names, opts *ReadOptions) (pairs [][2]int, err error) {
+	opts = cmp.Or(opts, &ReadOptions{})
+	if _, err := opts.resolve(); err != nil {
+		return nil, err
+	}
 	var t *textio.Text
-	if r, _, err = textio.Decompress(textio.NewSource(ctx, r, nil)); err == nil {
+	if r, _, err = textio.Decompress(textio.NewSource(ctx, r, opts.MaxUnpacked, nil)); err == nil {
 		t, err = textio.NewText(r, "")
 	}
 	if err == nil {
@@ -65,7 +75,8 @@ func writeValues(ctx context.Context, w io.Writer, format Format, names *Names, 
 }
 
 // WriteValuesFile writes rows to the file at path, as [WriteValues] does, or as TSV or CSV if the
-// name says so. CSV has the header "source,target,value". The name of any other format gives a
+// name says so. CSV has the header "source,target,value", and TSV a like one if a name is guarded
+// against formulas. The name of any other format gives a
 // *wgraph.ArgumentError, and a further .gz or .zst compresses. The file appears whole or not at all.
 func WriteValuesFile(ctx context.Context, path string, names *Names, rows iter.Seq2[[2]int, float64]) error {
 	return writeTableFile(ctx, path, func(w io.Writer, format Format) error { return writeValues(ctx, w, format, names, rows) })

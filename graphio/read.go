@@ -77,10 +77,11 @@ func scan(s *entry.Scanner, r io.Reader, name string, opts *ReadOptions, canKeep
 	if s.Opts, err = opts.resolve(); err != nil {
 		return nil, err
 	}
+	src := textio.NewSource(s.Ctx, r, opts.MaxUnpacked, opts.Progress)
 	if opts.Attributes != "" {
-		s.Attrs = &attrs.Set{NamesOnly: !canKeep || opts.Attributes == AttributesWarn}
+		s.Attrs = &attrs.Set{Copies: src.Limit.Copies, NamesOnly: !canKeep || opts.Attributes == AttributesWarn}
 	}
-	if s.Content, err = archive.Open(textio.NewSource(s.Ctx, r, opts.Progress), opts.Member, namesGraph); err == nil {
+	if s.Content, err = archive.Open(src, opts.Member, namesGraph); err == nil {
 		err = readContent(s, name, opts)
 	}
 	if err = s.Close(err); err != nil {
@@ -118,6 +119,9 @@ func readContent(s *entry.Scanner, name string, opts *ReadOptions) (err error) {
 	}
 	if err = f.read(s); s.Frame == nil {
 		s.NameSecondSide()
+	}
+	if err == nil && s.Attrs != nil {
+		err = s.Attrs.CountDefaults(s.Declared.Len(), s.Tally.Entries)
 	}
 	warnOfLengths(s)
 	if f.oneValue && s.Frame == nil && s.Taken.Weight == "" && opts.Weight != "" && opts.Weight != entry.NoWeights {

@@ -54,6 +54,7 @@ func (a *app) addInputFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&a.in.KeepIDs, "keep-ids", false, "make the vertex named i row i of a matrix, counted from 0; gaps become isolated vertices")
 	flags.BoolVar(&a.in.Bipartite, "bipartite", false, "a matrix's rows and columns, or an edge list's two ends, are different kinds of vertex")
 	a.addLaplacianFlag(flags)
+	flags.Var(byteSize(&a.in.MaxUnpacked), "max-unpacked", "let an input unpack to `SIZE` more than its size and its graph account for (default 128MiB)")
 	a.addVertexLimit(flags)
 }
 
@@ -148,7 +149,9 @@ func canReread(path string) bool {
 }
 
 func (a *app) readPairs(ctx context.Context, path string, names *graphio.Names) ([][2]int, error) {
-	return fromInput(a.stdin, path, func(r io.Reader, name string) ([][2]int, error) { return graphio.ReadPairs(ctx, r, name, names) })
+	return fromInput(a.stdin, path, func(r io.Reader, name string) ([][2]int, error) {
+		return graphio.ReadPairsWith(ctx, r, name, names, &a.in)
+	})
 }
 
 // fromInput hands read a file or standard input, with its name for messages.

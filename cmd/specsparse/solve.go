@@ -110,7 +110,7 @@ func (a *app) readCurrents(ctx context.Context, f *solveFlags, names *graphio.Na
 	if names.Len() == 0 {
 		return nil, false, errors.New("the graph has no vertices, so there is nothing to solve")
 	}
-	opts := &graphio.ReadOptions{NameColumn: map[string]string{"yes": "1", "no": "none"}[f.named]}
+	opts := &graphio.ReadOptions{NameColumn: map[string]string{"yes": "1", "no": "none"}[f.named], MaxUnpacked: a.in.MaxUnpacked}
 	t, err := fromInput(a.stdin, f.rhs, func(r io.Reader, name string) (*graphio.Table, error) {
 		return graphio.ReadByVertex(ctx, r, name, names, opts)
 	})

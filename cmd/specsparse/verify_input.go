@@ -65,7 +65,7 @@ func (a *app) readSecond(ctx context.Context, paths []string, formatG graphio.Fo
 	path, first := paths[1], a.readOptions(weights)
 	plain := graphio.ReadOptions{
 		Merge: first.Merge, Negative: first.Negative, Lengths: first.Lengths, Laplacian: first.Laplacian,
-		MaxVertices: first.MaxVertices, Progress: first.Progress,
+		MaxVertices: first.MaxVertices, MaxUnpacked: first.MaxUnpacked, Progress: first.Progress,
 	}
 	// A .npz file stores each edge twice, and those are no repeats for --merge sum to add. But if G
 	// is stored that way too, or may be, the two are read alike.

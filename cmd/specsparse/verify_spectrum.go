@@ -36,7 +36,7 @@ func (a *app) verifyImplied(ctx context.Context, paths []string, eps float64, s 
 	if err != nil {
 		return err
 	}
-	a.in = graphio.ReadOptions{MaxVertices: a.in.MaxVertices} // the other flags describe the table
+	a.in = graphio.ReadOptions{MaxVertices: a.in.MaxVertices, MaxUnpacked: a.in.MaxUnpacked} // the other flags describe the table
 	data, err := a.readSecond(ctx, paths, "", conductances)
 	if err != nil {
 		return err

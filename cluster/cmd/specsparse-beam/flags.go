@@ -85,6 +85,7 @@ func (c *command) flags() *flag.FlagSet {
 	})
 	f.BoolVar(&c.Read.Laplacian, "laplacian", false, "the input is a Laplacian")
 	f.IntVar(&c.Read.MaxVertices, "max-vertices", 0, "refuse a file or range of more than `N` vertices (default 200 million)")
+	f.Func("max-unpacked", "let a file unpack to `SIZE` more than its size and its graph account for (default 128MiB)", size(&c.Read.MaxUnpacked))
 	return f
 }
 

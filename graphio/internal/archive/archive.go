@@ -17,6 +17,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/graphio/internal/unpack"
 )
 
 const (
@@ -32,6 +33,7 @@ type Content struct {
 	Data  io.Reader
 	Start []byte      // the first bytes of Data
 	Zip   *zip.Reader // in place of Data, for a workbook or NumPy's arrays
+	Limit *unpack.Limit
 
 	Workbook bool
 	Path     []string // the members that lead to it
@@ -46,7 +48,7 @@ type Content struct {
 // Open unwraps src. Want is the member that the user asks for, if any. IsGraph reports whether a
 // file's name is that of a graph format. The caller must call Close, even after an error.
 func Open(src *textio.Source, want string, isGraph func(name string) bool) (c *Content, err error) {
-	c = &Content{Want: want, isGraph: isGraph}
+	c = &Content{Limit: src.Limit, Want: want, isGraph: isGraph}
 	for {
 		src.Record()
 		if c.Data, c.Start, err = textio.Decompress(src); err != nil {
@@ -207,6 +209,7 @@ func (c *Content) openTar(src *textio.Source) (io.Reader, error) {
 			if name := tidy(h.Name); choice.Add(name, c.rank(name, h.Size)) == until {
 				return h, nil
 			}
+			c.Limit.PassOver(h.Size)
 		}
 	}
 	h, err := list(top)
@@ -241,7 +244,9 @@ func (c *Content) openTar(src *textio.Source) (io.Reader, error) {
 	}
 	c.enter(choice.names[i], choice.ranks[i])
 	for t = tar.NewReader(data); i >= 0 && err == nil; i-- {
-		_, err = nextFile(t)
+		if h, err = nextFile(t); err == nil && i > 0 {
+			c.Limit.PassOver(h.Size)
+		}
 	}
 	return t, err
 }

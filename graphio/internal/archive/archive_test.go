@@ -1,11 +1,9 @@
 package archive_test
 
 import (
-	"archive/tar"
 	"bytes"
 	"encoding/binary"
 	"hash/crc32"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -13,7 +11,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"github.com/ulikunitz/xz"
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/graphio/internal/filetest"
@@ -21,26 +18,8 @@ import (
 
 const abc, xy, wantXY = "a b 1.5\nb c 2\n", "x y\n", "x|y: x-y=1"
 
-func tarred(members ...string) string {
-	var b bytes.Buffer
-	w := tar.NewWriter(&b)
-	w.WriteHeader(&tar.Header{Name: "link.edges", Typeflag: tar.TypeSymlink, Linkname: "elsewhere"})
-	for ; len(members) > 0; members = members[2:] {
-		w.WriteHeader(&tar.Header{Name: members[0], Size: int64(len(members[1]))})
-		io.WriteString(w, members[1])
-	}
-	w.Close()
-	return b.String()
-}
-
 // inXZ compresses text in blocks of 8 bytes.
-func inXZ(text string) string {
-	var b bytes.Buffer
-	w, _ := xz.WriterConfig{DictCap: 4096, BlockSize: 8}.NewWriter(&b)
-	io.WriteString(w, text)
-	w.Close()
-	return b.String()
-}
+func inXZ(text string) string { return filetest.InXZ(text, 8) }
 
 func samples(pack func(...string) string) []filetest.Sample {
 	member := func(name string) graphio.ReadOptions { return graphio.ReadOptions{Member: name} }
@@ -69,7 +48,7 @@ func samples(pack func(...string) string) []filetest.Sample {
 
 func TestArchives(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "download")
-	for _, pack := range []func(...string) string{filetest.Zipped, tarred, func(m ...string) string { return filetest.Gzipped(tarred(m...)) }} {
+	for _, pack := range []func(...string) string{filetest.Zipped, filetest.Tarred, func(m ...string) string { return filetest.Gzipped(filetest.Tarred(m...)) }} {
 		list := samples(pack)
 		filetest.CheckTables(t, list)
 		for _, c := range list { // a file is read where it lies, and must give the same
@@ -87,7 +66,7 @@ func TestArchives(t *testing.T) {
 
 func TestDamageIsNoticed(t *testing.T) {
 	packed := inXZ(abc)
-	for _, whole := range []string{packed, filetest.Gzipped(tarred("g.edges", abc)), filetest.Gzipped(tarred("g", abc))} {
+	for _, whole := range []string{packed, filetest.Gzipped(filetest.Tarred("g.edges", abc)), filetest.Gzipped(filetest.Tarred("g", abc))} {
 		for n := 6; n < len(whole); n++ {
 			_, err := filetest.Read(whole[:n], nil)
 			require.ErrorContains(t, err, "cut short", n)
@@ -120,6 +99,6 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 }
 
 func FuzzArchive(f *testing.F) {
-	seeds := append(samples(filetest.Zipped)[:4], samples(tarred)[1:6]...)
-	filetest.FuzzFormat(f, "", append(seeds, filetest.Sample{Text: inXZ(abc)}, filetest.Sample{Text: filetest.Zipped("a", tarred("b", xy))}))
+	seeds := append(samples(filetest.Zipped)[:4], samples(filetest.Tarred)[1:6]...)
+	filetest.FuzzFormat(f, "", append(seeds, filetest.Sample{Text: inXZ(abc)}, filetest.Sample{Text: filetest.Zipped("a", filetest.Tarred("b", xy))}))
 }

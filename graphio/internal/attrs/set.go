@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/unpack"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 )
 
@@ -16,9 +17,10 @@ import (
 // does not change.
 type Set struct {
 	Graph, Vertices, Edges Table
-	Weight                 string   // the weight's own name, if it has one
-	Unread                 []string // what the file has that is not kept, in words
-	NamesOnly              bool     // the columns are noted, and no rows
+	Weight                 string        // the weight's own name, if it has one
+	Unread                 []string      // what the file has that is not kept, in words
+	NamesOnly              bool          // the columns are noted, and no rows
+	Copies                 *unpack.Layer // counts the cells, which may share one name or value in the file
 
 	// Ends has the tail and the head of each row of Edges, and Owners the vertex of each row of
 	// Vertices. They must be vertices of the graph by the time of Bind.
@@ -48,7 +50,9 @@ func (s *Set) AddGraph(cells []Cell) { s.add(&s.Graph, cells) }
 
 // AddVertex takes the attributes of a vertex.
 func (s *Set) AddVertex(v uint32, cells []Cell) error {
-	if s.add(&s.Vertices, cells) {
+	if err := s.count(cells); err != nil {
+		return err
+	} else if s.add(&s.Vertices, cells) {
 		s.Owners = append(s.Owners, v)
 	}
 	return s.checkMemory()
@@ -56,10 +60,29 @@ func (s *Set) AddVertex(v uint32, cells []Cell) error {
 
 // AddEdge takes the attributes of an entry, with its ends as written.
 func (s *Set) AddEdge(u, v uint32, weight float64, cells []Cell) error {
-	if s.add(&s.Edges, cells) {
+	if err := s.count(cells); err != nil {
+		return err
+	} else if s.add(&s.Edges, cells) {
 		s.Ends, s.weights = append(s.Ends, u, v), append(s.weights, weight)
 	}
 	return s.checkMemory()
+}
+
+func (s *Set) count(cells []Cell) error {
+	var size int64
+	for _, cell := range cells {
+		size += int64(len(cell.Name) + len(cell.Value))
+	}
+	return s.Copies.Add(size)
+}
+
+// CountDefaults counts what an output may spell out for each vertex and edge, though the file does
+// not: a field for every column, with its default.
+func (s *Set) CountDefaults(vertices, edges int) error {
+	if s.NamesOnly {
+		return nil
+	}
+	return s.Copies.Add(int64(vertices)*s.Vertices.emptyRowSize() + int64(edges)*s.Edges.emptyRowSize())
 }
 
 func (s *Set) checkMemory() error {

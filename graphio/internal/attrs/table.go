@@ -75,6 +75,14 @@ func (t *Table) SetDefault(cell Cell) {
 	t.Columns[c].Default = bytes.Clone(value)
 }
 
+// emptyRowSize returns the bytes of a row that has only defaults, with a separator for each column.
+func (t *Table) emptyRowSize() (size int64) {
+	for _, c := range t.Columns {
+		size += int64(len(c.Default)) + 1
+	}
+	return size
+}
+
 // add adds a row. The values of a name that repeats are joined by commas.
 func (t *Table) add(cells []Cell) {
 	for _, cell := range cells {

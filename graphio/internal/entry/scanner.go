@@ -84,6 +84,7 @@ func (s *Scanner) Emit(b *Block, base int) error {
 	if err := s.Keys.resolve(b, s.Opts.MaxVertices); err != nil {
 		return err
 	}
+	s.Limit.Entries(b.Ends)
 	if err := b.keepAttributes(s.Attrs); err != nil {
 		return err
 	}

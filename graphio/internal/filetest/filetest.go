@@ -2,6 +2,7 @@
 package filetest
 
 import (
+	"archive/tar"
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
@@ -17,6 +18,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"github.com/ulikunitz/xz"
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
@@ -171,7 +173,8 @@ func CheckRoundTrip(t *testing.T, g *wgraph.Graph, names *graphio.Names, formats
 }
 
 // Tables are the ways to write an edge list.
-var Tables = []graphio.WriteOptions{{Format: graphio.EdgeList}, {Format: graphio.TSV}, {Format: graphio.CSV}, {Format: graphio.CSV, NoFormulaGuard: true}}
+var Tables = []graphio.WriteOptions{{Format: graphio.EdgeList}, {Format: graphio.TSV}, {Format: graphio.CSV},
+	{Format: graphio.TSV, NoFormulaGuard: true}, {Format: graphio.CSV, NoFormulaGuard: true}}
 
 // Zipped returns an archive of the given names and contents, without compression.
 func Zipped(members ...string) string {
@@ -182,5 +185,27 @@ func Zipped(members ...string) string {
 		io.WriteString(f, members[1])
 	}
 	z.Close()
+	return b.String()
+}
+
+// Tarred returns a tar archive of a link, and then the given names and contents.
+func Tarred(members ...string) string {
+	var b bytes.Buffer
+	w := tar.NewWriter(&b)
+	w.WriteHeader(&tar.Header{Name: "link.edges", Typeflag: tar.TypeSymlink, Linkname: "elsewhere"})
+	for ; len(members) > 0; members = members[2:] {
+		w.WriteHeader(&tar.Header{Name: members[0], Size: int64(len(members[1]))})
+		io.WriteString(w, members[1])
+	}
+	w.Close()
+	return b.String()
+}
+
+// InXZ compresses text in blocks of the given size.
+func InXZ(text string, blockSize int64) string {
+	var b bytes.Buffer
+	w, _ := xz.WriterConfig{DictCap: 4096, BlockSize: blockSize}.NewWriter(&b)
+	io.WriteString(w, text)
+	w.Close()
 	return b.String()
 }

@@ -42,7 +42,7 @@ func (d Dialect) isSeparator(c byte) bool { return c == d.Sep || d.Sep == Blanks
 func (d Dialect) isPadding(c byte) bool { return textio.IsBlank(c) && (c != d.Sep || c == Blanks) }
 
 // Split overwrites fields with those of a record, trimmed and unquoted. Where blanks separate, a
-// field that starts with # or % starts a comment.
+// field that starts with # or % starts a comment. Of too many fields, the first come with the error.
 func (d Dialect) Split(fields [][]byte, s []byte) ([][]byte, *fault.Error) {
 	// Files that were joined end to end have byte-order marks within.
 	fields, s = fields[:0], bytes.TrimPrefix(s, []byte(textio.ByteOrderMark))
@@ -75,7 +75,7 @@ func (d Dialect) Split(fields [][]byte, s []byte) ([][]byte, *fault.Error) {
 		}
 		s = s[end+1:]
 	}
-	return nil, fault.New("check that this is a graph file, or name its separator with --separator", "the line has more fields than the limit of %d", MaxFields-1)
+	return fields, fault.New("check that this is a graph file, or name its separator with --separator", "the line has more fields than the limit of %d", MaxFields-1)
 }
 
 // trimSpace is trim for a field, and also takes off the spaces that come with text pasted from the web.
@@ -199,7 +199,7 @@ func (d Dialect) EachRow(t *textio.Text, fn func(raw []byte, line int) error) er
 }
 
 // A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. We write
-// that guard in quotes and under CSVHeader, and only there is it taken off in reading: other
+// that guard in quotes and under a header of our own, and only there is it taken off in reading: other
 // programs do not quote a name for starting with an apostrophe, unless they quote the header too.
 const (
 	CSVHeader = "source,target,weight"

@@ -15,6 +15,16 @@ import (
 
 const maxDepth = 64
 
+// appendCell appends an attribute to those of one element. Each takes many times its size in memory
+// until the last is read, so those past any usual number count against the limit on unpacking.
+func appendCell(set *attrs.Set, cells *[]attrs.Cell, cell attrs.Cell) error {
+	const usual, cellBytes = 1 << 16, 256 // with the arrays that append leaves behind
+	if *cells = append(*cells, cell); len(*cells) <= usual {
+		return nil
+	}
+	return set.Copies.Add(cellBytes)
+}
+
 func tooDeep() *fault.Error {
 	return fault.New("check that this is a graph file", "the nesting is deeper than the limit of %d levels", maxDepth)
 }

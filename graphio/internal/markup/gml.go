@@ -3,6 +3,7 @@ package markup
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"io"
 	"slices"
 	"strconv"
@@ -258,11 +259,13 @@ func (r *gmlReader) keep(cells *[]attrs.Cell, name string) error {
 	case len(name) > longestName:
 		set.Skip("attributes with very long names")
 	case r.kind == '[':
-		return r.enter(func(inner string) error { return r.keep(cells, name+"."+inner) })
+		return r.enter(func(inner string) error {
+			return cmp.Or(set.Copies.Add(int64(len(name))), r.keep(cells, name+"."+inner))
+		})
 	case r.kind == '"':
-		*cells = append(*cells, attrs.Cell{Name: name, Value: []byte(lex.DecodeEntities(string(r.text))), Kind: attrs.Text})
+		return appendCell(set, cells, attrs.Cell{Name: name, Value: []byte(lex.DecodeEntities(string(r.text))), Kind: attrs.Text})
 	default:
-		*cells = append(*cells, attrs.Cell{Name: name, Value: bytes.Clone(r.text), Kind: attrs.Untyped})
+		return appendCell(set, cells, attrs.Cell{Name: name, Value: bytes.Clone(r.text), Kind: attrs.Untyped})
 	}
 	return nil
 }

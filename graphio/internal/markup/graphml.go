@@ -146,8 +146,7 @@ func (r *graphMLReader) readGraph(e *element, cells *[]attrs.Cell) error {
 			return r.readMember(child)
 		}
 		cell, err := r.readData(r.keyOf("graph", child), child)
-		*cells = r.keep(*cells, cell)
-		return err
+		return cmp.Or(err, r.keep(cells, cell))
 	})
 }
 
@@ -192,8 +191,8 @@ func (r *graphMLReader) readNode(e *element) error {
 			}
 			return r.nodes.room.Take(r.exact[v])
 		}
-		if cells = r.keep(cells, cell); r.idsAreNames {
-			return nil
+		if err := r.keep(&cells, cell); err != nil || r.idsAreNames {
+			return err
 		}
 		return r.noteName(v, cell)
 	})
@@ -211,10 +210,10 @@ func (r *graphMLReader) readEdge(e *element) error {
 	}
 	// The standard has no such XML attribute, but files made by hand do.
 	if weight := e.attr("weight"); weight != "" {
-		if err := r.edges.set("weight", textio.Trim([]byte(weight)), line); err != nil {
+		cell := attrs.Cell{Name: "weight", Value: []byte(weight), Kind: attrs.Untyped}
+		if err := cmp.Or(r.edges.set(cell.Name, textio.Trim(cell.Value), line), r.keep(&r.edges.Cells, cell)); err != nil {
 			return err
 		}
-		r.edges.Cells = r.keep(r.edges.Cells, attrs.Cell{Name: "weight", Value: []byte(weight), Kind: attrs.Untyped})
 	}
 	if id := e.attr("id"); id != "" && r.edges.Scan.Attrs != nil {
 		r.edges.Cells = append(r.edges.Cells, attrs.Cell{Name: attrs.ID, Value: []byte(id), Kind: attrs.Text})
@@ -228,17 +227,19 @@ func (r *graphMLReader) readEdge(e *element) error {
 		case "data":
 			key := r.keyOf("edge", child)
 			cell, err := r.readData(key, child)
+			if err == nil && cell.Name != r.edges.chosen {
+				err = r.keep(&r.edges.Cells, cell)
+			}
 			if err != nil {
 				return err
-			} else if cell.Name != r.edges.chosen {
-				r.edges.Cells = r.keep(r.edges.Cells, cell)
 			}
 			return r.edges.set(key.name, bytes.TrimSpace(r.buf), r.line())
 		}
 		return nil
 	})
-	if err != nil {
+	fallback := r.defaults[r.edges.chosen]
+	if err := cmp.Or(err, r.edges.Scan.Limit.Copies.Add(int64(len(r.edges.chosen)+len(fallback)))); err != nil {
 		return err
 	}
-	return r.edges.addEdge(u, v, r.defaults[r.edges.chosen], line)
+	return r.edges.addEdge(u, v, fallback, line)
 }

@@ -37,6 +37,9 @@ func (r *graphMLReader) keyOf(domain string, data *element) graphMLKey {
 // readData returns the attribute in a data element; of a drawing, that is its first label. The
 // value is in r.buf, and there is none if the name is empty.
 func (r *graphMLReader) readData(key graphMLKey, data *element) (attrs.Cell, error) {
+	if err := r.edges.Scan.Limit.Copies.Add(int64(len(key.name))); err != nil {
+		return attrs.Cell{}, err
+	}
 	var findLabel func(*element) error
 	nested, label := false, []byte(nil)
 	findLabel = func(e *element) (err error) {
@@ -61,12 +64,16 @@ func (r *graphMLReader) readData(key graphMLKey, data *element) (attrs.Cell, err
 }
 
 // keep appends a copy of a cell, if attributes are wanted. Of two with one name, the first stays.
-func (r *graphMLReader) keep(cells []attrs.Cell, cell attrs.Cell) []attrs.Cell {
-	if r.edges.Scan.Attrs == nil || cell.Name == "" || cell.Name == "label" && slices.ContainsFunc(cells, func(c attrs.Cell) bool { return c.Name == cell.Name }) {
-		return cells
+func (r *graphMLReader) keep(cells *[]attrs.Cell, cell attrs.Cell) error {
+	if r.edges.Scan.Attrs == nil || cell.Name == "" {
+		return nil
+	} else if cell.Name == "label" {
+		if i := slices.IndexFunc(*cells, func(c attrs.Cell) bool { return c.Name == cell.Name }); i >= 0 {
+			return r.edges.Scan.Limit.Copies.Add(int64(i)) // the search goes over the same cells each time
+		}
 	}
 	cell.Value = bytes.Clone(cell.Value)
-	return append(cells, cell)
+	return appendCell(r.edges.Scan.Attrs, cells, cell)
 }
 
 // noteName takes the value of a node's attribute that may turn out to hold the names.

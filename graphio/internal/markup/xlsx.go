@@ -23,6 +23,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/graphio/internal/unpack"
 	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
@@ -33,6 +34,7 @@ const maxSheetRows, maxSheetColumns = 1 << 20, 1 << 14
 type workbook struct {
 	scan   *entry.Scanner
 	parts  map[string]*zip.File // by name in lower case
+	layer  *unpack.Layer        // of all parts
 	shared []string
 	dated  []bool // by style: a number is shown as a date or a time
 	epoch  time.Time
@@ -45,7 +47,7 @@ func ReadWorkbook(s *entry.Scanner, readTable func(*entry.Scanner) error) error 
 	if !s.Workbook {
 		return fault.New("leave out --from", "this is not an .xlsx workbook")
 	}
-	b := &workbook{scan: s, parts: map[string]*zip.File{}, epoch: time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)}
+	b := &workbook{scan: s, layer: s.Limit.Layer(), parts: map[string]*zip.File{}, epoch: time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)}
 	for _, f := range s.Zip.File {
 		b.parts[strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/"))] = f
 	}
@@ -80,7 +82,7 @@ func (b *workbook) each(part string, visit func(*xmlWalker, *element) error, nam
 	} else if err != nil {
 		return explain(err)
 	}
-	w := newXMLWalker(textio.Interruptible(b.scan.Ctx, textio.Explained(r, explain)))
+	w := newXMLWalker(textio.Interruptible(b.scan.Ctx, textio.Explained(b.layer.Reader(r), explain)))
 	var descend func(e *element) error
 	descend = func(e *element) error {
 		if slices.Contains(names, e.Name.Local) {
@@ -264,9 +266,13 @@ func (b *workbook) writeSheet(to io.Writer, part string, margin int) error {
 			line, written = append(append(line, strings.Repeat("\t", column-written)...), text...), column
 			return nil
 		})
+		tabs = max(tabs, written)
+		if err == nil && len(line) > 0 {
+			err = b.scan.Limit.Copies.Add(int64(tabs))
+		}
 		if err != nil {
 			return err
-		} else if tabs = max(tabs, written); len(line) > 0 {
+		} else if len(line) > 0 {
 			line = append(line, strings.Repeat("\t", tabs-written)...)
 		}
 		_, err = out.Write(append(line, '\n'))
@@ -318,6 +324,9 @@ func (b *workbook) cellText(w *xmlWalker, cell *element) (string, error) {
 			return "", damagedWorkbook("cell %.20s refers to text that is not there", cell.attr("r"))
 		}
 		text = b.shared[i]
+		if err := b.scan.Limit.Copies.Add(int64(len(text))); err != nil {
+			return "", err
+		}
 	}
 	if kind == "e" || strings.ContainsAny(text, "\t\r\n\"") { // an error such as #N/A is no comment
 		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`

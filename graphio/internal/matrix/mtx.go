@@ -197,6 +197,9 @@ func readArray(s *entry.Scanner, h *mtxHeader) (found uint64, err error) {
 			if err != nil {
 				return err
 			}
+			if found < h.entries {
+				s.Limit.Cell(word, false)
+			}
 			if l = rest; w != 0 && found < h.entries && !(s.Opts.Lengths && math.IsInf(w, 1)) {
 				c.Add(row, column, w, s.Line)
 			}

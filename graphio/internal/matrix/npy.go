@@ -115,6 +115,7 @@ func (m *binaryMatrix) readDense(a *npyArray) error {
 		return err
 	}
 	m.values = a
+	m.Scan.Limit.Array(a.length, a.itemSize, false)
 	var missing [2]*[2]int64 // the first NaN above the diagonal, and below it
 	var filled [2]bool
 	refuse := func(at *[2]int64) error {

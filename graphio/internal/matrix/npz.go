@@ -20,6 +20,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/output"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/graphio/internal/unpack"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 )
 
@@ -34,14 +35,15 @@ type npzReader struct {
 	headers map[string]*npyArray // without their items, and empty if they cannot be read
 	used    map[string]bool
 	opened  []*npyArray
-	prefix  string // of the parts of the sparse matrix
+	layer   *unpack.Layer // of all arrays
+	prefix  string        // of the parts of the sparse matrix
 }
 
 // maxArrays keeps the search for a graph short.
 const maxArrays = 1 << 16
 
 func ReadNPZ(s *entry.Scanner) (err error) {
-	r := &npzReader{members: map[string]*zip.File{}, headers: map[string]*npyArray{}, used: map[string]bool{"_is_array": true}}
+	r := &npzReader{layer: s.Limit.Layer(), members: map[string]*zip.File{}, headers: map[string]*npyArray{}, used: map[string]bool{"_is_array": true}}
 	if r.Scan = s; s.Zip == nil || s.Workbook {
 		return fault.New("leave out --from", "this is not a zip archive of NumPy arrays")
 	} else if len(s.Zip.File) > maxArrays {
@@ -95,9 +97,12 @@ func (r *npzReader) openMember(name string) (*npyArray, error) {
 	if f == nil {
 		return nil, fault.New("save one matrix with scipy.sparse.save_npz or numpy.save", "the archive has no array %q, so it is not a SciPy sparse matrix", name)
 	}
+	var member io.Reader
 	member, err := f.Open()
 	if err != nil {
 		return nil, explainArrayError(err)
+	} else if !r.Scan.Limit.Covers(f.UncompressedSize64) { // an array may start with a part that packs far better than the whole
+		member = r.layer.Reader(member)
 	}
 	a, err := openArray(textio.Interruptible(r.Scan.Ctx, member))
 	if err == nil && uint64(a.length) > f.UncompressedSize64 {
@@ -203,6 +208,9 @@ func (r *npzReader) readSparse(prefix string) {
 	if r.fail(new(fault.Budget).Check(leastPerEntry*min(r.values.length, csr.MaxSize), 0)); r.Err != nil {
 		return
 	}
+	if dimensions > 1 { // diagonals and blocks are dense
+		r.Scan.Limit.Array(r.values.length, r.values.itemSize, false)
+	}
 	switch layout {
 	case "coo":
 		rows, columns := r.indices("row", r.values.length), r.indices("col", r.values.length)
@@ -239,6 +247,7 @@ func (r *npzReader) readCompressed(layout string) {
 		}
 	}
 	pointers, indices := r.indices("indptr", size/height+1), r.indices("indices", stored)
+	r.Scan.Limit.Offsets(min(pointers.length, int64(r.Scan.Opts.MaxVertices)) * int64(pointers.itemSize))
 	at := r.next(pointers)
 	ordered := at == 0
 	for major := int64(0); major < size/height && ordered && r.Err == nil; major++ {

@@ -49,6 +49,7 @@ func (m *binaryMatrix) readRows(a *npyArray) error {
 	if err := cmp.Or(a.checkNumbers("fiub"), m.Scan.Frame.Start(shape[0], shape[1], true, m.Scan.Opts.MaxVertices)); err != nil {
 		return err
 	}
+	m.Scan.Limit.Array(a.length, a.itemSize, true)
 	at, inner := [2]int64{}, 1
 	if a.fortran {
 		inner = 0
@@ -85,7 +86,9 @@ func readMatrixRows(s *entry.Scanner, h *mtxHeader) (found uint64, err error) {
 				err = cmp.Or(err, other)
 			}
 			if !h.pattern && err == nil {
-				word, l = lex.CutWord(l)
+				if word, l = lex.CutWord(l); h.array && found < h.entries {
+					s.Limit.Cell(word, true)
+				}
 				if x, err = lex.ParseValue(word); err != nil {
 					err = fault.New("write a number with a decimal point", "the value %s is not a number", fault.Excerpt(word))
 				}

@@ -241,6 +241,9 @@ func (r *pajekReader) parseCells(l []byte) *fault.Error {
 		if err != nil {
 			return err
 		}
+		if r.cells < r.rows*r.columns {
+			r.Scan.Limit.Cell(word, false)
+		}
 		if l = rest; w != 0 && r.cells < r.rows*r.columns {
 			r.Scan.Matrix = true
 			r.Add(entry.Key(r.cells/r.columns), entry.Key(r.cells%r.columns)+entry.Key(r.firstMode), w, r.Scan.Line)

@@ -42,6 +42,7 @@ func readByVertex(s *entry.Scanner, sh *sheet) error {
 		if fields, err = sh.Split(fields, raw); err != nil {
 			return err
 		}
+		s.Limit.Row(len(fields), len(raw), true)
 		return r.readRow(row{number: line, fields: fields})
 	})
 	if err != nil {

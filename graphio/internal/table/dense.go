@@ -335,6 +335,7 @@ func readDense(s *entry.Scanner, sh *sheet, g *grid) error {
 		case n != g.size && (twoSided || n > g.size || g.header == nil && !sh.all || n != r.rows && n != r.rows+1 || len(body[0].fields) > firstColumn+1): // a lower triangle may stop short
 			return fault.New("give every row of the matrix the same length", "found %s, expected %d", fault.Count(n, "number", "numbers"), g.size)
 		}
+		s.Limit.Row(len(fields), len(raw), false)
 		return r.readRow(fields, line)
 	})
 	if twoSided && err == nil {

@@ -31,7 +31,9 @@ const edgeList, tsv, csv, denseText = "edgelist", "tsv", "csv", "dense"
 // the layout from the first rows.
 func Read(s *entry.Scanner) error {
 	sh := openSheet(s.Text, s.Opts)
-	if len(sh.rows) == 0 && s.Frame != nil {
+	if err := sh.checkWidths(); err != nil {
+		return err
+	} else if len(sh.rows) == 0 && s.Frame != nil {
 		return cmp.Or[error](s.Err(), frame.NoRows())
 	} else if len(sh.rows) == 0 {
 		s.Warn("the file has no edges")
@@ -116,6 +118,9 @@ func checkAttribute(s *entry.Scanner, name string) error {
 // ReadPairs reads the first two columns of a table, or those titled as ends, as vertices.
 func ReadPairs(t *textio.Text, names *naming.List) (pairs [][2]int, _ error) {
 	sh := openSheet(t, &entry.Options{})
+	if err := sh.checkWidths(); err != nil {
+		return nil, err
+	}
 	layout := &triplet.Table{Dialect: sh.Dialect, Tail: 0, Head: 1, Weight: triplet.NoColumn, MaxFields: lex.MaxFields}
 	isVertex := func(field []byte) bool {
 		_, ok := names.Index(string(field))

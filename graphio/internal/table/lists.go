@@ -43,7 +43,7 @@ func ReadLists(s *entry.Scanner) error {
 
 func readLists(s *entry.Scanner, sh *sheet) error {
 	t := &triplet.Table{Dialect: sh.Dialect, Head: 1, Weight: triplet.NoColumn, MinFields: 2, MaxFields: lex.MaxFields,
-		Lists: true, Lone: true, Bipartite: s.Opts.Bipartite}
+		Lists: true, Copies: s.Limit.Copies, Lone: true, Bipartite: s.Opts.Bipartite}
 	if s.Format == sif {
 		t.Head, t.MinFields, t.Titles = 2, 3, [][]byte{[]byte("source"), []byte("interaction"), []byte("target")}
 		keepAttributes(s, t, 3)

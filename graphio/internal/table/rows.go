@@ -66,6 +66,7 @@ func readRows(s *entry.Scanner, sh *sheet) error {
 			gap = next
 		}
 		next = line + 1 + bytes.Count(raw, []byte("\n"))
+		s.Limit.Row(len(fields), len(raw), true)
 		return r.readRow(row{number: line, fields: fields}, values)
 	})
 	if err != nil {

@@ -82,6 +82,16 @@ func openSheet(t *textio.Text, opts *entry.Options) *sheet {
 	return sh
 }
 
+// checkWidths refuses a row of too many fields, before it is taken for a title or a header.
+func (sh *sheet) checkWidths() error {
+	for _, r := range slices.Concat(sh.titles, sh.rows) {
+		if r.tooWide != nil {
+			return fault.AtLine(r.tooWide, r.number)
+		}
+	}
+	return nil
+}
+
 // countTitles returns how many rows stand above the table: notes above a header, or captions that
 // cannot be edges.
 func (sh *sheet) countTitles(opts *entry.Options) (n int) {
@@ -284,7 +294,8 @@ type row struct {
 	number, last int // its first line and its last
 	raw          []byte
 	fields       [][]byte
-	malformed    bool // its only field is then raw
+	malformed    bool         // its only field is then raw
+	tooWide      *fault.Error // it has more fields than these
 }
 
 // field returns nothing for a column that the row does not reach.
@@ -322,7 +333,9 @@ func rowsOf(d lex.Dialect, window []byte, line int) iter.Seq[row] {
 				continue
 			}
 			var err *fault.Error
-			if r.fields, err = d.Split(nil, r.raw); err != nil {
+			if r.fields, err = d.Split(nil, r.raw); len(r.fields) > 0 {
+				r.tooWide = err
+			} else if err != nil {
 				r.fields, r.malformed = [][]byte{r.raw}, true
 			}
 			if r.last = line; r.width() > 0 && !yield(r) {

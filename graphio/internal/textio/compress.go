@@ -38,9 +38,9 @@ func CompressionOf(head []byte) string {
 	return ""
 }
 
-// Decompress returns the bytes that r holds, compressed or not, and the first SniffSize of them.
-func Decompress(r io.Reader) (whole io.Reader, head []byte, err error) {
-	r, head = peek(r)
+// Decompress returns the bytes that src holds, compressed or not, and the first SniffSize of them.
+func Decompress(src *Source) (whole io.Reader, head []byte, err error) {
+	r, head := peek(src)
 	// A download is sometimes compressed a second time on its way.
 	for range 2 {
 		kind := CompressionOf(head)
@@ -61,7 +61,7 @@ func Decompress(r io.Reader) (whole io.Reader, head []byte, err error) {
 		if err != nil {
 			return nil, nil, ExplainDamage(kind, err)
 		}
-		r, head = peek(Explained(z, func(err error) error { return ExplainDamage(kind, err) }))
+		r, head = peek(Explained(src.Limit.Layer().Reader(z), func(err error) error { return ExplainDamage(kind, err) }))
 	}
 	return r, head, nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/klauspost/compress/zip"
 
 	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/unpack"
 )
 
 // SniffSize is how much of a stream is looked at to tell how it is encoded.
@@ -18,6 +19,8 @@ const SniffSize = 4096
 
 // Source is the caller's reader. It reports progress, and stops when its context ends.
 type Source struct {
+	Limit *unpack.Limit // on all that is unpacked from the caller's reader
+
 	ctx         context.Context
 	r           io.Reader
 	progress    func(stage string, done, total int64)
@@ -37,13 +40,15 @@ type SourceError struct{ error }
 
 func (e SourceError) Unwrap() error { return e.error }
 
-func NewSource(ctx context.Context, r io.Reader, progress func(string, int64, int64)) *Source {
+// NewSource takes the allowance of its limit, or 0 for the default.
+func NewSource(ctx context.Context, r io.Reader, allowance int64, progress func(string, int64, int64)) *Source {
 	s := &Source{ctx: ctx, r: r, progress: progress, memory: new(fault.Budget)}
 	if f, ok := r.(fs.File); ok {
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 			s.total = info.Size()
 		}
 	}
+	s.Limit = unpack.NewLimit(cmp.Or(allowance, unpack.DefaultAllowance), s.total)
 	return s
 }
 
@@ -52,6 +57,9 @@ func (s *Source) Read(p []byte) (int, error) {
 		return 0, SourceError{err}
 	}
 	n, err := s.r.Read(p)
+	if !s.nested {
+		s.Limit.Read(n)
+	}
 	if s.done += int64(n); s.progress != nil && n > 0 {
 		s.progress("reading", s.done, s.total)
 	}
@@ -66,7 +74,7 @@ func (s *Source) Read(p []byte) (int, error) {
 
 // Member returns a source for a file in the archive that s holds.
 func (s *Source) Member(r io.Reader) *Source {
-	return &Source{ctx: s.ctx, r: r, nested: true, memory: s.memory}
+	return &Source{Limit: s.Limit, ctx: s.ctx, r: s.Limit.Layer().Reader(r), nested: true, memory: s.memory}
 }
 
 // checkHeld makes sure that so many bytes of s may be held, in an array that grows.

@@ -10,6 +10,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/graphio/internal/unpack"
 )
 
 // A Table describes lines that hold one arc each: an edge list, or a matrix in coordinates.
@@ -23,13 +24,14 @@ type Table struct {
 	Size    int
 	Columns int // of a bipartite matrix, whose vertices come after the Size rows
 
-	Repeat    [2]string // the titles of the ends, which come again in files that were joined
-	Dicts     bool      // a Python dictionary follows the fields
-	Attribute string    // the key of the weight in it, or "" for none
-	Whole     bool      // the ends are integers, perhaps in floating-point spelling
-	Lone      bool      // a name alone on a line is a vertex
-	Lists     bool      // every field from Head on is a head
-	Bipartite bool      // tails and heads are numbered apart
+	Repeat    [2]string     // the titles of the ends, which come again in files that were joined
+	Dicts     bool          // a Python dictionary follows the fields
+	Attribute string        // the key of the weight in it, or "" for none
+	Whole     bool          // the ends are integers, perhaps in floating-point spelling
+	Lone      bool          // a name alone on a line is a vertex
+	Lists     bool          // every field from Head on is a head
+	Bipartite bool          // tails and heads are numbered apart
+	Copies    *unpack.Layer // counts the tail of a list, which is looked up for each head
 
 	Titles [][]byte // of the columns, if there is a header
 	// Cells, if not nil, appends the attributes of a row.
@@ -197,6 +199,7 @@ func (p *chunkParser) parseLine(t *Table, raw []byte, opts *entry.Options, keys 
 	if !t.Lists {
 		return p.addEntry(t, p.fields[t.Head], line, dict, opts, keys)
 	}
+	err = fault.Narrow(t.Copies.Add(int64(len(p.fields[t.Tail])) * int64(len(p.fields)-t.Head)))
 	for _, head := range p.fields[t.Head:] {
 		if len(head) > 0 && err == nil {
 			err = p.addEntry(t, head, line, dict, opts, keys)
