@@ -40,7 +40,7 @@ func (a *app) addGraphOutputFlags(flags *pflag.FlagSet) {
 	a.addOutputFlag(flags)
 	to := oneOf(&a.out.format, graphio.WriteFormats()...)
 	flags.Var(to, "to", "output `FORMAT`, if the file's name does not tell: "+strings.Join(to.names, ", "))
-	flags.BoolVar(&a.out.noFormulaGuard, "no-formula-guard", false, "in CSV, leave alone texts that a spreadsheet would run as formulas")
+	flags.BoolVar(&a.out.noFormulaGuard, "no-formula-guard", false, "in CSV and TSV, leave alone texts that a spreadsheet would run as formulas")
 }
 
 // checkOutput finds an output that cannot be written before the work is done, and changes nothing.
@@ -156,20 +156,25 @@ func (a *app) writeGraph(ctx context.Context, g *wgraph.Graph, names *graphio.Na
 	return err
 }
 
-const guardedNames = "put an apostrophe before names that a spreadsheet would run as a formula; reading the file here takes it off, and a .tsv output has none"
+const guardedNames = "put an apostrophe before names that a spreadsheet would run as a formula; reading the file here takes it off, and a .txt output has none"
+
+// guardsFormulas reports whether the output is a table that spreadsheets open.
+func (a *app) guardsFormulas() bool {
+	return a.out.format == graphio.CSV || a.out.format == graphio.TSV
+}
 
 // writeValues writes a "u v value" line for each row.
 func (a *app) writeValues(ctx context.Context, names *graphio.Names, rows iter.Seq2[[2]int, float64]) error {
 	if a.beginWriting(); a.out.path == standardStream {
 		return graphio.WriteValues(ctx, a.stdout, names, rows)
 	}
-	guarded, isCSV := false, a.out.format == graphio.CSV && names != nil
+	guarded, guards := false, a.guardsFormulas() && names != nil
 	err := graphio.WriteValuesFile(ctx, a.out.path, names, func(yield func([2]int, float64) bool) {
 		for pair, value := range rows {
 			if !yield(pair, value) {
 				return
 			}
-			guarded = guarded || isCSV && (phrase.StartsLikeFormula(names.Name(pair[0])) || phrase.StartsLikeFormula(names.Name(pair[1])))
+			guarded = guarded || guards && (phrase.StartsLikeFormula(names.Name(pair[0])) || phrase.StartsLikeFormula(names.Name(pair[1])))
 		}
 	})
 	if err == nil && guarded {

@@ -107,7 +107,7 @@ func (a *app) writeColumns(ctx context.Context, names *graphio.Names, columns ..
 	if a.beginWriting(); a.out.path == standardStream {
 		return graphio.WriteColumns(ctx, a.stdout, names, columns...)
 	}
-	for v := 0; a.out.format == graphio.CSV && names != nil && v < names.Len(); v++ {
+	for v := 0; a.guardsFormulas() && names != nil && v < names.Len(); v++ {
 		if phrase.StartsLikeFormula(names.Name(v)) {
 			a.warn(guardedNames)
 			break

@@ -16,10 +16,22 @@ import (
 // weights or the guards: no other program quotes one title of the two. The weights are the third column.
 func ownHeader(sep byte) string { return "source" + string(sep) + `"target"` + string(sep) }
 
+// TSV that has guards says so by quoting its first title. Without that, its apostrophes may be those
+// of names, as releases wrote TSV unguarded.
+const (
+	guardedEdgesTSV    = `"source"` + "\ttarget\t" // stands for ownHeader too
+	guardedVerticesTSV = `"vertex"`
+)
+
+// startsWith reports whether the row, as it is spelled, starts with one of the texts.
+func (r row) startsWith(texts ...string) bool {
+	return slices.ContainsFunc(texts, func(text string) bool { return bytes.HasPrefix(r.raw, []byte(text)) })
+}
+
 // followOwnHeader sets the options that the first row stands for, if it is such a header.
 func followOwnHeader(sh *sheet, opts *entry.Options) (own bool) {
 	first := sh.rows[0]
-	if own = bytes.HasPrefix(first.raw, []byte(ownHeader(sh.Sep))) && first.width() > 2 && opts.Header != "no"; own {
+	if own = first.startsWith(ownHeader(sh.Sep), guardedEdgesTSV) && first.width() > 2 && opts.Header != "no"; own {
 		opts.Header, opts.Weight = "yes", cmp.Or(opts.Weight, string(first.fields[2]))
 	}
 	return own

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"cmp"
 	"math"
 	"slices"
@@ -29,7 +28,7 @@ type vertexReader struct {
 func readByVertex(s *entry.Scanner, sh *sheet) error {
 	s.Format = denseText
 	r := &vertexReader{Scanner: s}
-	sh.Guarded = bytes.HasPrefix(sh.rows[0].raw, []byte("vertex,")) // as we write it, so the quotes tell a guard from a name's own apostrophe
+	sh.Guarded = sh.Guarded || sh.rows[0].startsWith("vertex,") // as we write it, so the quotes tell a guard from a name's own apostrophe
 	body := r.findHeader(slices.Concat(sh.titles, sh.rows))
 	if len(body) == 0 {
 		return frame.NoRows()

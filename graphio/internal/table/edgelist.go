@@ -31,6 +31,10 @@ const edgeList, tsv, csv, denseText = "edgelist", "tsv", "csv", "dense"
 // the layout from the first rows.
 func Read(s *entry.Scanner) error {
 	sh := openSheet(s.Text, s.Opts)
+	if s.Frame != nil && len(sh.titles) == 0 && len(sh.rows) > 0 && sh.rows[0].startsWith(guardedVerticesTSV+"\t") {
+		sh.Guarded = true
+		sh.rows = firstRows(sh.Dialect, sh.window, s.Line)
+	}
 	if err := sh.checkWidths(); err != nil {
 		return err
 	} else if len(sh.rows) == 0 && s.Frame != nil {
@@ -131,7 +135,7 @@ func ReadPairs(t *textio.Text, names *naming.List) (pairs [][2]int, _ error) {
 		first := sh.rows[0]
 		t.SkipTo(first.number - 1)
 		if tail, head, ok := findEnds(titles(first.fields), anyEndTitles); ok && !isVertex(first.fields[tail]) {
-			layout.Tail, layout.Head, layout.Guarded = tail, head, string(textio.Trim(first.raw)) == lex.CSVHeader || bytes.HasPrefix(first.raw, []byte(ownHeader(',')))
+			layout.Tail, layout.Head, layout.Guarded = tail, head, string(textio.Trim(first.raw)) == lex.CSVHeader || first.startsWith(ownHeader(','), guardedEdgesTSV)
 			t.SkipTo(first.last)
 		}
 	}
@@ -161,7 +165,7 @@ func ReadPairs(t *textio.Text, names *naming.List) (pairs [][2]int, _ error) {
 }
 
 // Write writes a "u v weight" line for each edge, and in CSV and TSV its attributes. CSV gets a
-// header, and TSV if it has attributes.
+// header, and TSV if it has attributes or guards.
 func Write(j output.Job) (warnings []string, err error) {
 	s := styleOf(j.Format, j.NoFormulaGuard)
 	label, err := labeler(j.Names, s.spell)
@@ -232,14 +236,14 @@ func labeler(names *naming.List, spell func(string) string) (func(dst []byte, v 
 	return naming.Spelled(names, spell), nil
 }
 
-// csvSpeller spells names for a CSV file, and counts those that it guards.
-type csvSpeller struct {
+// sheetSpeller spells names for a CSV or TSV file, and counts those that it guards.
+type sheetSpeller struct {
 	noGuard bool
 	guarded int
 	marked  bool // some field has a guard that reading must take off
 }
 
-func (s *csvSpeller) spell(name string) string {
+func (s *sheetSpeller) spell(name string) string {
 	if !s.noGuard && phrase.StartsLikeFormula(name) {
 		s.guarded, s.marked = s.guarded+1, true
 		return alwaysQuote(lex.Guard + name)

@@ -2,6 +2,8 @@ package table_test
 
 import (
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +12,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/graphio/internal/filetest"
@@ -359,6 +362,53 @@ func TestFormulaGuard(t *testing.T) {
 	assert.Empty(t, warnings)
 
 	filetest.CheckTables(t, []filetest.Sample{{Text: "from,to\n\"'=x\",=x\n", Want: "'=x|=x: '=x-=x=1"}})
+}
+
+func TestFormulaGuardInTSV(t *testing.T) {
+	g, _ := wgraph.New(4, []wgraph.Edge{{U: 0, V: 1, Weight: 1}, {U: 2, V: 3, Weight: 2}})
+	names, _ := graphio.NewNames([]string{"=x", "'=x", "'=x y", "=x y"})
+	text, warnings := filetest.Written(t, g, names, graphio.WriteOptions{Format: graphio.TSV})
+	assert.Equal(t, "\"source\"\ttarget\tweight\n\"'=x\"\t'=x\t1\n\"''=x y\"\t\"'=x y\"\t2\n", text)
+	assert.Contains(t, warnings, "2 names")
+	filetest.CheckRoundTrip(t, g, names, filetest.Tables...)
+
+	plain, _ := graphio.NewNames([]string{"=x", "b", "c", "d"})
+	unguarded, warnings := filetest.Written(t, g, plain, graphio.WriteOptions{Format: graphio.TSV, NoFormulaGuard: true})
+	assert.Equal(t, "=x\tb\t1\nc\td\t2\n", unguarded+warnings)
+
+	path := filepath.Join(t.TempDir(), "out.tsv")
+	written := func(err error) string {
+		require.NoError(t, err)
+		file, err := os.ReadFile(path)
+		require.NoError(t, err)
+		assert.NotRegexp(t, `(?m)(^|\t)"?=`, string(file))
+		return string(file)
+	}
+	values := written(graphio.WriteValuesFile(t.Context(), path, names, func(yield func([2]int, float64) bool) {
+		_ = yield([2]int{0, 1}, 1) && yield([2]int{2, 3}, 2)
+	}))
+	columns := written(graphio.WriteColumnsFile(t.Context(), path, names, graphio.Column{Title: "=t", Values: []float64{5, 6, 7, 8}}))
+
+	// The last of each list are as the releases wrote them, without guards.
+	const oldRows = "=x\t'=x\t1\n\"'=x y\"\t\"=x y\"\t2\n"
+	for _, text := range []string{text, values, oldRows, "source\ttarget\tweight\n" + oldRows} {
+		d := filetest.MustRead(t, text)
+		assert.Equal(t, filetest.Describe(g, names), filetest.Describe(d.Graph, d.Names), text)
+	}
+	for _, text := range []string{text, values, oldRows, "source\t\"target\"\tflow\n" + oldRows} {
+		pairs, err := graphio.ReadPairs(t.Context(), strings.NewReader(text), "in", names)
+		require.NoError(t, err)
+		assert.Equal(t, [][2]int{{0, 1}, {2, 3}}, pairs, text)
+	}
+	for _, text := range []string{columns, "vertex\t=t\n=x\t5\n'=x\t6\n\"'=x y\"\t7\n\"=x y\"\t8\n"} {
+		table, err := graphio.ReadByVertex(t.Context(), strings.NewReader(text), "in", names, nil)
+		require.NoError(t, err)
+		assert.Equal(t, []string{"=t"}, table.Columns)
+		assert.Equal(t, []float64{5, 6, 7, 8}, mat.Col(nil, 0, table.Rows), text)
+		table, err = graphio.ReadTable(t.Context(), strings.NewReader(text), "in", nil)
+		require.NoError(t, err)
+		assert.Equal(t, filetest.Describe(g, names), filetest.Describe(g, table.Names), text)
+	}
 }
 
 func FuzzNames(f *testing.F) {

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,23 +17,28 @@ import (
 // A style is how the fields of one table are written.
 type style struct {
 	sep     byte
-	csv     bool
-	speller csvSpeller
+	speller sheetSpeller
 }
 
 func styleOf(format string, noGuard bool) *style {
-	return &style{sep: cmp.Or(map[string]byte{tsv: '\t', csv: ','}[format], ' '), csv: format == csv, speller: csvSpeller{noGuard: noGuard}}
+	return &style{sep: cmp.Or(map[string]byte{tsv: '\t', csv: ','}[format], ' '), speller: sheetSpeller{noGuard: noGuard}}
 }
 
 func (s *style) spell(text string) string {
 	if strings.Contains(text, "\x00") {
 		text = strconv.Quote(text)
 	}
-	if s.csv {
-		return s.speller.spell(text)
+	if s.sep == lex.Blanks {
+		return Quote(text)
 	}
-	return Quote(text)
+	return s.speller.spell(text)
 }
+
+// guardsTSV reports whether the table is TSV with a guard, among what has been spelled so far.
+func (s *style) guardsTSV() bool { return s.sep == '\t' && s.speller.marked }
+
+// needsHeader reports whether even a table of three columns has a header.
+func (s *style) needsHeader() bool { return s.sep == ',' || s.guardsTSV() }
 
 // header returns the line of titles. It must be called after all else has been spelled once.
 func (s *style) header(weight string, others []string) string {
@@ -48,7 +54,9 @@ func (s *style) header(weight string, others []string) string {
 	}
 	sep := string(s.sep)
 	rest := strings.Join(fields, sep) + "\n"
-	if plain && !s.speller.marked || rest == "weight\n" {
+	if s.guardsTSV() {
+		return guardedEdgesTSV + rest
+	} else if plain && !s.speller.marked || rest == "weight\n" {
 		return "source" + sep + "target" + sep + rest
 	}
 	return ownHeader(s.sep) + rest
@@ -58,7 +66,7 @@ func (s *style) header(weight string, others []string) string {
 func ValueStyle(format string, names *naming.List) (header string, _ output.RowStyle, _ error) {
 	s := styleOf(format, false)
 	label, err := labeler(names, s.spell)
-	if s.csv {
+	if s.needsHeader() {
 		header = s.header("value", nil)
 	}
 	return header, output.RowStyle{Sep: s.sep, Label: label}, err
@@ -70,11 +78,14 @@ func WriteColumns(j output.Job, n int, titles []string, columns [][]float64) err
 	s := styleOf(j.Format, false)
 	label, err := labeler(j.Names, s.spell)
 	if err == nil && (j.Format == csv || j.Format == tsv) {
-		header := []byte("vertex")
+		header := []string{"vertex"}
 		for _, title := range titles {
-			header = append(append(header, s.sep), s.spell(title)...)
+			header = append(header, s.spell(title))
 		}
-		_, err = j.W.Write(append(header, '\n'))
+		if s.guardsTSV() {
+			header[0] = guardedVerticesTSV
+		}
+		_, err = io.WriteString(j.W, strings.Join(header, string(s.sep))+"\n")
 	}
 	if err != nil {
 		return err
@@ -98,7 +109,7 @@ func (s *style) titled(j output.Job, label func([]byte, int) []byte) (header str
 	titles, warnings := a.Edges.Titles(func(name string) bool { return name == weight || isEnd(name) })
 	warnings = append(warnings, a.LeftOut(&a.Graph, &a.Vertices)...)
 	if !slices.ContainsFunc(titles, func(title string) bool { return title != attrs.ID }) {
-		if s.csv {
+		if s.needsHeader() {
 			header = s.header(weight, nil)
 		}
 		return header, nil, warnings
