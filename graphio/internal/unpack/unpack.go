@@ -25,7 +25,7 @@ const (
 	cellBytes = 32  // numpy.savetxt spends 25 on a zero
 
 	maxCells     = 1 << 32 // that earn: those of the largest square whose rows text can hold
-	maxHeldCells = 1 << 29 // that earn in a table, whose zeros take memory: 4 GiB
+	maxHeldCells = 1 << 27 // that earn in a table, whose zeros take memory: 1 GiB
 	minRowCells  = 1 << 8  // that a row counts as against those two, so that short rows soon stop earning
 	maxPassed    = 1 << 30 // of a tar archive's bytes that go by unread, which is many times faster
 
