@@ -98,3 +98,20 @@ func TestPairResistancesOnARing(t *testing.T) {
 	estimates := testkit.Must(laplacian.PairResistances(t.Context(), g, slices.Repeat(pairs[1:], 8), &laplacian.ResistanceOptions{Projections: 128}))
 	require.InEpsilonSlice(t, want[1:], estimates[:cliques-1], 0.4)
 }
+
+func TestResistancesCarryTheirAccuracy(t *testing.T) {
+	small, large := testkit.Must(generate.Grid(7, 7)), testkit.Must(generate.Grid(32, 32))
+	opts, exact := &laplacian.ResistanceOptions{Projections: 32}, laplacian.ResistanceAccuracy{Exact: true}
+	accuracy := func(_ []float64, a laplacian.ResistanceAccuracy, err error) laplacian.ResistanceAccuracy {
+		return testkit.Must(a, err)
+	}
+	pairs := slices.Repeat([][2]int{{0, 1}}, 129)
+	require.Equal(t, exact, accuracy(laplacian.ResistancesWithAccuracy(t.Context(), small, opts)))
+	require.Equal(t, exact, accuracy(laplacian.PairResistancesWithAccuracy(t.Context(), small, pairs, opts)))
+	require.Equal(t, laplacian.ResistanceAccuracy{Projections: 32, Deviation: 0.25}, accuracy(laplacian.ResistancesWithAccuracy(t.Context(), large, opts)))
+	require.Equal(t, exact, accuracy(laplacian.PairResistancesWithAccuracy(t.Context(), large, pairs[1:], opts)))
+	require.Equal(t, laplacian.ResistanceAccuracy{Projections: 32, Deviation: 0.25, ProjectionsForExact: 33},
+		accuracy(laplacian.PairResistancesWithAccuracy(t.Context(), large, pairs, opts)))
+	opts.Projections = 33
+	require.Equal(t, exact, accuracy(laplacian.PairResistancesWithAccuracy(t.Context(), large, pairs, opts)))
+}

@@ -147,3 +147,22 @@ func TestSolveMany(t *testing.T) {
 		require.ErrorAs(t, err, new(*wgraph.ArgumentError))
 	}
 }
+
+func TestSolutionsCarryTheirAccuracy(t *testing.T) {
+	for _, side := range []int{10, 40} {
+		g := testkit.Must(generate.Grid(side, side))
+		n := side * side
+		b, lopsided := make([]float64, n), make([]float64, n)
+		b[0], b[n-1], lopsided[0], lopsided[1] = 3, -3, 3, -1
+		got := testkit.Must(testkit.Must(laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{Tolerance: 1e-3})).Solutions(t.Context(), [][]float64{b, lopsided, make([]float64, n)}))
+		floats.AddConst(-2/float64(n), lopsided)
+		require.InEpsilon(t, residual(g, got[0].Potentials, b), got[0].Residual, 1e-6)
+		require.InEpsilon(t, residual(g, got[1].Potentials, lopsided), got[1].Residual, 1e-6)
+		require.Equal(t, []float64{0, 0.5, 0, 0}, []float64{got[0].Imbalance, got[1].Imbalance, got[2].Imbalance, got[2].Residual})
+
+		floats.Scale(1e-300, b)
+		got, err := testkit.Must(laplacian.NewSolver(t.Context(), testkit.Scaled(g, 1e100), nil)).Solutions(t.Context(), [][]float64{b})
+		require.ErrorContains(t, err, "too small for float64")
+		require.InDelta(t, 1, got[0].Residual, 1e-12, "the potentials vanish")
+	}
+}

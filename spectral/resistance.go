@@ -24,12 +24,7 @@ func byResistance(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result
 		}
 		return job.Independent(ctx, r, job.RawConstant(4*math.Log(float64(job.Graph.N()))))
 	}
-	key := rng.New(opts.Seed, "resistance")
-	system, err := solve.New(ctx, job.Source, key.Sub(0))
-	if err != nil {
-		return nil, err
-	}
-	r, err := system.Resistances(ctx, job.Survey.Degrees, samplingProjections, solve.Rough, key.Sub(1))
+	r, err := solve.Estimate(ctx, job.Source, samplingProjections, solve.Options{Degrees: job.Survey.Degrees, Key: rng.New(opts.Seed, "resistance")})
 	if err != nil {
 		return nil, err
 	}

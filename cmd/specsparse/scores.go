@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/spf13/cobra"
 
 	"github.com/specsparse/specsparse/cut"
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/linalg/solve"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
@@ -22,6 +20,7 @@ type scoresFlags struct {
 	kind, pairs string
 	robust      robust.Options
 	resistance  laplacian.ResistanceOptions
+	accuracy    laplacian.ResistanceAccuracy // of the resistances, once they are found
 }
 
 type scoresSummary struct {
@@ -122,19 +121,17 @@ func (a *app) scores(ctx context.Context, path string, f *scoresFlags) error {
 // stateAccuracy says how good the resistances are. It warns of estimated pairs, as a shorter list
 // would have been exact.
 func (a *app) stateAccuracy(s *scoresSummary, f *scoresFlags) string {
-	k := solve.Projections(f.resistance.Projections)
-	exact := s.Vertices-s.Components <= solve.ExactLimit || f.pairs != "" && s.Pairs <= solve.PairsPerProjection*k
-	if s.Exact, s.Deviation = &exact, new(0.0); exact {
+	accuracy := f.accuracy
+	if s.Exact, s.Deviation = &accuracy.Exact, &accuracy.Deviation; accuracy.Exact {
 		return "exact to about ten digits"
 	}
-	*s.Deviation = math.Sqrt(2 / float64(k))
-	text := fmt.Sprintf("estimated from %d random projections: typically off by up to %s%%, and a few by four times that", k, phrase.Rough(100**s.Deviation))
+	text := fmt.Sprintf("estimated from %d random projections: typically off by up to %s%%, and a few by four times that", accuracy.Projections, phrase.Rough(100**s.Deviation))
 	if f.pairs != "" {
 		advice := "ask for fewer at a time"
-		if needed := par.Chunks(s.Pairs, solve.PairsPerProjection); needed <= solve.MostProjections {
+		if needed := accuracy.ProjectionsForExact; needed > 0 {
 			advice = fmt.Sprintf("give --projections %d", needed)
 		}
-		a.warn(fmt.Sprintf("more than %d pairs are %s; to solve for each pair exactly, %s", solve.PairsPerProjection*k, text, advice))
+		a.warn(fmt.Sprintf("so many pairs are %s; to solve for each pair exactly, %s", text, advice))
 	}
 	return text
 }
@@ -166,7 +163,7 @@ func (f *scoresFlags) ofEdges(ctx context.Context, g *wgraph.Graph) (values []fl
 	case "robust":
 		values, err = robust.Edges(ctx, g, &f.robust)
 	case "resistance":
-		values, err = laplacian.Resistances(ctx, g, &f.resistance)
+		values, f.accuracy, err = laplacian.ResistancesWithAccuracy(ctx, g, &f.resistance)
 	case "ni":
 		values, err = cut.ForestIndices(ctx, g)
 	case "strength":
@@ -186,7 +183,9 @@ func (f *scoresFlags) ofEdges(ctx context.Context, g *wgraph.Graph) (values []fl
 // ofPairs scores pairs that need not be edges, by resistance or robust connectivity.
 func (f *scoresFlags) ofPairs(ctx context.Context, g *wgraph.Graph, pairs [][2]int) ([]float64, error) {
 	if f.kind == "resistance" {
-		return laplacian.PairResistances(ctx, g, pairs, &f.resistance)
+		values, accuracy, err := laplacian.PairResistancesWithAccuracy(ctx, g, pairs, &f.resistance)
+		f.accuracy = accuracy
+		return values, err
 	}
 	o, err := robust.NewOracle(ctx, g, &f.robust)
 	if err != nil {

@@ -5,17 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/internal/linalg/multigrid"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 )
@@ -142,23 +137,19 @@ func (a *app) potentials(ctx context.Context, p *problem, currents []graphio.Col
 	for c := range currents {
 		bs[c] = currents[c].Values
 	}
-	xs, err := solver.SolveMany(ctx, bs)
-	if xs == nil {
+	solutions, err := solver.Solutions(ctx, bs)
+	if solutions == nil {
 		return nil, 0, err
 	} else if err != nil {
 		a.warn("the potentials are inexact: " + err.Error())
 	}
-	g, left := (*csr.Graph)(p.graph), make([]float64, p.graph.NumVertices())
 	var unbalanced []string
-	for c, b := range bs {
-		centred := slices.Clone(b)
-		if multigrid.Centre(g, centred); floats.Distance(b, centred, 1) > balanced*floats.Norm(b, 1) {
+	for c, x := range solutions {
+		if x.Imbalance > balanced {
 			unbalanced = append(unbalanced, strconv.Itoa(c+1))
 		}
-		if multigrid.Residual(left, g, xs[c], centred); floats.Norm(b, math.Inf(1)) > 0 {
-			residual = max(residual, floats.Norm(left, 2)/floats.Norm(b, 2))
-		}
-		columns = append(columns, graphio.Column{Title: currents[c].Title, Values: xs[c]})
+		residual = max(residual, x.Residual)
+		columns = append(columns, graphio.Column{Title: currents[c].Title, Values: x.Potentials})
 	}
 	if unbalanced != nil {
 		which := "the currents"

@@ -41,7 +41,9 @@ func (f *fitter) mendIfGross(ctx context.Context, t *trial, goal, c float64) (bo
 		return f.pin(ctx, t, c)
 	}
 	// Resistances raise the scores that are too low.
-	resistances, err := f.resistances(ctx)
+	resistances, err := solve.Estimate(ctx, f.Source, mendProjections, solve.Options{
+		Factor: f.pair.Factor, Degrees: f.Survey.Degrees, Steps: mendSteps, OnStep: f.pair.OnStep, Key: f.Key.Sub(keyMend),
+	})
 	if errors.As(err, new(*solve.ConvergenceError)) {
 		return f.pin(ctx, t, c)
 	} else if err != nil {
@@ -49,22 +51,6 @@ func (f *fitter) mendIfGross(ctx context.Context, t *trial, goal, c float64) (bo
 	}
 	s.scores, s.pool, s.mended, f.factored = s.scores.Raised(resistances.Runs), nil, true, 0
 	return true, nil
-}
-
-// resistances solves with the factor of the failed sample, which is at hand. If that has missed too
-// many thin cuts, it factors a sketch.
-func (f *fitter) resistances(ctx context.Context) (*solve.Resistances, error) {
-	key := f.Key.Sub(keyMend)
-	system := &solve.System{Source: f.Source, Factor: f.pair.Factor, Steps: mendSteps, OnStep: f.pair.OnStep}
-	resistances, err := system.Resistances(ctx, f.Survey.Degrees, mendProjections, solve.Rough, key)
-	if !errors.As(err, new(*solve.ConvergenceError)) {
-		return resistances, err
-	}
-	if system, err = solve.New(ctx, f.Source, key); err != nil {
-		return nil, err
-	}
-	system.Steps, system.OnStep = mendSteps, f.pair.OnStep
-	return system.Resistances(ctx, f.Survey.Degrees, mendProjections, solve.Rough, key)
 }
 
 // pin looks for edges that the scores have badly underrated, and makes them part of every further

@@ -15,13 +15,14 @@ type Memory struct {
 	heads   []int32
 	weights []float64
 	lanes   [][][]Run
+	graph   *csr.Graph // nil unless these are its edges and weights
 }
 
 // InMemory returns g as a Source, without copying its edges.
 func InMemory(g *csr.Graph) *Memory {
 	start, heads, weights := g.Rows()
 	lanes := LanesFor(g.N(), int64(g.M()))
-	s := &Memory{n: g.N(), heads: heads, weights: weights, lanes: make([][][]Run, lanes)}
+	s := &Memory{n: g.N(), heads: heads, weights: weights, lanes: make([][][]Run, lanes), graph: g}
 	size := 0
 	for u := range int32(g.N()) {
 		lo, hi := start[u], start[u+1]
@@ -39,9 +40,20 @@ func InMemory(g *csr.Graph) *Memory {
 	return s
 }
 
+// Stored returns the graph that src reads, or nil if there is none in memory.
+func Stored(src Source) *csr.Graph {
+	switch s := src.(type) {
+	case *Memory:
+		return s.graph
+	case *TwoWay:
+		return s.graph
+	}
+	return nil
+}
+
 // WithWeights returns the same edges with other weights.
 func (s *Memory) WithWeights(weights []float64) *Memory {
-	return &Memory{s.n, s.heads, weights, s.lanes}
+	return &Memory{s.n, s.heads, weights, s.lanes, nil}
 }
 
 func (s *Memory) Vertices() int { return s.n }

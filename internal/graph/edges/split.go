@@ -29,5 +29,5 @@ func (s *Memory) Split() Source {
 	if parts == nil {
 		return s
 	}
-	return &Memory{s.n, s.heads, s.weights, parts}
+	return &Memory{s.n, s.heads, s.weights, parts, s.graph}
 }

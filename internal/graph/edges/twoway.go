@@ -52,7 +52,7 @@ func Reweighable(g *csr.Graph) *TwoWay {
 
 // Adopt takes weights by edge id. The caller may change them, and must then call Refresh.
 func (t *TwoWay) Adopt(weights []float64) {
-	t.weights, t.Halves[0].Weights = weights, weights
+	t.weights, t.Halves[0].Weights, t.graph = weights, weights, nil
 	t.Refresh()
 }
 

@@ -9,13 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/specsparse/specsparse/internal/graph/coarsen"
 	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/internal/graph/edges"
-	"github.com/specsparse/specsparse/internal/graph/score"
-	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
-	"github.com/specsparse/specsparse/internal/linalg/multigrid"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
 	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/rng"
@@ -37,84 +32,42 @@ type iteration struct {
 	// converged reports that the last run ended because no step would help, and not at its limit.
 	converged bool
 
-	// precondition replaces currents, times their scales, by rough potentials.
-	precondition func(blocks []block, scales []kernel.Vec)
-	factored     bool
-	original     Adjacency // while refining
+	preconditioner *solve.Preconditioner
+	operator       solve.Operator
+	original       Adjacency // once the iteration goes on in that
 }
 
 const (
 	// Rounding keeps a residual from falling much below noiseFloor, and may hold it at up to nearFloor.
 	// It may hold it higher if the eigenvalue is below that too, as a step then gains less than it can measure.
 	noiseFloor, nearFloor = 4e-15, 1e-12
-	// After so many steps in which the worst residual has not halved, multigrid gives way to the factor;
+	// After so many steps in which the worst residual has not halved, the preconditioner gives way to the next;
 	// or, if rounding can be the cause, the iteration ends.
 	patience = 25
-	// The factor is of L + shift·D. Without that, a part that is all but cut off would swamp every vector.
-	shift = 1e-12
 )
 
 var errBreakdown = errors.New("the eigensolver lost its basis to rounding: drop the lightest edges")
 
 func newIteration(ctx context.Context, g *csr.Graph, width int, r *Request) *iteration {
-	it := &iteration{Request: r, width: width, basis: make([]block, 3*width)}
-	var network *multigrid.Network
-	if g.N() > solve.ExactLimit {
-		network = multigrid.New(g)
-	}
-	if network == nil {
-		it.pencil = newPencil(ctx, g, coarsen.LocalOrder(g), r.Unnormalized)
-	} else {
-		it.pencil = newPencil(ctx, g, network.Order(), r.Unnormalized)
-		cycle := network.Preconditioner(1 / math.Sqrt(it.heaviest))
-		it.precondition = func(blocks []block, scales []kernel.Vec) {
-			const batch = multigrid.Width / kernel.Width
-			for j := 0; j < len(blocks) && ctx.Err() == nil; j += batch {
-				cycle(blocks[j:min(j+batch, len(blocks))], scales[j:])
-			}
-		}
-	}
+	it := &iteration{Request: r, width: width, basis: make([]block, 3*width), preconditioner: solve.NewPreconditioner(g, r.Key)}
+	it.pencil = newPencil(ctx, g, it.preconditioner.Order, r.Unnormalized)
+	it.operator = solve.Operator{Graph: it.g, Degrees: it.degrees, Heaviest: it.heaviest, Floor: func(v int) float64 { return noiseFloor * it.masses[v] }}
 	for j := range it.basis {
 		it.basis[j] = large.Make[kernel.Vec](g.N())
 	}
 	return it
 }
 
-// factor makes an approximate Cholesky factor the preconditioner. The shift is an edge from every vertex
-// to one more.
-func (it *iteration) factor(ctx context.Context) error {
-	n := it.g.N()
-	sketch, err := score.Sketch(ctx, edges.InMemory(it.g), it.Key.Sub(0))
-	if err != nil {
-		return err
+// precondition replaces currents by rough potentials. The original has only its degrees for that.
+func (it *iteration) precondition(ctx context.Context, blocks []block, scales []kernel.Vec) error {
+	if it.original == nil {
+		return it.preconditioner.Apply(ctx, &it.operator, blocks, scales)
 	}
-	for v, d := range it.degrees {
-		sketch = append(sketch, csr.Edge{U: int32(v), V: int32(n), W: shift*d + noiseFloor*it.masses[v]})
-	}
-	f, err := cholesky.New(ctx, csr.FromEdges(n+1, sketch), 1/shift, it.Key.Sub(1))
-	if err != nil {
-		return err
-	}
-	scratch, root := make([]block, it.width), math.Sqrt(it.heaviest)
-	it.factored, it.precondition = true, func(blocks []block, scales []kernel.Vec) {
-		it.eachBlock(blocks, func(j int) {
-			if scratch[j] == nil {
-				scratch[j] = large.Make[kernel.Vec](n + 1)
-			}
-			x := scratch[j]
-			var scale kernel.Vec
-			addScaled(&scale, root, &scales[j])
-			kernel.Combine(x[:n], scale, blocks[j], kernel.Vec{}, blocks[j])
-			x[n] = kernel.Vec{}
-			f.NestCurrents(x)
-			f.Reduce(x)
-			f.Expand(x, x)
-			f.PlainPotentials(x)
-			copy(blocks[j], x)
-		})
-	}
+	it.eachBlock(blocks, func(j int) { scaleRows(blocks[j], blocks[j], it.lightness) }) // orthonormalize sets the lengths
 	return nil
 }
+
+func (it *iteration) canFallBack() bool { return it.original == nil && !it.preconditioner.IsLast() }
 
 // run improves random vectors.
 func (it *iteration) run(ctx context.Context, limit int) error {
@@ -133,10 +86,8 @@ func (it *iteration) improve(ctx context.Context, limit int) error {
 	for it.converged = false; !it.converged && it.steps < limit; {
 		if err := ctx.Err(); err != nil {
 			return err
-		} else if it.precondition == nil || idle >= patience && !it.factored {
-			if err := it.factor(ctx); err != nil {
-				return err
-			}
+		} else if idle >= patience && it.canFallBack() {
+			it.preconditioner.FallBack()
 			idle = 0
 		}
 		if it.steps++; it.OnStep != nil {
@@ -146,8 +97,9 @@ func (it *iteration) improve(ctx context.Context, limit int) error {
 			scales[i/kernel.Width][i%kernel.Width] = 1 / (max(length, 1e-100) * math.Sqrt(it.heaviest))
 		}
 		basis := it.basis[:it.held+it.width]
-		it.precondition(basis[it.held:], scales)
-		if !it.orthonormalize(basis, it.held) {
+		if err := it.precondition(ctx, basis[it.held:], scales); err != nil {
+			return err
+		} else if !it.orthonormalize(basis, it.held) {
 			return cmp.Or(ctx.Err(), errBreakdown)
 		} else if it.original != nil {
 			if err := it.multiply(ctx, basis[it.held:]); err != nil {
@@ -162,7 +114,7 @@ func (it *iteration) improve(ctx context.Context, limit int) error {
 		for i, length := range lengths[:it.Count] {
 			if over := length / it.goal(it.values[i]); over > 1 {
 				excess = max(excess, over)
-				stuck = stuck && (length <= nearFloor || it.factored && it.values[i] <= nearFloor)
+				stuck = stuck && (length <= nearFloor || !it.canFallBack() && it.values[i] <= nearFloor)
 			}
 		}
 		if idle++; excess < best/2 {

@@ -109,13 +109,10 @@ func (s *solution) refine(ctx context.Context, original Adjacency, r *Request) e
 // refine goes on from the vectors found, with the original's degrees and products in place of the pencil's.
 func (it *iteration) refine(ctx context.Context, original Adjacency, degrees []float64) error {
 	it.setMasses(degrees, degrees)
-	it.original, it.held, it.factored = original, 0, true
+	it.original, it.held = original, 0
 	it.images = map[*kernel.Vec]block{}
 	for _, x := range it.basis {
 		it.images[&x[0]] = large.Make[kernel.Vec](len(x))
-	}
-	it.precondition = func(blocks []block, _ []kernel.Vec) { // orthonormalize sets the lengths
-		it.eachBlock(blocks, func(j int) { scaleRows(blocks[j], blocks[j], it.lightness) })
 	}
 	return it.improve(ctx, it.steps+refineSteps)
 }

@@ -2,6 +2,13 @@ package multigrid
 
 import "github.com/specsparse/specsparse/internal/sys/large"
 
+const (
+	// In float32, this share of the first square of a residual is only rounding errors.
+	noiseShare = 1e-13
+	// A direction that keeps less of its curvature, once it is made conjugate, is what cancellation left.
+	leastCurvature = 1e-4
+)
+
 // iteration is flexible conjugate gradients on one level: each direction is made conjugate to the
 // one before, which allows a preconditioner that itself iterates.
 type iteration struct {
@@ -100,7 +107,7 @@ func (it *iteration) advance(done *[Width]bool, last bool) {
 	var alpha, beta lanes
 	for k := range it.width {
 		if it.fresh {
-			it.floor[k] = 1e-13 * it.products[0][k]
+			it.floor[k] = noiseShare * it.products[0][k]
 		}
 		curvature, overlap := it.products[1][k], it.products[2][k]
 		if !it.fresh && it.curvature[k] > 0 {
@@ -108,7 +115,7 @@ func (it *iteration) advance(done *[Width]bool, last bool) {
 			curvature += beta[k] * overlap
 		}
 		// A step along rounding errors, or along what cancellation leaves, could be of any length.
-		if it.products[0][k] > it.floor[k] && curvature > max(0, 1e-4*it.products[1][k]) && !done[k] {
+		if it.products[0][k] > it.floor[k] && curvature > max(0, leastCurvature*it.products[1][k]) && !done[k] {
 			alpha[k] = it.products[0][k] / curvature
 		} else {
 			beta[k], curvature = 0, 0

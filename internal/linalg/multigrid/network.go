@@ -1,8 +1,8 @@
 // Package multigrid solves Laplacian systems by flexible conjugate gradients, preconditioned with
 // aggregation multigrid in a K-cycle, or with the degrees alone where the graph is an expander.
 //
-// It is the quick route, and may give up: it iterates in float32 and plain coordinates, on one vector
-// or on sixteen. Package solve takes the graphs that it declines or stalls on.
+// It is an engine of package solve, which refines its answers and takes over where it declines or stalls.
+// It iterates in float32 and plain coordinates, on one vector or on sixteen.
 package multigrid
 
 import (
@@ -41,6 +41,10 @@ const (
 	negligible = 1e-24
 	// Of a random partition's share of crossing weight, an expander's chunks have at least this much.
 	expanderCrossing = 0.8
+	// With fewer chunks, that says too little.
+	expanderChunks = 4
+	// A graph has about so many chunks, unless their size is at a bound.
+	usualChunks = 16
 )
 
 // New lays out g, whose weights must be positive, in linear time. It returns nil if g does not suit.
@@ -62,7 +66,7 @@ func New(g *csr.Graph) *Network {
 	}
 	crossing := n.fine.arrange()
 	chunks := float64(len(n.fine.chunks) - 1)
-	n.expander = chunks >= 4 && crossing >= expanderCrossing*(1-1/chunks)
+	n.expander = chunks >= expanderChunks && crossing >= expanderCrossing*(1-1/chunks)
 	n.hierarchy = sync.OnceValue(func() *hierarchy { return newHierarchy(n.fine) })
 	par.Do(2, func(task int) { // each is mostly serial
 		if task == 0 {
@@ -76,6 +80,9 @@ func New(g *csr.Graph) *Network {
 	}
 	return n
 }
+
+// Expander reports that the degrees alone are likely to be a good preconditioner.
+func (n *Network) Expander() bool { return n.expander }
 
 // layOut numbers the vertices, and copies each edge into the rows of both its ends. It returns the
 // breadth that number found.
@@ -119,7 +126,7 @@ func (n *Network) number(halves *[2]csr.Half) (*level, float64) {
 	order, rank := large.Make[int32](size)[:0], large.Make[int32](size)
 	l := &level{rows: large.Make[row](size + 1), chunks: []int32{0}}
 	seen, searched := make([]bool, size), make([]bool, size)
-	capacity := min(max(workOf(size, 2*n.g.M())/16+1, leastChunk), largestChunk)
+	capacity := min(max(workOf(size, 2*n.g.M())/usualChunks+1, leastChunk), largestChunk)
 	head, filled, done, waited := 0, 0, 0, 0.0
 	add := func(v int32) {
 		u, degree := len(order), len(halves[0].Row(v))+len(halves[1].Row(v))

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -16,48 +14,40 @@ const widestForProjections = 1e11
 
 // Projection is Width random potentials x with covariance L⁺, each averaged over neighbours: D⁻¹A·x.
 type Projection struct {
-	*Network
+	rank   []int32
+	unit   float64 // turns a squared distance into a resistance
 	values []float32
 }
 
-// Project calls use with one projection after another, each of which overwrites the last. The
-// solver's error in any one direction is about the given share of a vector's noise there.
-func (s *Session) Project(ctx context.Context, count int, share float64, key rng.Key, use func(Projection)) error {
-	if s.stalled {
-		return ErrStalled
+// Project returns a projection, which the next overwrites. The solver's error in any one direction is
+// about the given share of a vector's noise there.
+func (s *Session) Project(ctx context.Context, share float64, key rng.Key) (Projection, error) {
+	if s.degrees == nil {
+		s.degrees = s.fine.degrees()
+		s.tooWide = max(sum(s.degrees)/s.forest.lightest, float64(slices.Max(s.degrees))*s.forest.depth(len(s.degrees))/4) > widestForProjections
 	}
-	degrees := s.degrees()
-	if max(sum(degrees)/s.forest.lightest, float64(slices.Max(degrees))*s.forest.depth(len(degrees))/4) > widestForProjections {
-		return ErrStalled
+	if s.tooWide {
+		return Projection{}, ErrStalled
 	}
-	goal := float32(share * share)
-	for i := range uint64(count) {
-		err := s.attempt(&block.kernels, func(it *iteration) error {
-			s.excite(it.r, key.Sub(i))
-			it.measure()
-			return s.run(ctx, it, lanes(slices.Repeat([]float32{goal}, Width)), func() lanes {
-				strains := s.strain(it, it.z)
-				return scaled(1/goal, &strains)
-			})
-		})
-		if err != nil {
-			return err
-		}
-		it := s.iterations[1]
-		s.fine.each(func(chunk, lo, hi int) {
-			// D⁻¹A·x = x − D⁻¹L·x.
-			it.laplace(s.fine, lo, hi, it.z, it.x, it.x, it.x, &it.partial[chunk])
-			for u := lo; u < hi; u++ {
-				if y, x := &rowsOf(it.z)[u], &rowsOf(it.x)[u]; degrees[u] > 0 {
-					for k, inverse := 0, 1/degrees[u]; k < Width; k++ {
-						y[k] = x[k] - inverse*y[k]
-					}
+	it, goal := s.use(Width), float32(share*share)
+	s.excite(it.r, key)
+	it.measure()
+	err := s.run(ctx, lanes(slices.Repeat([]float32{goal}, Width)), func() lanes { return scaled(1/goal, new(s.strain(it.z))) })
+	if err != nil {
+		return Projection{}, err
+	}
+	s.fine.each(func(chunk, lo, hi int) {
+		// D⁻¹A·x = x − D⁻¹L·x.
+		it.laplace(s.fine, lo, hi, it.z, it.x, it.x, it.x, &it.partial[chunk])
+		for u := lo; u < hi; u++ {
+			if y, x := &rowsOf(it.z)[u], &rowsOf(it.x)[u]; s.degrees[u] > 0 {
+				for k, inverse := 0, 1/s.degrees[u]; k < Width; k++ {
+					y[k] = x[k] - inverse*y[k]
 				}
 			}
-		})
-		use(Projection{s.Network, it.z})
-	}
-	return nil
+		}
+	})
+	return Projection{s.rank, s.scale, it.z}, nil
 }
 
 // excite sets y to the currents of ±√w through every edge, which have L as their covariance.
@@ -85,9 +75,9 @@ func (n *Network) excite(y []float32, key rng.Key) {
 }
 
 // degrees returns the total weight of each row.
-func (n *Network) degrees() []float32 {
-	degrees := make([]float32, n.fine.size())
-	for u, r := range n.fine.rows[:len(degrees)] {
+func (l *level) degrees() []float32 {
+	degrees := make([]float32, l.size())
+	for u, r := range l.rows[:len(degrees)] {
 		if r.inverse > 0 {
 			degrees[u] = 1/r.inverse - r.slack
 		}
@@ -95,39 +85,23 @@ func (n *Network) degrees() []float32 {
 	return degrees
 }
 
-// InverseDegrees returns the diagonal of D⁻¹ for g, to the precision of float32.
-func (n *Network) InverseDegrees() []float64 {
-	inverse := make([]float64, len(n.order))
-	for u, degree := range n.degrees() {
-		inverse[n.order[u]] = n.scale / float64(degree)
+// Clone returns a projection that is not overwritten.
+func (p Projection) Clone() Projection { return Projection{p.rank, p.unit, slices.Clone(p.values)} }
+
+// Distances returns a function, for one goroutine, that adds to sums the squared distance from tail to each head.
+func (p Projection) Distances() func(sums []float64, tail int32, heads []int32) {
+	var rows []int32
+	var squares []float64
+	return func(sums []float64, tail int32, heads []int32) {
+		if len(heads) > len(rows) {
+			rows, squares = make([]int32, 2*len(heads)), make([]float64, 2*len(heads))
+		}
+		for i, head := range heads {
+			rows[i], squares[i] = p.rank[head], 0
+		}
+		block.distances(squares[:len(heads)], &rowsOf(p.values)[p.rank[tail]], p.values, rows[:len(heads)])
+		for i := range heads {
+			sums[i] += p.unit * squares[i]
+		}
 	}
-	return inverse
-}
-
-// Unit is what turns a squared distance in a projection into a resistance of g.
-func (n *Network) Unit() float64 { return n.scale }
-
-// AddEdges adds to out, by edge id, the squared distance between the ends of each edge.
-func (p Projection) AddEdges(out []float64) {
-	start, heads, _ := p.g.Rows()
-	p.fine.each(func(_, lo, hi int) {
-		var rows []int32
-		for u := lo; u < hi; u++ {
-			v := p.order[u]
-			rows = append(rows[:0], heads[start[v]:start[v+1]]...)
-			for i, head := range rows {
-				rows[i] = p.rank[head]
-			}
-			block.distances(out[start[v]:start[v+1]], &rowsOf(p.values)[u], p.values, rows)
-		}
-	})
-}
-
-// AddPairs adds to out the squared distance of each pair.
-func (p Projection) AddPairs(out []float64, pairs []csr.Edge) {
-	par.Ranges(len(pairs), 1<<12, func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			block.distances(out[i:i+1], &rowsOf(p.values)[p.rank[pairs[i].U]], p.values, p.rank[pairs[i].V:][:1])
-		}
-	})
 }

@@ -12,60 +12,54 @@ var ErrStalled = errors.New("multigrid stalled")
 // The steps in which a run must end. Five digits take multigrid 8 to 20.
 const degreeSteps, multigridSteps = 30, 60
 
-// Session is the working memory for a series of solves. It is not safe for concurrent use.
+// Session is the working memory for a series of solves with one preconditioner. It is not safe for concurrent use.
 type Session struct {
 	*Network
-	steps, taken int
-	onStep       func()
-	deep         bool          // the degrees have stalled
-	stalled      bool          // so has multigrid, and the session declines all further work
-	iterations   [2]*iteration // for one vector, and for a block
-	left         [Width][]float64
+	cycles bool // and otherwise it divides by the degrees
+	step   func() bool
+	it     *iteration
+	norms  []float64 // of the loaded currents
+
+	// Projections need the degrees of the rows, and weights that are not too wide.
+	degrees []float32
+	tooWide bool
 }
 
-// NewSession allows so many steps for one solve with one preconditioner. OnStep may be nil. So may
-// n, and then every solve stalls at once.
-func NewSession(n *Network, steps int, onStep func()) *Session {
-	return &Session{Network: n, steps: steps, onStep: onStep, stalled: n == nil}
+// NewSession preconditions by cycles, or by the degrees alone. It calls step before each, and stalls if that says no.
+func (n *Network) NewSession(cycles bool, step func() bool) *Session {
+	return &Session{Network: n, cycles: cycles, step: step}
 }
 
-// attempt runs fn with the degrees as the preconditioner if they may do, and then with multigrid.
-func (s *Session) attempt(k *kernels, fn func(it *iteration) error) error {
-	it := &s.iterations[k.width/Width]
-	if *it == nil {
-		*it = newIteration(k, s.fine)
+// use readies the iteration for one vector, or for Width.
+func (s *Session) use(width int) *iteration {
+	if s.it != nil && s.it.width == width {
+		return s.it
 	}
-	if s.taken = 0; s.expander && !s.deep {
-		if err := fn(*it); !errors.Is(err, ErrStalled) {
-			return err
-		}
-		s.deep, s.taken = true, 0
+	k := single
+	if width == Width {
+		k = &block.kernels
 	}
-	if (*it).next == nil {
-		(*it).deepen(s.hierarchy())
+	if s.it = newIteration(k, s.fine); s.cycles {
+		s.it.deepen(s.hierarchy())
 	}
-	err := fn(*it)
-	s.stalled = errors.Is(err, ErrStalled)
-	return err
+	return s.it
 }
 
 // run iterates from zero, after a first measure, until the squares of the residuals are expected to be
 // within the goals, and the check, if any, is content too.
-func (s *Session) run(ctx context.Context, it *iteration, goals lanes, check func() lanes) error {
+func (s *Session) run(ctx context.Context, goals lanes, check func() lanes) error {
 	var done [Width]bool
 	var before lanes
-	limit := multigridSteps
-	if it.next == nil {
+	it, limit := s.it, multigridSteps
+	if !s.cycles {
 		limit = degreeSteps
 	}
 	it.fresh = true
 	for now := it.products[0]; ; before, now = now, it.measure() {
-		if limit, s.taken = limit-1, s.taken+1; limit < 0 || s.taken > s.steps {
+		if limit--; limit < 0 || !s.step() {
 			return ErrStalled
 		} else if ctx.Err() != nil {
 			return ctx.Err()
-		} else if s.onStep != nil {
-			s.onStep()
 		}
 		it.advance(&done, false)
 		all := true
@@ -94,7 +88,7 @@ func (s *Session) run(ctx context.Context, it *iteration, goals lanes, check fun
 }
 
 // strain is the forest's, for the residuals. It overwrites the given scratch.
-func (s *Session) strain(it *iteration, scratch []float32) lanes {
-	copy(scratch, it.r)
-	return s.forest.strain(scratch, it.width)
+func (s *Session) strain(scratch []float32) lanes {
+	copy(scratch, s.it.r)
+	return s.forest.strain(scratch, s.it.width)
 }

@@ -4,15 +4,12 @@ import (
 	"cmp"
 	"context"
 	"math"
-
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/lapack/lapack64"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
-	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
@@ -26,133 +23,234 @@ import (
 // only the last is left to chance: it is the covariance of D⁻¹A·x, the potentials averaged over
 // neighbours. The estimate is unbiased, and its variance is never above the plain one's.
 
-// Resistances holds random projections of a graph. It is safe for concurrent use.
-type Resistances struct {
-	factor  *cholesky.Factor
-	inverse []float64 // of each degree; zero if the blocks are exact
-	mean    float64   // turns a sum over the blocks into a resistance
-	blocks  [][]kernel.Vec
+const (
+	defaultProjections = 64
+	// MostProjections bounds what may be asked for.
+	MostProjections = 1 << 16
+	// Up to this many pairs for each projection, it costs little more to solve for each pair.
+	pairsPerProjection = 4
+	// pairTolerance gives ten digits or more, as the error of an energy is the square of the solution's.
+	pairTolerance = 1e-6
+	// The solver's error as a share of a projection's noise: enough to sample edges by, and negligible.
+	roughShare, fineShare = 1, 0.05
+	// So many rows, or pairs, are worth a task.
+	rowsPerTask, pairsPerTask = 1 << 8, 1 << 12
+)
+
+// A projection is some of those averaged potentials.
+type projection struct {
+	vectors   int
+	distances func() addDistances // for one goroutine
 }
 
-// Resistances solves for the given number of projections, rounded up to whole blocks. The solver's
-// error in any one direction is about the given share of a projection's noise there.
-func (s *System) Resistances(ctx context.Context, degrees []float64, projections int, share float64, key rng.Key) (*Resistances, error) {
-	tolerance := share / math.Sqrt(float64(1+s.Factor.Free()))
-	r := &Resistances{factor: s.Factor, inverse: make([]float64, len(degrees))}
-	for v, d := range degrees {
-		if d > 0 {
-			r.inverse[v] = 1 / d
-		}
-	}
-	b := s.NewBlock()
-	for len(r.blocks)*kernel.Width < projections {
-		signs := key.Sub(uint64(len(r.blocks)))
-		if err := s.sum(ctx, b, func(y []kernel.Vec, block *edges.Block) { s.Factor.Excite(y, block, signs) }); err != nil {
-			return nil, err
-		}
-		x, err := s.Solve(ctx, b, tolerance)
+// addDistances adds to sums the squared distance from tail to each head.
+type addDistances = func(sums []float64, tail int32, heads []int32)
+
+// Accuracy says how good some resistances are.
+type Accuracy struct {
+	// Projections is the number that they were estimated from, or 0 if they are exact.
+	Projections int
+	// Needed is the number to ask for, for exact ones; or 0 if they are exact, or no number would do.
+	Needed int
+}
+
+// estimator turns sums of squared distances into resistances.
+type estimator struct {
+	inverse []float64 // of each degree; zero for an exact embedding
+	vectors int
+}
+
+// resistance is for two vertices with the weight w between them, which may be 0.
+func (e *estimator) resistance(u, v int32, w, sum float64) float64 {
+	first, second := e.inverse[u], e.inverse[v]
+	return max(0, first*(1-w*second)+second*(1-w*first)) + sum/float64(e.vectors)
+}
+
+// project calls use with projections that have at least so many vectors in all.
+func (s *Solver) project(ctx context.Context, vectors int, share float64, key rng.Key, keep bool, use func(projection) error) (*estimator, error) {
+	degrees := s.opts.Degrees
+	if degrees == nil {
+		survey, err := edges.Measure(ctx, s.src)
 		if err != nil {
 			return nil, err
 		}
-		// D⁻¹A·x = x − D⁻¹L·x.
-		s.Factor.PlainCurrents(b)
-		for v := range b {
-			for k := range b[v] {
-				b[v][k] *= r.inverse[v]
-			}
+		degrees = survey.Degrees
+	}
+	out, session := &estimator{inverse: make([]float64, len(degrees))}, s.newSession()
+	for v, d := range degrees {
+		if d > 0 {
+			out.inverse[v] = 1 / d
 		}
-		s.Factor.NestPotentials(b)
-		kernel.Combine(x, kernel.All(1), x, kernel.All(-1), b)
-		r.blocks = append(r.blocks, x)
 	}
-	r.mean = 1 / float64(len(r.blocks)*kernel.Width)
-	return r, nil
-}
-
-// Projections returns how many are made when so many are asked for. Zero asks for the default.
-func Projections(asked int) int {
-	return par.Chunks(cmp.Or(asked, 64), kernel.Width) * kernel.Width
-}
-
-// MostProjections bounds what may be asked for.
-const MostProjections = 1 << 16
-
-// Up to this many pairs for each projection, it costs little more to solve for each pair.
-const PairsPerProjection = 4
-
-// ExactLimit is the most free vertices for which ExactResistances takes under a second.
-const ExactLimit = 1000
-
-// ExactResistances embeds the vertices, by a dense factorisation, so that squared distances are
-// resistances.
-func (s *System) ExactResistances(ctx context.Context) (*Resistances, error) {
-	n := s.Factor.Free()
-	r := &Resistances{factor: s.Factor, inverse: make([]float64, s.Source.Vertices()), mean: 1}
-	matrix, err := s.Factor.Matrix(ctx, s.Source)
-	if err != nil || n == 0 {
-		return r, err
-	}
-	// With CᵀLC = UᵀU, the columns of C·U⁻¹ are a square root of L⁺.
-	u, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: n, Stride: n, Data: matrix})
-	if !ok || !lapack64.Trtri(u) {
-		return nil, &ConvergenceError{Residual: math.NaN()}
-	}
-	for first := 0; first < n; first += kernel.Width {
-		x := s.NewBlock()
-		for j := first; j < min(n, first+kernel.Width); j++ {
-			for i := range j + 1 {
-				x[s.Factor.FreeVertex(i)][j-first] = matrix[i*n+j]
+	for i := uint64(0); out.vectors < vectors; i++ {
+		err := session.attempt(ctx, func(e engine) error {
+			p, err := e.project(ctx, out.inverse, share, key.Sub(i), keep)
+			if err != nil {
+				return err
 			}
+			out.vectors += p.vectors
+			return use(p)
+		})
+		if err != nil {
+			return nil, err
 		}
-		s.Factor.Expand(x, x)
-		r.blocks = append(r.blocks, x)
 	}
-	return r, nil
+	return out, nil
 }
 
-// PairTolerance gives ten digits or more, as the error of an energy is the square of the solution's.
-const PairTolerance = 1e-6
+// Resistances estimates the resistance of any edge when asked. It is safe for concurrent use.
+type Resistances struct {
+	*estimator
+	projections []projection
+}
 
-// Between returns the resistance of each of up to eight pairs, by solving for it. Each pair must be
-// two vertices of one component.
-func (s *System) Between(ctx context.Context, pairs []csr.Edge, out []float64) error {
-	b := s.NewBlock()
-	for k, p := range pairs {
-		var unit kernel.Vec
-		unit[k] = 1
-		s.Factor.Inject(b, p.U, p.V, 1, &unit)
-	}
-	x, err := s.Solve(ctx, b, PairTolerance)
-	for k := 0; k < len(pairs) && err == nil; k++ {
-		out[k] = s.Factor.Difference(x, pairs[k].U, pairs[k].V)[k]
-	}
-	return err
+// Estimate returns resistances that are good enough to sample edges by, from at least so many projections,
+// for a graph in memory, on disk or implied. If every preconditioner stalls, the error is a *ConvergenceError.
+func Estimate(ctx context.Context, src edges.Source, projections int, opts Options) (r *Resistances, err error) {
+	r, signs := new(Resistances), opts.Key.Sub(1)
+	opts.Key = opts.Key.Sub(0)
+	r.estimator, err = newSolver(src, opts).project(ctx, projections, roughShare, signs, true, func(p projection) error {
+		r.projections = append(r.projections, p)
+		return nil
+	})
+	return r, err
 }
 
 // Runs returns a function that estimates the resistances of a run of edges, for one goroutine. Its
 // next call overwrites the result.
 func (r *Resistances) Runs() func(b *edges.Block, run edges.Run) []float64 {
-	ruler := cholesky.Ruler{Factor: r.factor}
+	var adders []addDistances
+	for _, p := range r.projections {
+		adders = append(adders, p.distances())
+	}
 	var out []float64
 	return func(b *edges.Block, run edges.Run) []float64 {
-		out = out[:0]
-		atTail := r.inverse[run.Tail]
-		for i, squares := range ruler.Distances(b, run, r.blocks...) {
-			w, atHead := b.Weight(run.Lo+int32(i)), r.inverse[b.Heads[run.Lo+int32(i)]]
-			out = append(out, Local(w, atTail, atHead)+r.mean*(squares[0]+squares[1]))
+		heads := b.Heads[run.Lo:run.Hi]
+		out = append(out[:0], make([]float64, len(heads))...)
+		for _, add := range adders {
+			add(out, run.Tail, heads)
+		}
+		for i, v := range heads {
+			out[i] = r.resistance(run.Tail, v, b.Weight(run.Lo+int32(i)), out[i])
 		}
 		return out
 	}
 }
 
-// Local returns the part of a resistance that is known exactly, from the weight between the two
-// vertices and the inverses of their degrees.
-func Local(w, first, second float64) float64 {
-	return max(0, first*(1-w*second)+second*(1-w*first))
+// embed calls use with an exact embedding of a small graph, or else with one projection after another.
+func (s *Solver) embed(ctx context.Context, projections int, key rng.Key, use func(projection) error) (*estimator, Accuracy, error) {
+	if isSmall(s.g) {
+		p, err := s.exactEmbedding(ctx)
+		if err == nil {
+			err = use(p)
+		}
+		return &estimator{make([]float64, s.g.N()), p.vectors}, Accuracy{}, err
+	}
+	e, err := s.project(ctx, cmp.Or(projections, defaultProjections), fineShare, key, false, use)
+	if err != nil {
+		return nil, Accuracy{}, err
+	}
+	return e, Accuracy{Projections: e.vectors}, nil
 }
 
-// Accuracies for Resistances.
-const (
-	Rough = 1    // enough to sample edges by
-	Fine  = 0.05 // negligible beside the noise of the projections
-)
+// Edges returns the resistance of every edge, by id. Zero projections ask for the default.
+func (s *Solver) Edges(ctx context.Context, projections int, key rng.Key) ([]float64, Accuracy, error) {
+	start, heads, _ := s.g.Rows()
+	out, order := large.Make[float64](s.g.M()), []int32(nil)
+	if n := s.network(); n != nil {
+		order = n.Order() // in which its projections lie in memory
+	} else {
+		order = csr.Identity(s.g.N())
+	}
+	e, accuracy, err := s.embed(ctx, projections, key, func(p projection) error {
+		return inRanges(ctx, len(order), rowsPerTask, p, func(i int, add addDistances) {
+			u := order[i]
+			add(out[start[u]:start[u+1]], u, heads[start[u]:start[u+1]])
+		})
+	})
+	if err != nil {
+		return nil, accuracy, err
+	}
+	par.Ranges(s.g.N(), rowsPerTask, func(lo, hi int) {
+		for u := int32(lo); u < int32(hi); u++ {
+			for id := start[u]; id < start[u+1]; id++ {
+				out[id] = e.resistance(u, heads[id], s.g.Weight(id), out[id])
+			}
+		}
+	})
+	return out, accuracy, nil
+}
+
+// inRanges calls fn for each of n items, on all cores.
+func inRanges(ctx context.Context, n, size int, p projection, fn func(i int, add addDistances)) error {
+	tasks := par.Chunks(n, size)
+	return par.TryWith(ctx, par.Scratch[addDistances](tasks), tasks, func(add *addDistances, task int) error {
+		if *add == nil {
+			*add = p.distances()
+		}
+		for i := task * size; i < min(n, (task+1)*size); i++ {
+			fn(i, *add)
+		}
+		return nil
+	})
+}
+
+// Pairs returns the resistance of each pair of vertices, which is +Inf between components. It solves for
+// each if they are few for the number of projections, and singly is set.
+func (s *Solver) Pairs(ctx context.Context, pairs [][2]int, projections int, singly bool, key rng.Key) (out []float64, accuracy Accuracy, err error) {
+	labels, _ := s.g.Components()
+	out = make([]float64, len(pairs))
+	var places []int // of the pairs that take work
+	for i, p := range pairs {
+		if labels[p[0]] != labels[p[1]] {
+			out[i] = math.Inf(1)
+		} else if p[0] != p[1] {
+			places = append(places, i)
+		}
+	}
+	needed := par.Chunks(len(pairs), pairsPerProjection)
+	if singly && !isSmall(s.g) && needed <= par.Chunks(cmp.Or(projections, defaultProjections), kernel.Width)*kernel.Width {
+		return out, accuracy, s.solveEach(ctx, out, pairs, places)
+	}
+	heads := make([]int32, len(pairs))
+	e, accuracy, err := s.embed(ctx, projections, key, func(p projection) error {
+		return inRanges(ctx, len(places), pairsPerTask, p, func(j int, add addDistances) {
+			i := places[j]
+			heads[i] = int32(pairs[i][1])
+			add(out[i:i+1], int32(pairs[i][0]), heads[i:i+1])
+		})
+	})
+	if err != nil {
+		return nil, accuracy, err
+	} else if singly && accuracy.Projections > 0 && needed <= MostProjections {
+		accuracy.Needed = needed
+	}
+	for _, i := range places {
+		u, v, w := int32(pairs[i][0]), heads[i], 0.0
+		if id, ok := s.g.Find(u, v); ok {
+			w = s.g.Weight(id)
+		}
+		out[i] = e.resistance(u, v, w, out[i])
+	}
+	return out, accuracy, nil
+}
+
+// solveEach sends a unit of current between the pair at each place, and takes its energy.
+func (s *Solver) solveEach(ctx context.Context, out []float64, pairs [][2]int, places []int) error {
+	session := s.newSession()
+	for places := range slices.Chunk(places, widest) {
+		currents := make([][]float64, len(places))
+		for k, i := range places {
+			currents[k] = make([]float64, s.g.N())
+			currents[k][pairs[i][0]], currents[k][pairs[i][1]] = 1, -1
+		}
+		err := session.solve(ctx, currents, pairTolerance, math.Inf(1), func(k int, _ []float64, _, energy float64) error {
+			out[places[k]] = energy
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
