@@ -30,6 +30,8 @@ type EmbedOptions struct {
 	Progress func(stage string, done, total int64)
 }
 
+const embedTolerance = 1e-6
+
 // An Embedding gives each vertex a coordinate in each of several eigenvectors.
 type Embedding struct {
 	// Values are the eigenvalues, ascending.
@@ -71,12 +73,12 @@ func Embed(ctx context.Context, g *wgraph.Graph, k int, opts *EmbedOptions) (*Em
 		return nil, &wgraph.ArgumentError{Name: "k", Value: k, Want: fmt.Sprintf("from 1 to %d, the vertices less the components", free)}
 	}
 	r := eigenRequest(opts.Original, opts.Seed, opts.Progress)
-	r.Count, r.Unnormalized, r.Tolerance = k, opts.Unnormalized, cmp.Or(opts.Tolerance, 1e-6)
+	r.Count, r.Unnormalized, r.Tolerance = k, opts.Unnormalized, cmp.Or(opts.Tolerance, embedTolerance)
 	pairs, err := eigen.Lowest(ctx, graphs[0], &r)
 	if err != nil {
 		return nil, err
 	}
-	e := &Embedding{Values: pairs.Values, Vectors: pairs.Vectors, Residuals: pairs.Residuals, Iterations: pairs.Steps, Refined: pairs.Refined}
+	e := &Embedding{Values: pairs.Values, Vectors: pairs.Vectors, Residuals: pairs.Residuals, Iterations: pairs.Steps, Refined: pairs.Resumed}
 	if components > 1 {
 		e.Warnings = append(e.Warnings, "the graph has "+phrase.Count(components, "component", "components")+
 			": each is centred on the origin, and the coordinates do not tell them apart")

@@ -80,8 +80,8 @@ func (t *table) singleWeights(longest float64) (_ implied.Engine, inexact float6
 	}), math.Expm1(1.01 * (math.Ln2*off + kernel.PowerError))
 }
 
-// hastened returns the graph with weights that are quicker to compute, if their error is within tolerable.
-func (g *Graph) hastened(tolerable float64) *Graph {
+// inSinglePrecision returns the graph with weights that are quicker to compute, if their error is within tolerable.
+func (g *Graph) inSinglePrecision(tolerable float64) *Graph {
 	// Near the faintest weight, an error could add or remove an edge.
 	if g.quicker == nil || !g.isComplete() || g.source.survey.MinWeight < 2*implied.Faintest {
 		return g

@@ -22,7 +22,7 @@ func TestHastenedWeightsAreWithinTheirError(t *testing.T) {
 		random, rows := rand.New(rand.NewPCG(1, 2)), mat.NewDense(300, c.dims, nil)
 		rows.Apply(func(i, _ int, _ float64) float64 { return 100 + random.NormFloat64() + c.apart*float64(i%2) }, rows)
 		g := testkit.Must(New(t.Context(), rows, &Options{Sigma: c.sigma}))
-		quick, worst, count := g.hastened(1e-3), 0.0, int64(0)
+		quick, worst, count := g.inSinglePrecision(1e-3), 0.0, int64(0)
 		require.NotSame(t, g, quick, "%+v", c)
 		require.NoError(t, edges.Each(t.Context(), quick.source, func(e csr.Edge) {
 			d := floats.Distance(rows.RawRowView(int(e.U)), rows.RawRowView(int(e.V)), 2) / c.sigma
@@ -31,6 +31,6 @@ func TestHastenedWeightsAreWithinTheirError(t *testing.T) {
 		require.Equal(t, g.NumEdges(), count)
 		require.Less(t, worst, quick.inexact, "%+v", c)
 		require.Greater(t, worst, g.inexact, "%+v", c)
-		require.Same(t, g, g.hastened(quick.inexact/2))
+		require.Same(t, g, g.inSinglePrecision(quick.inexact/2))
 	}
 }

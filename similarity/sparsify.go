@@ -46,7 +46,7 @@ func Sparsify(ctx context.Context, g *Graph, opts *spectral.Options) (*spectral.
 	// The margin is a twentieth of the spread or so, and the error half of it.
 	if asked.Keep < 1 && int64(asked.Edges) < g.NumEdges() {
 		if !s.fitsWhole() {
-			s.Graph = g.hastened(min(s.margin/50, 0.002))
+			s.Graph = g.inSinglePrecision(min(s.margin/50, 0.002))
 		}
 		if s.Graph, err = s.screened(ctx, 10*s.margin, asked.Progress); err != nil {
 			return nil, err

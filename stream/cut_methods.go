@@ -12,7 +12,7 @@ import (
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/internal/sys/rng"
-	"github.com/specsparse/specsparse/stream/internal/refine"
+	"github.com/specsparse/specsparse/stream/internal/separation"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -23,24 +23,24 @@ const (
 	exactShrinkShare = 0.95
 
 	// A result that fails its check is made again from a sample this many times as large.
-	refineBoost    = 3
-	refineAttempts = 3
+	retryBoost   = 3
+	mostAttempts = 3
 
 	// What building, balancing and shrinking the sample take.
 	shrinkBytesPerEdge   = 120
 	shrinkBytesPerVertex = 1000
 )
 
-// byRefinement runs one of the methods of Goel, Kapralov and Khanna, and checks it if asked.
-func byRefinement(ctx context.Context, src Source, opts *Options) (*Result, error) {
-	return withPasses(ctx, src, opts, refineUntilCertified)
+// bySeparation runs one of the methods of Goel, Kapralov and Khanna, and checks it if asked.
+func bySeparation(ctx context.Context, src Source, opts *Options) (*Result, error) {
+	return withPasses(ctx, src, opts, sampleUntilCertified)
 }
 
-func refineUntilCertified(ctx context.Context, src Source, opts *Options) (*Result, error) {
+func sampleUntilCertified(ctx context.Context, src Source, opts *Options) (*Result, error) {
 	var best *Result
 	risk := bounds.NewRisk(opts.FailureProbability)
-	for attempt := range refineAttempts {
-		r, err := refineOnce(ctx, src, opts, attempt)
+	for attempt := range mostAttempts {
+		r, err := sampleOnce(ctx, src, opts, attempt)
 		if err == nil && opts.Check == Certify {
 			check := *opts
 			check.Seed += uint64(attempt)
@@ -71,10 +71,10 @@ func refineUntilCertified(ctx context.Context, src Source, opts *Options) (*Resu
 	return best, nil
 }
 
-// refineOnce samples the stream and shrinks the sample.
-func refineOnce(ctx context.Context, src Source, opts *Options, attempt int) (*Result, error) {
-	f, boost := &edgeFilter{src: src, opts: opts}, math.Pow(refineBoost, float64(attempt))
-	g, exact, err := refinementSample(ctx, f, boost, rng.New(opts.Seed, "refinement").Sub(uint64(attempt)))
+// sampleOnce samples the stream and shrinks the sample.
+func sampleOnce(ctx context.Context, src Source, opts *Options, attempt int) (*Result, error) {
+	f, boost := &edgeFilter{src: src, opts: opts}, math.Pow(retryBoost, float64(attempt))
+	g, exact, err := separationSample(ctx, f, boost, rng.New(opts.Seed, "refinement").Sub(uint64(attempt)))
 	if err != nil {
 		return nil, err
 	}
@@ -104,14 +104,14 @@ func refineOnce(ctx context.Context, src Source, opts *Options, attempt int) (*R
 	return r, nil
 }
 
-// refinementSample is the streaming stage. Exact says that its result is the whole stream.
-func refinementSample(ctx context.Context, f *edgeFilter, boost float64, key rng.Key) (g *wgraph.Graph, exact bool, err error) {
-	opts, run := f.opts, refine.OnePass
+// separationSample is the streaming stage. Exact says that its result is the whole stream.
+func separationSample(ctx context.Context, f *edgeFilter, boost float64, key rng.Key) (g *wgraph.Graph, exact bool, err error) {
+	opts, run := f.opts, separation.OnePass
 	switch opts.Method {
 	case TwoPass:
-		run = refine.TwoPass
+		run = separation.TwoPass
 	case MultiPass:
-		run = refine.MultiPass
+		run = separation.MultiPass
 	}
 	var partitions, kept int64
 	// The partitions are gone before the shrinking step starts, so the two share their memory.
@@ -122,7 +122,7 @@ func refinementSample(ctx context.Context, f *edgeFilter, boost float64, key rng
 		}
 		return nil
 	}
-	s, err := run(samePasses(ctx, f), &refine.Config{
+	s, err := run(samePasses(ctx, f), &separation.Config{
 		Epsilon: opts.Epsilon, Raw: opts.Raw, Oversample: opts.Oversample, Boost: boost, Key: key,
 		Reserve: func(bytes int64) error { partitions += bytes; return fits() },
 		Keep:    func(edges int) error { kept = int64(edges); return fits() },
@@ -143,7 +143,7 @@ func refinementSample(ctx context.Context, f *edgeFilter, boost float64, key rng
 
 // samePasses reports the progress of each pass over an edgeFilter, and refuses one that differs
 // in length from the first.
-func samePasses(ctx context.Context, f *edgeFilter) refine.Pass {
+func samePasses(ctx context.Context, f *edgeFilter) separation.Pass {
 	passes := 0
 	return func(fn func([]csr.Edge) error) error {
 		passes++

@@ -36,26 +36,26 @@ func (s *countedPasses) Scan(_ context.Context, fn func([]wgraph.Edge) error) er
 	return nil
 }
 
-func forEachRefinement(t *testing.T, fn func(t *testing.T, method Method)) {
+func forEachCutMethod(t *testing.T, fn func(t *testing.T, method Method)) {
 	for _, method := range []Method{OnePass, TwoPass, MultiPass} {
 		t.Run(string(method), func(t *testing.T) { fn(t, method) })
 	}
 }
 
-func refined(t *testing.T, list []wgraph.Edge, opts Options) *Result {
+func cutSparsified(t *testing.T, list []wgraph.Edge, opts Options) *Result {
 	t.Helper()
 	r, err := Sparsify(t.Context(), &countedPasses{edges: list}, &opts)
 	require.NoError(t, err)
 	return r
 }
 
-func refinementClique(n int) *wgraph.Graph { return testkit.Must(generate.Complete(n)) }
+func completeGraph(n int) *wgraph.Graph { return testkit.Must(generate.Complete(n)) }
 
-func TestRefinementHoldsInEveryOrder(t *testing.T) {
+func TestCutSamplingHoldsInEveryOrder(t *testing.T) {
 	const half = 110
-	weighted := testkit.Must(generate.LogUniform(refinementClique(half), 0.1, 10, 1))
+	weighted := testkit.Must(generate.LogUniform(completeGraph(half), 0.1, 10, 1))
 	bridge := wgraph.Edge{U: 3, V: half + 5, Weight: 1}
-	g := testkit.Joined([]*wgraph.Graph{refinementClique(half), weighted}, bridge)
+	g := testkit.Joined([]*wgraph.Graph{completeGraph(half), weighted}, bridge)
 	lightest := func(a, b wgraph.Edge) int { return cmp.Compare(a.Weight, b.Weight) }
 	orders := map[string]func([]wgraph.Edge){
 		"sorted":   func([]wgraph.Edge) {},
@@ -66,18 +66,18 @@ func TestRefinementHoldsInEveryOrder(t *testing.T) {
 		},
 		"bridge last": func(l []wgraph.Edge) { i := slices.Index(l, bridge); l[i], l[len(l)-1] = l[len(l)-1], l[i] },
 	}
-	forEachRefinement(t, func(t *testing.T, method Method) {
+	forEachCutMethod(t, func(t *testing.T, method Method) {
 		for name, arrange := range orders {
 			list := testkit.Edges(g)
 			arrange(list)
-			raw := refined(t, list, Options{Method: method, Raw: true, Oversample: 4}).Graph
+			raw := cutSparsified(t, list, Options{Method: method, Raw: true, Oversample: 4}).Graph
 			id, ok := raw.EdgeID(bridge.U, bridge.V)
 			require.True(t, ok, name)
 			require.Equal(t, bridge, raw.Edge(id), name)
 			if testing.Short() && name != "bridge last" {
 				continue
 			}
-			r := refined(t, list, Options{Method: method})
+			r := cutSparsified(t, list, Options{Method: method})
 			require.Nil(t, r.Bounds)
 			require.EqualValues(t, len(list), r.EdgesIn)
 			require.Less(t, r.Graph.NumEdges(), len(list)/2, name)
@@ -86,8 +86,8 @@ func TestRefinementHoldsInEveryOrder(t *testing.T) {
 	})
 }
 
-func TestRefinementOfTinyStreams(t *testing.T) {
-	forEachRefinement(t, func(t *testing.T, method Method) {
+func TestCutSamplingOfTinyStreams(t *testing.T) {
+	forEachCutMethod(t, func(t *testing.T, method Method) {
 		for n, list := range [][]wgraph.Edge{
 			nil,
 			{{Weight: 1}},
@@ -95,7 +95,7 @@ func TestRefinementOfTinyStreams(t *testing.T) {
 			{{V: 1, Weight: 1e-200}, {U: 1, V: 2, Weight: 1e200}, {V: 2}},
 		} {
 			for _, opts := range []Options{{Method: method}, {Method: method, Raw: true}} {
-				h := refined(t, list, opts).Graph
+				h := cutSparsified(t, list, opts).Graph
 				require.Equal(t, n, h.NumVertices())
 				require.Equal(t, max(0, n-1), h.NumEdges())
 				require.Equal(t, testkit.Must(wgraph.New(n, list)).Degrees(), h.Degrees())
@@ -104,7 +104,7 @@ func TestRefinementOfTinyStreams(t *testing.T) {
 	})
 }
 
-func TestRefinementPassCounts(t *testing.T) {
+func TestCutSamplingPassCounts(t *testing.T) {
 	for _, c := range []struct {
 		opts   Options
 		passes int
@@ -114,15 +114,15 @@ func TestRefinementPassCounts(t *testing.T) {
 		{Options{Method: MultiPass}, 4},
 		{Options{Method: MultiPass, Raw: true}, 13}, // K = 12 for 30 vertices
 	} {
-		src := &countedPasses{edges: testkit.Edges(refinementClique(30))}
+		src := &countedPasses{edges: testkit.Edges(completeGraph(30))}
 		testkit.Must(Sparsify(t.Context(), src, &c.opts))
 		require.Equal(t, c.passes, src.passes)
 	}
 }
 
-func TestRefinementDependsOnlyOnEdgesAndSeed(t *testing.T) {
-	g := testkit.Must(generate.LogUniform(refinementClique(150), 1, 8, 1))
-	forEachRefinement(t, func(t *testing.T, method Method) {
+func TestCutSamplingDependsOnlyOnEdgesAndSeed(t *testing.T) {
+	g := testkit.Must(generate.LogUniform(completeGraph(150), 1, 8, 1))
+	forEachCutMethod(t, func(t *testing.T, method Method) {
 		batch := 1
 		testkit.SameAtAnyThreadCount(t, func() any {
 			batch *= 7
@@ -131,7 +131,7 @@ func TestRefinementDependsOnlyOnEdgesAndSeed(t *testing.T) {
 		})
 		sampled := func(unit float64) []wgraph.Edge {
 			f := &edgeFilter{src: &countedPasses{edges: testkit.Edges(testkit.Scaled(g, unit))}, opts: testkit.Must((&Options{Method: method, Epsilon: 0.9}).resolve())}
-			h, exact, err := refinementSample(t.Context(), f, 1, 1)
+			h, exact, err := separationSample(t.Context(), f, 1, 1)
 			require.NoError(t, err)
 			require.False(t, exact)
 			return testkit.Edges(h)
@@ -147,9 +147,9 @@ func TestRefinementDependsOnlyOnEdgesAndSeed(t *testing.T) {
 	})
 }
 
-func TestRefinementErrors(t *testing.T) {
-	clique := testkit.Edges(refinementClique(200))
-	forEachRefinement(t, func(t *testing.T, method Method) {
+func TestCutSamplingErrors(t *testing.T) {
+	clique := testkit.Edges(completeGraph(200))
+	forEachCutMethod(t, func(t *testing.T, method Method) {
 		run := func(src *countedPasses) error {
 			_, err := Sparsify(t.Context(), src, &Options{Method: method, Memory: 1 << 19})
 			return err
@@ -168,25 +168,25 @@ func TestRefinementErrors(t *testing.T) {
 	})
 }
 
-func TestRefinementClaimsOnlyWhatItChecked(t *testing.T) {
-	g := refinementClique(220)
-	forEachRefinement(t, func(t *testing.T, method Method) {
+func TestCutSamplingClaimsOnlyWhatItChecked(t *testing.T) {
+	g := completeGraph(220)
+	forEachCutMethod(t, func(t *testing.T, method Method) {
 		opts := Options{Method: method, Check: Certify, TempDir: t.TempDir()}
-		r := refined(t, testkit.Edges(g), opts)
+		r := cutSparsified(t, testkit.Edges(g), opts)
 		require.LessOrEqual(t, r.Bounds.Epsilon, 0.5)
 		require.LessOrEqual(t, testkit.Epsilon(t, g, r.Graph), r.Bounds.Epsilon)
 		require.Empty(t, r.Warnings)
 
 		opts.Raw, opts.Oversample = true, 3
-		r = refined(t, testkit.Edges(g), opts)
+		r = cutSparsified(t, testkit.Edges(g), opts)
 		require.LessOrEqual(t, testkit.Epsilon(t, g, r.Graph), r.Bounds.Epsilon)
 		require.Len(t, r.Warnings, 1)
 		require.Contains(t, r.Warnings[0], "certified only to")
 	})
 }
 
-func TestRefinementTriesAgainAfterAFailedCheck(t *testing.T) {
-	g := refinementClique(40)
+func TestCutSamplingTriesAgainAfterAFailedCheck(t *testing.T) {
+	g := completeGraph(40)
 	for failures, passes := range []int{2, 4, 6, 6} {
 		// A sample of ten times the weights cannot pass.
 		src := &countedPasses{}

@@ -52,7 +52,7 @@ func TestCertificateAgainstEveryCut(t *testing.T) {
 func TestCertificateIsSparseAndKeepsALateBridge(t *testing.T) {
 	const n, k = 400, 3
 	bridge := wgraph.Edge{U: 7, V: n, Weight: 1e-9}
-	res, err := Certificate(t.Context(), &countedPasses{edges: append(testkit.Edges(refinementClique(n)), bridge)}, k, nil)
+	res, err := Certificate(t.Context(), &countedPasses{edges: append(testkit.Edges(completeGraph(n)), bridge)}, k, nil)
 	require.NoError(t, err)
 	require.LessOrEqual(t, res.Graph.NumEdges(), k*n)
 	require.Contains(t, testkit.Edges(res.Graph), bridge)
@@ -66,7 +66,7 @@ func TestCertificateLimits(t *testing.T) {
 		_, err = Certificate(t.Context(), &countedPasses{}, k, nil)
 		require.ErrorAs(t, err, new(*wgraph.ArgumentError))
 	}
-	for _, list := range [][]wgraph.Edge{testkit.Edges(refinementClique(200)), {{V: 2e9, Weight: 1}}, {{U: 2e9, V: 2e9}}} {
+	for _, list := range [][]wgraph.Edge{testkit.Edges(completeGraph(200)), {{V: 2e9, Weight: 1}}, {{U: 2e9, V: 2e9}}} {
 		_, err = Certificate(t.Context(), &countedPasses{edges: list}, 100, &Options{Memory: 1 << 19})
 		require.ErrorAs(t, err, new(*MemoryError))
 	}

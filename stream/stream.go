@@ -152,7 +152,7 @@ func Sparsify(ctx context.Context, src Source, opts *Options) (*Result, error) {
 	case Merge:
 		r, err = withFilter(ctx, src, opts, byMerging)
 	default:
-		r, err = withFilter(ctx, src, opts, byRefinement)
+		r, err = withFilter(ctx, src, opts, bySeparation)
 	}
 	if err != nil {
 		return nil, err
@@ -165,8 +165,8 @@ func Sparsify(ctx context.Context, src Source, opts *Options) (*Result, error) {
 func (o *Options) resolve() (*Options, error) {
 	c := *cmp.Or(o, &Options{})
 	c.Method, c.Epsilon, c.Memory = cmp.Or(c.Method, Spill), cmp.Or(c.Epsilon, fit.DefaultEpsilon), cmp.Or(c.Memory, DefaultMemory)
-	refines := c.Method == OnePass || c.Method == TwoPass || c.Method == MultiPass
-	if refines {
+	forCuts := c.Method == OnePass || c.Method == TwoPass || c.Method == MultiPass
+	if forCuts {
 		c.Check = cmp.Or(c.Check, None)
 	}
 	c.Check = cmp.Or(c.Check, Certify)
@@ -178,7 +178,7 @@ func (o *Options) resolve() (*Options, error) {
 		return nil, &wgraph.ArgumentError{Name: name, Value: value, Want: want}
 	}
 	switch {
-	case !refines && c.Method != Spill && c.Method != Merge:
+	case !forCuts && c.Method != Spill && c.Method != Merge:
 		return bad("method", c.Method, "spill, merge, onepass, twopass or multipass")
 	case c.Check != Certify && c.Check != None:
 		return bad("check", c.Check, "certify or none")
@@ -188,7 +188,7 @@ func (o *Options) resolve() (*Options, error) {
 		return bad("failure probability", c.FailureProbability, "between 1e-10 and 1e-6")
 	case c.Memory < 0:
 		return bad("memory", c.Memory, "positive")
-	case c.Raw && !refines:
+	case c.Raw && !forCuts:
 		return bad("method", c.Method, "onepass, twopass or multipass in a raw run")
 	case !slices.Contains([]graphio.Merge{"", graphio.MergeSum, graphio.MergeMax, graphio.MergeMin, graphio.MergeMean}, c.MergeRule):
 		return bad("merge rule", c.MergeRule, "sum, max, min or mean")

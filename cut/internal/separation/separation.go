@@ -36,7 +36,7 @@ func (l *Levels) Fill(buffer []float64, lo, hi int) []float64 {
 	return buffer
 }
 
-type refiner struct {
+type splitter struct {
 	graph    *csr.Graph
 	tails    *tails
 	lightest float64
@@ -51,7 +51,7 @@ func Find(ctx context.Context, g *csr.Graph, survey *edges.Survey, rounds int, k
 	if g.M() == 0 {
 		return &Levels{}, nil
 	}
-	r := newRefiner(g, survey.MinWeight)
+	r := newSplitter(g, survey.MinWeight)
 	last := r.octave(slices.Max(survey.Degrees)) + 2
 	splits := newHierarchy(g.N(), last)
 	const batch = 16 // levels whose partitions are held at once
@@ -61,7 +61,7 @@ func Find(ctx context.Context, g *csr.Graph, survey *edges.Survey, rounds int, k
 		count := min(batch, last-first)
 		err := par.TryWith(ctx, workers, count, func(s *sampler, i int) error {
 			partitions[i] = append(partitions[i][:0], r.whole...)
-			return r.refine(ctx, s, partitions[i], first+i, rounds, key.Sub(uint64(first+i)))
+			return r.split(ctx, s, partitions[i], first+i, rounds, key.Sub(uint64(first+i)))
 		})
 		if err != nil {
 			return nil, err
@@ -85,8 +85,8 @@ func Find(ctx context.Context, g *csr.Graph, survey *edges.Survey, rounds int, k
 	return levels, nil
 }
 
-func newRefiner(g *csr.Graph, lightest float64) *refiner {
-	r := &refiner{graph: g, tails: newTails(g), lightest: lightest}
+func newSplitter(g *csr.Graph, lightest float64) *splitter {
+	r := &splitter{graph: g, tails: newTails(g), lightest: lightest}
 	r.whole, r.parts = g.Components()
 	_, heads, weights := g.Rows()
 	if weights == nil {
@@ -124,14 +124,14 @@ func newRefiner(g *csr.Graph, lightest float64) *refiner {
 
 // octave returns ⌊log₂(w/w_min)⌋, though the ratio itself may overflow. The allowance keeps a whole
 // ratio in its class when a change of unit rounds it down.
-func (r *refiner) octave(w float64) int {
+func (r *splitter) octave(w float64) int {
 	return int((math.Float64bits(w*(1+1e-9)) - math.Float64bits(r.lightest)) >> 52)
 }
 
-func (r *refiner) rate(level int) float64 { return math.Ldexp(1/r.lightest, -level) }
+func (r *splitter) rate(level int) float64 { return math.Ldexp(1/r.lightest, -level) }
 
-// refine splits the parts, which begin as the graph's components, by rounds of REFINE at one level.
-func (r *refiner) refine(ctx context.Context, s *sampler, parts []int32, level, rounds int, key rng.Key) error {
+// split divides the parts, which begin as the graph's components, by rounds of REFINE at one level.
+func (r *splitter) split(ctx context.Context, s *sampler, parts []int32, level, rounds int, key rng.Key) error {
 	uncertain := min(level, len(r.classes))
 	s.certain = apart(s.certain, len(parts))
 	most, count := len(parts), r.parts

@@ -42,7 +42,7 @@ func TestSkippingTakesEachEdgeAtItsRate(t *testing.T) {
 	for i := range int32(m) {
 		list = append(list, csr.Edge{U: 2 * i, V: 2*i + 1, W: 1 + float64(i%2)/2})
 	}
-	r := newRefiner(csr.FromEdges(2*m, list), 1)
+	r := newSplitter(csr.FromEdges(2*m, list), 1)
 	for _, rate := range []float64{0.01, 0.3, 0.66} {
 		s := sampler{graph: r.graph, tails: r.tails, rate: rate, parts: r.whole, sets: apart(nil, 2*m), joins: m}
 		s.sample(&r.classes[0], 1)

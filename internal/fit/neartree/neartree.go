@@ -115,7 +115,7 @@ func (b *Builder) nextKey() rng.Key {
 // factorise points the weak pair at h.
 func (b *Builder) factorise(ctx context.Context, h *csr.Graph) (err error) {
 	b.weak.Factor = nil // so that the two are not held at once
-	b.weak.Factor, err = cholesky.Close(ctx, h, tolerable, b.nextKey())
+	b.weak.Factor, err = cholesky.NewNearTree(ctx, h, tolerable, b.nextKey())
 	return err
 }
 

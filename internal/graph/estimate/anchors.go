@@ -22,8 +22,8 @@ const (
 // unknown is the lag of a vertex that is not known to reach its anchor.
 const unknown = 0x7f
 
-// mooring ties a vertex to its anchor.
-type mooring struct {
+// anchorLink ties a vertex to its anchor.
+type anchorLink struct {
 	lags   uint64 // by repetition: it reaches the anchor at most this many levels before the last
 	anchor int32
 	own    int16 // the level
@@ -31,19 +31,19 @@ type mooring struct {
 
 // together sets the top bit of each repetition in which two vertices are known to be connected at
 // the level with the given lag.
-func (a mooring) together(b mooring, lag int16) uint64 {
+func (a anchorLink) together(b anchorLink, lag int16) uint64 {
 	most := uint64(min(lag, unknown-1))*ones | topBits
 	return (most - a.lags) & (most - b.lags) & (topBits * uint64(one(a.anchor == b.anchor)))
 }
 
-// moor chooses the anchors, and finds the lags.
-func (b *builder) moor() {
+// linkAnchors chooses the anchors, and finds the lags.
+func (b *builder) linkAnchors() {
 	anchors, order := b.anchors(), byRank(b.own, b.last)
 	reaches := make([][]int16, len(b.reps))
 	par.Do(len(b.reps), func(j int) {
 		reaches[j] = b.reps[j].reaches(anchors, b.reps[j].standIns(anchors, b.own), order, b.last)
 	})
-	b.moorings = make([]mooring, len(anchors))
+	b.anchorLinks = make([]anchorLink, len(anchors))
 	par.Ranges(len(anchors), vertexChunk, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			lags := uint64(0)
@@ -51,7 +51,7 @@ func (b *builder) moor() {
 				lag := min(b.last-reach[v], unknown) | reach[v]>>15&unknown
 				lags |= uint64(lag) << (8 * j & 63)
 			}
-			b.moorings[v] = mooring{lags, anchors[v], b.own[v]}
+			b.anchorLinks[v] = anchorLink{lags, anchors[v], b.own[v]}
 		}
 	})
 }
@@ -134,7 +134,7 @@ func (f nested) reaches(anchors, standIns, order []int32, last int16) []int16 {
 }
 
 // lagOfAllBut returns the greatest lag that is left when so many are set aside.
-func (a mooring) lagOfAllBut(aside int) int16 {
+func (a anchorLink) lagOfAllBut(aside int) int16 {
 	lag := uint64(0)
 	for bit := uint64(unknown+1) / 2; bit > 0; bit /= 2 {
 		lag |= bit * uint64(one(bits.OnesCount64(((a.lags|topBits)-(lag|bit)*ones)&topBits) > aside))

@@ -79,7 +79,7 @@ func (e *Estimator) scanLocal(b *edges.Block, rates []float64, reps []*repetitio
 			}
 			for ; maybe != 0; maybe &= maybe - 1 {
 				j := bits.TrailingZeros64(maybe) / 8
-				if x := reps[j].refine(pair, word); x < p {
+				if x := reps[j].complete(pair, word); x < p {
 					found[j] = append(found[j], ranked{u, v, e.depth(x, w)})
 				}
 			}

@@ -22,12 +22,12 @@ func IsNotable(estimate, du, dv float64) bool { return estimate > NotableFactor*
 // it keeps only the components of the levels. It is safe for concurrent use.
 type Notable struct {
 	scale
-	degrees  []float64
-	largest  float64 // of the degrees
-	needed   int
-	last     int16     // the levels after it have rates that are notable for no edge
-	reps     []nested  // nil if there is no level before those
-	moorings []mooring // in the first eight repetitions
+	degrees     []float64
+	largest     float64 // of the degrees
+	needed      int
+	last        int16        // the levels after it have rates that are notable for no edge
+	reps        []nested     // nil if there is no level before those
+	anchorLinks []anchorLink // in the first eight repetitions
 }
 
 // NewNotable samples the levels, in two passes over src for every eight repetitions. It ignores κ.
@@ -55,7 +55,7 @@ func NewNotable(ctx context.Context, src edges.Source, survey *edges.Survey, p P
 			return nil, err
 		}
 		if e.reps = append(e.reps, b.reps...); first == 0 {
-			e.moorings = b.moorings
+			e.anchorLinks = b.anchorLinks
 		}
 	}
 	return e, nil
@@ -85,7 +85,7 @@ func (e *Notable) Estimate(_ context.Context, list []csr.Edge, out []float64) er
 	for i, x := range list {
 		// Ends that are connected at the last level with a notable rate have no notable estimate.
 		level := min(e.last, int16(e.depth(NotableFactor*(1/e.degrees[x.U]+1/e.degrees[x.V])*(1-1e-9), 1)))
-		if bits.OnesCount64(used&e.moorings[x.U].together(e.moorings[x.V], e.last-level)) >= enough {
+		if bits.OnesCount64(used&e.anchorLinks[x.U].together(e.anchorLinks[x.V], e.last-level)) >= enough {
 			continue
 		}
 		for j, f := range e.reps {
@@ -104,19 +104,19 @@ func (e *Notable) Ceilings() (groups []int32, ceilings []float64) {
 	groups, ceilings = make([]int32, len(e.degrees)), make([]float64, len(e.degrees))
 	// Two vertices that each miss their anchor in under half the needed repetitions are not far.
 	aside := (e.needed - 1) / 2
-	par.Ranges(len(e.moorings), vertexChunk, func(lo, hi int) {
+	par.Ranges(len(e.anchorLinks), vertexChunk, func(lo, hi int) {
 		depths := make([]int16, len(e.reps))
 		for v := lo; v < hi; v++ {
 			q := e.rate(0)
 			if len(e.reps) > sharing {
 				for j, f := range e.reps {
-					depths[j] = f.joined(int32(v), e.moorings[v].anchor, e.last)
+					depths[j] = f.joined(int32(v), e.anchorLinks[v].anchor, e.last)
 				}
 				q = e.rate(int32(nthSmallest(depths, aside+1)) + 1)
-			} else if lag := e.moorings[v].lagOfAllBut(aside); lag < unknown {
+			} else if lag := e.anchorLinks[v].lagOfAllBut(aside); lag < unknown {
 				q = e.rate(int32(e.last-lag) + 1)
 			}
-			if groups[v] = e.moorings[v].anchor; IsNotable(q, e.degrees[v], e.largest) {
+			if groups[v] = e.anchorLinks[v].anchor; IsNotable(q, e.degrees[v], e.largest) {
 				ceilings[v] = q
 			}
 		}

@@ -34,8 +34,8 @@ type builder struct {
 	reps   []nested
 	locks  [sharing]sync.Mutex
 
-	moorings []mooring // after the first pass
-	marks    []int32   // the anchor, if all repetitions reach it just before the own level; else unique
+	anchorLinks []anchorLink // after the first pass
+	marks       []int32      // the anchor, if all repetitions reach it just before the own level; else unique
 }
 
 // batch is what one goroutine has gathered.
@@ -77,9 +77,9 @@ func (b *builder) build(ctx context.Context, src edges.Source) error {
 	if err := b.pass(ctx, src, batches, b.drawLocal); err != nil {
 		return err
 	}
-	b.moor()
+	b.linkAnchors()
 	b.marks = make([]int32, len(b.own))
-	for v, m := range b.moorings {
+	for v, m := range b.anchorLinks {
 		if b.marks[v] = m.anchor; b.unsettled(m, m) != 0 {
 			b.marks[v] = ^int32(v)
 		}
@@ -165,14 +165,14 @@ func (b *builder) drawLinks(s *batch, u int32, heads []int32, weights []float64)
 	taken := uint64(0)
 	for ; open != 0; open &= open - 1 {
 		i := bits.TrailingZeros64(open) & 63
-		s.into[i] = b.unsettled(b.moorings[u], b.moorings[heads[i]])
+		s.into[i] = b.unsettled(b.anchorLinks[u], b.anchorLinks[heads[i]])
 		taken |= uint64(one(s.into[i] != 0)) << i
 	}
 	b.take(s, u, heads, weights, taken)
 }
 
 // unsettled returns the repetitions in which an edge that is not local may join two components.
-func (b *builder) unsettled(u, v mooring) uint64 {
+func (b *builder) unsettled(u, v anchorLink) uint64 {
 	level := min(u.own, v.own) - 1
 	return b.used &^ u.together(v, b.last-level) &^ uint64(level>>15)
 }
@@ -212,7 +212,7 @@ func (b *builder) list(s *batch, j int) {
 	coins, scale, last, list := b.coins[j], b.scale, int32(b.last), slices.Grow(s.lists[j], count)[:count]
 	for k, i := range s.chosen[:count] {
 		e := &s.drawn[i]
-		list[k] = ranked{int32(e.pair >> 32), int32(e.pair), min(last, scale.depth(coins.refine(e.pair, e.word), e.w))}
+		list[k] = ranked{int32(e.pair >> 32), int32(e.pair), min(last, scale.depth(coins.complete(e.pair, e.word), e.w))}
 	}
 	s.lists[j] = list
 }

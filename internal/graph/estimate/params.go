@@ -126,9 +126,9 @@ func (c *Coins) OracleSeed(level int) uint64 { return uint64(c.fine.Sub(uint64(l
 // eight repetitions share, which lets a pass dismiss most edges for all of them with one hash.
 func (c *Coins) Uniform(u, v int32) float64 {
 	pair := rng.Pair(u, v)
-	return c.refine(pair, c.coarse.Bits(pair))
+	return c.complete(pair, c.coarse.Bits(pair))
 }
 
-func (c *Coins) refine(pair, word uint64) float64 {
+func (c *Coins) complete(pair, word uint64) float64 {
 	return rng.Unit(word>>(8*(uint(c.number)%sharing))<<56 | c.fine.Bits(pair)>>8)
 }

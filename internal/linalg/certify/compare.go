@@ -277,7 +277,7 @@ func (c *Comparison) boundAlone(ctx context.Context, side int, key rng.Key) erro
 	}
 	factorise := cholesky.New
 	if nearForest(sketch) {
-		factorise = cholesky.Close
+		factorise = cholesky.NewNearTree
 	}
 	factor, err := factorise(ctx, sketch, c.tolerable(), key.Sub(0))
 	if err != nil {

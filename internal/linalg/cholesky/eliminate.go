@@ -24,14 +24,24 @@ func New(ctx context.Context, g *csr.Graph, tolerable float64, key rng.Key) (*Fa
 	return newFactor(ctx, g, treeDegree, tolerable, key)
 }
 
-// Close is New for a graph near a forest. A vertex of low degree is eliminated exactly, which is then
+// NewNearTree is New for a graph near a forest. A vertex of low degree is eliminated exactly, which is then
 // cheap and leaves little to chance.
-func Close(ctx context.Context, g *csr.Graph, tolerable float64, key rng.Key) (*Factor, error) {
-	return newFactor(ctx, g, closeDegree, tolerable, key)
+func NewNearTree(ctx context.Context, g *csr.Graph, tolerable float64, key rng.Key) (*Factor, error) {
+	return newFactor(ctx, g, nearTreeDegree, tolerable, key)
 }
 
 // Up to these degrees a vertex is eliminated exactly. With two neighbours, a clique is a tree.
-const treeDegree, closeDegree = 2, 10
+const treeDegree, nearTreeDegree = 2, 10
+
+const (
+	// Room is made for so many entries an edge, or so many for each edge beyond a tree if that is less.
+	fillPerEdge, fillPerCycle = 5, 12
+	columnsPerLook            = 1024 // at the context
+	// Up to so many neighbours are sorted by insertion.
+	shortStar = 48
+	// Lists of 2^leastSpareClass arcs or more are kept for reuse, up to mostSpares of each size.
+	leastSpareClass, mostSpares = 3, 1 << 12
+)
 
 func newFactor(ctx context.Context, g *csr.Graph, exactDegree int, tolerable float64, key rng.Key) (f *Factor, err error) {
 	for _, ratio := range tierRatios {
@@ -48,7 +58,7 @@ func newFactor(ctx context.Context, g *csr.Graph, exactDegree int, tolerable flo
 
 func factorise(ctx context.Context, g *csr.Graph, nest *nesting, exactDegree int, key rng.Key) (*Factor, error) {
 	n := g.N()
-	entries := max(n, min(5*g.M(), n+12*(g.M()-n))) // a forest has no fill
+	entries := max(n, min(fillPerEdge*g.M(), n+fillPerCycle*(g.M()-n))) // a forest has no fill
 	f := &Factor{
 		n: n, columns: large.Make[edges.Run](n)[:0], scales: large.Make[float64](n)[:0],
 		heads: large.Make[int32](entries)[:0], shares: large.Make[float64](entries)[:0],
@@ -68,7 +78,7 @@ func factorise(ctx context.Context, g *csr.Graph, nest *nesting, exactDegree int
 			}
 		}
 		for v := e.queue.pop(); v >= 0; v = e.queue.pop() {
-			if len(f.columns)%1024 == 0 && ctx.Err() != nil {
+			if len(f.columns)%columnsPerLook == 0 && ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 			e.eliminate(v, exactDegree, f)
@@ -227,7 +237,7 @@ func (e *elimination) takeStar(v int32) []arc {
 	}
 	e.release(e.vertices[v].arcs)
 	e.slot[v], e.vertices[v].arcs, e.star = gone, nil, star
-	if len(star) > 48 {
+	if len(star) > shortStar {
 		return e.roughlySorted(star)
 	}
 	for i, a := range star {
@@ -288,7 +298,7 @@ func (e *elimination) makeRoom(at *vertex) {
 
 func (e *elimination) release(list []storedArc) {
 	// Short lists are many, and seldom asked for.
-	if class := bits.Len(uint(cap(list))) - 1; class >= 3 && len(e.spare[class]) < 1<<12 {
+	if class := bits.Len(uint(cap(list))) - 1; class >= leastSpareClass && len(e.spare[class]) < mostSpares {
 		e.spare[class] = append(e.spare[class], list)
 	}
 }

@@ -170,8 +170,9 @@ func (f *Factor) loads(ctx context.Context, src edges.Source) (loads []load, lon
 		return loads, longest, nil
 	}
 	if c, ok := src.(*edges.Complete); ok && f.nest == nil {
+		const degreeMargin = 1.01 // twice what such degrees may be off by
 		for v, d := range c.Degrees {
-			loads[v] = load{float64(f.n - 1), 1.01 * d}
+			loads[v] = load{float64(f.n - 1), degreeMargin * d}
 		}
 		return loads, longest, nil
 	}

@@ -44,6 +44,8 @@ const (
 	// After so many steps in which the worst residual has not halved, the preconditioner gives way to the next;
 	// or, if rounding can be the cause, the iteration ends.
 	patience = 25
+	// A vector may be from shortest to 1/shortest long, so that products of its entries stay in range.
+	shortest = 1e-100
 )
 
 var errBreakdown = errors.New("the eigensolver lost its basis to rounding: drop the lightest edges")
@@ -94,7 +96,7 @@ func (it *iteration) improve(ctx context.Context, limit int) error {
 			it.OnStep()
 		}
 		for i, length := range lengths {
-			scales[i/kernel.Width][i%kernel.Width] = 1 / (max(length, 1e-100) * math.Sqrt(it.heaviest))
+			scales[i/kernel.Width][i%kernel.Width] = 1 / (max(length, shortest) * math.Sqrt(it.heaviest))
 		}
 		basis := it.basis[:it.held+it.width]
 		if err := it.precondition(ctx, basis[it.held:], scales); err != nil {
@@ -167,7 +169,7 @@ func (it *iteration) orthonormalize(basis []block, first int) bool {
 		scales, usable := make([]float64, size-old), true
 		for k := range scales {
 			square := gram.At(old+k, old+k)
-			if !(square > 1e-200 && square < 1e200) || round == rounds/2 {
+			if !(square > shortest*shortest && square < 1/(shortest*shortest)) || round == rounds/2 {
 				it.randomize(fresh[k/kernel.Width])
 				usable = false
 			}

@@ -23,7 +23,7 @@ type Request struct {
 	Tolerance    float64 // for each residual, as a share of its eigenvalue
 	Key          rng.Key
 	OnStep       func() // may be nil
-	// Original, if set, is the graph that the given one is a sparsifier of. Blurred vectors are refined in it.
+	// Original, if set, is the graph that the given one is a sparsifier of. The search for blurred vectors resumes in it.
 	Original Adjacency
 }
 
@@ -33,13 +33,15 @@ type Pairs struct {
 	Vectors   [][]float64
 	Residuals []float64 // |A·y − λ·y| for the unit vector y and the symmetric matrix A
 	Steps     int       // 0 for a dense solve
-	Refined   bool      // they are the original's
+	Resumed   bool      // they are the original's
 	// Of the residuals above the tolerance, rounding holds up so many, and so many were left when the steps ran out.
 	Rounded, Unfinished int
 }
 
 const (
 	mostSteps = 2000
+	// Spare vectors speed up the last wanted one, whose eigenvalue may be close to the next.
+	leastSpares, vectorsPerSpare = 2, 8
 	// A dense solve takes graphs with at most denseSize nonzero eigenvalues, or denseShare for each vector.
 	denseSize, denseShare = 100, 6
 )
@@ -53,8 +55,7 @@ func Lowest(ctx context.Context, g *csr.Graph, r *Request) (*Pairs, error) {
 			linked = append(linked, int32(v))
 		}
 	}
-	// Spare vectors speed up the last wanted one, whose eigenvalue may be close to the next.
-	width := par.Chunks(r.Count+max(2, r.Count/8), kernel.Width)
+	width := par.Chunks(r.Count+max(leastSpares, r.Count/vectorsPerSpare), kernel.Width)
 	var s solution
 	var err error
 	if _, components := g.Components(); g.N()-components <= max(denseSize, denseShare*width*kernel.Width) {
@@ -63,13 +64,13 @@ func Lowest(ctx context.Context, g *csr.Graph, r *Request) (*Pairs, error) {
 		err = s.iterate(ctx, newIteration(ctx, g.Induced(linked), width, r))
 	}
 	if err == nil && r.Original != nil && !r.Unnormalized && Blurred(s.values[:r.Count]) {
-		err = s.refine(ctx, r.Original.Induced(g.N(), linked), r)
+		err = s.resume(ctx, r.Original.Induced(g.N(), linked), r)
 	}
 	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
 
-	p, x, values, pairs := s.p, s.x, s.values, &Pairs{Refined: s.refined}
+	p, x, values, pairs := s.p, s.x, s.values, &Pairs{Resumed: s.resumed}
 	if s.it != nil {
 		pairs.Steps = s.it.steps
 	}
@@ -114,7 +115,7 @@ type solution struct {
 	it      *iteration // nil for a dense solve
 	x       []block
 	values  []float64
-	refined bool
+	resumed bool
 }
 
 func (s *solution) densely(p *pencil, r *Request) error {

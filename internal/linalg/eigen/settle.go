@@ -34,7 +34,7 @@ func (s *solution) settle(r *Request) error {
 	p.place(s.x, light, s.values, before)
 	restored := make([]bool, r.Count)
 	for again := true; again; { // a restored vector may be askew to one that passed
-		if again = false; s.refined && s.it != nil {
+		if again = false; s.resumed && s.it != nil {
 			if err := s.it.multiply(p.ctx, s.x); err != nil {
 				return err
 			}

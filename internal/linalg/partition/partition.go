@@ -53,7 +53,7 @@ func Find(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (*Result, e
 		stray = 0
 	}
 	// Products with the original are dear, so they wait until the strays are out.
-	original, refining := r.Original, false
+	original, resuming := r.Original, false
 	r.Original = nil
 	for retry := 0; ; retry++ {
 		h := g.Induced(core)
@@ -61,7 +61,7 @@ func Find(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (*Result, e
 		if rest := without(core, labels, count, stray); len(rest) >= k {
 			core, h = rest, g.Induced(rest)
 		}
-		if refining {
+		if resuming {
 			r.Original = original.Induced(g.N(), core)
 		}
 		parts, pairs, err := split(ctx, h, k, r)
@@ -72,8 +72,8 @@ func Find(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (*Result, e
 		if rest := without(core, parts, k, stray); retry < mostRetries && len(rest) < len(core) && len(rest) >= k {
 			core = rest
 			continue
-		} else if original != nil && !refining && vectors != nil && eigen.Blurred(pairs.Values) {
-			refining = true
+		} else if original != nil && !resuming && vectors != nil && eigen.Blurred(pairs.Values) {
+			resuming = true
 			continue
 		}
 		if k > 2 && vectors != nil {
@@ -86,7 +86,7 @@ func Find(ctx context.Context, g *csr.Graph, k int, r eigen.Request) (*Result, e
 		}
 		result := extend(g, core, parts, vectors)
 		result.warn(g, sizesOf(parts, k))
-		if pairs.Unfinished > 0 && !pairs.Refined { // a refinement is meant to stop early
+		if pairs.Unfinished > 0 && !pairs.Resumed { // a resumed one is meant to stop early
 			result.Warnings = append(result.Warnings, fmt.Sprintf("the iteration reached its limit, after %d steps, before it had found %d of the eigenvectors: the parts may be poor", pairs.Steps, pairs.Unfinished))
 		}
 		return result, nil

@@ -49,8 +49,9 @@ func sumAbove(x, stretches float64) float64 {
 
 // quotient returns the nearest numbers on either side of a/b, which are the same if it is exact.
 func quotient(a, b float64) (below, above float64) {
+	const leastQuotient, leastDividend = 0x1p-1000, 0x1p-960 // above these, the remainder cannot underflow
 	q := a / b
-	if q > 0x1p-1000 && a > 0x1p-960 && math.FMA(q, b, -a) == 0 {
+	if q > leastQuotient && a > leastDividend && math.FMA(q, b, -a) == 0 {
 		return q, q
 	}
 	return math.Nextafter(q, 0), math.Nextafter(q, math.Inf(1))

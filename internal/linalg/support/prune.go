@@ -25,15 +25,15 @@ func Prune(ctx context.Context, g *csr.Graph, budget float64) (pruned *csr.Graph
 	}
 	// A stretch is at least the edge's share of either end's degree, which is cheap to look at.
 	share := func(u, v int32, w float64) float64 { return w / min(survey.Degrees[u], survey.Degrees[v]) }
-	var hope histogram
+	var sampled histogram
 	start, heads, weights := g.Rows()
 	const stride = 16 // on average; a fixed one could keep step with the rows
 	for u, id := int32(0), 0; int(u) < g.N(); u++ {
 		for ; id < int(start[u+1]); id += 1 + int(rng.Key(0).Bits(uint64(id))%(2*stride-1)) {
-			hope.add(share(u, heads[id], weights[id]))
+			sampled.add(share(u, heads[id], weights[id]))
 		}
 	}
-	if _, count, _ := hope.within(budget / stride); stride*count < enough {
+	if _, count, _ := sampled.within(budget / stride); stride*count < enough {
 		return g, 0, nil
 	}
 

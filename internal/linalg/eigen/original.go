@@ -16,8 +16,10 @@ import (
 
 const (
 	// blurred is the eigenvalue above which clusters are notably better in the original.
-	blurred     = 0.2
-	refineSteps = 60
+	blurred      = 0.2
+	resumedSteps = 60
+	// leastDegree, and its inverse, leave room for sums and for rounding errors.
+	leastDegree = 1e-280
 )
 
 // Blurred reports whether these eigenvalues of a sparsifier call for the original graph.
@@ -53,7 +55,7 @@ func (a Adjacency) Induced(n int, vertices []int32) Adjacency {
 // degrees returns nil if one is out of the range in which the iteration can work.
 func (a Adjacency) degrees(ctx context.Context, n int) ([]float64, error) {
 	products, err := a(ctx, [][]float64{slices.Repeat([]float64{1}, n)})
-	if err != nil || slices.ContainsFunc(products[0], func(d float64) bool { return !(d > 1e-280 && d < 1e280) }) {
+	if err != nil || slices.ContainsFunc(products[0], func(d float64) bool { return !(d > leastDegree && d < 1/leastDegree) }) {
 		return nil, err
 	}
 	return products[0], nil
@@ -81,15 +83,15 @@ func (a Adjacency) pencil(ctx context.Context, n int) (*pencil, error) {
 	}), nil, false), nil
 }
 
-// refine replaces the vectors by the original's, unless its degrees are too extreme.
-func (s *solution) refine(ctx context.Context, original Adjacency, r *Request) error {
+// resume replaces the vectors by the original's, unless its degrees are too extreme.
+func (s *solution) resume(ctx context.Context, original Adjacency, r *Request) error {
 	n := s.p.g.N()
 	original = original.Induced(n, s.p.order)
 	degrees, err := original.degrees(ctx, n)
-	if s.refined = degrees != nil; !s.refined {
+	if s.resumed = degrees != nil; !s.resumed {
 		return err
 	} else if s.it != nil {
-		if err := s.it.refine(ctx, original, degrees); err != nil {
+		if err := s.it.resume(ctx, original, degrees); err != nil {
 			return err
 		}
 		for i, value := range s.it.values[:r.Count] {
@@ -106,15 +108,15 @@ func (s *solution) refine(ctx context.Context, original Adjacency, r *Request) e
 	return s.densely(p, r)
 }
 
-// refine goes on from the vectors found, with the original's degrees and products in place of the pencil's.
-func (it *iteration) refine(ctx context.Context, original Adjacency, degrees []float64) error {
+// resume goes on from the vectors found, with the original's degrees and products in place of the pencil's.
+func (it *iteration) resume(ctx context.Context, original Adjacency, degrees []float64) error {
 	it.setMasses(degrees, degrees)
 	it.original, it.held = original, 0
 	it.images = map[*kernel.Vec]block{}
 	for _, x := range it.basis {
 		it.images[&x[0]] = large.Make[kernel.Vec](len(x))
 	}
-	return it.improve(ctx, it.steps+refineSteps)
+	return it.improve(ctx, it.steps+resumedSteps)
 }
 
 // imagesOf returns the blocks that hold the original's Laplacian times these.

@@ -11,9 +11,9 @@ import (
 	"github.com/specsparse/specsparse/internal/testkit"
 )
 
-func TestCloseIsExactOnANarrowGraph(t *testing.T) {
+func TestNewNearTreeIsExactOnANarrowGraph(t *testing.T) {
 	g := (*csr.Graph)(testkit.Must(generate.LogUniform(testkit.Must(generate.Grid(20, 4)), 0.1, 10, 1)))
-	f := testkit.Must(Close(t.Context(), g, 1e12, 1))
+	f := testkit.Must(NewNearTree(t.Context(), g, 1e12, 1))
 	for i, x := range testkit.Must(f.Matrix(t.Context(), edges.InMemory(g))) {
 		if i%(f.Free()+1) == 0 {
 			x--

@@ -1,4 +1,4 @@
-// Package refine samples a stream of edges by the methods of Goel, Kapralov and Khanna, "Graph
+// Package separation samples a stream of edges by the methods of Goel, Kapralov and Khanna, "Graph
 // sparsification via refinement sampling".
 //
 // Level l has the rate 2^−l/u, where u is the weight of the stream's first edge, and a sample at
@@ -8,7 +8,7 @@
 //
 // Nothing is known in advance: levels run over all integers, and are made when an edge needs them.
 // Coins depend on an edge's position in the stream, so repeats are independent parallel edges.
-package refine
+package separation
 
 import (
 	"cmp"

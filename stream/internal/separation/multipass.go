@@ -1,4 +1,4 @@
-package refine
+package separation
 
 import (
 	"math"
@@ -12,7 +12,7 @@ const (
 	multiPassFactor = 12
 )
 
-// MultiPass is Algorithm 2: K passes that each refine every level once, and one that samples. Only
+// MultiPass is Algorithm 2: K passes that each split every level once, and one that samples. Only
 // two rounds' partitions are held, so a vertex takes 8 bytes a level.
 func MultiPass(pass Pass, c *Config) (*Sample, error) {
 	var (
@@ -24,7 +24,7 @@ func MultiPass(pass Pass, c *Config) (*Sample, error) {
 		next, key := &ladder{rounds: 1, reserve: c.Reserve}, c.Key.Sub(uint64(round+1))
 		err := pass.each(func(at uint64, e csr.Edge) error {
 			n = max(n, int(e.V)+1)
-			return next.refine(last, e, u.measure(e.W), key.Float(at))
+			return next.split(last, e, u.measure(e.W), key.Float(at))
 		})
 		if err == nil && last != nil {
 			err = last.release()
@@ -53,9 +53,9 @@ func MultiPass(pass Pass, c *Config) (*Sample, error) {
 	return s, last.release()
 }
 
-// refine is step 4: it adds the edge to each level at which w·rate is above the coin, and at which
+// split is step 4: it adds the edge to each level at which w·rate is above the coin, and at which
 // the last round, if there was one, joined its ends. One coin for all levels keeps them nested.
-func (d *ladder) refine(last *ladder, e csr.Edge, r ratio, coin float64) error {
+func (d *ladder) split(last *ladder, e csr.Edge, r ratio, coin float64) error {
 	if err := d.admit(e, r); err != nil {
 		return err
 	}

@@ -1,4 +1,4 @@
-package refine
+package separation
 
 import (
 	"math"
@@ -78,7 +78,7 @@ func TestMultiPassMatchesThePlainLoop(t *testing.T) {
 		next, plain := &ladder{rounds: 1, reserve: config(0).Reserve}, partitions(levels, n)
 		for at, e := range list {
 			r, coin := u.measure(e.W), round.Float(uint64(at))
-			require.NoError(t, next.refine(last, e, r, coin))
+			require.NoError(t, next.split(last, e, r, coin))
 			for l, s := range plain {
 				if coin < r.at(lowest+l) && (before == nil || joined(before[l], e)) {
 					s.Union(e.U, e.V)
