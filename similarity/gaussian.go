@@ -2,6 +2,7 @@ package similarity
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 	"strconv"
@@ -16,10 +17,7 @@ import (
 const mostInexact = 1e-6
 
 // gaussian uses −d²/2 = a·b − |a|²/2 − |b|²/2, for rows a and b in units of σ.
-func (g *Graph) gaussian(t *table, o *Options) *implied.Source {
-	if g.sigma = o.Sigma; g.sigma == 0 {
-		g.sigma = t.typicalDistance()
-	}
+func (g *Graph) gaussian(t *table, _ *Options) *implied.Source {
 	src := &implied.Source{Finish: func(values []float64) bool { return kernel.Exp(values) >= implied.Faintest }}
 	// The terms cancel, so rows had best lie around 0. Moving a column that has zeros would fill them in.
 	centre, counts := make([]float64, t.dims), make([]int, t.dims)
@@ -95,14 +93,14 @@ func (g *Graph) inSinglePrecision(tolerable float64) *Graph {
 	return &quick
 }
 
-// typicalDistance is the default σ.
-func (t *table) typicalDistance() float64 {
-	const probes, neighbour = 200, 10
+// typicalDistance is the default σ. It means nothing once ctx has ended.
+func (t *table) typicalDistance(ctx context.Context) float64 {
+	const probes, neighbour, rowsPerLook = 200, 10, 64
 	n := t.N()
 	found := make([]float64, min(n, probes))
 	par.Do(len(found), func(i int) {
 		nearest := make([]float64, 0, neighbour+1)
-		for v := range n {
+		for v := 0; v < n && (v%rowsPerLook != 0 || ctx.Err() == nil); v++ {
 			if d := t.distance(i*n/len(found), v); d > 0 && (len(nearest) < neighbour || d < nearest[neighbour-1]) {
 				at, _ := slices.BinarySearch(nearest, d)
 				nearest = slices.Insert(nearest, at, d)[:min(neighbour, len(nearest)+1)]

@@ -125,7 +125,13 @@ func New(ctx context.Context, rows mat.Matrix, opts *Options) (*Graph, error) {
 			return nil, err
 		}
 	}
-	g := new(Graph)
+	g := &Graph{sigma: opts.Sigma}
+	if kernel == Gaussian && g.sigma == 0 {
+		g.sigma = t.typicalDistance(ctx)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	return g.measured(ctx, prepare(g, t, opts), opts)
 }
 

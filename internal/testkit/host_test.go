@@ -181,6 +181,12 @@ func TestADenseEigensolveCanBeStopped(t *testing.T) {
 	require.Greater(t, whole.visits.Load(), int64(4*n), "filling, reducing, diagonalising and undoing")
 }
 
+// The default σ takes the distances from 200 rows to all others, before any progress is reported.
+func TestTheChoiceOfSigmaCanBeStopped(t *testing.T) {
+	_, err := similarity.New(endingAt(100), mat.NewDense(300, 2, nil), &similarity.Options{Progress: func(string, int64, int64) { t.Error("it went on") }})
+	require.ErrorIs(t, err, context.Canceled)
+}
+
 func TestTheThreadCountMayChangeDuringACall(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	g := Must(generate.GridPower(70, 70, 2))
