@@ -163,8 +163,8 @@ func TestKeepIDs(t *testing.T) {
 		{Text: "4 1 2\n", Want: "0|1|2|3|4: 1-4=2", Opts: keep},
 		{Text: "graph [ node [ id 2 ] node [ id 0 ] edge [ source 2 target 0 ] ]", Want: "0|1|2: 0-2=1", Opts: keep},
 		{Text: "%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n2 1\n", Want: "1|2: 1-2=1", Opts: keep},
-		{Text: "5 1 2\n", Want: "!--max-vertices", Opts: keep},
-		{Text: "1 01 2\n", Want: "!leave out --keep-ids", Opts: keep},
+		{Text: "5 1 2\n", Want: "!ReadOptions.MaxVertices", Opts: keep},
+		{Text: "1 01 2\n", Want: "!leave out ReadOptions.KeepIDs", Opts: keep},
 	})
 	keep.Attributes = graphio.AttributesKeep
 	d, err := filetest.Read("from,to,kind\n4,2,x\n", &keep)

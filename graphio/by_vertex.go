@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"regexp"
+	"strings"
 
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/frame"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -27,7 +28,7 @@ func ReadByVertex(ctx context.Context, r io.Reader, name string, names *Names, o
 	}
 	o.Columns, o.Bipartite = "", false
 	t, err := readTable(ctx, r, name, o, names.list())
-	if e := fault.Narrow(err); e != nil && namesTableFlag.MatchString(e.WayOut) {
+	if e := fault.Narrow(err); e != nil && isForPoints(e.WayOut) {
 		e.WayOut = "give finite numbers: in text, after the names of their vertices, or in an array with a row for each vertex"
 	} else if err == nil {
 		t.Names = names
@@ -39,5 +40,8 @@ func ReadByVertex(ctx context.Context, r io.Reader, name string, names *Names, o
 	return t, finishError(ctx, name, err)
 }
 
-// namesTableFlag finds advice that only a table of points can follow.
-var namesTableFlag = regexp.MustCompile(`--(columns|names|kernel)`)
+// isForPoints reports whether only a table of points can follow a way out.
+func isForPoints(wayOut string) bool {
+	wayOut = strings.ReplaceAll(wayOut, advice.UnnamedRows, "")
+	return advice.Names(wayOut, "Columns", "NameColumn") || strings.Contains(wayOut, advice.AsTable) || strings.Contains(wayOut, advice.AsGraph)
+}

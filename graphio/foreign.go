@@ -41,7 +41,7 @@ func refuseForeign(head []byte) error {
 }
 
 func unsupported(line int, name string) error {
-	return fault.At(line, "convert it to an edge list or GraphML, or pass --from edgelist if it is an edge list", "this looks like %s, which is not supported", name)
+	return fault.At(line, `convert it to an edge list or GraphML, or pass ReadOptions{Format: "edgelist"} if it is an edge list`, "this looks like %s, which is not supported", name)
 }
 
 // isLGL reports whether text has only comments of one word, of which a later one names a vertex

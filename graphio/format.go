@@ -182,7 +182,7 @@ func detect(t *textio.Text, name string, graph bool) (format, error) {
 		return named, nil
 	}
 	if graph && s.First == nil && s.Whole && !slices.Contains([]Format{"", TSV, CSV}, named.name) {
-		return named, fault.New("the export or download may have failed; pass --from edgelist to read it as a graph without vertices", "the file holds no data")
+		return named, fault.New(`the export or download may have failed; pass ReadOptions{Format: "edgelist"} to read it as a graph without vertices`, "the file holds no data")
 	}
 	if ext == ".lgl" && len(s.Above) > 0 || isLGL(s) {
 		return named, unsupported(1, "LGL")
@@ -193,7 +193,7 @@ func detect(t *textio.Text, name string, graph bool) (format, error) {
 	switch agrees, tabular := numbered.GuessMETIS(s.Lines, s.Whole, named.name == METIS); {
 	case !graph:
 	case agrees && tabular:
-		return named, fault.At(s.Line, "pass --from metis or --from edgelist", "this could be the header of a METIS file, or the first edge of an edge list")
+		return named, fault.At(s.Line, `pass ReadOptions{Format: "metis"} or ReadOptions{Format: "edgelist"}`, "this could be the header of a METIS file, or the first edge of an edge list")
 	case agrees:
 		return METIS.row(), nil
 	}

@@ -32,6 +32,6 @@ func readAs(s *entry.Scanner) ReadAs {
 func warnOfLengths(s *entry.Scanner) {
 	if name := readAs(s).Weight; !s.Opts.Lengths && slices.ContainsFunc(lex.TitleWords(name), lex.MeansLength) {
 		s.Warn("read %q as a strength, so a larger value is a closer tie, and a sparsifier keeps far edges before near ones; "+
-			"if it is a length, invert it first, or pass --weight none", name)
+			`if it is a length, invert it first, or pass ReadOptions{Weight: "none"}`, name)
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/markup"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -113,9 +114,9 @@ func readContent(s *entry.Scanner, name string, opts *ReadOptions) (err error) {
 	s.Format = string(f.name)
 	s.Opts.Expect(f.layout == LayoutMatrix)
 	if s.Frame != nil && !f.holdsRows(opts.Bipartite) {
-		return fault.New("leave out --kernel, or pass --from dense if it is a table", "the format %s holds a graph, and not a table of rows", f.name)
+		return fault.New(advice.AsGraph+`, or pass ReadOptions{Format: "dense"} if it is a table`, "the format %s holds a graph, and not a table of rows", f.name)
 	} else if opts.Bipartite && f.signature != nil && !slices.Contains([]Format{MatrixMarket, AdjacencyList, SIF}, f.name) {
-		return fault.New("leave out --bipartite, which is for tables and matrices", "the format %s says itself which vertices there are", f.name)
+		return fault.New("leave out ReadOptions.Bipartite, which is for tables and matrices", "the format %s says itself which vertices there are", f.name)
 	}
 	if err = f.read(s); s.Frame == nil {
 		s.NameSecondSide()
@@ -125,7 +126,7 @@ func readContent(s *entry.Scanner, name string, opts *ReadOptions) (err error) {
 	}
 	warnOfLengths(s)
 	if f.oneValue && s.Frame == nil && s.Taken.Weight == "" && opts.Weight != "" && opts.Weight != entry.NoWeights {
-		s.Warn("ignored --weight %s, as an edge has only one value in the format %s", opts.Weight, f.name)
+		s.Warn("ignored ReadOptions{Weight: %q}, as an edge has only one value in the format %s", opts.Weight, f.name)
 	}
 	if s.Attrs != nil && s.Attrs.NamesOnly {
 		if name := s.Attrs.Weight; opts.Attributes == AttributesKeep && name != "" && name != "weight" {
@@ -143,7 +144,7 @@ func openText(r io.Reader, head []byte, given string) (*textio.Text, error) {
 	encoding := cmp.Or(given, markup.DeclaredEncoding(head))
 	t, err := textio.NewText(r, encoding)
 	if encoding != given && errors.As(err, new(*wgraph.ArgumentError)) {
-		return nil, fault.At(1, "name the right one with --encoding", "the declared encoding %s is not known", fault.Excerpt([]byte(encoding)))
+		return nil, fault.At(1, "name the right one with ReadOptions.Encoding", "the declared encoding %s is not known", fault.Excerpt([]byte(encoding)))
 	}
 	return t, err
 }
@@ -153,7 +154,7 @@ type ParseError struct {
 	File   string // the input's name
 	Line   int    // counted from 1; 0 if no one line is at fault
 	Cause  string // what is wrong
-	WayOut string // what to do about it; options are named as the command's flags
+	WayOut string // what to do about it; options are named by their fields, as in ReadOptions.Weight
 }
 
 func (e *ParseError) Error() string { return (*fault.Error)(e).Error() }

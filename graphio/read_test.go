@@ -82,17 +82,17 @@ func TestReadRefuses(t *testing.T) {
 		{"1 2 1e999\n", 1, "range"},
 		{"1 2 1e-999\n", 1, "range"},
 		{"1 2 1e308\n1 2 1e308\n", 0, "add up"},
-		{long + "1 2 -1\nx\n" + long + "y\n", 100_001, "--negative"},
+		{long + "1 2 -1\nx\n" + long + "y\n", 100_001, "ReadOptions.Negative"},
 		{"\x7fELF\x02\x01\x00\x00\x00", 0, "not a text file"},
 		{filetest.Gzipped("1 2\n2 3\n")[:12], 1, "cut short"},
 		{general, 0, "size line"},
 		{general + "2 3 0\n", 2, "not square"},
-		{general + "300000000 300000000 0\n", 2, "--max-vertices"},
+		{general + "300000000 300000000 0\n", 2, "ReadOptions.MaxVertices"},
 		{general + "2 2 999999999999\n2 1 1\n", 2, "cut short"},
 		{general + "2 2 0\n2 1 1\n", 2, "has 1"},
 		{general + "2 2 1\n0 1 1\n", 3, "from 1 to 2"},
 		{general + "2 2 1\n1 3 1\n", 3, "from 1 to 2"},
-		{general + "2 2 2\n2 1 -1\n2 2 1\n", 3, "--laplacian"},
+		{general + "2 2 2\n2 1 -1\n2 2 1\n", 3, "ReadOptions.Laplacian"},
 		{general + "% specsparse vertex 1 \"a\"\n2 2 0\n", 0, "name of its own"},
 		{dense + "2 2\n0\n1\n", 2, "calls for 4"},
 	})
@@ -101,7 +101,7 @@ func TestReadRefuses(t *testing.T) {
 func TestLimits(t *testing.T) {
 	for _, text := range []string{"1 2\n2 3\n", "a b\nb c\n"} {
 		_, err := filetest.Read(text, &graphio.ReadOptions{MaxVertices: 2})
-		assert.ErrorContains(t, err, "--max-vertices")
+		assert.ErrorContains(t, err, "ReadOptions.MaxVertices")
 	}
 	long, rows := strings.Repeat("x", 3*textio.ChunkSize), strings.Repeat("1 2\n", 200)
 	assert.Equal(t, long, filetest.MustRead(t, rows+long+" 1\n"+rows).Names.Name(2))
@@ -297,6 +297,6 @@ func TestScanErrors(t *testing.T) {
 		return err
 	}
 	require.ErrorIs(t, scan("1 2\n", nil, errors.ErrUnsupported), errors.ErrUnsupported)
-	require.ErrorContains(t, scan("1 2\n3 4\n", &graphio.ReadOptions{MaxVertices: 3}, nil), "--max-vertices")
+	require.ErrorContains(t, scan("1 2\n3 4\n", &graphio.ReadOptions{MaxVertices: 3}, nil), "ReadOptions.MaxVertices")
 	require.ErrorContains(t, scan("1 2 1\n3 4 -1\n", nil, nil), "in: line 2")
 }

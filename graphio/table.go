@@ -60,7 +60,7 @@ func readTable(ctx context.Context, r io.Reader, name string, opts ReadOptions, 
 			return nil, err
 		}
 	} else if opts.Source+opts.Target+opts.Weight != "" {
-		s.Warn("ignored --source, --target and --weight, which are for edge lists; --columns picks the columns of a table")
+		s.Warn("ignored ReadOptions.Source, ReadOptions.Target and ReadOptions.Weight, which are for edge lists; ReadOptions.Columns picks the columns of a table")
 	}
 	rows, err := f.Matrix()
 	if err != nil {

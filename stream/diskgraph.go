@@ -80,7 +80,7 @@ func copyToDisk(ctx context.Context, src Source, opts *Options, parallel bool, n
 		g.Close()
 		return nil, tooLittle(opts, needed)
 	}
-	return &diskGraph{g, append(found.Warnings(), edges.WarnOfZeros(zeros)...)}, nil
+	return &diskGraph{g, append(found.Warnings("stream.Options.MergeRule"), edges.WarnOfZeros(zeros)...)}, nil
 }
 
 // mergeRule returns the rule by which package graphio would merge a source that has been scanned.

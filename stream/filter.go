@@ -78,7 +78,7 @@ func (f *edgeFilter) scan(ctx context.Context, fn func([]csr.Edge) error) error 
 		return err
 	}
 	tally.Unweighted = fileOf(f.src).unweighted()
-	reading, warnings, err := tally.Judge(f.policy(), f.summed(), cmp.Or(f.opts.instead, "use --method spill"))
+	reading, warnings, err := tally.Judge(f.policy(), f.summed(), cmp.Or(f.opts.instead, `use stream.Options{Method: "spill"}`))
 	f.repeats, f.warnings = Repeats(reading), append(warnings, edges.WarnOfZeros(zeros)...)
 	return err
 }

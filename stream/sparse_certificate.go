@@ -6,6 +6,7 @@ import (
 
 	"github.com/specsparse/specsparse/cut"
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -37,7 +38,7 @@ func Certificate(ctx context.Context, src Source, k float64, opts *Options) (*Re
 	if err != nil {
 		return nil, err
 	}
-	opts.instead = "leave out --stream"
+	opts.instead = advice.InMemory
 	return withFilter(ctx, src, opts, func(ctx context.Context, src Source, opts *Options) (*Result, error) {
 		return certificateOf(ctx, src, k, opts)
 	})

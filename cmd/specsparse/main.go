@@ -18,6 +18,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/atomicfile"
 	"github.com/specsparse/specsparse/internal/sys/memory"
 )
@@ -63,7 +64,7 @@ func main() {
 	case errors.Is(err, syscall.EPIPE): // the reader has seen enough, and needs no message
 		os.Exit(statusFailed)
 	}
-	fmt.Fprintln(os.Stderr, "specsparse:", err)
+	fmt.Fprintln(os.Stderr, "specsparse:", summary.InFlags(err.Error()))
 	os.Exit(statusFailed)
 }
 

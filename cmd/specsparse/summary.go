@@ -58,7 +58,7 @@ func (a *app) compare(g, h *wgraph.Graph) comparison {
 // warn prints new warnings at once, and keeps them for the summary.
 func (a *app) warn(warnings ...string) {
 	for _, warning := range warnings {
-		if !slices.Contains(a.warnings, warning) {
+		if warning = summary.InFlags(warning); !slices.Contains(a.warnings, warning) {
 			a.console.println("warning:", warning)
 			a.warnings = append(a.warnings, warning)
 		}

@@ -8,10 +8,10 @@ import (
 	"os"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/summary"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
@@ -90,7 +90,7 @@ func (a *app) readSecond(ctx context.Context, paths []string, formatG graphio.Fo
 		}
 	}
 	data, err := a.readWith(ctx, path, plain)
-	if e, ok := errors.AsType[*graphio.ParseError](err); ok && first.Bipartite && strings.Contains(e.WayOut, "--bipartite") && canReread(path) {
+	if e, ok := errors.AsType[*graphio.ParseError](err); ok && first.Bipartite && advice.Names(e.WayOut, "Bipartite") && canReread(path) {
 		plain.Bipartite = true // H is rectangular too
 		data, err = a.readWith(ctx, path, plain)
 	}

@@ -2,11 +2,15 @@ package testkit
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/specsparse/specsparse/internal/summary"
 )
 
 // A verb such as %.4g rounds to the nearest, which is inwards half of the time. A bound is known by
@@ -67,5 +71,29 @@ func TestNoTestMeasuresTheMachine(t *testing.T) {
 			}
 			return true
 		})
+	}
+}
+
+// The library tells its caller of options, and the commands have a word for each that it names.
+func TestTheLibraryNamesNoFlag(t *testing.T) {
+	var (
+		flag    = regexp.MustCompile("(^|[ (`])(--[a-z]|-o )|(`|use )specsparse [a-z]")
+		foreign = regexp.MustCompile("soffice --convert-to|zstd -d --long") // other programs' flags
+		option  = regexp.MustCompile(`Options[.{]`)
+	)
+	for name, file := range sources(t, false) {
+		if rowOf(name) == len(rows)-1 || strings.HasPrefix(name, "internal/sys/advice/") {
+			continue
+		}
+		for node := range ast.Preorder(file) {
+			if literal, ok := node.(*ast.BasicLit); ok && literal.Kind == token.STRING {
+				text := Must(strconv.Unquote(literal.Value))
+				if flag.MatchString(foreign.ReplaceAllString(text, "")) {
+					t.Errorf("%s names a flag in %s: name the option, as package advice describes", name, literal.Value)
+				} else if option.MatchString(summary.InFlags(strings.ReplaceAll(text, "%q", `""`))) {
+					t.Errorf("%s names an option in %s for which summary.Flags has no word", name, literal.Value)
+				}
+			}
+		}
 	}
 }

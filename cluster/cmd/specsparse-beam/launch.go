@@ -34,9 +34,10 @@ func (c *command) launch(ctx context.Context) error {
 	var warnings []string
 	warn := func(more []string) {
 		for _, warning := range more {
+			warning = summary.InFlags(warning)
 			fmt.Fprintln(os.Stderr, "warning:", warning)
+			warnings = append(warnings, warning)
 		}
-		warnings = append(warnings, more...)
 	}
 	warn(job.Warnings)
 	warn(chooseRunner(c.scratchFolder()))

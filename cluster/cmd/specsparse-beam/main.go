@@ -26,6 +26,8 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/universal/extworker"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/x/beamx"
+
+	"github.com/specsparse/specsparse/internal/summary"
 )
 
 const statusFailed = 2
@@ -82,7 +84,7 @@ func (l *logger) Log(ctx context.Context, severity log.Severity, depth int, mess
 }
 
 func fail(cause any) {
-	fmt.Fprintln(os.Stderr, "specsparse-beam:", cause)
+	fmt.Fprintln(os.Stderr, "specsparse-beam:", summary.InFlags(fmt.Sprint(cause)))
 	os.Exit(statusFailed)
 }
 

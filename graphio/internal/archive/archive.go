@@ -92,7 +92,7 @@ func (c *Content) Unwanted() error {
 		c.Path = nil
 		return c.missed
 	}
-	return fault.New("leave out --member", "this is no archive, workbook or .npz file, and so has no member %q", c.Want)
+	return fault.New("leave out ReadOptions.Member", "this is no archive, workbook or .npz file, and so has no member %q", c.Want)
 }
 
 // Close takes the outcome of reading the content. It makes sure that the archives around it are

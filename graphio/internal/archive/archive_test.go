@@ -29,7 +29,7 @@ func samples(pack func(...string) string) []filetest.Sample {
 		{Text: pack("nodes.csv", xy, "edges.csv", abc), Want: filetest.ABC, Warning: `read "edges.csv", and not "nodes.csv"`},
 		{Text: pack("k/meta.k", xy, "k/out.k", abc, "k/README.k", xy), Want: filetest.ABC},
 		{Text: pack("m/m_b.mtx", xy, "m/m.mtx", mtx), Want: "1|2: 1-2=1", Warning: "m_b.mtx"},
-		{Text: pack("a.txt", abc, "b.txt", xy), Want: `!there are "a.txt", "b.txt"; choose one with --member`},
+		{Text: pack("a.txt", abc, "b.txt", xy), Want: `!there are "a.txt", "b.txt"; choose one with ReadOptions.Member`},
 		{Text: pack("a.edges", abc, "b.edges", xy), Want: "!several files"},
 		{Text: pack("a.edges", "1 2 3\n4\n", "b.edges", xy), Want: "!several files"},
 		{Text: pack("a.edges", abc, "./d/b.txt", xy), Opts: member("d/b.txt"), Want: wantXY},
@@ -61,7 +61,7 @@ func TestArchives(t *testing.T) {
 			}
 		}
 	}
-	filetest.CheckTables(t, []filetest.Sample{{Text: abc, Opts: graphio.ReadOptions{Member: "g"}, Want: "!leave out --member"}})
+	filetest.CheckTables(t, []filetest.Sample{{Text: abc, Opts: graphio.ReadOptions{Member: "g"}, Want: "!leave out ReadOptions.Member"}})
 }
 
 func TestDamageIsNoticed(t *testing.T) {

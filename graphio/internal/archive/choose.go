@@ -79,13 +79,13 @@ func (c *Choice) Pick() (index int, warnings []string, err error) {
 		return 0, nil, c.refuse("several " + c.Kind + " could be the graph")
 	}
 	if others := c.list(Possible, best-1); others != "" && best < calledBy {
-		warnings = []string{fmt.Sprintf("read %q, and not %s; --member chooses among the %s", c.names[index], others, c.Kind)}
+		warnings = []string{fmt.Sprintf("read %q, and not %s; ReadOptions.Member chooses among the %s", c.names[index], others, c.Kind)}
 	}
 	return index, warnings, nil
 }
 
 func (c *Choice) refuse(cause string) error {
-	return fault.New("choose one with --member", "%s: there are %s", cause, c.list(Ignored, askedFor))
+	return fault.New("choose one with ReadOptions.Member", "%s: there are %s", cause, c.list(Ignored, askedFor))
 }
 
 // list names the members whose ranks are in a range, the likeliest first.

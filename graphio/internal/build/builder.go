@@ -13,6 +13,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/mergerule"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/wgraph"
@@ -33,7 +34,7 @@ func (b *Builder) Add(_ *entry.Scanner, next *entry.Block) error {
 		return nil
 	}
 	if len(next.Ends)/2 > csr.MaxSize-b.arcs {
-		return fault.New("sparsify it with `specsparse stream`, which has no such limit", "the file has more entries than the limit of %d", csr.MaxSize)
+		return fault.New("sparsify it with "+advice.OnDisk+", which has no such limit", "the file has more entries than the limit of %d", csr.MaxSize)
 	}
 	block := b.pack(next)
 	b.blocks, b.arcs = append(b.blocks, block), b.arcs+block.arcs
@@ -79,7 +80,7 @@ func (b *Builder) Build(s *entry.Scanner) (_ *csr.Graph, names *naming.List, dup
 	if err != nil {
 		return nil, nil, 0, err
 	}
-	s.Warnings = append(s.Warnings, found.Warnings()...)
+	s.Warnings = append(s.Warnings, found.Warnings("ReadOptions.Merge")...)
 	g, names, err := finish(s, csr.FromRows(r.Start, r.Heads, r.Weights), names)
 	return g, names, entries - len(r.Heads), err
 }

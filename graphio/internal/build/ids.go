@@ -27,9 +27,9 @@ func RowsByID(s *entry.Scanner, names *naming.List) (*Rows, error) {
 		name := names.Name(v)
 		id, ok := lex.ParseID(name)
 		if !ok && !lex.IsInteger(name) {
-			return nil, fault.New("leave out --keep-ids", "the vertex name %s is not a plain non-negative integer, so it is no row's number", fault.Excerpt([]byte(name)))
+			return nil, fault.New("leave out ReadOptions.KeepIDs", "the vertex name %s is not a plain non-negative integer, so it is no row's number", fault.Excerpt([]byte(name)))
 		} else if !ok || id >= uint64(s.Opts.MaxVertices) {
-			return nil, fault.New("leave out --keep-ids, or raise --max-vertices", "the id %s needs more rows than the limit of %d vertices", fault.Excerpt([]byte(name)), s.Opts.MaxVertices)
+			return nil, fault.New("leave out ReadOptions.KeepIDs, or raise ReadOptions.MaxVertices", "the id %s needs more rows than the limit of %d vertices", fault.Excerpt([]byte(name)), s.Opts.MaxVertices)
 		}
 		r.ids[v], r.n = uint32(id), max(r.n, int(id)+1)
 		fromZero, fromOne = fromZero && int(id) == v, fromOne && int(id) == v+1

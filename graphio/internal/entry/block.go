@@ -5,6 +5,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio/internal/attrs"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 )
 
 // A Block is a run of consecutive arcs of a file, with the rules for single weights applied.
@@ -106,7 +107,7 @@ func (b *Block) AddWeighted(u, v Key, value float64, line int, opts *Options) {
 		b.Tally.infinite++
 		keep = false
 	case math.IsInf(w, 1):
-		b.Fail(line, fault.New("it stands for no edge only among lengths, as in `convert --lengths`; otherwise correct or remove the entry", "the weight is %v, and must be finite", value))
+		b.Fail(line, fault.New("it stands for no edge only among lengths, as "+advice.AsLengths+"; otherwise correct or remove the entry", "the weight is %v, and must be finite", value))
 		keep = false
 	case math.IsNaN(w) || math.IsInf(w, 0):
 		b.Fail(line, fault.New("correct or remove the entry", "the weight is %v, and must be finite", value))
@@ -123,7 +124,7 @@ func (b *Block) AddWeighted(u, v Key, value float64, line int, opts *Options) {
 			if opts.Laplacian {
 				cause = "the off-diagonal entry %v of a Laplacian is positive"
 			}
-			b.Negative = fault.New("pass --negative drop to leave such entries out, or --negative abs to take their absolute values", cause, value)
+			b.Negative = fault.New(`pass ReadOptions{Negative: "drop"} to leave such entries out, or ReadOptions{Negative: "abs"} to take their absolute values`, cause, value)
 			b.Negative.Line = line
 		}
 	}
@@ -143,7 +144,7 @@ func (b *Block) firstError() *fault.Error {
 		return b.Err
 	}
 	if t := b.Tally; b.diagonal && t.Entries == t.Loops+t.zeros+t.negatives {
-		b.Negative.WayOut = "the matrix looks like a Laplacian: pass --laplacian to read it as one, or else --negative drop or --negative abs"
+		b.Negative.WayOut = `the matrix looks like a Laplacian: pass ReadOptions{Laplacian: true} to read it as one, or else ReadOptions{Negative: "drop"} or ReadOptions{Negative: "abs"}`
 	}
 	return b.Negative
 }

@@ -40,7 +40,7 @@ func (c *Collector) Add(u, v Key, w float64, line int) {
 func (c *Collector) AddField(u, v Key, weight []byte, line int) *fault.Error {
 	w, err := lex.ParseValue(weight)
 	if err != nil && slices.Contains(weight, ',') {
-		if err.WayOut += "; --decimal , reads a decimal comma"; c.Scan.Opts.Decimal == "," {
+		if err.WayOut += `; ReadOptions{Decimal: ","} reads a decimal comma`; c.Scan.Opts.Decimal == "," {
 			w, err = lex.CommaDecimal.Parse(weight)
 		}
 	}
@@ -54,7 +54,7 @@ func (c *Collector) AddField(u, v Key, weight []byte, line int) *fault.Error {
 // AddBare adds an entry that has no weight. Among entries that have one, it weighs 1.
 func (c *Collector) AddBare(u, v Key) {
 	if c.Scan.Opts.SettleLaplacian(1); c.Scan.Opts.Laplacian && c.Err == nil {
-		c.Err = fault.New("leave out --laplacian", "the file has entries without values, so it is not a Laplacian")
+		c.Err = fault.New("leave out ReadOptions.Laplacian", "the file has entries without values, so it is not a Laplacian")
 	}
 	if c.Bare++; c.Weighted {
 		c.Block.AddWeighted(u, v, 1, 0, c.Scan.Opts)

@@ -11,6 +11,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 )
 
 // A Key stands for a vertex until the whole file has been seen. A name that is an integer below
@@ -91,7 +92,7 @@ func (t *KeyTable) Warnings() (list []string) {
 		return err == nil
 	}
 	if i := slices.IndexFunc(t.Names, isDecimal); i >= 0 {
-		list = append(list, "read "+fault.Excerpt([]byte(t.Names[i]))+` as a vertex name; unless all ends are whole numbers, "1.0" and "1" are different vertices. A table of points needs --kernel`)
+		list = append(list, "read "+fault.Excerpt([]byte(t.Names[i]))+` as a vertex name; unless all ends are whole numbers, "1.0" and "1" are different vertices. A table of points needs `+advice.AsTable)
 	}
 	for _, missing := range []string{"NaN", "nan", "NA", "N/A", "n/a", "NULL", "null"} {
 		if _, ok := t.keys[missing]; ok {

@@ -18,7 +18,7 @@ const (
 	sidePrefix = "b"
 
 	// IfBipartite is the way out for a matrix that is not square.
-	IfBipartite = "pass --bipartite if its rows and its columns are different vertices"
+	IfBipartite = "pass ReadOptions{Bipartite: true} if its rows and its columns are different vertices"
 )
 
 // prefixFor returns what must go before every name of the second side, so that none is taken.

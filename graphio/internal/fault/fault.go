@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/specsparse/specsparse/internal/sys/advice"
 	"github.com/specsparse/specsparse/internal/sys/memory"
 )
 
@@ -41,7 +42,7 @@ func At(line int, wayOut, format string, args ...any) error {
 }
 
 func TooManyVertices(limit int) *Error {
-	return New("--max-vertices raises it, up to 2147483647", "the graph has more vertices than the limit of %d", limit)
+	return New("ReadOptions.MaxVertices raises it, up to 2147483647", "the graph has more vertices than the limit of %d", limit)
 }
 
 // Excerpt quotes the start of a piece of input for a message.
@@ -95,7 +96,7 @@ func (m *Budget) Check(entries, vertices int64) error {
 	}
 	wayOut := short.Limit.Remedy()
 	if entries > vertices {
-		wayOut += ", or sparsify it with `specsparse stream`, which holds only the vertices and the result"
+		wayOut += ", or sparsify it with " + advice.OnDisk + ", which holds only the vertices and the result"
 	}
 	return New(wayOut, "not enough memory: the graph is too large for %v", short.Limit)
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 )
 
 // NoNames, as NameColumn, numbers the rows.
@@ -23,14 +24,14 @@ func Choose(list string, use []bool, titled func(string) int) (columns []int, _ 
 		}
 		first, last := span(item, len(use), titled)
 		if first < 1 || last < first || last > len(use) {
-			return nil, fault.New(fmt.Sprintf("give titles, numbers from 1 to %d, or ranges such as 1-%[1]d", len(use)), "there is no column %q for --columns", item)
+			return nil, fault.New(fmt.Sprintf("give titles, numbers from 1 to %d, or ranges such as 1-%[1]d", len(use)), "there is no column %q for ReadOptions.Columns", item)
 		}
 		for c := first - 1; c < last; c++ {
 			use[c] = !without
 		}
 	}
 	if !slices.Contains(use, true) {
-		return nil, fault.New("pick some with --columns, or name the separator with --separator; an edge list needs --kernel shared", "the table has no column of numbers to use")
+		return nil, fault.New("pick some with ReadOptions.Columns, or name the separator with ReadOptions.Separator; an edge list needs "+advice.EdgesAsTable, "the table has no column of numbers to use")
 	}
 	for c := range use {
 		if use[c] {

@@ -84,7 +84,7 @@ func (f *Frame) Start(height, width int64, dense bool, maxVertices int) (err err
 	case width > math.MaxInt32:
 		return fault.New("number only the columns that are in use", "the table has more columns than the limit of %d", math.MaxInt32)
 	case f.NameColumn != "" && f.NameColumn != NoNames:
-		return fault.New("leave out --names; --columns -1 leaves out the first column", "only a table in text or in a workbook has a column of names")
+		return fault.New(`leave out ReadOptions.NameColumn; ReadOptions{Columns: "-1"} leaves out the first column`, "only a table in text or in a workbook has a column of names")
 	}
 	if f.height, f.width, f.dense = int(height), int(width), dense; f.Columns != "" {
 		if err := f.reserve(width * (1 + valueBytes)); err != nil {
@@ -106,7 +106,7 @@ func (f *Frame) Set(row, column int, x float64) error {
 	}
 	switch {
 	case math.IsNaN(x) || math.IsInf(x, 0):
-		return fault.New("fill it in, remove the row, or leave out the column with --columns", "the value is %v, and must be finite", x)
+		return fault.New("fill it in, remove the row, or leave out the column with ReadOptions.Columns", "the value is %v, and must be finite", x)
 	case f.values != nil:
 		f.values[row*f.width+column] = x
 		return nil

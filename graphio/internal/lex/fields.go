@@ -75,7 +75,7 @@ func (d Dialect) Split(fields [][]byte, s []byte) ([][]byte, *fault.Error) {
 		}
 		s = s[end+1:]
 	}
-	return fields, fault.New("check that this is a graph file, or name its separator with --separator", "the line has more fields than the limit of %d", MaxFields-1)
+	return fields, fault.New("check that this is a graph file, or name its separator with ReadOptions.Separator", "the line has more fields than the limit of %d", MaxFields-1)
 }
 
 // trimSpace is trim for a field, and also takes off the spaces that come with text pasted from the web.

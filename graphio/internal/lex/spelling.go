@@ -45,13 +45,13 @@ func (m Marks) Parse(s []byte) (float64, *fault.Error) {
 	case isComma && (m == CommaDecimal || !isPoint && m == EitherMark):
 		return ParseWeight([]byte(comma))
 	case isPoint && isComma:
-		return 0, fault.New("pass --decimal . or --decimal , to say which is the decimal mark", "the weight %s could be %s or %s", fault.Excerpt(s), point, comma)
+		return 0, fault.New(`pass ReadOptions{Decimal: "."} or ReadOptions{Decimal: ","} to say which is the decimal mark`, "the weight %s could be %s or %s", fault.Excerpt(s), point, comma)
 	}
-	return 0, fault.New("use one decimal mark throughout, and name it with --decimal . or --decimal ,", "the weight %s does not have the decimal mark of the table", fault.Excerpt(s))
+	return 0, fault.New(`use one decimal mark throughout, and name it with ReadOptions{Decimal: "."} or ReadOptions{Decimal: ","}`, "the weight %s does not have the decimal mark of the table", fault.Excerpt(s))
 }
 
 func notANumber(s []byte) *fault.Error {
-	const otherColumn = "--weight picks another column, and --weight none ignores weights"
+	const otherColumn = `ReadOptions.Weight picks another column, and ReadOptions{Weight: "none"} ignores weights`
 	if len(s) == 0 {
 		return fault.New("fill it in or remove the line; "+otherColumn, "the weight is missing")
 	}

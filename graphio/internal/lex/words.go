@@ -135,7 +135,7 @@ func ParseValue(word []byte) (float64, *fault.Error) {
 	}
 	w, err := ParseWeight(word)
 	if err != nil && !IsFloat(word) {
-		err.WayOut = "write it as a number with a decimal point, or pass --weight none to ignore weights"
+		err.WayOut = `write it as a number with a decimal point, or pass ReadOptions{Weight: "none"} to ignore weights`
 	}
 	return w, err
 }

@@ -115,7 +115,7 @@ func (a *edgeAttributes) consider(name string) error {
 		return nil
 	}
 	if a.Weighted {
-		return fault.New("name one with --weight", "both %s and %s could be the weight", fault.Excerpt([]byte(a.chosen)), fault.Excerpt([]byte(name)))
+		return fault.New("name one with ReadOptions.Weight", "both %s and %s could be the weight", fault.Excerpt([]byte(a.chosen)), fault.Excerpt([]byte(name)))
 	}
 	a.chosen, a.rank, a.value = name, rank, a.value[:0]
 	return nil
@@ -169,17 +169,17 @@ func (a *edgeAttributes) conclude() error {
 	switch want, list := a.Scan.Opts.Weight, strings.Join(others, ", "); {
 	case want == entry.NoWeights:
 	case want != "" && !a.Weighted && a.Bare > 0:
-		wayOut := "leave out --weight"
+		wayOut := "leave out ReadOptions.Weight"
 		if list != "" {
-			wayOut = "give --weight one of " + list + ", or leave it out"
+			wayOut = "give ReadOptions.Weight one of " + list + ", or leave it out"
 		}
 		return fault.New(wayOut, "no edge has the attribute %q", want)
 	case want == "" && a.Weighted && !a.declared && list != "" && (lex.Title([]byte(a.chosen)) != "weight" || slices.ContainsFunc(a.others, lex.SoundsLikeWeight)):
-		a.Scan.Warn("read the attribute %s as the weight; --weight names another, such as %s", fault.Excerpt([]byte(a.chosen)), list)
+		a.Scan.Warn("read the attribute %s as the weight; ReadOptions.Weight names another, such as %s", fault.Excerpt([]byte(a.chosen)), list)
 	case want == "" && a.Weighted && !a.declared && !slices.Contains([]string{"weight", "value"}, lex.Title([]byte(a.chosen))):
-		a.Scan.Warn("read the attribute %s as the weight; --weight names another, or none", fault.Excerpt([]byte(a.chosen)))
+		a.Scan.Warn("read the attribute %s as the weight; ReadOptions.Weight names another, or none", fault.Excerpt([]byte(a.chosen)))
 	case want == "" && !a.Weighted && list != "":
-		a.Scan.Warn("read the edges without weights; --weight can take them from %s", list)
+		a.Scan.Warn("read the edges without weights; ReadOptions.Weight can take them from %s", list)
 	}
 	return nil
 }

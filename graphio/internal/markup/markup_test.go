@@ -53,7 +53,7 @@ func TestGraphML(t *testing.T) {
 	assert.Equal(t, long, filetest.MustRead(t, graphML("", "<node id='"+long+"'/>")).Names.Name(2))
 	filetest.CheckBadFiles(t, "in", []filetest.BadFile{
 		{"<!DOCTYPE graphml [<!ENTITY e 'c'>]>" + graphML("", "<node id='&e;'/>"), 2, "not expanded"},
-		{declaring("no-such", "c"), 1, "--encoding"},
+		{declaring("no-such", "c"), 1, "ReadOptions.Encoding"},
 		{strings.TrimSuffix(graphML("", ""), "</graphml>"), 2, "cut short"},
 		{graphML("", "<node id='c'></edge>"), 2, "matches no"},
 		{graphML("", "<node id='a'/>"), 2, "two nodes"},
@@ -103,13 +103,13 @@ func TestGML(t *testing.T) {
 		{twoNodes + "edge [ source 1 target 3 ]\n]", 2, "no node has"},
 		{twoNodes + "edge [ source 1 target 2 weight NAN\n] ]", 2, "finite"},
 		{twoNodes + "edge [ source 1 target 2 weight 1 weight 2 ] ]", 2, "two values"},
-		{twoNodes + "edge [ source 1 target 2 value 1 ]\nedge [ source 1 target 2 weight 2 ] ]", 3, "--weight"},
+		{twoNodes + "edge [ source 1 target 2 value 1 ]\nedge [ source 1 target 2 weight 2 ] ]", 3, "ReadOptions.Weight"},
 		{twoNodes + strings.Repeat("x", textio.MaxLine+1), 2, "64 MiB"},
 		{twoNodes + "] ]", 2, "expected a key"},
 		{twoNodes + strings.Repeat("a [", 64), 2, "64 levels"},
 	})
 	_, err := filetest.Read(twoNodes+"edge [ source 1 target 2 flow 3 ] ]", &graphio.ReadOptions{Weight: "load"})
-	assert.ErrorContains(t, err, `no edge has the attribute "load"; give --weight one of "flow"`)
+	assert.ErrorContains(t, err, `no edge has the attribute "load"; give ReadOptions.Weight one of "flow"`)
 	_, err = filetest.Read(twoNodes+"]", &graphio.ReadOptions{MaxVertices: 1})
-	assert.ErrorContains(t, err, "--max-vertices")
+	assert.ErrorContains(t, err, "ReadOptions.MaxVertices")
 }

@@ -45,7 +45,7 @@ type workbook struct {
 // between the cells. Numbers have all their digits, however they are shown.
 func ReadWorkbook(s *entry.Scanner, readTable func(*entry.Scanner) error) error {
 	if !s.Workbook {
-		return fault.New("leave out --from", "this is not an .xlsx workbook")
+		return fault.New("leave out ReadOptions.Format", "this is not an .xlsx workbook")
 	}
 	b := &workbook{scan: s, layer: s.Limit.Layer(), parts: map[string]*zip.File{}, epoch: time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)}
 	for _, f := range s.Zip.File {

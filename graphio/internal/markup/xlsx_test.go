@@ -59,7 +59,7 @@ func TestWorkbooks(t *testing.T) {
 		{Text: book("s", rows("from|to|weight", "a|b|1.5", "b|c|2,0")), Opts: graphio.ReadOptions{Decimal: ","}, Want: filetest.ABC},
 		{Text: book("s", `<row><c s="1"><v>45000</v></c><c s="1"><v>45000.5</v></c></row>`), Want: "2023-03-15|2023-03-15 12:00:00: 2023-03-15-2023-03-15 12:00:00=1"},
 		{Text: book("Nodes", xy, "Edges", abc), Want: filetest.ABC, Warning: `read "Edges", and not "Nodes"`},
-		{Text: book("2023", xy, "2024", abc), Want: `!there are "2023", "2024"; choose one with --member`},
+		{Text: book("2023", xy, "2024", abc), Want: `!there are "2023", "2024"; choose one with ReadOptions.Member`},
 		{Text: filetest.Zipped("b.xlsx", book("2023", xy, "2024", abc)), Opts: graphio.ReadOptions{Member: "2024", Format: graphio.CSV}, Want: filetest.ABC},
 		{Text: book("s", abc+`<row r="9"><c><v>1</v></c><c><v>2</v></c><c><v>-1</v></c></row>`), Want: `!line 9: in "s", the weight -1`},
 		{Text: book("s", abc+`<row><c r="A4"><f>1+1</f></c></row>`), Want: "!cell A4 has not been computed"},

@@ -151,11 +151,11 @@ func (r *npzReader) findWeights(edges int64, prefix string) string {
 	case len(chosen) == 1:
 		r.Scan.Taken.Weight = chosen[0]
 	case len(chosen) > 1:
-		r.fail(fault.New("choose one with --weight", "the arrays %s could each hold the weights", archive.List(chosen)))
+		r.fail(fault.New("choose one with ReadOptions.Weight", "the arrays %s could each hold the weights", archive.List(chosen)))
 	case want != "":
 		r.fail(fault.New("the arrays are "+archive.List(r.names), "no array %q has a number for each edge", want))
 	case len(fitting) > 0:
-		r.Scan.Warn("gave every edge weight 1; --weight takes the weights from an array, such as %s", archive.List(fitting))
+		r.Scan.Warn("gave every edge weight 1; ReadOptions.Weight takes the weights from an array, such as %s", archive.List(fitting))
 	}
 	return r.Scan.Taken.Weight
 }

@@ -52,23 +52,23 @@ func tableOf(s *entry.Scanner, a *npyArray, byColumn bool) (*edgeTable, error) {
 		rows, columns = columns, rows
 	}
 	if columns > maxColumns {
-		return nil, fault.New("leave out --source and --target to read a matrix", "a list of edges has at most %d columns, and the array has %d", maxColumns, columns)
+		return nil, fault.New("leave out ReadOptions.Source and ReadOptions.Target to read a matrix", "a list of edges has at most %d columns, and the array has %d", maxColumns, columns)
 	}
 	t := &edgeTable{columns: slices.Repeat([]*npyArray{a}, int(columns)), length: rows, weight: -1, size: -1}
 	var err error
-	number := func(flag, given string, otherwise int) int {
+	number := func(option, given string, otherwise int) int {
 		n, bad := strconv.Atoi(cmp.Or(given, strconv.Itoa(otherwise)))
 		if bad != nil || n < 1 || n > int(columns) {
-			err = fault.New(fmt.Sprintf("give %s a number from 1 to %d", flag, columns), "the array has no column %q", cmp.Or(given, strconv.Itoa(otherwise)))
+			err = fault.New(fmt.Sprintf("give %s a number from 1 to %d", option, columns), "the array has no column %q", cmp.Or(given, strconv.Itoa(otherwise)))
 		}
 		return n - 1
 	}
-	t.tail, t.head = number("--source", s.Opts.Source, 1), number("--target", s.Opts.Target, 2)
+	t.tail, t.head = number("ReadOptions.Source", s.Opts.Source, 1), number("ReadOptions.Target", s.Opts.Target, 2)
 	if _, bad := strconv.Atoi(s.Opts.Weight); bad == nil || columns == 3 && s.Opts.Weight != entry.NoWeights {
-		t.weight = number("--weight", s.Opts.Weight, 4-t.tail-t.head)
+		t.weight = number("ReadOptions.Weight", s.Opts.Weight, 4-t.tail-t.head)
 	}
 	if err == nil && (t.tail == t.head || t.weight == t.tail || t.weight == t.head) {
-		err = fault.New("give --source, --target and --weight different columns", "one column is asked for twice")
+		err = fault.New("give ReadOptions.Source, ReadOptions.Target and ReadOptions.Weight different columns", "one column is asked for twice")
 	}
 	if err = cmp.Or(a.checkCells(), err); err == nil && byColumn != a.fortran {
 		// The columns come one after the other, so all but the last must wait in memory.
@@ -175,7 +175,7 @@ func (v vertex) key(c *entry.Collector) entry.Key {
 
 // vertex reads the next item as an end, with a prefix to its name.
 func (t *edgeTable) vertex(a *npyArray, prefix string) (vertex, *fault.Error) {
-	const notEdges = "an array of 2 or 3 rows or columns is read as a list of edges; pass --bipartite if it is a matrix between two kinds of vertex"
+	const notEdges = "an array of 2 or 3 rows or columns is read as a list of edges; pass ReadOptions{Bipartite: true} if it is a matrix between two kinds of vertex"
 	var id int64
 	switch {
 	case a.isText():

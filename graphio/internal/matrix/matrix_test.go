@@ -20,7 +20,7 @@ import (
 var mtxSamples = []filetest.Sample{
 	{Text: "%%MatrixMarket matrix coordinate pattern symmetric\n% specsparse first-vertex 5\n3 3 1\n2 1\n", Want: "5|6|7: 5-6=1"},
 	{Text: "%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 -3\n", Opts: graphio.ReadOptions{Weight: "none"}, Want: "1|2: 1-2=1"},
-	{Text: "%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 3\n", Opts: graphio.ReadOptions{Weight: "w"}, Want: "1|2: 1-2=3", Warning: "ignored --weight"},
+	{Text: "%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 3\n", Opts: graphio.ReadOptions{Weight: "w"}, Want: "1|2: 1-2=3", Warning: "ignored ReadOptions.Weight"},
 	{Text: "%%MatrixMarket matrix array real general\n% specsparse vertex 1 \"a\"\n% specsparse vertex 2 \"b\"\n2 2\n0 .5\n.5\n0\n", Want: "a|b: a-b=0.5"},
 }
 
@@ -34,7 +34,7 @@ func TestWriteLaplacian(t *testing.T) {
 	assert.Equal(t, "%%MatrixMarket matrix coordinate real symmetric\n3 3 5\n1 1 2\n2 1 -2\n2 2 2.5\n3 2 -0.5\n3 3 0.5\n", text)
 
 	text, _ = filetest.Written(t, g, nil, graphio.WriteOptions{Format: graphio.NPZ, Laplacian: true})
-	filetest.CheckBadFiles(t, "in", []filetest.BadFile{{text, 0, "pass --laplacian"}})
+	filetest.CheckBadFiles(t, "in", []filetest.BadFile{{text, 0, "pass ReadOptions{Laplacian: true}"}})
 }
 
 // npy returns a .npy file with the given items, a slice of fixed-size values.
@@ -79,7 +79,7 @@ var npySamples = []filetest.Sample{
 	{Text: npy("<f8", "(2, 2)", []float64{nan, nan, 3, nan}), Want: "0|1: 0-1=3"},
 	{Text: npy("<f8", "(3, 3)", []float64{0, nan, 1, 1, 0, 1, 1, 1, 0}), Want: "!at [0, 1], the weight is NaN"},
 	{Text: npy("<f8", "(3, 3)", []float64{inf, 2, inf, 2, inf, inf, inf, inf, inf}), Opts: graphio.ReadOptions{Lengths: true}, Want: "0|1|2: 0-1=2"},
-	{Text: npy("<f8", "(2, 2)", []float64{0, inf, inf, 0}), Want: "!--lengths"},
+	{Text: npy("<f8", "(2, 2)", []float64{0, inf, inf, 0}), Want: "!Lengths: true"},
 
 	{Text: npy("<i8", "(3, 2)", []int64{5, 1, 1, 1 << 40, 7, 7}), Want: "1|5|7|1099511627776: 1-5=1 1-1099511627776=1", Warning: "1 self-loop"},
 	{Text: npy("|u1", "(2, 4)", []byte{0, 1, 1, 2, 1, 0, 2, 1}), Want: "0|1|2: 0-1=1 1-2=1"},
@@ -87,7 +87,7 @@ var npySamples = []filetest.Sample{
 	{Text: inFortranOrder(npy("<f4", "(4, 3)", []float32{0, 1, 2, 3, 1, 2, 3, 4, .5, 2, 3, 4})), Want: "0|1|2|3|4: 0-1=0.5 1-2=2 2-3=3 3-4=4"},
 	{Text: npy("|u1", "(2, 3)", []byte{0, 1, 2, 1, 2, 3}), Want: "0|1|2|3: 0-1=1 1-2=1 2-3=1", Warning: "three edges"},
 	{Text: npy("|u1", "(3, 3)", []byte{0, 1, 9, 1, 2, 8, 2, 3, 7}), Opts: graphio.ReadOptions{Source: "1", Target: "2"}, Want: "0|1|2|3: 0-1=9 1-2=8 2-3=7"},
-	{Text: npy("|u1", "(2, 2)", []byte{0, 1, 1, 2}), Want: "0|1: 0-1=1", Warning: "--source 1 --target 2"},
+	{Text: npy("|u1", "(2, 2)", []byte{0, 1, 1, 2}), Want: "0|1: 0-1=1", Warning: `ReadOptions{Source: "1", Target: "2"}`},
 	{Text: inFortranOrder(npy("|u1", "(2, 3)", []byte{1, 0, 0, 2, 3, 0})), Opts: graphio.ReadOptions{Bipartite: true}, Want: "0|1|b0|b1|b2: 0-b0=1 0-b2=3 1-b1=2"},
 	{Text: npy("<U2", "(1, 3)", []rune("é\x00ab.5")), Want: "é|ab: é-ab=0.5"},
 	{Text: npy("<f8", "(1, 2)", []float64{0, 0.5}), Want: "!at edge [0], the end 0.5"},
@@ -104,7 +104,7 @@ func TestNPY(t *testing.T) {
 	filetest.CheckSamples(t, graphio.NPY, npySamples)
 	filetest.CheckBadFiles(t, "in", []filetest.BadFile{
 		{npy("<f8", "(100000000, 100000000)", []float64{0}), 0, "cut short"},
-		{npy("<f8", "(300000000, 300000000)", []float64{0}), 0, "--max-vertices"},
+		{npy("<f8", "(300000000, 300000000)", []float64{0}), 0, "ReadOptions.MaxVertices"},
 		{npy("<f8", "(4294967296, 4294967296)", []float64{0}), 0, "too large"},
 		{npy("<f8", "(1, 1)", []float64{0, 0}), 0, "more data"},
 		{npy("<f8", "(5, 4)", make([]float64, 20)), 0, "not square"},
@@ -133,13 +133,13 @@ var npzSamples = []filetest.Sample{
 	{Text: npz("attr_indptr", vector(0, 0, 0), "attr_indices", vector(), "attr_shape", vector(2, 9), "labels", npy("|O", "(2,)", []byte("pickle")),
 		"net.indptr", vector(0, 1, 1), "net.indices", vector(1), "net.data", vector(4), "net.shape", vector(2, 2)), Want: "0|1: 0-1=4", Warning: "left out 4 arrays"},
 	{Text: npz("x", npySamples[0].Text, "genes", npy(">U1", "(2,)", []rune("pq"))), Want: "p|q: p-q=0.1", Warning: `"genes"`},
-	{Text: npz("x", npySamples[0].Text, "y", npySamples[1].Text), Want: `!several arrays could be the graph: there are "x", "y"; choose one with --member`},
+	{Text: npz("x", npySamples[0].Text, "y", npySamples[1].Text), Want: `!several arrays could be the graph: there are "x", "y"; choose one with ReadOptions.Member`},
 	{Text: npz("x", npySamples[0].Text, "y", npySamples[1].Text), Opts: graphio.ReadOptions{Member: "y"}, Want: "0|1: 0-1=0.5", Warning: "left out"},
 	{Text: npz("x", npySamples[0].Text, "adj", npySamples[1].Text), Want: "0|1: 0-1=0.5", Warning: `read "adj", and not "x"`},
 	{Text: npz("edge_index", twoEdges, "edge_weight", vector(5, 6), "num_nodes", npy("<i4", "()", []int32{5})), Want: "0|1|2|3|4: 0-2=5 1-3=6"},
 	{Text: npz("edges", twoEdges, "names", npy("|S1", "(4,)", []byte("abcd"))), Want: "a|b|c|d: a-b=1 c-d=1", Warning: `"names"`},
 	{Text: npz("edges", twoEdges, "names", npy("|S1", "(3,)", []byte("abc"))), Want: "!not among the 3 vertices"},
-	{Text: npz("src", vector(1), "dst", vector(4), "year", vector(9)), Want: "1|4: 1-4=1", Warning: "--weight"},
+	{Text: npz("src", vector(1), "dst", vector(4), "year", vector(9)), Want: "1|4: 1-4=1", Warning: "ReadOptions.Weight"},
 	{Text: npz("src", vector(1), "dst", vector(4), "year", vector(9)), Opts: graphio.ReadOptions{Weight: "year"}, Want: "1|4: 1-4=9"},
 	{Text: npz("edges", npy("|u1", "(1, 2)", []byte{0, 0})), Opts: graphio.ReadOptions{Bipartite: true}, Want: "0|b0: 0-b0=1", Warning: "bipartite"},
 	{Text: npz("format", npy("|S3", "()", []byte("csc")), "shape", vector(1, 2), "indptr", vector(0, 0, 1), "indices", vector(0), "data", vector(3)),
@@ -185,10 +185,10 @@ func TestNPZ(t *testing.T) {
 	filetest.CheckBadFiles(t, "in", []filetest.BadFile{
 		{good[:len(good)-30], 0, "cut short"},
 		{strings.Replace(good, vector(4, 4), vector(4, 5), 1), 0, "checksum"},
-		{strings.ReplaceAll(good, ".npy", ".xml"), 0, "--member"},
+		{strings.ReplaceAll(good, ".npy", ".xml"), 0, "ReadOptions.Member"},
 		{npz("a", vector(1), "b", vector(1)), 0, `no graph is among the arrays "a", "b"`},
 		{sparse("lil", 2, "data", vector()), 0, "not supported"},
-		{sparse("csr", 3e8), 0, "--max-vertices"},
+		{sparse("csr", 3e8), 0, "ReadOptions.MaxVertices"},
 		{sparse("csr", 2, "data", npy("<f8", "(2000000000,)", []float64{1})), 0, "less data"},
 		{sparse("csr", 2, "indptr", vector(0, 2, 1), "indices", vector(1), "data", vector(1)), 0, "does not rise"},
 		{sparse("csr", 2, "indptr", vector(0, 1), "indices", vector(1), "data", vector(1)), 0, "3 are called for"},

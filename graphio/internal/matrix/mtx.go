@@ -113,7 +113,7 @@ func readMatrixHeader(s *entry.Scanner) (*mtxHeader, error) {
 		case !lex.IsRow(raw):
 			err = h.notes.Parse(raw, s.Opts.MaxVertices)
 		case !banner:
-			err = fault.New(`start the file with a line such as "%%MatrixMarket matrix coordinate real general", or pass --from edgelist`,
+			err = fault.New(`start the file with a line such as "%%MatrixMarket matrix coordinate real general", or pass ReadOptions{Format: "edgelist"}`,
 				"the Matrix Market banner is missing")
 		default:
 			h.sizeLine, err = s.Line, h.parseSize(raw, s.Opts.MaxVertices)
@@ -163,7 +163,7 @@ func (h *mtxHeader) parseSize(raw []byte, maxVertices int) (err error) {
 	case !h.twoSided:
 		_, err = squareSize(sizes[:2], maxVertices)
 	case h.symmetric:
-		err = fault.New("leave out --bipartite, or save it as general", "the matrix is declared symmetric, so its rows are its columns")
+		err = fault.New("leave out ReadOptions.Bipartite, or save it as general", "the matrix is declared symmetric, so its rows are its columns")
 	case max(sizes[0], sizes[1]) > uint64(maxVertices):
 		err = fault.TooManyVertices(maxVertices)
 	}

@@ -150,7 +150,7 @@ func (m *binaryMatrix) readDense(a *npyArray) error {
 	} else if at, t := cmp.Or(missing[0], missing[1]), m.Scan.Tally; at != nil && t.Entries == t.Loops {
 		return refuse(at)
 	} else if square && m.size <= 3 && t.Loops > 0 && !m.Scan.Opts.Laplacian {
-		m.Scan.Warn("read the array as a matrix; if its rows are edges, pass --source 1 --target 2")
+		m.Scan.Warn(`read the array as a matrix; if its rows are edges, pass ReadOptions{Source: "1", Target: "2"}`)
 	}
 	return a.end()
 }
@@ -165,7 +165,7 @@ func ReadNPY(s *entry.Scanner) error {
 		if err != nil {
 			return err
 		} else if t.weight < 0 && s.Opts.Weight != "" && s.Opts.Weight != entry.NoWeights {
-			return fault.New("leave out --weight, or give it a column's number", "the array has no column %q", s.Opts.Weight)
+			return fault.New("leave out ReadOptions.Weight, or give it a column's number", "the array has no column %q", s.Opts.Weight)
 		}
 		return t.read(s)
 	}

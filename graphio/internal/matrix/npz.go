@@ -45,7 +45,7 @@ const maxArrays = 1 << 16
 func ReadNPZ(s *entry.Scanner) (err error) {
 	r := &npzReader{layer: s.Limit.Layer(), members: map[string]*zip.File{}, headers: map[string]*npyArray{}, used: map[string]bool{"_is_array": true}}
 	if r.Scan = s; s.Zip == nil || s.Workbook {
-		return fault.New("leave out --from", "this is not a zip archive of NumPy arrays")
+		return fault.New("leave out ReadOptions.Format", "this is not a zip archive of NumPy arrays")
 	} else if len(s.Zip.File) > maxArrays {
 		return fault.New("save the graph by itself", "the archive has more arrays than the limit of %d", maxArrays)
 	}

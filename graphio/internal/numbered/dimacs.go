@@ -60,7 +60,7 @@ func ReadDIMACS(s *entry.Scanner) error {
 }
 
 func noProblemLine() *fault.Error {
-	return fault.New(`put a line such as "p edge VERTICES EDGES" before the edges, or pass --from edgelist`, "the DIMACS problem line is missing")
+	return fault.New(`put a line such as "p edge VERTICES EDGES" before the edges, or pass ReadOptions{Format: "edgelist"}`, "the DIMACS problem line is missing")
 }
 
 func (r *dimacsReader) parseLine(l []byte) *fault.Error {

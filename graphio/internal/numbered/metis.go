@@ -25,7 +25,7 @@ import (
 const (
 	scaleComment = naming.NotePrefix + "weight-factor "
 
-	notMETIS = ", or pass --from edgelist if this is not METIS"
+	notMETIS = `, or pass ReadOptions{Format: "edgelist"} if this is not METIS`
 )
 
 // metisLists parses a header and the adjacency lists after it, and checks that they agree.

@@ -43,8 +43,8 @@ func TestMETIS(t *testing.T) {
 		{"2 1\n\n2\n1\n", 4, "more lines"},
 		{"2 1\n0\n1\n", 2, "from 1 to 2"},
 		{"2 1 1\n2\n1\n", 2, "no weight"},
-		{"2 1 1\n2 -1\n1 -1\n", 2, "--negative"},
-		{"200000001 1\n", 1, "--max-vertices"},
+		{"2 1 1\n2 -1\n1 -1\n", 2, "ReadOptions.Negative"},
+		{"200000001 1\n", 1, "ReadOptions.MaxVertices"},
 		{"2 9223372036854775809\n2\n1\n", 1, "calls for"},
 	})
 }
@@ -76,7 +76,7 @@ func TestMETISOfManyChunks(t *testing.T) {
 }
 
 func TestMETISOrEdgeList(t *testing.T) {
-	filetest.CheckBadFiles(t, "in", []filetest.BadFile{{"3 3\n2 3\n1 3\n1 2\n", 1, "--from metis or --from edgelist"}})
+	filetest.CheckBadFiles(t, "in", []filetest.BadFile{{"3 3\n2 3\n1 3\n1 2\n", 1, `ReadOptions{Format: "metis"} or ReadOptions{Format: "edgelist"}`}})
 	filetest.CheckSamples(t, graphio.EdgeList, []filetest.Sample{
 		{Text: "3 2\n1 2\n1 3\n", Want: "1|2|3: 1-2=1 1-3=1 2-3=1", Warning: "first line"},
 		{Text: "1 0\n\n", Want: "0|1: 0-1=1"},
@@ -144,10 +144,10 @@ func TestDIMACS(t *testing.T) {
 		{"p sp 3 2\na 1 2 1\n", 1, "cut short"},
 		{"p sp 2 1\na 1 2\n", 2, "one weight"},
 		{"p sp 2 1\na 1 2 1,5\n", 2, "decimal point"},
-		{"p sp 2 2\na 1 2 -1\nq\n", 2, "--negative"},
+		{"p sp 2 2\na 1 2 -1\nq\n", 2, "ReadOptions.Negative"},
 		{"p edge 2 1\ne 1 3\n", 2, "from 1 to 2"},
 		{"p edge 2 0\np edge 2 0\n", 2, "expected an edge"},
-		{"p edge 200000001 0\n", 1, "--max-vertices"},
+		{"p edge 200000001 0\n", 1, "ReadOptions.MaxVertices"},
 	})
 }
 
@@ -183,6 +183,6 @@ func TestPajek(t *testing.T) {
 		{"*Vertices 2\n*Matrix\n0 1\n*Edges\n", 2, "calls for 4"},
 		{"*Vertices 2\n*Events\n", 2, "not supported"},
 		{"*Network n\n*Edges\n1 2\n", 2, "*Vertices"},
-		{"*Vertices 200000001\n", 1, "--max-vertices"},
+		{"*Vertices 200000001\n", 1, "ReadOptions.MaxVertices"},
 	})
 }

@@ -73,10 +73,10 @@ func findBorders(s *entry.Scanner, sh *sheet) *grid {
 	if ids != nil && width > 3 && has(width) && lex.IsValue(first[0]) && slices.EqualFunc(column(rest, 0), first[1:len(rest)+1], bytes.Equal) {
 		t, ascend := g.traits(rest), slices.IsSorted(ids)
 		if standOut(ids, t) || ascend && t.largest > 0 && (t.binary && width > 4 || !t.symmetric || t.sparse && width > widestEdgeList) {
-			s.Warn("read the first row and column as the ids of the vertices; --header no reads them as weights")
+			s.Warn(`read the first row and column as the ids of the vertices; ReadOptions{Header: "no"} reads them as weights`)
 			return g
 		} else if ascend && width > 4 {
-			s.Warn("read the first row and column as weights; if they are the ids of the vertices, pass --header yes")
+			s.Warn(`read the first row and column as weights; if they are the ids of the vertices, pass ReadOptions{Header: "yes"}`)
 		}
 		return nil
 	}
@@ -121,7 +121,7 @@ func (sh *sheet) refuseTransposed() error {
 	n := len(sh.rows)
 	titled := n <= 3 && first.width() > 3 && hasKnownEnds(row{fields: column(sh.rows, 0)}) && !hasKnownEnds(first)
 	if sh.all && (titled || (n == 2 && first.width() > 4 || n == 3 && first.width() > widestEdgeList) && every(sh.rows[:2], isEnds)) {
-		return fault.At(first.number, "transpose it if each column is an edge; "+entry.IfBipartite+", or --source 1 --target 2 if each row is an edge",
+		return fault.At(first.number, "transpose it if each column is an edge; "+entry.IfBipartite+`, or ReadOptions{Source: "1", Target: "2"} if each row is an edge`,
 			"the table has only %d rows of %d fields", n, first.width())
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/frame"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 )
 
 // A vertexReader reads values of vertices that are known beforehand. It guesses less than a rowReader,
@@ -142,7 +143,7 @@ func (r *vertexReader) placeInOrder() (err error) {
 func (r *vertexReader) placeByName() error {
 	orElse := ""
 	if len(r.leads) == r.Frame.Vertices.Len() && every(r.leads, func(lead string) bool { return lex.IsNumber([]byte(lead)) }) {
-		orElse = "; if the first column holds values and not names, pass --rhs-names no"
+		orElse = "; if the first column holds values and not names, pass " + advice.UnnamedRows
 	}
 	rowOf := slices.Repeat([]int{-1}, r.Frame.Vertices.Len())
 	for i, lead := range r.leads {

@@ -102,7 +102,7 @@ func (l *layout) setWidths(sh *sheet) {
 }
 
 // column returns the column that the value of an option stands for, or NoColumn if that is empty.
-func (l *layout) column(flag, value string) (int, *fault.Error) {
+func (l *layout) column(option, value string) (int, *fault.Error) {
 	if value == "" {
 		return triplet.NoColumn, nil
 	}
@@ -116,7 +116,7 @@ func (l *layout) column(flag, value string) (int, *fault.Error) {
 	if l.header != nil {
 		wayOut += ", or one of " + l.list(func(c int) bool { return len(l.header[c]) > 0 })
 	}
-	return 0, fault.New(wayOut, "there is no column %q for %s", value, flag)
+	return 0, fault.New(wayOut, "there is no column %q for %s", value, option)
 }
 
 // findTitle returns the field that is name, or else that is name as a title, or -1.
@@ -158,19 +158,19 @@ func (l *layout) isFree(column int) bool {
 
 // findEnds sets the columns that the options name, and then the ends.
 func (l *layout) findEnds(sh *sheet) (err *fault.Error) {
-	if l.Tail, err = l.column("--source", l.opts.Source); err != nil {
+	if l.Tail, err = l.column("ReadOptions.Source", l.opts.Source); err != nil {
 		return err
 	}
-	if l.Head, err = l.column("--target", l.opts.Target); err != nil {
+	if l.Head, err = l.column("ReadOptions.Target", l.opts.Target); err != nil {
 		return err
 	}
 	if l.opts.Weight != entry.NoWeights && !sh.dicts {
-		if l.Weight, err = l.column("--weight", l.opts.Weight); err != nil {
+		if l.Weight, err = l.column("ReadOptions.Weight", l.opts.Weight); err != nil {
 			return err
 		}
 	}
 	if l.Tail != triplet.NoColumn && (l.Tail == l.Head || l.Tail == l.Weight) || l.Head != triplet.NoColumn && l.Head == l.Weight {
-		return fault.New("give --source, --target and --weight a column each", "one column is named twice")
+		return fault.New("give ReadOptions.Source, ReadOptions.Target and ReadOptions.Weight a column each", "one column is named twice")
 	}
 	if l.Tail != triplet.NoColumn && l.Head != triplet.NoColumn {
 		return nil
@@ -208,21 +208,21 @@ func (l *layout) findEnds(sh *sheet) (err *fault.Error) {
 	}
 	switch {
 	case min(l.Tail, l.Head) == triplet.NoColumn || l.header != nil && max(l.Tail, l.Head) >= l.width:
-		return fault.New("name them with --source and --target, or the separator with --separator", "the header has no two columns for the ends of the edges")
+		return fault.New("name them with ReadOptions.Source and ReadOptions.Target, or the separator with ReadOptions.Separator", "the header has no two columns for the ends of the edges")
 	case known && slices.Contains(l.titles[max(tail, head)+1:], l.titles[tail]):
-		return fault.New("pick the columns by number with --source and --target", "two columns are titled %s", fault.Excerpt(l.header[tail]))
+		return fault.New("pick the columns by number with ReadOptions.Source and ReadOptions.Target", "two columns are titled %s", fault.Excerpt(l.header[tail]))
 	case l.header != nil && !known:
-		l.warn("read line %d as a header, and the columns %s and %s as the ends of the edges; --header no, --source and --target say otherwise",
+		l.warn(`read line %d as a header, and the columns %s and %s as the ends of the edges; ReadOptions{Header: "no"}, ReadOptions.Source and ReadOptions.Target say otherwise`,
 			l.line, fault.Excerpt(l.header[l.Tail]), fault.Excerpt(l.header[l.Head]))
 	case l.header == nil && l.opts.Header == "" && mayBeHeader(sh):
-		l.warn("read line %d, %s, as an edge; if it is a header, pass --header yes", l.line, fault.Excerpt(textio.Trim(sh.rows[0].raw)))
+		l.warn(`read line %d, %s, as an edge; if it is a header, pass ReadOptions{Header: "yes"}`, l.line, fault.Excerpt(textio.Trim(sh.rows[0].raw)))
 	case before >= 2:
-		l.warn("read the columns %q and %q as the ends of the edges; --source and --target pick others, such as %s",
+		l.warn("read the columns %q and %q as the ends of the edges; ReadOptions.Source and ReadOptions.Target pick others, such as %s",
 			l.name(l.Tail), l.name(l.Head), l.list(func(c int) bool { return c < tail && l.mayBeEnd(c) }))
 	}
 	for _, pair := range twins {
 		if l.isFree(pair[0]) && l.isFree(pair[1]) {
-			l.warn("the columns %q and %q could also be the ends; --source and --target pick them", l.name(pair[0]), l.name(pair[1]))
+			l.warn("the columns %q and %q could also be the ends; ReadOptions.Source and ReadOptions.Target pick them", l.name(pair[0]), l.name(pair[1]))
 			break
 		}
 	}
@@ -251,12 +251,12 @@ func (l *layout) skipIndex(sh *sheet) (start int, _ *fault.Error) {
 		return start, nil
 	}
 	if !isNumeric(l.body, 1) && !isNumeric(l.body, 2) {
-		l.warn("read the first column as row numbers; --source 1 makes it an end of the edges")
+		l.warn(`read the first column as row numbers; ReadOptions{Source: "1"} makes it an end of the edges`)
 		return 1, nil
 	}
 	isPath := bytes.Equal(l.body[0].field(1), l.body[1].field(0)) && (len(l.body) < 3 || bytes.Equal(l.body[1].field(1), l.body[2].field(0)))
 	if l.width > 3 && len(l.body) > 2 && !isPath {
-		return 0, fault.New("pass --source 2 --target 3 if it is, or else --source 1 --target 2", "the first column counts up, so it may be an index and not an end of the edges")
+		return 0, fault.New(`pass ReadOptions{Source: "2", Target: "3"} if it is, or else ReadOptions{Source: "1", Target: "2"}`, "the first column counts up, so it may be an index and not an end of the edges")
 	}
 	return 0, nil
 }
@@ -268,14 +268,14 @@ func (l *layout) findWeight(sh *sheet) *fault.Error {
 	case l.header != nil:
 		return l.findTitledWeight()
 	case max(l.Tail, l.Head)+2 < l.width && l.Tail != l.Head-1 && l.Tail != l.Head+1:
-		l.warn("read the edges without weights, as other columns stand between and after the ends; --weight picks one by its number")
+		l.warn("read the edges without weights, as other columns stand between and after the ends; ReadOptions.Weight picks one by its number")
 	case max(l.Tail, l.Head)+1 < l.width:
 		l.Weight = max(l.Tail, l.Head) + 1
 		isTime := func(r row) bool { f := r.field(l.Weight); return len(f) == 10 && f[0] == '1' && lex.IsInteger(f) }
 		if l.Weight+1 < l.width && sh.konect == "" {
-			l.warn("read columns %d, %d and %d of %d as source, target and weight; --source, --target and --weight pick others", l.Tail+1, l.Head+1, l.Weight+1, l.width)
+			l.warn("read columns %d, %d and %d of %d as source, target and weight; ReadOptions.Source, ReadOptions.Target and ReadOptions.Weight pick others", l.Tail+1, l.Head+1, l.Weight+1, l.width)
 		} else if every(l.body, isTime) {
-			l.warn("read column %d as the weights, though it looks like times; --weight none ignores it", l.Weight+1)
+			l.warn(`read column %d as the weights, though it looks like times; ReadOptions{Weight: "none"} ignores it`, l.Weight+1)
 		}
 	}
 	return nil
@@ -302,17 +302,17 @@ func (l *layout) findTitledWeight() *fault.Error {
 	}
 	switch time := slices.Index(l.titles, "time"); {
 	case others == "" && l.Weight == triplet.NoColumn && time >= 0 && l.isFree(time) && len(l.body) > 0 && isNumeric(l.body, time):
-		l.warn("every edge has weight 1, as the column %q may say when and not how long; --weight takes it all the same", l.name(time))
+		l.warn("every edge has weight 1, as the column %q may say when and not how long; ReadOptions.Weight takes it all the same", l.name(time))
 	case others == "":
 	case l.Weight != triplet.NoColumn:
-		l.warn("read the column %s as the weights; --weight picks another, such as %s", fault.Excerpt(l.header[l.Weight]), others)
+		l.warn("read the column %s as the weights; ReadOptions.Weight picks another, such as %s", fault.Excerpt(l.header[l.Weight]), others)
 	case len(found) > 1:
-		l.warn(`no column is titled "weight", so every edge has weight 1; --weight picks one of %s`, others)
+		l.warn(`no column is titled "weight", so every edge has weight 1; ReadOptions.Weight picks one of %s`, others)
 	case l.isFlag(found[0]):
-		l.warn("every edge has weight 1, as the column %s only says yes or no; --weight takes it all the same", others)
+		l.warn("every edge has weight 1, as the column %s only says yes or no; ReadOptions.Weight takes it all the same", others)
 	default:
 		l.Weight = found[0]
-		l.warn("read the column %s as the weights; --weight none ignores it", others)
+		l.warn(`read the column %s as the weights; ReadOptions{Weight: "none"} ignores it`, others)
 	}
 	return nil
 }
@@ -324,7 +324,7 @@ func (l *layout) findWeightByTitle() *fault.Error {
 				continue
 			}
 			if l.Weight != triplet.NoColumn {
-				return fault.New("pick one by its number with --weight", "two columns are titled %s", fault.Excerpt(l.header[c]))
+				return fault.New("pick one by its number with ReadOptions.Weight", "two columns are titled %s", fault.Excerpt(l.header[c]))
 			}
 			l.Weight = c
 		}

@@ -52,7 +52,7 @@ func skipSizes(s *entry.Scanner, sh *sheet) (z sizes) {
 		if !z.skipped {
 			break
 		}
-		s.Warn("skipped the first line, %s, as it counts the vertices or the edges; --header no reads it as data", fault.Excerpt(textio.Trim(first.raw)))
+		s.Warn(`skipped the first line, %s, as it counts the vertices or the edges; ReadOptions{Header: "no"} reads it as data`, fault.Excerpt(textio.Trim(first.raw)))
 		sh.rows, sh.counted = body, true
 		if s.SkipTo(body[0].number - 1); s.Opts.Header == "yes" && every(lex.Filled(body[0].fields), lex.IsValue) {
 			s.Opts.Header = ""
@@ -84,7 +84,7 @@ func (z sizes) check(s *entry.Scanner) error {
 	case z.skipped && found != z.edges && found != 2*z.edges:
 		return fault.WrongCount("first line", z.number, "edges", z.edges, found)
 	case !z.skipped && found == z.edges+1 && z.width() == 2:
-		s.Warn("read the first line, %s, as an edge; if it counts the vertices and the edges, pass --header yes", fault.Excerpt(textio.Trim(z.raw)))
+		s.Warn(`read the first line, %s, as an edge; if it counts the vertices and the edges, pass ReadOptions{Header: "yes"}`, fault.Excerpt(textio.Trim(z.raw)))
 	}
 	return nil
 }

@@ -169,8 +169,8 @@ func (g *grid) labelsMatch(body []row) bool {
 // isDense tells a dense matrix from an edge list.
 func isDense(s *entry.Scanner, sh *sheet, g *grid) (bool, error) {
 	const (
-		settle = "pass --from dense if it is a matrix, or --source 1 --target 2 if it is an edge list"
-		hint   = "read the table as an edge list; --from dense reads it as a matrix"
+		settle = `pass ReadOptions{Format: "dense"} if it is a matrix, or ReadOptions{Source: "1", Target: "2"} if it is an edge list`
+		hint   = `read the table as an edge list; ReadOptions{Format: "dense"} reads it as a matrix`
 	)
 	body, first := g.body(sh), sh.rows[0]
 	o := s.Opts
@@ -273,7 +273,7 @@ type denseReader struct {
 // readDense reads a matrix that has a row to a line. Its zeros and empty cells stand for no edge,
 // even among lengths.
 func readDense(s *entry.Scanner, sh *sheet, g *grid) error {
-	const notSquare = entry.IfBipartite + ", or --source 1 --target 2 if it is an edge list"
+	const notSquare = entry.IfBipartite + `, or ReadOptions{Source: "1", Target: "2"} if it is an edge list`
 	s.Format = denseText
 	s.Opts.Expect(true)
 	if g.size == 0 {
@@ -423,7 +423,7 @@ func (r *denseReader) readRow(fields [][]byte, line int) error {
 
 // readCell takes NA for no edge on the diagonal, and in a triangle that has no edge at all.
 func (r *denseReader) readCell(u, v int, field []byte, line int) error {
-	const wayOut = "write 0 or nothing where there is no edge, and name the decimal mark with --decimal"
+	const wayOut = "write 0 or nothing where there is no edge, and name the decimal mark with ReadOptions.Decimal"
 	side, twoSided := 0, r.Opts.Bipartite
 	if u > v {
 		side = 1

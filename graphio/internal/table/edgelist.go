@@ -59,7 +59,7 @@ func Read(s *entry.Scanner) error {
 			return err
 		}
 		if o.Header != "yes" && (o.Weight == "" || o.Weight == entry.NoWeights) && !sh.dicts && sh.commentedHeader(o) == nil && sh.hasRelations() {
-			s.Warn("read the second column as the relation between the first and the third, as in SIF; --source 1 --target 2 makes it an end")
+			s.Warn(`read the second column as the relation between the first and the third, as in SIF; ReadOptions{Source: "1", Target: "2"} makes it an end`)
 			s.Format = sif
 			return readLists(s, sh)
 		}
@@ -112,9 +112,9 @@ func checkAttribute(s *entry.Scanner, name string) error {
 	case n < s.Tally.Entries:
 		s.Warn("gave weight 1 to %s without the attribute %q", fault.Count(n, "edge", "edges"), name)
 	case s.Opts.Weight != "":
-		return fault.New("spell --weight as the file does", "no edge has the attribute %q", name)
+		return fault.New("spell ReadOptions.Weight as the file does", "no edge has the attribute %q", name)
 	case s.Tally.OtherAttributes > 0:
-		s.Warn("no edge has the attribute %q, so every edge has weight 1; --weight names another", name)
+		s.Warn("no edge has the attribute %q, so every edge has weight 1; ReadOptions.Weight names another", name)
 	}
 	return nil
 }
@@ -184,7 +184,7 @@ func Write(j output.Job) (warnings []string, err error) {
 			what = fault.Count(n, "field", "fields")
 		}
 		warnings = append(warnings, "put an apostrophe before "+what+
-			" that a spreadsheet would run as a formula; reading the file here takes it off, and --no-formula-guard leaves it out")
+			" that a spreadsheet would run as a formula; reading the file here takes it off, and WriteOptions{NoFormulaGuard: true} leaves it out")
 	}
 	if n := isolatedVertices(j.Graph); n > 0 {
 		warnings = append(warnings, "an edge list cannot hold "+fault.Count(n, "isolated vertex", "isolated vertices")+"; Matrix Market (.mtx) can")

@@ -35,7 +35,7 @@ func ReadLists(s *entry.Scanner) error {
 		return Read(s)
 	}
 	if w := s.Opts.Weight; w != "" && w != entry.NoWeights {
-		return fault.New("leave out --weight, or pick all columns with --source and --target", "the format %s has no weights", s.Format)
+		return fault.New("leave out ReadOptions.Weight, or pick all columns with ReadOptions.Source and ReadOptions.Target", "the format %s has no weights", s.Format)
 	}
 	s.Opts.Format = s.Format
 	return readLists(s, openSheet(s.Text, s.Opts))
@@ -109,7 +109,7 @@ func (sh *sheet) refuseNotation() error {
 		return fault.At(sh.rows[0].number, "take off the brackets and any single quotes", "each edge is in brackets")
 	}
 	if every(sh.rows, func(r row) bool { word, _ := lex.CutWord(r.field(0)); return bytes.HasSuffix(word, []byte(":")) }) {
-		return fault.At(sh.rows[0].number, "take off the colons and pass --from adjlist, or pass --source 1 --target 2 if they belong to the names", "this looks like an adjacency list with a colon after each vertex")
+		return fault.At(sh.rows[0].number, `take off the colons and pass ReadOptions{Format: "adjlist"}, or pass ReadOptions{Source: "1", Target: "2"} if they belong to the names`, "this looks like an adjacency list with a colon after each vertex")
 	}
 	return nil
 }
@@ -126,7 +126,7 @@ func (sh *sheet) otherKinds(opts *entry.Options) (kinds []string, likely bool) {
 	}
 	words := slices.ContainsFunc(sh.rows, func(r row) bool { return r.width() > 2 && !lex.IsValue(r.field(2)) })
 	if (sh.isRagged() || words) && distinct(column(sh.rows, 0)) {
-		kinds = append(kinds, "an adjacency list needs --from adjlist, and cannot have weights")
+		kinds = append(kinds, `an adjacency list needs ReadOptions{Format: "adjlist"}, and cannot have weights`)
 	}
 	if words && sh.Sep == lex.Blanks {
 		kinds = append(kinds, triplet.BlanksInNames)
@@ -135,7 +135,7 @@ func (sh *sheet) otherKinds(opts *entry.Options) (kinds []string, likely bool) {
 		return isWord(r.field(2)) && slices.ContainsFunc(sh.rows, func(other row) bool { return bytes.Equal(other.field(0), r.field(2)) })
 	})
 	if chained {
-		kinds = append(kinds, "a relation between the ends needs --from sif")
+		kinds = append(kinds, `a relation between the ends needs ReadOptions{Format: "sif"}`)
 	}
 	return kinds, kinds != nil && (chained || sh.isRagged())
 }

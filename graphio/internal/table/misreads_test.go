@@ -36,7 +36,7 @@ func TestRivalColumns(t *testing.T) {
 		{Text: "home,work,age1,age2\na,b,3,4\nb,c,5,6\n", Want: abc1, Warning: `"age1" and "age2" could also`},
 		{Text: "start_time,start_stop,end_time,end_stop,weight\n1,a,2,b,1.5\n3,b,4,c,2\n", Want: filetest.ABC},
 		{Text: "#protA\tprotB\tp\tweight\na\tb\t.1\t1.5\nb\tc\t.2\t2\n", Want: filetest.ABC},
-		{Text: "x,a,7,b,8,y\nx,b,8,c,9,y\n", Want: abc1, Warning: "--weight", Opts: graphio.ReadOptions{Source: "2", Target: "4"}},
+		{Text: "x,a,7,b,8,y\nx,b,8,c,9,y\n", Want: abc1, Warning: "ReadOptions.Weight", Opts: graphio.ReadOptions{Source: "2", Target: "4"}},
 	})
 }
 
@@ -49,7 +49,7 @@ func TestNotQuiteEdgeLists(t *testing.T) {
 		{Text: "1: 2 3\n2: 1 3\n", Want: "!colon"},
 		{Text: "7 2\n5 6 1.5\n6 7 2\n", Want: n567, Warning: "first line"},
 		{Text: "7\n2\n5 6 1.5\n6 7 2\n", Want: n567, Warning: "first line"},
-		{Text: "3 2\n0 1\n1 2\n", Want: "0|1|2|3: 0-1=1 1-2=1 2-3=1", Warning: "--header yes"},
+		{Text: "3 2\n0 1\n1 2\n", Want: "0|1|2|3: 0-1=1 1-2=1 2-3=1", Warning: `ReadOptions{Header: "yes"}`},
 		{Text: "3 2\n0 1\n3 2\n", Want: "0|1|2|3: 0-1=1 2-3=1", Warning: "skipped", Opts: graphio.ReadOptions{Header: "yes"}},
 		{Text: "6.0 5 1.5\n7e+00 6.00 2\n", Want: n567, Warning: "whole numbers"},
 		{Text: "1.0 1.1\n", Want: "1.0|1.1: 1.0-1.1=1", Warning: "vertex name"},
@@ -57,7 +57,7 @@ func TestNotQuiteEdgeLists(t *testing.T) {
 		{Text: "a b\nb c\nc,d\n", Want: "!found 1 field"},
 		{Text: "a pp b c\nd\n", Want: "a|b|c|d: a-b=1 a-c=1", Warning: "SIF"},
 		{Text: "a,binds,b\nb,blocks,c\n", Want: abc1, Warning: "SIF"},
-		{Text: "1 2 3 4\n2 3\n4\n", Want: "!--from adjlist"},
+		{Text: "1 2 3 4\n2 3\n4\n", Want: `!ReadOptions{Format: "adjlist"}`},
 		{Text: "b;a;c\nd\n", Want: "b|a|c|d: b-a=1 b-c=1", Opts: adjacency},
 		{Text: "a b 0.5\n", Want: "!has weights", Opts: adjacency},
 		{Text: "# x\ny\nz\n# y\nz\n", Want: "!LGL"},
@@ -69,7 +69,7 @@ func TestNotQuiteEdgeLists(t *testing.T) {
 		{Text: "  (0, 1)\t2.0\n  (1, 0)\t2.0\n", Want: "!printout"},
 		{Text: "1 1 2 3 4\n2 3 3 4 5\n", Want: "!transpose"},
 		{Text: "src,1,2,3\ndst,2,3,4\n", Want: "!transpose"},
-		{Text: "a binds b\nb blocks c\n", Want: "!--from sif"},
+		{Text: "a binds b\nb blocks c\n", Want: `!ReadOptions{Format: "sif"}`},
 		{Text: "Not Found", Want: "!error message"},
 		{Text: "<!DOCTYPE html>\n<p>Sign in\n", Want: "!HTML"},
 		{Text: "version https://git-lfs.example/spec/v1\nsize 5\n", Want: "!LFS"},
@@ -84,13 +84,13 @@ func TestNotQuiteEdgeLists(t *testing.T) {
 func TestBordersAndTriangles(t *testing.T) {
 	const ids = "50|70|90: 50-70=1.5 70-90=2"
 	filetest.CheckTables(t, []filetest.Sample{
-		{Text: "0,50,70,90\n50,0,1.5,0\n70,1.5,0,2\n90,0,2,0\n", Want: ids, Warning: "--header no"},
+		{Text: "0,50,70,90\n50,0,1.5,0\n70,1.5,0,2\n90,0,2,0\n", Want: ids, Warning: `ReadOptions{Header: "no"}`},
 		{Text: "50,70,90\n0,1.5,0\n1.5,0,2\n0,2,0\n", Want: ids},
 		{Text: "50,0,1.5,0\n70,1.5,0,2\n90,0,2,0\n", Want: ids},
 		{Text: "0 1 2 3\n1 0 0 4\n2 0 0 0\n3 4 0 0\n", Want: "1|2|3|4: 1-2=1 1-3=2 1-4=3 2-4=4"},
 		{Text: ",a,b,c\na,nan,nan,nan\nb,1.5,nan,nan\nc,0,2,nan\n", Warning: "self-loops", Want: filetest.ABC},
 		{Text: ",a,b,c\na,0,1.5,inf\nb,1.5,0,2\nc,inf,2,0\n", Want: filetest.ABC, Opts: graphio.ReadOptions{Lengths: true}},
-		{Text: "a b inf\n", Want: "!--lengths"},
+		{Text: "a b inf\n", Want: "!Lengths: true"},
 		{Text: "a b inf\n", Want: "a|b:", Warning: "no edge", Opts: graphio.ReadOptions{Lengths: true}},
 		{Text: " 3\na\nb 1.5\nc 0 2\n", Want: filetest.ABC, Warning: "as a strength"},
 	})
@@ -107,17 +107,17 @@ func TestBipartite(t *testing.T) {
 	const rectangle = "1|2|b1|b2|b3: 1-b1=1.5 2-b3=2"
 	flag := graphio.ReadOptions{Bipartite: true}
 	filetest.CheckTables(t, []filetest.Sample{
-		{Text: ",x,y,z\na,1,0,3\nb,0,2,0\n", Want: "!--bipartite"},
+		{Text: ",x,y,z\na,1,0,3\nb,0,2,0\n", Want: "!ReadOptions.Bipartite"},
 		{Text: ",x,y,z\na,1,0,3\nb,0,2,0\n", Want: "a|b|x|y|z: a-x=1 a-z=3 b-y=2", Opts: flag},
 		{Text: ",a,b\na,1,0\nb,0,2\n", Want: "a|b|ba|bb: a-ba=1 b-bb=2", Warning: `"b"`, Opts: flag},
-		{Text: ",day1,day2\na,3,4\nb,1,0\nc,2,2\n", Want: "!--bipartite"},
+		{Text: ",day1,day2\na,3,4\nb,1,0\nc,2,2\n", Want: "!ReadOptions.Bipartite"},
 		{Text: ",0,1,2\n0,1,0,0\n1,0,3,0\n", Want: "0|1|b0|b1|b2: 0-b0=1 1-b1=3", Warning: `"b"`, Opts: flag},
-		{Text: ",user,film,stars\n0,7,7,5\n1,8,7,4\n", Want: "7|b7|8: 7-b7=5 b7-8=4", Warning: "--from dense", Opts: flag},
+		{Text: ",user,film,stars\n0,7,7,5\n1,8,7,4\n", Want: "7|b7|8: 7-b7=5 b7-8=4", Warning: `ReadOptions{Format: "dense"}`, Opts: flag},
 		{Text: "1.5 0 0\n0 0 2\n", Want: rectangle, Opts: flag},
 		{Text: "%%MatrixMarket matrix coordinate real general\n2 3 2\n1 1 1.5\n2 3 2\n", Want: rectangle, Opts: flag},
 		{Text: "%%MatrixMarket matrix array real general\n2 3\n1.5\n0\n0\n0\n0\n2\n", Want: rectangle, Opts: flag},
 		{Text: "user,film,weight\nann,up,2\n", Want: "ann|up: ann-up=2", Warning: "header", Opts: flag},
 		{Text: "ob ob\nbob ob\n", Want: "ob|bbob|bob: ob-bbob=1 bbob-bob=1", Warning: `"bb"`, Opts: flag},
-		{Text: "p edge 2 1\ne 1 2\n", Want: "!leave out --bipartite", Opts: flag},
+		{Text: "p edge 2 1\ne 1 2\n", Want: "!leave out ReadOptions.Bipartite", Opts: flag},
 	})
 }

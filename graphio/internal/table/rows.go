@@ -39,7 +39,7 @@ func readRows(s *entry.Scanner, sh *sheet) error {
 	s.Format = denseText
 	r := &rowReader{Scanner: s, body: sh.rows}
 	if r.findHeader(sh); len(r.body) == 0 {
-		return fault.At(sh.rows[0].number, "the export may have failed; --header no reads it as a row", "the table has only a header")
+		return fault.At(sh.rows[0].number, `the export may have failed; ReadOptions{Header: "no"} reads it as a row`, "the table has only a header")
 	}
 	if err := r.chooseColumns(); err != nil {
 		return fault.AtLine(err, sh.rows[0].number)
@@ -84,7 +84,7 @@ func (r *rowReader) readRow(in row, values []float64) error {
 	}
 	// A sheet does not store the empty cells that end a row.
 	if n := in.width(); n > r.width || len(in.fields) < r.width && !r.Workbook {
-		return fault.New("give every row the same columns, and quote a field that holds the separator; --separator names the separator",
+		return fault.New("give every row the same columns, and quote a field that holds the separator; ReadOptions.Separator names the separator",
 			"found %s, expected %d", fault.Count(n, "field", "fields"), r.width)
 	}
 	for i, c := range r.used {
@@ -113,7 +113,7 @@ func (r *rowReader) readRow(in row, values []float64) error {
 
 // refuse says what is wrong with a field that gave no finite number.
 func (r *rowReader) refuse(c int, field []byte, err *fault.Error) error {
-	orElse := fmt.Sprintf(", remove the row, or leave out the column with --columns -%d", c+1)
+	orElse := fmt.Sprintf(`, remove the row, or leave out the column with ReadOptions{Columns: "-%d"}`, c+1)
 	switch {
 	case isVacant(field) || lex.IsMissing(field):
 		return fault.New("fill it in"+orElse, "the value in column %s is missing", r.describe(c))
@@ -135,12 +135,12 @@ func (r *rowReader) declareNames() error {
 		case last == v && name != "":
 			continue
 		case r.mayRepeat:
-			r.Warn("numbered the rows and left out column %s, as its text is not distinct (line %d); --names picks another", r.describe(r.nameColumn), r.lines[last])
+			r.Warn("numbered the rows and left out column %s, as its text is not distinct (line %d); ReadOptions.NameColumn picks another", r.describe(r.nameColumn), r.lines[last])
 			return nil
 		case name == "":
-			return fault.At(r.lines[v], "fill it in, or number the rows with --names none", "the name in column %s is missing", r.describe(r.nameColumn))
+			return fault.At(r.lines[v], `fill it in, or number the rows with ReadOptions{NameColumn: "none"}`, "the name in column %s is missing", r.describe(r.nameColumn))
 		}
-		return fault.At(r.lines[last], "give each row a name of its own, or number the rows with --names none",
+		return fault.At(r.lines[last], `give each row a name of its own, or number the rows with ReadOptions{NameColumn: "none"}`,
 			"the name %s in column %s is also on line %d", fault.Excerpt([]byte(name)), r.describe(r.nameColumn), r.lines[v])
 	}
 	if last := len(r.names) - 1; slices.Contains(totalNames, lex.Title([]byte(r.names[last]))) {

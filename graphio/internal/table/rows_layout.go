@@ -10,6 +10,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/frame"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/triplet"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 )
 
 // The titles of columns that are no coordinates, as lex.Title spells them or as their last word.
@@ -105,11 +106,11 @@ func (r *rowReader) isHeader(first row, rest []row) bool {
 		return false
 	case !fractions && len(top) <= 4 || slices.ContainsFunc(rest, func(r row) bool { return isEvenlySpaced(numbers(r)) }):
 		if len(top) > 1 && (string(top[0]) == "0" || isWord(corner)) {
-			r.Warn("read line %d as a row; if it is a header, pass --header yes", first.number)
+			r.Warn(`read line %d as a row; if it is a header, pass ReadOptions{Header: "yes"}`, first.number)
 		}
 		return false
 	}
-	r.Warn("read line %d as a header, though it has numbers; --header no reads it as a row", first.number)
+	r.Warn(`read line %d as a header, though it has numbers; ReadOptions{Header: "no"} reads it as a row`, first.number)
 	return true
 }
 
@@ -158,7 +159,7 @@ func (r *rowReader) findNames(asked func(c int) bool) error {
 			r.nameColumn = n - 1
 		}
 		if r.nameColumn < 0 || r.nameColumn >= r.width {
-			return fault.New("give a title, a number from 1 to "+strconv.Itoa(r.width)+", or none", "there is no column %q for --names", want)
+			return fault.New("give a title, a number from 1 to "+strconv.Itoa(r.width)+", or none", "there is no column %q for ReadOptions.NameColumn", want)
 		}
 		return nil
 	}
@@ -179,9 +180,9 @@ func (r *rowReader) findNames(asked func(c int) bool) error {
 	case len(r.body) < 3 || !counts(r.body):
 	case r.header == nil:
 		r.nameColumn = 0
-		r.Warn("read the first column as the names of the rows, as it counts up; --names none reads it as values")
+		r.Warn(`read the first column as the names of the rows, as it counts up; ReadOptions{NameColumn: "none"} reads it as values`)
 	case r.Frame.Columns == "":
-		r.Warn("used column %s, though it counts up; --names 1 makes it the names of the rows", r.describe(0))
+		r.Warn(`used column %s, though it counts up; ReadOptions{NameColumn: "1"} makes it the names of the rows`, r.describe(0))
 	}
 	return nil
 }
@@ -229,7 +230,7 @@ func (r *rowReader) chooseColumns() (err error) {
 			left = append(left[:longest], "and "+strconv.Itoa(len(left)-longest)+" more")
 		}
 		if len(left) > 0 {
-			r.Warn("left out %s %s as %s; --columns picks the columns, and --names the names", map[bool]string{true: "column", false: "columns"}[len(left) == 1], strings.Join(left, ", "), reason)
+			r.Warn("left out %s %s as %s; ReadOptions.Columns picks the columns, and ReadOptions.NameColumn the names", map[bool]string{true: "column", false: "columns"}[len(left) == 1], strings.Join(left, ", "), reason)
 		}
 	}
 	r.warnOfStrays()
@@ -239,7 +240,7 @@ func (r *rowReader) chooseColumns() (err error) {
 // warnOfStrays points out signs that the columns in use are not all coordinates.
 func (r *rowReader) warnOfStrays() {
 	if hasKnownEnds(row{fields: r.header}) {
-		r.Warn("read each line as a vertex, though the titles are those of an edge list; only --kernel shared reads edges")
+		r.Warn("read each line as a vertex, though the titles are those of an edge list; only " + advice.EdgesAsTable + " reads edges")
 	}
 	const enoughRows = 20
 	if r.header != nil || len(r.body) < enoughRows || len(r.used) < 3 {
@@ -249,6 +250,6 @@ func (r *rowReader) warnOfStrays() {
 		return every(column(r.body, c), func(f []byte) bool { return lex.IsInteger(lex.PlainInteger(f)) })
 	}
 	if whole := slices.DeleteFunc(slices.Clone(r.used), func(c int) bool { return !isWhole(c) }); len(whole) == 1 && (whole[0] == 0 || whole[0] == r.width-1) {
-		r.Warn("used column %d, though it alone has whole numbers; if they are labels or ids, pass --columns -%[1]d", whole[0]+1)
+		r.Warn(`used column %d, though it alone has whole numbers; if they are labels or ids, pass ReadOptions{Columns: "-%[1]d"}`, whole[0]+1)
 	}
 }

@@ -39,7 +39,7 @@ func TestSeparatorsAndQuotes(t *testing.T) {
 		{Text: "5 6\t1.5\n6 7\t2\n", Want: n567},
 		{Text: "sep=:\na:b:1.5\nb:c:2\n", Want: filetest.ABC},
 		{Text: "a:b:1.5\nb:c:2\n", Want: filetest.ABC, Opts: graphio.ReadOptions{Separator: ":"}},
-		{Text: "a:b:1.5\nb:c:2\n", Want: "!--separator"},
+		{Text: "a:b:1.5\nb:c:2\n", Want: "!ReadOptions.Separator"},
 		{Text: "a,b,1.5,,\n\"\",\"\"\n,,,,\nb,c,2,,\n\x1a", Want: filetest.ABC},
 		{Text: ",a,b,1.5\n,b,c,2\n", Want: filetest.ABC},
 		{Text: "a\u00a0,b,1.5\n\ufeffb,c,2\n", Want: filetest.ABC},
@@ -78,7 +78,7 @@ func TestHeadersAndTitles(t *testing.T) {
 		{Text: "# from here to\na b 1.5\nb c 2\n", Want: filetest.ABC},
 		{Text: "#,source,target,weight\n1,a,b,1.5\n2,b,c,2\n", Want: filetest.ABC},
 		{Text: "score,protein1,protein2\n1.5,a,b\n2,b,c\n", Want: filetest.ABC, Warning: `"score"`},
-		{Text: "from,to,x,y\na,b,1,2\nb,c,3,4\n", Want: abc1, Warning: `--weight picks one of "x", "y"`},
+		{Text: "from,to,x,y\na,b,1,2\nb,c,3,4\n", Want: abc1, Warning: `ReadOptions.Weight picks one of "x", "y"`},
 		{Text: "from,to,weight,Weight\na,b,1,2\n", Want: "!two columns"},
 		{Text: "from,to,weight\na,b,1\nb,c,\n", Want: "!line 3: the weight is missing"},
 	})
@@ -88,9 +88,9 @@ func TestIndexColumns(t *testing.T) {
 	filetest.CheckTables(t, []filetest.Sample{
 		{Text: ",0,1,2\n0,5,6,1.5\n1,6,7,2\n", Want: n567, Warning: "header"},
 		{Text: "0,1,2\na,b,1.5\nb,c,2\n", Want: filetest.ABC, Warning: "header"},
-		{Text: "0 1 2\na b 1\n", Want: "0|1|a|b: 0-1=2 a-b=1", Warning: "--header yes"},
+		{Text: "0 1 2\na b 1\n", Want: "0|1|a|b: 0-1=2 a-b=1", Warning: `ReadOptions{Header: "yes"}`},
 		{Text: "0,a,b,1.5\n1,b,c,2\n", Want: filetest.ABC, Warning: "row numbers"},
-		{Text: "0,5,6,1\n1,6,7,2\n2,5,7,2\n", Want: "!--source 2 --target 3"},
+		{Text: "0,5,6,1\n1,6,7,2\n2,5,7,2\n", Want: `!ReadOptions{Source: "2", Target: "3"}`},
 		{Text: ",Unnamed: 0,x,y,weight\n0,0,5,6,1.5\n1,1,6,7,2\n", Want: n567, Warning: `"x" and "y"`},
 		{Text: "id,x,y,weight\n1,5,6,1.5\n2,6,7,2\n", Want: n567, Warning: `"x" and "y"`},
 		{Text: `"","from","to","weight"` + "\n" + `"1","a","b",1.5` + "\n" + `"2","b","c",2`, Want: filetest.ABC},
@@ -106,7 +106,7 @@ func TestChosenColumns(t *testing.T) {
 		{Text: "1.5 x a b\n2 y b c z\n", Want: filetest.ABC, Opts: graphio.ReadOptions{Source: "3", Target: "4", Weight: "1"}},
 		{Text: "from,to,2023,2024\na,b,7,1.5\nb,c,7,2\n", Want: filetest.ABC, Opts: graphio.ReadOptions{Weight: "2024"}},
 		{Text: "a b x\nb c y\n", Want: abc1, Opts: graphio.ReadOptions{Weight: "none"}},
-		{Text: "a b x\nb c y\n", Want: "!--weight none"},
+		{Text: "a b x\nb c y\n", Want: `!ReadOptions{Weight: "none"}`},
 		{Text: "0 5 0\n5 0 2\n0 2 0\n", Want: "1|2|3: 1-2=1 2-3=1", Opts: graphio.ReadOptions{Weight: "none"}},
 		{Text: "a b 1\n", Want: "!no column", Opts: graphio.ReadOptions{Source: "x"}},
 		{Text: "from,to,kg\na,b,1\n", Want: `!one of "from", "to", "kg"`, Opts: graphio.ReadOptions{Weight: "km"}},
@@ -119,13 +119,13 @@ func TestOtherPrograms(t *testing.T) {
 	filetest.CheckTables(t, []filetest.Sample{
 		{Text: "a b {'weight': 1.5, 'c': 'x, y'}\nb c {'d': {'weight': 9}, 'weight': np.float64(2.0)}\n", Want: filetest.ABC},
 		{Text: "a,b,{\"km\": 1.5}\nb,c,{\"km\": 2}\n", Want: filetest.ABC, Warning: "as a strength", Opts: graphio.ReadOptions{Weight: "km"}},
-		{Text: "a b {'km': 1.5}\nb c {}\n", Want: abc1, Warning: "--weight"},
+		{Text: "a b {'km': 1.5}\nb c {}\n", Want: abc1, Warning: "ReadOptions.Weight"},
 		{Text: "a b {'km': 1.5}\n", Want: "!no edge has", Opts: graphio.ReadOptions{Weight: "kg"}},
 		{Text: "a b {}\na b {}\nb c {}\n", Want: abc1},
 		{Text: "a b {}\nb c {'weight': 2}\n", Want: "a|b|c: a-b=1 b-c=2", Warning: "1 edge without"},
 		{Text: "% sym posweighted\n5 6 1.5 1200000000\n6 7 2\n", Want: n567},
 		{Text: "% bip unweighted\n1 1\n2 1\n", Want: "1|b1|2: 1-b1=1 b1-2=1", Warning: "bipartite"},
-		{Text: "5 6 1200000000\n", Want: "5|6: 5-6=1.2e+09", Warning: "--weight none"},
+		{Text: "5 6 1200000000\n", Want: "5|6: 5-6=1.2e+09", Warning: `ReadOptions{Weight: "none"}`},
 		{Text: "5.000000000000000000e+00 6.000000000000000000e+00 1.500000000000000000e+00\n", Want: "5|6: 5-6=1.5"},
 	})
 }
@@ -149,9 +149,9 @@ func TestNumberSpellings(t *testing.T) {
 		assert.NotNil(t, err, s)
 	}
 	filetest.CheckTables(t, []filetest.Sample{
-		{Text: "a;b;1,234\n", Want: "!--decimal"},
-		{Text: "a;b;1.234\n", Want: "!--decimal"},
-		{Text: "a,b,\"1,234\"\n", Want: "!--decimal"},
+		{Text: "a;b;1,234\n", Want: "!ReadOptions.Decimal"},
+		{Text: "a;b;1.234\n", Want: "!ReadOptions.Decimal"},
+		{Text: "a,b,\"1,234\"\n", Want: "!ReadOptions.Decimal"},
 		{Text: "a,b,1.234\n", Want: "a|b: a-b=1.234"},
 		{Text: "a;b;1,234\n", Want: "a|b: a-b=1234", Opts: graphio.ReadOptions{Decimal: "."}},
 		{Text: "1 2 1.234\n", Want: "1|2: 1-2=1234", Opts: graphio.ReadOptions{Decimal: ","}},
@@ -245,7 +245,7 @@ func TestDense(t *testing.T) {
 		{Text: "0 1 0\n1 0 1\n0 1 0\n", Want: "1|2|3: 1-2=1 2-3=1"},
 		{Text: "1 .5\n.5 1\n", Want: "1|2: 1-2=0.5", Warning: "self-loops"},
 		{Text: "1.5 -1.5 0\n-1.5 3.5 -2\n0 -2 2\n", Want: numbered, Opts: graphio.ReadOptions{Laplacian: true}},
-		{Text: "1.5 -1.5 0\n-1.5 3.5 -2\n0 -2 2\n", Want: "!--laplacian"},
+		{Text: "1.5 -1.5 0\n-1.5 3.5 -2\n0 -2 2\n", Want: "!ReadOptions.Laplacian"},
 		{Text: "0 1.5 0\n1.5 0 2\n0 2 0\n", Want: numbered, Opts: graphio.ReadOptions{Lengths: true}},
 		{Text: ",a,b,c\na,0,1.5,0\nb,1.5,0,2\nc,0,2,0\n", Want: filetest.ABC},
 		{Text: "Flows\ncity,a,b,c\nc,0,2,0\na,-,1.5,0\nb,1.5,NA,2\n", Want: filetest.ABC, Warning: "title"},
@@ -272,13 +272,13 @@ func TestDense(t *testing.T) {
 		{Text: "0 1 0 1\n1 0 1 0\n", Want: "!not square"},
 
 		{Text: "1,2\nNA,3\n", Want: "1|2|NA|3: 1-2=1 NA-3=1", Warning: "missing value"},
-		{Text: "0,1,2\n5,6,1\n", Want: "0|1|5|6: 0-1=2 5-6=1", Warning: "--header"},
+		{Text: "0,1,2\n5,6,1\n", Want: "0|1|5|6: 0-1=2 5-6=1", Warning: "ReadOptions.Header"},
 		{Text: "0 1 1\n0 2 1\n1 2 1\n", Want: "0|1|2: 0-1=1 0-2=1 1-2=1"},
 		{Text: "1 2 3\n2 3 4\n3 4 5\n", Want: "1|2|3|4: 1-2=3 2-3=4 3-4=5"},
-		{Text: "0 5\n5 0\n", Want: "0|5: 0-5=1", Warning: "--from dense"},
+		{Text: "0 5\n5 0\n", Want: "0|5: 0-5=1", Warning: `ReadOptions{Format: "dense"}`},
 		{Text: "0 5\n5 0\n", Want: "1|2: 1-2=5", Opts: graphio.ReadOptions{Format: graphio.Dense}},
-		{Text: "1 2 1 9\n2 3 1 9\n3 4 1 9\n4 1 1 9\n", Want: "1|2|3|4: 1-2=1 1-4=1 2-3=1 3-4=1", Warning: "--from dense"},
-		{Text: "1 1 0 2\n2 3 1 9\n3 4 1 9\n4 1 1 9\n", Want: "!--from dense"},
+		{Text: "1 2 1 9\n2 3 1 9\n3 4 1 9\n4 1 1 9\n", Want: "1|2|3|4: 1-2=1 1-4=1 2-3=1 3-4=1", Warning: `ReadOptions{Format: "dense"}`},
+		{Text: "1 1 0 2\n2 3 1 9\n3 4 1 9\n4 1 1 9\n", Want: `!ReadOptions{Format: "dense"}`},
 	})
 }
 

@@ -116,7 +116,7 @@ func newDecoder(r io.Reader, name string) (_ *decoder, err error) {
 		if _, err := io.CopyN(io.Discard, r, SniffSize); err != nil && err != io.EOF {
 			return nil, err // too little came to tell what it is
 		}
-		return nil, fault.New("export the graph as CSV or GraphML, or name its encoding with --encoding", "this is not a text file")
+		return nil, fault.New("export the graph as CSV or GraphML, or name its encoding with ReadOptions.Encoding", "this is not a text file")
 	}
 	marks := len(head) - len(bytes.TrimLeft(head, ByteOrderMark))
 	if _, err := io.CopyN(io.Discard, r, int64(marks)); err != nil {
@@ -182,7 +182,7 @@ func (d *decoder) toUTF8(piece []byte) []byte {
 		if r >= utf8.RuneSelf {
 			if r, size = utf8.DecodeRune(piece); size == 1 || d.legacy {
 				if d.declared {
-					d.end = fault.New("name the file's real encoding with --encoding", "the text is not UTF-8")
+					d.end = fault.New("name the file's real encoding with ReadOptions.Encoding", "the text is not UTF-8")
 					break
 				}
 				// The five bytes that the code page leaves out keep their numbers, and so stay distinct.

@@ -42,7 +42,7 @@ func (t *Text) DecodingWarnings() []string {
 	} else if d, ok := t.R.(*decoder); !ok || !d.guessed {
 		return nil
 	}
-	return []string{"the text is not UTF-8, and was read as Windows-1252; if names look wrong, pass --encoding"}
+	return []string{"the text is not UTF-8, and was read as Windows-1252; if names look wrong, pass ReadOptions.Encoding"}
 }
 
 // lineEnd returns the offset just past the line that starts at t.buf[from], reading as needed. It

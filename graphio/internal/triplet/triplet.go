@@ -66,10 +66,10 @@ func (t *Table) Row(fields [][]byte, raw []byte) ([][]byte, *fault.Error) {
 	case t.Dicts && n > t.MaxFields:
 		return nil, fault.New(BlanksInNames, "found %d fields before the dictionary in %s, expected %d", n, fault.Excerpt(textio.Trim(raw)), t.MaxFields)
 	case n == 1 && len(fields) == 1:
-		return nil, fault.New("name the separator with --separator, or start the line with # to skip it",
+		return nil, fault.New("name the separator with ReadOptions.Separator, or start the line with # to skip it",
 			"found 1 field in %s, expected %d", fault.Excerpt(textio.Trim(raw)), t.MinFields)
 	case len(fields) < t.MinFields || n > t.MaxFields:
-		return nil, fault.New("give every line the same columns, and quote a field that holds the separator or starts with # or %; --separator names the separator, and --weight the column of the weights",
+		return nil, fault.New("give every line the same columns, and quote a field that holds the separator or starts with # or %; ReadOptions.Separator names the separator, and ReadOptions.Weight the column of the weights",
 			"found %s in %s, expected %d", fault.Count(n, "field", "fields"), fault.Excerpt(textio.Trim(raw)), min(max(n, t.MinFields), t.MaxFields))
 	case len(fields[t.Tail]) == 0 || len(fields[t.Head]) == 0:
 		return nil, fault.New("fill it in, or start the line with # to skip it", "a vertex name is empty")
@@ -115,7 +115,7 @@ type chunkParser struct {
 // Read reads the rest of the input as rows of t, on all cores.
 func Read(s *entry.Scanner, t *Table) error {
 	if s.Opts.IsLaplacian() && t.Weight == NoColumn {
-		return fault.New("leave out --laplacian", "the file has no values, so it is not a Laplacian")
+		return fault.New("leave out ReadOptions.Laplacian", "the file has no values, so it is not a Laplacian")
 	}
 	s.Named = !t.Indexed
 	take := func(p *chunkParser) (ok bool) {

@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 
 	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 	"github.com/specsparse/specsparse/internal/sys/memory"
 )
 
@@ -140,7 +141,7 @@ func (y *Layer) Add(n int64) error {
 	if l.strained.Store(true); excess-l.earned.Load() <= l.allowance {
 		return nil
 	}
-	return fault.New("if the file is sound, raise the limit, as with --max-unpacked 100G",
+	return fault.New("if the file is sound, raise the limit, as with "+advice.MoreUnpacked,
 		"the input unpacks to more than the limit of %s beyond %d times its size, with little of a graph to show for it", memory.Size(l.allowance), ratio)
 }
 

@@ -72,9 +72,9 @@ func (c *Counts) Add(other Counts) {
 	c.unequal += other.unequal
 }
 
-// Warnings words the counts.
-func (c Counts) Warnings() (list []string) {
-	const wayOut = "; --merge sum, max, min or mean sets another rule"
+// Warnings words the counts. Option is the one that sets the rule.
+func (c Counts) Warnings(option string) (list []string) {
+	wayOut := "; " + option + " sum, max, min or mean sets another rule"
 	if c.added > 0 {
 		list = append(list, "added up the weights of "+phrase.Count(c.added, "pair", "pairs")+" repeated in the same direction"+wayOut)
 	}

@@ -8,6 +8,7 @@ package repeats
 import (
 	"math"
 
+	"github.com/specsparse/specsparse/internal/sys/advice"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
@@ -115,7 +116,7 @@ type Error struct {
 func (e *Error) Error() string { return e.Cause + "; " + e.WayOut }
 
 // Judge says which graph the entries that counted make, or gives an *Error. Summed says that the user
-// asked for repeats to add. Instead is the way to a method that merges them, such as "use --method spill".
+// asked for repeats to add. Instead is the way to a method that merges them.
 func (t *Tally) Judge(policy Policy, summed bool, instead string) (_ Reading, warnings []string, _ error) {
 	both, again := t.Sample.repeated()
 	oneWay := min(t.Entries[0], t.Entries[1]) == 0
@@ -125,7 +126,7 @@ func (t *Tally) Judge(policy Policy, summed bool, instead string) (_ Reading, wa
 	}
 	if policy == All || policy == Triangle && oneWay || t.Entries == [2]int64{} {
 		if both > 0 {
-			warnings = append(warnings, t.Sample.describe(both)+" listed in both directions, which count as two parallel edges: pass --both-directions if every edge is, or "+instead+" to merge them")
+			warnings = append(warnings, t.Sample.describe(both)+" listed in both directions, which count as two parallel edges: pass stream.Options{BothDirections: true} if every edge is, or "+instead+" to merge them")
 		}
 		if (oneWay || t.Sample.whole() && both == 0) && (distinct || !t.Unweighted) {
 			return Merged, warnings, nil
@@ -136,15 +137,15 @@ func (t *Tally) Judge(policy Policy, summed bool, instead string) (_ Reading, wa
 	instead += " to merge entries as usual"
 	switch mirrored := t.Entries[0] == t.Entries[1] && t.Checksums[0] == t.Checksums[1]; {
 	case !mirrored && policy == Triangle:
-		return "", nil, &Error{"the matrix is not symmetric, and one pass cannot merge its two triangles: " + t.difference(), instead + ", or pass --merge sum, without --both-directions, to add the triangles", both == 0}
+		return "", nil, &Error{"the matrix is not symmetric, and one pass cannot merge its two triangles: " + t.difference(), instead + `, or pass stream.Options{MergeRule: "sum"}, without stream.Options.BothDirections, to add the triangles`, both == 0}
 	case !mirrored:
-		return "", nil, &Error{Cause: "--both-directions does not hold: " + t.difference(), WayOut: instead + ", or leave out the flag to count each as a parallel edge"}
+		return "", nil, &Error{Cause: "stream.Options.BothDirections does not hold: " + t.difference(), WayOut: instead + ", or " + advice.EveryEntry + " to count each as a parallel edge"}
 	case summed:
 		return Halved, warnings, nil
 	case distinct || !t.Unweighted:
 		return Merged, warnings, nil
 	case again > 0:
-		return "", nil, &Error{Cause: t.Sample.describe(again) + " listed more than once in a direction, and one pass cannot drop the repeats", WayOut: instead + ", or pass --merge sum to add them"}
+		return "", nil, &Error{Cause: t.Sample.describe(again) + " listed more than once in a direction, and one pass cannot drop the repeats", WayOut: instead + `, or pass stream.Options{MergeRule: "sum"} to add them`}
 	}
 	return Halved, warnings, nil
 }

@@ -112,7 +112,12 @@ func (s *Shortage) Error() string {
 
 // Size words a number of bytes, rounded down: it is the least that work needs, or what may be used.
 func Size(bytes int64) string {
-	if bytes < 10<<30 {
+	switch {
+	case bytes < 1<<10:
+		return fmt.Sprintf("%d B", bytes)
+	case bytes < 1<<20:
+		return fmt.Sprintf("%d KiB", bytes>>10)
+	case bytes < 10<<30:
 		return fmt.Sprintf("%d MiB", bytes>>20)
 	}
 	return fmt.Sprintf("%d.%d GiB", bytes>>30, bytes%(1<<30)*10>>30)

@@ -21,7 +21,7 @@ type Error struct {
 }
 
 func (e *Error) Error() string {
-	return fmt.Sprintf("cannot keep a temporary file in %s: %v; pass --temp-dir with a folder that has room, or use --method merge, which needs no disk", e.Dir, e.Err)
+	return fmt.Sprintf(`cannot keep a temporary file in %s: %v; pass stream.Options.TempDir with a folder that has room, or use stream.Options{Method: "merge"}, which needs no disk`, e.Dir, e.Err)
 }
 
 func (e *Error) Unwrap() error { return e.Err }

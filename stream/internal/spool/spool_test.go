@@ -73,7 +73,7 @@ func TestMergesAsTheReaderDoes(t *testing.T) {
 					require.Len(t, got, want.Graph.NumEdges())
 					require.EqualValues(t, len(got), g.Edges())
 					require.True(t, csr.FromEdges(n, got).Equal((*csr.Graph)(want.Graph)), "stride %d, rule %q", stride, rule)
-					require.ElementsMatch(t, want.Warnings, found.Warnings())
+					require.ElementsMatch(t, want.Warnings, found.Warnings("ReadOptions.Merge"))
 				}
 			}
 		}
@@ -137,5 +137,5 @@ func TestFailures(t *testing.T) {
 	w.log.store.os, w.log.store.named = full, false
 	_, _, err = w.Finish(t.Context(), 60, mergerule.Sum, quiet)
 	require.ErrorIs(t, err, syscall.ENOSPC)
-	require.ErrorContains(t, err, "--temp-dir")
+	require.ErrorContains(t, err, "stream.Options.TempDir")
 }
