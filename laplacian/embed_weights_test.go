@@ -127,7 +127,7 @@ func TestEmbedKeepsAFaintGroupNearItsNeighbour(t *testing.T) {
 }
 
 func TestEmbedSaysWhenItsStepsRanOut(t *testing.T) {
-	// A refinement has no preconditioner, and too few steps to lead from a random graph to a path.
+	// Going on in the original has no preconditioner, and too few steps to lead from a random graph to a path.
 	h, path := testkit.Must(generate.GNP(1000, 0.02, 1)), testkit.Must(generate.Grid(1, 1000))
 	e := testkit.Must(laplacian.Embed(t.Context(), h, 2, &laplacian.EmbedOptions{Original: productsWith(path)}))
 	require.Len(t, e.Warnings, 1)

@@ -14,7 +14,7 @@ import (
 	"github.com/specsparse/specsparse/internal/testkit"
 )
 
-func TestHastenedWeightsAreWithinTheirError(t *testing.T) {
+func TestSinglePrecisionWeightsAreWithinTheirError(t *testing.T) {
 	for _, c := range []struct {
 		dims         int
 		sigma, apart float64

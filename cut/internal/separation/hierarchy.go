@@ -3,6 +3,8 @@ package separation
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
 )
 
 // hierarchy takes a partition of the vertices for each level in turn, and then tells in constant
@@ -19,7 +21,7 @@ type hierarchy struct {
 // newHierarchy starts with all n ≥ 1 vertices together. Those that stay so get the level never, which
 // must be above all others.
 func newHierarchy(n, never int) *hierarchy {
-	return &hierarchy{apart(nil, n), slices.Repeat([]uint16{uint16(never)}, n-1), uint16(never), make([]int32, n), make([]int32, n)}
+	return &hierarchy{csr.Identity(n), slices.Repeat([]uint16{uint16(never)}, n-1), uint16(never), make([]int32, n), make([]int32, n)}
 }
 
 // split separates the vertices whose labels, all below n, differ. Levels must come in rising order.

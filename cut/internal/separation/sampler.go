@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/unionfind"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -17,6 +18,8 @@ type weightClass struct {
 	forest   []pair // the edges that join components of the heavier classes
 }
 
+type pair struct{ u, v int32 }
+
 const batchEdges = 512
 
 // sampler unites sets along samples of the edges, for one goroutine.
@@ -25,9 +28,9 @@ type sampler struct {
 	tails *tails
 	rate  float64
 
-	certain components // what the level's certain edges join
-	parts   []int32    // labels; only edges within one part count
-	sets    components
+	certain unionfind.Sets // what the level's certain edges join
+	parts   []int32        // labels; only edges within one part count
+	sets    unionfind.Sets
 	joins   int // after so many more every part is connected, and sampling can stop
 
 	taken [batchEdges]int32
@@ -112,10 +115,10 @@ func (s *sampler) unite(c *weightClass, taken []int32, coins rng.Key) {
 	for ; len(ends) > 0; ends = ends[min(64, len(ends)):] {
 		open := uint64(0)
 		for k, e := range ends[:min(64, len(ends))] {
-			open |= (differs(sets[e.u], sets[e.v]) &^ differs(parts[e.u], parts[e.v])) << (k & 63)
+			open |= (differs(sets.Parent(e.u), sets.Parent(e.v)) &^ differs(parts[e.u], parts[e.v])) << (k & 63)
 		}
 		for ; open != 0; open &= open - 1 {
-			if sets.join(ends[bits.TrailingZeros64(open)]) {
+			if e := ends[bits.TrailingZeros64(open)]; sets.Union(e.u, e.v) {
 				s.joins--
 			}
 		}

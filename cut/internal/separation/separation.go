@@ -16,6 +16,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/unionfind"
 	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
@@ -110,11 +111,11 @@ func newSplitter(g *csr.Graph, lightest float64) *splitter {
 		c := &r.classes[r.octave(w)]
 		c.ids = append(c.ids, int32(id))
 	}
-	sets, joins := apart(nil, g.N()), g.N()-r.parts
+	sets, joins := unionfind.New(g.N()), g.N()-r.parts
 	for i := len(r.classes) - 1; i > 0; i-- {
 		c := &r.classes[i]
 		for k := 0; k < c.count && joins > 0; k++ {
-			if e := (pair{r.tails.of(c.ids[k]), heads[c.ids[k]]}); sets.join(e) {
+			if e := (pair{r.tails.of(c.ids[k]), heads[c.ids[k]]}); sets.Union(e.u, e.v) {
 				c.forest, joins = append(c.forest, e), joins-1
 			}
 		}
@@ -133,15 +134,15 @@ func (r *splitter) rate(level int) float64 { return math.Ldexp(1/r.lightest, -le
 // split divides the parts, which begin as the graph's components, by rounds of REFINE at one level.
 func (r *splitter) split(ctx context.Context, s *sampler, parts []int32, level, rounds int, key rng.Key) error {
 	uncertain := min(level, len(r.classes))
-	s.certain = apart(s.certain, len(parts))
+	s.certain = slices.Grow(s.certain[:0], len(parts))[:len(parts)]
+	s.certain.Reset()
 	most, count := len(parts), r.parts
 	for _, c := range r.classes[uncertain:] {
 		for _, e := range c.forest {
-			s.certain.join(e)
+			s.certain.Union(e.u, e.v)
 		}
 		most -= len(c.forest)
 	}
-	s.certain.flatten()
 	s.graph, s.tails, s.parts, s.rate = r.graph, r.tails, parts, r.rate(level)
 	for round := 0; round < rounds && count < most; round++ {
 		if err := ctx.Err(); err != nil {
@@ -152,8 +153,9 @@ func (r *splitter) split(ctx context.Context, s *sampler, parts []int32, level, 
 			s.sample(&r.classes[i], key.Sub(uint64(round)).Sub(uint64(i)))
 		}
 		if s.joins > 0 {
-			s.sets.flatten()
-			copy(parts, s.sets)
+			for v := range parts {
+				parts[v] = s.sets.Find(int32(v))
+			}
 			count += s.joins
 		}
 	}

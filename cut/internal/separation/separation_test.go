@@ -9,6 +9,7 @@ import (
 
 	"github.com/specsparse/specsparse/generate"
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/unionfind"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/internal/testkit"
 )
@@ -44,26 +45,14 @@ func TestSkippingTakesEachEdgeAtItsRate(t *testing.T) {
 	}
 	r := newSplitter(csr.FromEdges(2*m, list), 1)
 	for _, rate := range []float64{0.01, 0.3, 0.66} {
-		s := sampler{graph: r.graph, tails: r.tails, rate: rate, parts: r.whole, sets: apart(nil, 2*m), joins: m}
+		s := sampler{graph: r.graph, tails: r.tails, rate: rate, parts: r.whole, sets: unionfind.New(2 * m), joins: m}
 		s.sample(&r.classes[0], 1)
 		require.InDelta(t, 1.25*rate*m, m-s.joins, 3*math.Sqrt(rate*m))
 	}
 }
 
-func TestComponentsAndTailsAgreeWithTheGraph(t *testing.T) {
+func TestTailsAgreeWithTheGraph(t *testing.T) {
 	g := (*csr.Graph)(testkit.Must(generate.PowerLaw(2000, 2, 2.1, 1)))
-	sets, tails, count := apart(nil, g.N()), newTails(g), g.N()
-	list := g.AppendEdges(nil)
-	for _, id := range rng.Key(1).Stream().Perm(g.M()) {
-		require.Equal(t, list[id].U, tails.of(int32(id)))
-		if sets.join(pair{list[id].U, list[id].V}) {
-			count--
-		}
-	}
-	sets.flatten()
-	labels, want := g.Components()
-	require.Equal(t, want, count)
-	for v, label := range labels {
-		require.EqualValues(t, slices.Index(labels, label), sets[v])
-	}
+	tails := newTails(g)
+	g.Each(func(id, u, _ int32, _ float64) { require.Equal(t, u, tails.of(id)) })
 }

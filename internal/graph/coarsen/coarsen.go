@@ -2,6 +2,7 @@
 package coarsen
 
 import (
+	"context"
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
@@ -83,40 +84,61 @@ func Stars(halves [2]csr.Half, size int) *Level {
 	return &Level{of, csr.Members(of, int(count))}
 }
 
-// Contract returns the graph between the clusters, in which parallel edges add. Its rows are not sorted.
+// Contract returns the graph between the clusters, with each edge at both ends.
 func (l *Level) Contract(halves [2]csr.Half) [2]csr.Half {
-	const size = 256
+	upper, _ := l.contract(context.Background(), halves)
+	return [2]csr.Half{upper, upper.Lower()}
+}
+
+// Contract makes one vertex of each label, and drops the vertices labelled -1. Parallel edges add.
+// Each edge is then in the row of its lower end, and rows are not sorted.
+func Contract(ctx context.Context, halves [2]csr.Half, labels []int32, count int) (csr.Half, error) {
+	return (&Level{labels, csr.Members(labels, count)}).contract(ctx, halves)
+}
+
+func (l *Level) contract(ctx context.Context, halves [2]csr.Half) (csr.Half, error) {
+	const size, pollEvery = 256, 1 << 10 // clusters in a task; members of one cluster
 	count := l.Count()
+	if count <= 1 {
+		return csr.Half{Start: make([]int32, count+1)}, nil
+	}
 	parts := make([]csr.Half, par.Chunks(count, size))
-	par.DoWith(par.Scratch[[]int32](len(parts)), len(parts), func(places *[]int32, task int) {
+	err := par.TryWith(ctx, par.Scratch[[]int32](len(parts)), len(parts), func(places *[]int32, task int) error {
 		if *places == nil {
 			*places = make([]int32, count)
 		}
-		place, out := *places, &parts[task]
-		var ends []int32
-		var weights []float64
+		place, out := *places, csr.Half{} // one past the edge to each cluster, in the current row
 		for c := task * size; c < min(count, (task+1)*size); c++ {
-			for _, u := range l.Cluster(c) {
+			first := len(out.Ends)
+			for k, u := range l.Cluster(c) {
+				if (k+1)%pollEvery == 0 && ctx.Err() != nil {
+					return ctx.Err()
+				}
 				for _, h := range &halves {
 					for i := h.Start[u]; i < h.Start[u+1]; i++ {
 						other := l.Of[h.Ends[i]]
-						if place[other] == 0 {
-							ends, weights = append(ends, other), append(weights, 0)
-							place[other] = int32(len(ends))
+						if int(other) <= c {
+							continue
 						}
-						weights[place[other]-1] += h.Weight(i)
+						if place[other] == 0 {
+							out.Ends, out.Weights = append(out.Ends, other), append(out.Weights, 0)
+							place[other] = int32(len(out.Ends))
+						}
+						out.Weights[place[other]-1] += h.Weight(i)
 					}
 				}
 			}
-			for i, other := range ends {
-				if place[other] = 0; int(other) > c {
-					out.Ends, out.Weights = append(out.Ends, other), append(out.Weights, weights[i])
-				}
+			for _, other := range out.Ends[first:] {
+				place[other] = 0
 			}
 			out.Start = append(out.Start, int32(len(out.Ends)))
-			ends, weights = ends[:0], weights[:0]
 		}
+		parts[task] = out
+		return nil
 	})
+	if err != nil {
+		return csr.Half{}, err
+	}
 	upper := csr.Half{Start: make([]int32, 1, count+1)}
 	var ends [][]int32
 	var weights [][]float64
@@ -128,5 +150,5 @@ func (l *Level) Contract(halves [2]csr.Half) [2]csr.Half {
 		ends, weights = append(ends, p.Ends), append(weights, p.Weights)
 	}
 	upper.Ends, upper.Weights = slices.Concat(ends...), slices.Concat(weights...)
-	return [2]csr.Half{upper, upper.Lower()}
+	return upper, nil
 }

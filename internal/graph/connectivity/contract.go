@@ -105,33 +105,3 @@ func compact(labels []int32, used []bool) (count int) {
 	}
 	return count
 }
-
-// contract makes one vertex of each label and drops the vertices labelled -1. Parallel edges in the
-// same row merge, so at most two are left between any pair.
-func contract(ctx context.Context, g csr.Half, labels []int32, count int) (csr.Half, error) {
-	h := csr.Half{Start: make([]int32, count+1), Weights: []float64{}}
-	if count == 1 {
-		return h, nil
-	}
-	groups, poll := csr.Members(labels, count), poller{ctx: ctx}
-	end := make([]int32, count) // one past the latest edge to each vertex
-	for a := range int32(count) {
-		for _, u := range groups.Row(a) {
-			if err := poll.after(len(g.Row(u))); err != nil {
-				return csr.Half{}, err
-			}
-			for at := g.Start[u]; at < g.Start[u+1]; at++ {
-				switch b := labels[g.Ends[at]]; {
-				case b == a || b < 0:
-				case end[b] > h.Start[a]:
-					h.Weights[end[b]-1] += g.Weight(at)
-				default:
-					h.Ends, h.Weights = append(h.Ends, b), append(h.Weights, g.Weight(at))
-					end[b] = int32(len(h.Ends))
-				}
-			}
-		}
-		h.Start[a+1] = int32(len(h.Ends))
-	}
-	return h, nil
-}

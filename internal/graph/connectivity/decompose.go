@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/specsparse/specsparse/internal/graph/coarsen"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/unionfind"
 )
@@ -77,7 +78,7 @@ func shatter(ctx context.Context, g csr.Half, degree []float64, k float64, attem
 				net.each(u, func(v int32, _ float64) { doubted[u], doubted[v] = true, true })
 			}
 		}
-		if g, err = contract(ctx, g, labels, count); err != nil {
+		if g, err = coarsen.Contract(ctx, *net, labels, count); err != nil {
 			return nil, nil, err
 		}
 		next := make([]bool, count)

@@ -59,7 +59,11 @@ func (s *shrinking) flood(ctx context.Context, budget int) error {
 		}
 	}
 	labels, count := sets.Labels()
-	return s.merge(ctx, labels, count)
+	net, err := newNetwork(ctx, s.Half)
+	if err != nil {
+		return err
+	}
+	return s.merge(ctx, net, labels, count)
 }
 
 func (f *flood) grow(ctx context.Context, seed int32, budget int) error {

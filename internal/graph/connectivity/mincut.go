@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/specsparse/specsparse/internal/graph/coarsen"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 )
 
@@ -95,11 +96,11 @@ func (s *shrinking) offer(weight float64, vertices ...int32) {
 	s.best = weight
 }
 
-func (s *shrinking) merge(ctx context.Context, labels []int32, count int) (err error) {
+func (s *shrinking) merge(ctx context.Context, net *network, labels []int32, count int) (err error) {
 	for v, o := range s.owner {
 		s.owner[v] = labels[o]
 	}
-	s.Half, err = contract(ctx, s.Half, labels, count)
+	s.Half, err = coarsen.Contract(ctx, *net, labels, count)
 	return err
 }
 
@@ -115,5 +116,5 @@ func (s *shrinking) scan(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.merge(ctx, labels, count)
+	return s.merge(ctx, net, labels, count)
 }

@@ -31,6 +31,12 @@ func (s Sets) Find(v int32) int32 {
 	return v
 }
 
+// Parent returns v's parent, or v at a root, without a branch. Vertices with the same are in one set.
+func (s Sets) Parent(v int32) int32 {
+	p := s[v]
+	return p ^ (p^v)&(p>>31)
+}
+
 // Union joins the sets of u and v, and reports whether they were apart.
 func (s Sets) Union(u, v int32) bool {
 	u, v = s.Find(u), s.Find(v)

@@ -119,7 +119,8 @@ func (l *level) heaviest(u int32) (head int32, weight float32) {
 	return int32(uint32(best)), math.Float32frombits(uint32(best >> 32))
 }
 
-// coarsen returns the graph of l's aggregates, in which the weights between two add up.
+// coarsen returns the graph of l's aggregates, in which the weights between two add up. It is
+// not coarsen.Contract, as a level is float32 arcs in both directions, cut into the chunks that it sweeps.
 func coarsen(l *level) (*level, grouping) {
 	of, bounds := aggregate(l)
 	size := bounds[len(bounds)-1]
