@@ -99,6 +99,31 @@ type Options struct {
 	Progress func(stage string, done, total int64)
 }
 
+// Validate returns the *wgraph.ArgumentError that Sparsify gives for these options on any graph, or nil.
+func (o *Options) Validate() error {
+	switch o = cmp.Or(o, &Options{}); {
+	case methods[o.method()] == nil:
+		return &wgraph.ArgumentError{Name: "method", Value: o.Method, Want: "auto, ni, msf, packing, strength, uniform or refine"}
+	case o.Check != "" && o.Check != Certify && o.Check != Search && o.Check != None:
+		return &wgraph.ArgumentError{Name: "check", Value: o.Check, Want: "certify, search or none"}
+	}
+	return o.goal().Validate()
+}
+
+func (o *Options) method() Method {
+	if o.Method == "" || o.Method == Auto {
+		return Refine
+	}
+	return o.Method
+}
+
+func (o *Options) goal() *fit.Goal {
+	return &fit.Goal{
+		Epsilon: o.Epsilon, Edges: o.Edges, Keep: o.Keep, Unchecked: o.Check == None, Search: o.Check == Search,
+		Raw: o.Raw, Oversample: o.Oversample, Effort: fit.Effort(o.Effort), Seed: o.Seed, Progress: o.Progress,
+	}
+}
+
 // Result is a sparsifier.
 type Result struct {
 	// Graph is the sparsifier, on the same vertices as the input.
@@ -134,26 +159,15 @@ var methods = map[Method]func(context.Context, *fit.Job, *Options) (*fit.Result,
 // whose weights differ, give a *wgraph.ArgumentError.
 func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, error) {
 	opts = cmp.Or(opts, &Options{})
-	method := cmp.Or(opts.Method, Auto)
-	if method == Auto {
-		method = Refine
+	if err := opts.Validate(); err != nil {
+		return nil, err
 	}
-	run, ok := methods[method]
-	if !ok {
-		return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "auto, ni, msf, packing, strength, uniform or refine"}
-	}
-	check := cmp.Or(opts.Check, Certify)
-	if check != Certify && check != Search && check != None {
-		return nil, &wgraph.ArgumentError{Name: "check", Value: check, Want: "certify, search or none"}
-	}
-	job, err := fit.NewJob(ctx, g, &fit.Request{
-		Epsilon: opts.Epsilon, Edges: opts.Edges, Keep: opts.Keep, Unchecked: check == None, Search: check == Search,
-		Raw: opts.Raw, Oversample: opts.Oversample, Effort: fit.Effort(opts.Effort), Seed: opts.Seed, Progress: opts.Progress,
-	})
+	method := opts.method()
+	job, err := fit.NewJob(ctx, g, opts.goal())
 	if err != nil {
 		return nil, err
 	}
-	r, err := job.Do(ctx, func() (*fit.Result, error) { return run(ctx, job, opts) })
+	r, err := job.Do(ctx, func() (*fit.Result, error) { return methods[method](ctx, job, opts) })
 	if err != nil {
 		return nil, err
 	}

@@ -33,7 +33,7 @@ func fitSkeletons(ctx context.Context, job *fit.Job, build func(context.Context,
 // draw returns about c edges a vertex. When nothing checks or limits the size, it takes an edge with
 // probability c·w/λ instead, as the other methods do.
 func (s *skeletonSampler) draw(ctx context.Context, c float64) (*sample.Sample, error) {
-	g, sized := s.job.Graph, !s.job.Unchecked || s.job.Edges > 0
+	g, sized := s.job.Graph, !s.job.Unchecked || s.job.HasBudget()
 	size := min(c*forestSize(g), float64(g.M()))
 	// F₀ has at least one forest, so every skeleton has the graph's components.
 	rho := min(max(0.5, math.Exp2(math.Round(math.Log2(c/edgesPerRho)))), float64(g.N()))

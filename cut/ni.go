@@ -32,7 +32,7 @@ func byNI(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, error)
 	if err != nil {
 		return nil, err
 	}
-	return job.Raw(ctx, s.compress(niRate, key.Sub(1)))
+	return job.AsIs(ctx, s.compress(niRate, key.Sub(1)))
 }
 
 // equalWeights reports whether g is unweighted in some unit.

@@ -25,7 +25,7 @@ func byPacking(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, e
 		if err != nil {
 			return nil, err
 		}
-		return job.Raw(ctx, h)
+		return job.AsIs(ctx, h)
 	}
 	return fitSkeletons(ctx, job, func(ctx context.Context, rho float64) (*skeleton, error) {
 		h, err := repeatPacking(ctx, job.Graph, rho, 1, key)

@@ -33,7 +33,7 @@ const attempts = 4
 // To embed or partition the result, give [Graph.Multiply] as the option Original.
 func Sparsify(ctx context.Context, g *Graph, opts *spectral.Options) (*spectral.Result, error) {
 	asked := *cmp.Or(opts, &spectral.Options{})
-	if _, err := spectral.Sparsify(ctx, new(wgraph.Graph), &asked); err != nil {
+	if err := asked.Validate(); err != nil {
 		return nil, err
 	}
 	if g == nil || asked.Raw || asked.KeepWeights {

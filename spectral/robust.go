@@ -20,11 +20,11 @@ func byRobustConnectivity(ctx context.Context, job *fit.Job, opts *Options) (*fi
 		}
 		return job.Independent(ctx, q, job.RawConstant(logCubed(job.Graph.N())))
 	}
-	sampler, err := byrobust.Sampler(ctx, &job.Problem, estimate.Params{Kappa: opts.Kappa, Repetitions: opts.Repetitions}, opts.Seed)
+	method, err := byrobust.Method(ctx, job, estimate.Params{Kappa: opts.Kappa, Repetitions: opts.Repetitions})
 	if err != nil {
 		return nil, err
 	}
-	return job.Fit(ctx, sampler)
+	return job.Fit(ctx, method)
 }
 
 // scores returns q̂ for every edge of the job's graph.

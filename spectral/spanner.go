@@ -43,7 +43,7 @@ type rounds struct {
 const finestLevels = 0.01
 
 func bySpanners(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, error) {
-	g, epsilon := job.Graph, max(job.Epsilon, finestLevels)
+	g, epsilon := job.Graph, max(job.Limit, finestLevels)
 	params, err := estimate.Params{Kappa: opts.Kappa, Repetitions: opts.Repetitions}.WithDefaults(g.N())
 	if err != nil {
 		return nil, err
@@ -74,7 +74,7 @@ func bySpanners(ctx context.Context, job *fit.Job, opts *Options) (*fit.Result, 
 	if err != nil {
 		return nil, err
 	}
-	return job.Raw(ctx, h)
+	return job.AsIs(ctx, h)
 }
 
 // mean is SPANNER-SPARSIFY (Algorithm 5): the mean of z rounds, each of which gives the edges that

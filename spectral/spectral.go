@@ -13,6 +13,7 @@ import (
 	"context"
 
 	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/graph/estimate"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/spanner"
 	"github.com/specsparse/specsparse/wgraph"
@@ -110,6 +111,41 @@ type Options struct {
 	Progress func(stage string, done, total int64)
 }
 
+// Validate returns the *wgraph.ArgumentError that Sparsify gives for these options on any graph, or nil.
+func (o *Options) Validate() error {
+	o = cmp.Or(o, &Options{})
+	switch method := o.method(); {
+	case o.KeepWeights && method != Tree:
+		return &wgraph.ArgumentError{Name: "method", Value: method, Want: "tree when the weights are to be kept"}
+	case methods[method] == nil:
+		return &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust, spanner, resistance or tree"}
+	case o.Check != "" && o.Check != Certify && o.Check != None:
+		return &wgraph.ArgumentError{Name: "check", Value: o.Check, Want: "certify or none"}
+	case o.tuned() && method != Robust && method != Spanner:
+		return &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust or spanner when kappa or repetitions is set"}
+	}
+	_, err := estimate.Params{Kappa: o.Kappa, Repetitions: o.Repetitions}.WithDefaults(0)
+	return cmp.Or(o.goal().Validate(), err)
+}
+
+func (o *Options) method() Method {
+	if o.KeepWeights {
+		return cmp.Or(o.Method, Tree)
+	}
+	return cmp.Or(o.Method, Robust)
+}
+
+// tuned reports whether a parameter of ESTIMATE is set.
+func (o *Options) tuned() bool { return o.Kappa != 0 || o.Repetitions != 0 }
+
+func (o *Options) goal() *fit.Goal {
+	return &fit.Goal{
+		Epsilon: o.Epsilon, Edges: o.Edges, Keep: o.Keep, Extra: o.Extra, Condition: o.Condition,
+		Tree: o.method() == Tree, KeepWeights: o.KeepWeights, Unchecked: o.Check == None, Raw: o.Raw, Oversample: o.Oversample,
+		Effort: fit.Effort(o.Effort), FailureProbability: o.FailureProbability, Seed: o.Seed, Progress: o.Progress,
+	}
+}
+
 // Result is a sparsifier.
 type Result struct {
 	// Graph is the sparsifier, on the same vertices as the input.
@@ -129,7 +165,7 @@ var methods = map[Method]func(context.Context, *fit.Job, *Options) (*fit.Result,
 	Robust:     byRobustConnectivity,
 	Spanner:    bySpanners,
 	Resistance: byResistance,
-	Tree:       func(ctx context.Context, job *fit.Job, _ *Options) (*fit.Result, error) { return job.Tree(ctx) },
+	Tree:       func(ctx context.Context, job *fit.Job, _ *Options) (*fit.Result, error) { return job.NearTree(ctx) },
 }
 
 // Sparsify returns a subgraph of g with as few edges as it can find for the error asked, or with as
@@ -141,35 +177,18 @@ var methods = map[Method]func(context.Context, *fit.Job, *Options) (*fit.Result,
 // give a *wgraph.ArgumentError.
 func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, error) {
 	opts = cmp.Or(opts, &Options{})
-	method, tuned := cmp.Or(opts.Method, Robust), opts.Kappa != 0 || opts.Repetitions != 0
-	if opts.KeepWeights {
-		if method = cmp.Or(opts.Method, Tree); method != Tree {
-			return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "tree when the weights are to be kept"}
-		}
+	if err := opts.Validate(); err != nil {
+		return nil, err
 	}
-	run, ok := methods[method]
-	if !ok {
-		return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust, spanner, resistance or tree"}
-	}
-	if check := cmp.Or(opts.Check, Certify); check != Certify && check != None {
-		return nil, &wgraph.ArgumentError{Name: "check", Value: check, Want: "certify or none"}
-	}
-	if tuned && method != Robust && method != Spanner {
-		return nil, &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust or spanner when kappa or repetitions is set"}
-	}
-	request := &fit.Request{
-		Epsilon: opts.Epsilon, Edges: opts.Edges, Keep: opts.Keep, Extra: opts.Extra, Condition: opts.Condition,
-		Tree: method == Tree, KeepWeights: opts.KeepWeights, Unchecked: opts.Check == None, Raw: opts.Raw, Oversample: opts.Oversample,
-		Effort: fit.Effort(opts.Effort), Risk: opts.FailureProbability, Seed: opts.Seed, Progress: opts.Progress,
-	}
-	job, err := fit.NewJob(ctx, g, request)
+	method := opts.method()
+	job, err := fit.NewJob(ctx, g, opts.goal())
 	if err != nil {
 		return nil, err
 	}
-	named := func() (*fit.Result, error) { return run(ctx, job, opts) }
+	named := func() (*fit.Result, error) { return methods[method](ctx, job, opts) }
 	var r *fit.Result
 	isTree := false
-	if opts.Method == "" && method == Robust && !tuned && (request.HasBudget() || opts.Condition > 0) {
+	if opts.Method == "" && method == Robust && !opts.tuned() && (job.HasBudget() || opts.Condition > 0) {
 		r, isTree, err = job.TreeOrSample(ctx, named)
 	} else {
 		r, err = job.Do(ctx, named)

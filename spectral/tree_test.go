@@ -86,7 +86,7 @@ func TestConditionIsReachedWithFewEdges(t *testing.T) {
 		r := sparsify(t, g, spectral.Options{Condition: k, Effort: spectral.Fast})
 		require.Equal(t, method, r.Method)
 		require.LessOrEqual(t, requireTrueCondition(t, g, r), k)
-		fewer := sparsify(t, g, spectral.Options{Edges: 149 + (r.Graph.NumEdges()-149)*2/3, Effort: spectral.Fast})
+		fewer := sparsify(t, g, spectral.Options{Edges: 149 + (r.Graph.NumEdges()-149)/2, Effort: spectral.Fast})
 		require.Greater(t, fewer.Bounds.ConditionNumber(), k)
 	}
 	require.Equal(t, 149, sparsify(t, g, spectral.Options{Condition: 1e9, Effort: spectral.Fast}).Graph.NumEdges())

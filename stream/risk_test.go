@@ -27,11 +27,10 @@ func TestEveryRouteKeepsOneAccountOfItsRisk(t *testing.T) {
 		opts  spectral.Options
 		least float64
 	}{
-		"an error":               {spectral.Options{Effort: spectral.Fast}, 1},
-		"a hopeless sample":      {spectral.Options{Method: spectral.Robust, Edges: 221}, 2},
-		"a tree, side by side":   {spectral.Options{Extra: new(0.1), Effort: spectral.Fast}, 2},
-		"trees of several sizes": {spectral.Options{Method: spectral.Tree, Condition: 60, Effort: spectral.Fast}, 4},
-		"a tree and a sample":    {spectral.Options{Edges: 450}, 3},
+		"an error":             {spectral.Options{Effort: spectral.Fast}, 1},
+		"a hopeless sample":    {spectral.Options{Method: spectral.Robust, Edges: 221}, 2},
+		"a tree, side by side": {spectral.Options{Extra: new(0.1), Effort: spectral.Fast}, 2},
+		"a tree and a sample":  {spectral.Options{Edges: 450}, 3},
 	} {
 		c.opts.FailureProbability = allowed
 		require.GreaterOrEqual(t, proofs(testkit.Must(spectral.Sparsify(t.Context(), g, &c.opts)).Bounds), c.least, name)

@@ -25,16 +25,14 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 		return nil, err
 	}
 	state := stateBytes(g.Vertices(), g.Edges())
-	p := new(opts.request().Problem(g.Unit))
-	p.Source, p.MostCandidates = g, max(1, (opts.Memory-state)/candidateBytes)
-	out, err := fitOnDisk(ctx, p, opts.Seed)
+	out, err := fitOnDisk(ctx, g, opts.goal(), max(1, (opts.Memory-state)/candidateBytes))
 	if e, ok := errors.AsType[*sample.TooManyError](err); ok {
 		return nil, tooLittle(opts, state+candidateBytes*e.Candidates)
 	} else if err != nil {
 		return nil, err
 	}
 
-	r := &Result{Graph: (*wgraph.Graph)(out.Graph), Bounds: (*laplacian.Bounds)(out.Bounds.Public()), EdgesIn: g.Edges(), Repeats: RepeatsMerged, Warnings: g.warnings}
+	r := &Result{Graph: out.Graph, Bounds: (*laplacian.Bounds)(out.Bounds), EdgesIn: g.Edges(), Repeats: RepeatsMerged, Warnings: append(g.warnings, out.Warnings...)}
 	if out.Graph != nil {
 		return r, nil
 	}
@@ -47,22 +45,19 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 		return nil, err
 	}
 	r.Graph = (*wgraph.Graph)(csr.FromEdges(g.Vertices(), whole))
-	r.Warnings = append(r.Warnings, p.WhyWhole(opts.Epsilon))
 	return r, nil
 }
 
-func fitOnDisk(ctx context.Context, p *fit.Problem, seed uint64) (*fit.Outcome, error) {
-	p.Report("scoring", 0, 0)
-	var err error
-	if p.Survey, err = edges.Measure(ctx, p.Source); err != nil {
-		return nil, err
-	}
-	if settled, err := p.LittleToRemove(ctx); settled || err != nil {
-		return p.Whole(), err
-	}
-	sampler, err := byrobust.Sampler(ctx, p, estimate.Params{}, seed)
+func fitOnDisk(ctx context.Context, g *diskGraph, goal *fit.Goal, mostCandidates int64) (*fit.Result, error) {
+	job, err := fit.NewJobOnDisk(ctx, g, g.Unit, goal, mostCandidates)
 	if err != nil {
 		return nil, err
 	}
-	return fit.Run(ctx, p, sampler)
+	return job.Do(ctx, func() (*fit.Result, error) {
+		method, err := byrobust.Method(ctx, job, estimate.Params{})
+		if err != nil {
+			return nil, err
+		}
+		return job.Fit(ctx, method)
+	})
 }

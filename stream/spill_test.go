@@ -99,7 +99,9 @@ func TestSpillMergesAsTheReaderDoes(t *testing.T) {
 			require.NoError(t, err)
 			require.Equal(t, testkit.Edges(want.Graph), testkit.Edges(g), content)
 			require.Equal(t, want.Names, names)
-			require.Subset(t, append(r.Warnings, src.Warnings()...), want.Warnings)
+			for _, warning := range want.Warnings {
+				require.Contains(t, append(r.Warnings, src.Warnings()...), strings.Replace(warning, "ReadOptions.Merge", "stream.Options.MergeRule", 1))
+			}
 			require.Zero(t, r.Bounds.Epsilon)
 		}
 	}
@@ -118,7 +120,7 @@ func TestSpillSaysHowMuchMemoryWouldDo(t *testing.T) {
 	opts := testkit.Must(new(Options).resolve())
 	disk := testkit.Must(copyToDisk(t.Context(), pipedGraph(g), opts, false, stateBytes))
 	defer disk.Close()
-	_, err = fitOnDisk(t.Context(), &fit.Problem{Source: disk, Epsilon: 0.5, MostCandidates: 500}, 0)
+	_, err = fitOnDisk(t.Context(), disk, &fit.Goal{}, 500)
 	require.ErrorAs(t, err, new(*sample.TooManyError))
 }
 

@@ -195,13 +195,13 @@ func (o *Options) resolve() (*Options, error) {
 	case c.Method != Spill && c.MergeRule != "" && c.MergeRule != graphio.MergeSum:
 		return bad("merge rule", c.MergeRule, "sum for any method but spill: repeats count as parallel edges")
 	}
-	return &c, c.request().Validate()
+	return &c, c.goal().Validate()
 }
 
-// request returns the options that a stream shares with a graph in memory.
-func (o *Options) request() *fit.Request {
-	return &fit.Request{
+// goal returns the options that a stream shares with a graph in memory.
+func (o *Options) goal() *fit.Goal {
+	return &fit.Goal{
 		Epsilon: o.Epsilon, Unchecked: o.Check == None, Raw: o.Raw, Oversample: o.Oversample,
-		Risk: o.FailureProbability, Seed: o.Seed, Progress: o.Progress,
+		FailureProbability: o.FailureProbability, Seed: o.Seed, Progress: o.Progress,
 	}
 }

@@ -30,13 +30,13 @@ func main() {
 	}
 	seed := script.Must(strconv.ParseUint(args[3], 10, 64))
 	g := script.Must(graphio.ReadFile(ctx, args[0], nil)).Graph
-	job := script.Must(fit.NewJob(ctx, g, &fit.Request{Unchecked: args[2] == "none", Seed: seed}))
+	job := script.Must(fit.NewJob(ctx, g, &fit.Goal{Unchecked: args[2] == "none", Seed: seed}))
 	var tally estimate.Tally
 	sampler := job.Scored(&sample.Scores{})
 	if args[1] != "floor" {
 		kappa := script.Must(strconv.ParseFloat(args[1], 64))
 		params := script.Must(estimate.Params{Kappa: kappa, Tally: &tally}.WithDefaults(job.Graph.N()))
-		sampler = script.Must(byrobust.Sampler(ctx, &job.Problem, params, seed))
+		sampler = script.Must(byrobust.Method(ctx, job, params))
 	}
 	h := script.Must(job.Fit(ctx, sampler)).Graph
 	out := map[string]any{"edges": h.NumEdges(), "queries": tally.Queries.Load(), "far": tally.Far.Load()}

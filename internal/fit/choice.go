@@ -6,26 +6,26 @@ import (
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 )
 
-// crossover returns the edges a vertex below which Tree is clearly better than a sample, and above
-// which it is clearly no better. Samples do well sooner where there are hubs.
-func (j *Job) crossover() (below, above float64) {
-	if below, above = 2, 4.5; j.hasHubs() {
-		below, above = 1.5, 2.5
+// undecided returns the edges a vertex between which both a near-tree and a sample are worth making.
+func (j *Job) undecided() (below, above float64) {
+	if below, above = crossover[0], crossover[1]; j.hasHubs() {
+		below, above = crossoverWithHubs[0], crossoverWithHubs[1]
 	}
 	if j.Effort == Fast || j.Unchecked {
-		return 0.4*above + 0.6*below, 0.4*above + 0.6*below
+		below += crossoverShare * (above - below)
+		return below, below
 	}
 	return below, above
 }
 
-// TreeOrSample returns the result of Tree or of sampled, whichever suits the budget or the condition
+// TreeOrSample returns the result of NearTree or of sampled, whichever suits the budget or the condition
 // number. Where either might, it makes both and keeps the better.
 func (j *Job) TreeOrSample(ctx context.Context, sampled func() (*Result, error)) (r *Result, isTree bool, err error) {
-	below, above := j.crossover()
-	_, components := j.Graph.Components()
-	density := func(edges int) float64 { return float64(edges) / float64(max(1, j.Graph.N()-components)) }
-	if budget := density(j.Edges); j.request.HasBudget() && budget <= below {
-		r, err = j.Tree(ctx)
+	below, above := j.undecided()
+	forest := max(1, forestSize(j.Graph))
+	density := func(edges int) float64 { return float64(edges) / float64(forest) }
+	if budget := density(j.Budget); j.HasBudget() && budget <= below {
+		r, err = j.NearTree(ctx)
 		return r, true, err
 	} else if budget > above {
 		r, err = sampled()
@@ -35,7 +35,7 @@ func (j *Job) TreeOrSample(ctx context.Context, sampled func() (*Result, error))
 	known := j.Graph.M()
 	tree := func() (*Result, error) { return j.treeBelow(ctx, known) }
 	first, second := sampled, tree
-	if isTree = j.Edges == 0 && ramanujan(j.Epsilon) < below; isTree {
+	if isTree = !j.HasBudget() && ramanujan(j.Limit) < below; isTree {
 		first, second = tree, sampled
 	}
 	if r, err = first(); err != nil {
@@ -55,7 +55,7 @@ func (j *Job) TreeOrSample(ctx context.Context, sampled func() (*Result, error))
 }
 
 func (j *Job) better(a, b *Result) bool {
-	if j.Edges == 0 {
+	if !j.HasBudget() {
 		return a.Graph.NumEdges() < b.Graph.NumEdges()
 	}
 	return bounds.Of(a.Bounds).Condition() < bounds.Of(b.Bounds).Condition()

@@ -2,51 +2,55 @@ package fit
 
 import (
 	"context"
-	"math"
 
 	"github.com/specsparse/specsparse/internal/fit/cutsearch"
-	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/fit/optimise"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
+	"github.com/specsparse/specsparse/internal/linalg/pencil"
+	"github.com/specsparse/specsparse/internal/linalg/proof"
 )
 
-const (
-	// searchMargin is the share of ε that is left for cuts that the search does not find.
-	searchMargin = 0.07
-	// quickSearchShare is about how much of a thorough search's error a quick one finds.
-	quickSearchShare = 0.98
-	// cutShare is about how much of the spectral error shows in a cut.
-	cutShare = 0.78
-)
+// cutSearch is the checker that looks for the worst cut. It proves nothing, except on a tiny graph.
+type cutSearch struct {
+	job      *Job
+	searcher *cutsearch.Searcher
+	searches uint64
+}
 
-// cutLimit is the most error that the worst cut found may have.
-func (f *fitter) cutLimit() float64 {
-	if f.Source.Vertices() <= cutsearch.ExactLimit {
-		return f.Epsilon * (1 - 1e-9)
+func (c *cutSearch) adjust(p plan) plan {
+	if p.limit = c.job.Limit * (1 - searchMargin); c.job.Source.Vertices() <= cutsearch.ExactLimit {
+		p.limit = c.job.Limit * (1 - exactSearchMargin)
 	}
-	return f.Epsilon * (1 - searchMargin)
+	p.goal, p.seen, p.tolerance = p.limit*quickSearchShare, cutShare, max(p.tolerance, searchTolerance)
+	return p
 }
 
-func (f *fitter) searchCuts(ctx context.Context, t *trial, effort cutsearch.Effort) (err error) {
-	f.turnTo(t, "searching cuts")
-	f.pair.OnStep()
-	h := t.Graph(f.Source.Vertices(), t.weights)
-	t.cuts, err = f.Searcher.Search(ctx, h, f.pair.Guides(t.x), t.cuts, effort, f.Key.Sub(keySearch).Sub(uint64(f.passes)))
-	return err
+func (c *cutSearch) search(ctx context.Context, h *csr.Graph, guides [2][][]float64, known *cutsearch.Result, effort cutsearch.Effort) (*outcome, error) {
+	c.searches++
+	cuts, err := c.searcher.Search(ctx, h, guides, known, effort, c.job.Key.Sub(keySearch).Sub(c.searches))
+	return &outcome{graph: h, cuts: cuts}, err
 }
 
-// concludeBySearch searches thoroughly, and centres the ratios of the cuts found on 1.
-func (f *fitter) concludeBySearch(ctx context.Context, t *trial, limit float64) (*Outcome, error) {
-	if err := f.searchCuts(ctx, t, cutsearch.Thorough); err != nil {
+func (c *cutSearch) estimate(ctx context.Context, t *trial, p *pencil.Pencil) (float64, error) {
+	p.OnStep()
+	out, err := c.search(ctx, t.Graph(), p.Guides(t.X), t.cuts, cutsearch.Quick)
+	if err != nil {
+		return 0, err
+	}
+	t.cuts = out.cuts
+	return optimise.Centred(out.ratios()), nil
+}
+
+func (c *cutSearch) check(ctx context.Context, t *trial, p *pencil.Pencil, _ float64) (*outcome, proof.Verdict, error) {
+	out, err := c.search(ctx, t.Graph(), p.Guides(t.X), t.cuts, cutsearch.Thorough)
+	return out, proof.Certified, err
+}
+
+func (c *cutSearch) measure(ctx context.Context, h *csr.Graph, opts certify.Options) (*outcome, error) {
+	compared, err := c.job.compare(ctx, h, opts)
+	if err != nil {
 		return nil, err
 	}
-	if !math.IsInf(limit, 1) && t.error() > f.cutLimit() {
-		return nil, nil
-	}
-	low, high := t.cuts.Cuts[bounds.Low].Ratio(), t.cuts.Cuts[bounds.High].Ratio()
-	f.rescale(t, low, high)
-	for side := range t.cuts.Cuts {
-		t.cuts.Cuts[side].H *= 2 / (low + high)
-	}
-	out := f.outcome(t.Sample, t.weights, nil)
-	out.Cuts = t.cuts
-	return out, nil
+	return c.search(ctx, h, compared.Guides(), nil, cutsearch.Thorough)
 }

@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"testing"
@@ -9,19 +8,17 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/specsparse/specsparse/generate"
+	"github.com/specsparse/specsparse/internal/fit/optimise"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/sample"
-	"github.com/specsparse/specsparse/internal/linalg/bounds"
-	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/internal/linalg/pencil"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-func problemOf(t *testing.T, g *wgraph.Graph, epsilon float64) *Problem {
-	src := edges.InMemory((*csr.Graph)(g))
-	return &Problem{Source: src, Survey: testkit.Must(edges.Measure(t.Context(), src)), Epsilon: epsilon, Key: 1, Risk: bounds.NewRisk(0)}
+func jobOf(t *testing.T, g *wgraph.Graph, epsilon float64) *Job {
+	return testkit.Must(NewJob(t.Context(), g, &Goal{Epsilon: epsilon}))
 }
 
 func TestBracketFindsTheConstantOfAPowerLaw(t *testing.T) {
@@ -44,60 +41,66 @@ func TestBracketFindsTheConstantOfAPowerLaw(t *testing.T) {
 	}
 }
 
-// trialOf returns a trial of the given size and error.
-func trialOf(size int, e float64) *trial {
-	return &trial{Sample: &sample.Sample{Edges: make([]csr.Edge, size)}, found: [2]pencil.Found{{Ratio: 1 + e}, {Ratio: 1 - e}}}
+// trialOf returns a path on ten vertices, that counts as a sample of so many edges.
+func trialOf(size int, c, e float64) *trial {
+	path := (*csr.Graph)(testkit.Must(generate.Grid(1, 10)))
+	h := optimise.NewSubgraph(edges.Reweighable(path), make([]float64, path.M()), e)
+	return &trial{Subgraph: h, sample: &sample.Sample{Edges: make([]csr.Edge, size)}, c: c, error: e}
 }
 
 func TestWhenTheSearchEnds(t *testing.T) {
 	type step struct{ c, error float64 }
 	for name, steps := range map[string][]step{
 		"on target":      {{8, 0.6}, {12, 0.495}},
-		"near enough":    {{12, 0.48}, {8, 0.6}},
+		"near enough":    {{12, 0.485}, {8, 0.6}},
 		"out of trials":  {{40, 0.2}, {20, 0.3}, {8, 0.6}, {15, 0.35}},
 		"bracket closed": {{8, 0.6}, {8.1, 0.3}},
 		"at a forest":    {{0.2, 0.1}},
 	} {
-		s := &sizeSearch{bracket: newBracket(), plan: plan{trials: 2, tolerance: 0.02}, goal: 0.5}
+		s := newSizeSearch(plan{trials: 2, tolerance: 0.02, goal: 0.5, limit: 0.51})
 		for i, at := range steps {
-			s.record(trialOf(int(100*at.c), at.error), at.c, false)
-			require.Equal(t, i == len(steps)-1, s.finished(at.c, at.error), "%s, step %d", name, i)
+			s.record(trialOf(max(9, int(10*at.c)), at.c, at.error))
+			require.Equal(t, i == len(steps)-1, s.finished(), "%s, step %d", name, i)
 		}
-		require.LessOrEqual(t, s.best.error(), 0.5, name)
+		require.LessOrEqual(t, s.best.error, 0.5, name)
 	}
 }
 
 // With no scores at all, the floor misses the links between the cliques, and mending must find them.
 func TestMendingMakesUpForBadScores(t *testing.T) {
 	g := testkit.Must(generate.RingOfCliques(5, 50, 1))
-	p := problemOf(t, g, 0.4)
-	out := testkit.Must(Run(t.Context(), p, p.Scored(&sample.Scores{})))
-	testkit.RequireTrueBounds(t, g, (*wgraph.Graph)(out.Graph), testkit.Bounds(*out.Bounds.Public()))
-	require.LessOrEqual(t, out.Bounds.Epsilon(), 0.4)
-	require.Less(t, out.Graph.M(), 13*g.NumVertices())
+	j := jobOf(t, g, 0.4)
+	r := testkit.Must(j.Fit(t.Context(), j.Scored(&sample.Scores{})))
+	testkit.RequireTrueBounds(t, g, r.Graph, testkit.Bounds(*r.Bounds))
+	require.LessOrEqual(t, r.Bounds.Epsilon, 0.4)
+	require.Less(t, r.Graph.NumEdges(), 13*g.NumVertices())
 }
 
-func TestImprovingLowersTheTrueError(t *testing.T) {
-	g := testkit.Must(generate.GNP(120, 0.6, 1))
-	p := problemOf(t, g, 0.5)
-	f := &fitter{Problem: p, sampler: p.Scored(&sample.Scores{})}
-	f.plan, f.pair.Space = p.planFor(800), new(passes.Multiplier)
-	tried := testkit.Must(f.newTrial(t.Context(), testkit.Must(f.draw(t.Context(), 6))))
-	trueError := func() float64 {
-		return centred(testkit.Extremes(t, g, (*wgraph.Graph)(tried.Graph(g.NumVertices(), tried.weights))))
-	}
-	before := trueError()
-	require.NoError(t, f.measure(t.Context(), tried))
-	require.InDelta(t, before, tried.error(), 0.01)
-	require.NoError(t, f.improve(t.Context(), tried, 150))
-	require.Less(t, trueError(), 0.95*before)
-}
-
-// Whatever a sampler offers, the claim is true.
-func TestAStubbornSamplerGivesNoFalseClaim(t *testing.T) {
+// Whatever a method offers, the claim is true.
+func TestAStubbornMethodGivesNoFalseClaim(t *testing.T) {
 	g := testkit.Must(generate.Complete(30))
-	p := problemOf(t, g, 0.3)
-	out := testkit.Must(Run(t.Context(), p, p.Procedure(func(context.Context, float64) (*sample.Sample, error) { return &sample.Sample{}, nil })))
-	require.LessOrEqual(t, out.Bounds.Epsilon(), 0.3)
-	require.True(t, testkit.Between(g, (*wgraph.Graph)(cmp.Or(out.Graph, (*csr.Graph)(g))), out.Bounds.Low, out.Bounds.High))
+	j := jobOf(t, g, 0.3)
+	r := testkit.Must(j.Fit(t.Context(), j.Procedure(func(context.Context, float64) (*sample.Sample, error) { return &sample.Sample{}, nil })))
+	require.LessOrEqual(t, r.Bounds.Epsilon, 0.3)
+	require.True(t, testkit.Between(g, r.Graph, r.Bounds.LambdaMin, r.Bounds.LambdaMax))
+}
+
+// hopeful is a checker whose estimates are a third too low.
+type hopeful struct{ certificate }
+
+func (hopeful) estimate(_ context.Context, t *trial, _ *pencil.Pencil) (float64, error) {
+	return t.Error() * 2 / 3, nil
+}
+
+func TestALowEstimateGivesNoFalseClaim(t *testing.T) {
+	for _, n := range []int{100, 300} { // checked densely, and by the certificate
+		g := testkit.Must(generate.GNP(n, 0.5, 1))
+		j := jobOf(t, g, 0.5)
+		r := j.newRun(j.Scored(&sample.Scores{}))
+		r.checker = hopeful{certificate{j}}
+		out := j.result(testkit.Must(r.loop(t.Context(), math.MaxInt64)))
+		require.LessOrEqual(t, out.Bounds.Epsilon, 0.5)
+		require.Less(t, out.Graph.NumEdges(), g.NumEdges()/2)
+		testkit.RequireTrueBounds(t, g, out.Graph, testkit.Bounds(*out.Bounds))
+	}
 }

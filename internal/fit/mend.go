@@ -2,7 +2,6 @@ package fit
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -11,46 +10,45 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
-	"github.com/specsparse/specsparse/internal/linalg/solve"
+	"github.com/specsparse/specsparse/internal/linalg/pencil"
 )
 
-// mendProjections is enough, because only the part of a resistance that is not local is estimated.
-const mendProjections = 16
-
-// mendSteps is many times what a solve takes with a factor that suits the graph.
-const mendSteps = 200
-
-// quickElimination is the most edges that a full factor takes about a second for.
-const quickElimination = 1 << 19
-
-// mendIfGross changes the sampler where t has gross outliers, and reports whether it has.
-func (f *fitter) mendIfGross(ctx context.Context, t *trial, goal, c float64) (bool, error) {
-	if !t.isGross(goal) {
-		return false, nil
-	}
-	f.turnTo(t, "mending")
-	// Thin cuts are what a clustered factor sees worst. A large sample gives it a second chance.
-	if t.factor.Clustered() && (f.mends > 1 || len(t.Edges) < quickElimination) {
-		if err := f.eliminate(ctx, t); err != nil {
-			return false, err
+// mended returns the best trial that it can make at the constant c, starting from s. An error far above
+// that of the bulk of the spectrum comes from scores that are too low, which no weights make up for. So it
+// raises them, or else pins the edges that they underrate, and draws again.
+func (r *run) mended(ctx context.Context, s *sample.Sample, c float64) (best *trial, err error) {
+	for mends := 0; !r.isWhole(s); mends++ {
+		t, err := r.newTrial(ctx, s, c)
+		if err != nil {
+			return nil, err
+		}
+		if best == nil || t.Error() < best.Error() {
+			best = t
+		}
+		if mends == mostMends || t.Error() <= max(r.plan.goal, grossOutlier*t.Expected) {
+			return best, nil
+		}
+		if changed, err := r.mend(ctx, t); !changed || err != nil {
+			return best, err
+		}
+		if s, err = r.draw(ctx, c); err != nil {
+			return nil, err
 		}
 	}
-	f.mends, f.cautious = f.mends+1, true
-	s, scored := f.sampler.(*scored)
-	if !scored || s.mended {
-		return f.pin(ctx, t, c)
-	}
-	// Resistances raise the scores that are too low.
-	resistances, err := solve.Estimate(ctx, f.Source, mendProjections, solve.Options{
-		Factor: f.pair.Factor, Degrees: f.Survey.Degrees, Steps: mendSteps, OnStep: f.pair.OnStep, Key: f.Key.Sub(keyMend),
-	})
-	if errors.As(err, new(*solve.ConvergenceError)) {
-		return f.pin(ctx, t, c)
-	} else if err != nil {
+	return &trial{sample: s, c: c}, nil
+}
+
+// mend reports whether it has changed what will be drawn.
+func (r *run) mend(ctx context.Context, t *trial) (bool, error) {
+	// Thin cuts are what a clustered factor sees worst.
+	if err := r.optimiser.Eliminate(ctx, t.Subgraph); err != nil {
 		return false, err
 	}
-	s.scores, s.pool, s.mended, f.factored = s.scores.Raised(resistances.Runs), nil, true, 0
-	return true, nil
+	p := r.optimiser.Pencil(t.Subgraph, "mending")
+	if raised, err := r.method.rescore(ctx, p); raised || err != nil {
+		return raised, err
+	}
+	return r.pin(ctx, t, p)
 }
 
 // pin looks for edges that the scores have badly underrated, and makes them part of every further
@@ -58,9 +56,9 @@ func (f *fitter) mendIfGross(ctx context.Context, t *trial, goal, c float64) (bo
 //
 // An edge's share of the energy of any vector is at most its leverage. The vectors tried are those
 // at which t fails, so a thin cut that was missed shows up as a few edges with a large share.
-func (f *fitter) pin(ctx context.Context, t *trial, c float64) (bool, error) {
-	x := f.pair.Scratch(1)[0]
-	energies, err := f.pair.Multiply(ctx, nil, nil, t.x, passes.Energies(t.x))
+func (r *run) pin(ctx context.Context, t *trial, p *pencil.Pencil) (bool, error) {
+	x := p.Scratch(1)[0]
+	energies, err := p.Multiply(ctx, nil, nil, t.X, passes.Energies(t.X))
 	if err != nil {
 		return false, err
 	}
@@ -70,22 +68,20 @@ func (f *fitter) pin(ctx context.Context, t *trial, c float64) (bool, error) {
 			scale[k] = 1 / math.Sqrt(energy*kernel.Width/2)
 		}
 	}
-	kernel.Combine(x, scale, t.x, kernel.Vec{}, t.x)
+	kernel.Combine(x, scale, t.X, kernel.Vec{}, t.X)
 
 	// The shares on one side add up to 1, so this takes at most 4c edges for each.
-	threshold := 1 / (4 * c)
-	found := make([][]csr.Edge, f.Source.Lanes())
-	err = f.pair.Factor.EachDistance(ctx, f.Source, x, func(lane int, e csr.Edge, squares [2]float64) {
+	threshold := 1 / (4 * t.c)
+	found := make([][]csr.Edge, r.Source.Lanes())
+	err = p.Factor.EachDistance(ctx, r.Source, x, func(lane int, e csr.Edge, squares [2]float64) {
 		if e.W*edges.Larger(squares[0], squares[1]) >= threshold {
 			found[lane] = append(found[lane], e)
 		}
 	})
 	fresh := slices.DeleteFunc(slices.Concat(found...), func(e csr.Edge) bool {
-		i, kept := slices.BinarySearchFunc(t.Edges, e, sample.ByEnds)
-		return kept && t.Chance[i] == 1
+		i, kept := slices.BinarySearchFunc(t.sample.Edges, e, sample.ByEnds)
+		return kept && t.sample.Chance[i] == 1
 	})
-	if len(fresh) > 0 {
-		f.pinned, f.factored = append(f.pinned, fresh...), 0
-	}
+	r.pinned = append(r.pinned, fresh...)
 	return len(fresh) > 0, err
 }

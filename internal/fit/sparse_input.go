@@ -2,7 +2,7 @@ package fit
 
 import (
 	"context"
-	"fmt"
+	"math"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
@@ -11,46 +11,29 @@ import (
 
 // Searching a graph that is already sparse takes longer than any other, and removes next to nothing.
 
-const (
-	// leastRemoved is the share of the edges that is worth a search.
-	leastRemoved = 0.03
-	// smallGraph has so few edges that any search is quick.
-	smallGraph = 10_000
-	// This, divided by the error, is a hopeful guess at the constant: under a half of ramanujan at
-	// ε ≤ 0.5. It is no bound, but a wrong guess costs only edges.
-	leastConstant = 1.25
-)
-
 // thrifty reports whether the search ends when little is left to remove.
-func (p *Problem) thrifty() bool {
-	return p.Edges == 0 && !p.Unchecked && p.Effort != Best && p.Source.Edges() > smallGraph
+func (j *Job) thrifty() bool {
+	return !j.HasBudget() && !j.Unchecked && j.Effort != Best && j.Source.Edges() > smallGraph
 }
 
-// nearlyAll reports whether a sample of this size is not worth a search.
-func (p *Problem) nearlyAll(size float64) bool {
-	return p.thrifty() && size > (1-leastRemoved)*float64(p.Source.Edges())
+// ceiling returns the size from which a sample is not worth a search.
+func (j *Job) ceiling() int64 {
+	if !j.thrifty() {
+		return math.MaxInt64
+	}
+	return int64((1-leastRemoved)*float64(j.Source.Edges())) + 1
 }
 
-// LittleToRemove reports, from the degrees alone, that even a hopeful sample has nearly all edges.
-func (p *Problem) LittleToRemove(ctx context.Context) (bool, error) {
-	c, degrees := leastConstant/p.Epsilon, p.Survey.Degrees
-	if p.Searcher != nil {
+// littleToRemove reports, from the degrees alone, that even a hopeful sample has nearly all edges.
+func (j *Job) littleToRemove(ctx context.Context) (bool, error) {
+	c, degrees, ceiling := hopefulConstant/j.Limit, j.Survey.Degrees, float64(j.ceiling())
+	if j.Search {
 		c *= cutShare
 	}
-	if !p.nearlyAll(c * float64(len(degrees))) { // the floors add up to at most n
+	if !j.thrifty() || c*float64(len(degrees)) < ceiling { // the floors add up to at most n
 		return false, nil
 	}
 	size := 0.0
-	err := edges.Each(ctx, p.Source, func(e csr.Edge) { size += min(1, c*sample.Floor(e.W/degrees[e.U], e.W/degrees[e.V])) })
-	return p.nearlyAll(size), err
-}
-
-// WhyWhole is the warning for a run that was asked for this error and ended with the whole graph.
-func (p *Problem) WhyWhole(asked float64) string {
-	why := WhyWhole(asked, p.Unchecked)
-	if p.thrifty() {
-		why += fmt.Sprintf(": with %.2f edges a vertex, it can hardly spare %g%% of them; try a larger ε, a budget of edges, or the effort best",
-			float64(p.Source.Edges())/float64(p.Source.Vertices()), 100*leastRemoved)
-	}
-	return why
+	err := edges.Each(ctx, j.Source, func(e csr.Edge) { size += min(1, c*sample.Floor(e.W/degrees[e.U], e.W/degrees[e.V])) })
+	return size >= ceiling, err
 }

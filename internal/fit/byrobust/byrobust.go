@@ -14,17 +14,17 @@ import (
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-// Sampler scores the problem's edges.
-func Sampler(ctx context.Context, p *fit.Problem, params estimate.Params, seed uint64) (fit.Sampler, error) {
+// Method scores the job's edges.
+func Method(ctx context.Context, job *fit.Job, params estimate.Params) (fit.Method, error) {
 	// A finite κ adds only light shortcuts between distant places, which a check finds too, and on a
 	// long sparse graph its oracles are dear. See docs/performance.md.
-	if params.Kappa == 0 && !p.Unchecked {
+	if params.Kappa == 0 && !job.Unchecked {
 		params.Kappa = math.Inf(1)
 	}
-	params.Key, params.OnlyNotable = rng.New(seed, "estimate"), !p.Unchecked
+	params.Key, params.OnlyNotable = rng.New(job.Seed, "estimate"), !job.Unchecked
 	params.NewOracle = func(ctx context.Context, g *wgraph.Graph, stretch float64, seed uint64) (estimate.Oracle, error) {
 		return oracle.New(ctx, g, &oracle.Options{Stretch: stretch, Seed: seed})
 	}
-	scores, err := score.Robust(ctx, p.Source, p.Survey, params)
-	return p.Scored(scores), err
+	scores, err := score.Robust(ctx, job.Source, job.Survey, params)
+	return job.Scored(scores), err
 }

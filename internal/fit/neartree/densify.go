@@ -52,9 +52,9 @@ func (b *Builder) densify(ctx context.Context, h subgraph, budget int, plan Plan
 			if raw[i] == nil {
 				raw[i], tilted[i] = b.weak.NewBlock(), b.weak.NewBlock()
 			}
-			b.randomise(raw[i], b.weak.Factor)
+			b.weak.RandomSigns(raw[i], b.nextKey())
 			for x, tilts := raw[i], 1+int(float64(plan.Sharpness)*math.Pow(1-left, 4)); tilts > 0; x, tilts = tilted[i], tilts-1 {
-				if _, err := b.tilt(ctx, tilted[i], x); err != nil {
+				if _, err := b.weak.Tilt(ctx, tilted[i], x); err != nil {
 					return h, err
 				}
 			}

@@ -1,0 +1,94 @@
+package fit
+
+import (
+	"context"
+	"math"
+
+	"github.com/specsparse/specsparse/internal/fit/optimise"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/sample"
+	"github.com/specsparse/specsparse/internal/sys/par"
+)
+
+// firstSample draws the sample that is predicted to meet the goal, and settles the plan by its size.
+func (r *run) firstSample(ctx context.Context) (s *sample.Sample, c float64, err error) {
+	n, size := float64(r.Source.Vertices()), r.Budget
+	if !r.HasBudget() {
+		size = int(min(float64(r.Source.Edges()), n*ramanujan(r.Limit)))
+	}
+	r.adopt(r.method.plan(size))
+	switch {
+	case r.HasBudget():
+		_, err = r.method.start(ctx, ramanujanError(float64(size)/n))
+		c = float64(size) / n
+	case r.Unchecked:
+		c = uncheckedOversampling / (r.Limit * r.Limit)
+	default:
+		c, err = r.method.start(ctx, r.plan.aim()/r.plan.seen)
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	if s, err = r.draw(ctx, c); err == nil {
+		r.adopt(r.method.plan(len(s.Edges)))
+	}
+	return s, c, err
+}
+
+// adopt follows a method's plan, once the checker and the budget have had their say.
+func (r *run) adopt(p plan) {
+	if r.plan = r.checker.adjust(p); r.HasBudget() {
+		r.plan.limit, r.plan.goal = math.Inf(1), 0
+	}
+	r.optimiser.Plan, r.optimiser.Basis = p.Plan, p.basis
+}
+
+func (r *run) isWhole(s *sample.Sample) bool { return int64(len(s.Edges)) == r.Source.Edges() }
+
+// draw returns the sample for the constant c. Under a budget it goes on from there, to as many edges as fit.
+func (r *run) draw(ctx context.Context, c float64) (best *sample.Sample, err error) {
+	budget, b := float64(r.Budget), newBracket()
+	for round := 0; best == nil || round < mostDraws && float64(len(best.Edges)) < fullBudget*budget; round++ {
+		if best == nil && round == drawsWithPins {
+			r.pinned = nil // they may not fit
+		}
+		s, err := r.method.draw(ctx, c)
+		if err != nil {
+			return nil, err
+		}
+		if s = s.With(r.pinned); !r.HasBudget() {
+			return s, nil
+		} else if len(s.Edges) > r.Budget {
+			b.above = c
+		} else if b.below = c; best == nil || len(s.Edges) > len(best.Edges) {
+			best = s
+		}
+		c = b.next(c, (1+fullBudget)/2*budget/float64(max(1, len(s.Edges))), 1)
+		// Where weights span many orders of magnitude, so may the constant, with hardly a change in size.
+		if leap := math.Exp2(float64(max(0, round-plainDraws))); best == nil {
+			c /= leap
+		} else if math.IsInf(b.above, 1) {
+			c *= leap
+		}
+	}
+	return best, nil
+}
+
+// newTrial weighs a sample and measures it.
+func (r *run) newTrial(ctx context.Context, s *sample.Sample, c float64) (*trial, error) {
+	var (
+		weights  []float64
+		h        *edges.TwoWay
+		expected = 1.0
+	)
+	par.Do(2, func(task int) {
+		if task == 0 {
+			weights = r.method.weigh(s)
+		} else if h = edges.Reweighable(s.Graph(r.Source.Vertices(), nil)); r.plan.basis != optimise.Apart {
+			expected = min(1, s.BulkError(r.Survey.Degrees))
+		}
+	})
+	t := &trial{Subgraph: optimise.NewSubgraph(h, weights, expected), sample: s, c: c}
+	r.expected = r.passes + int64(r.plan.Steps) + passesToFinish
+	return t, r.optimiser.Start(ctx, t.Subgraph)
+}
