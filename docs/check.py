@@ -4,12 +4,14 @@
 A page's blocks run in order, in an empty Go module with the folder testdata, and must succeed. In a `console` block, the lines
 after a `$ command` are what it prints. What a `sh`, `go`, `python` or `r` block prints is compared with
 the `text` block that follows it, if one does. `go install` and `go get` fetch this checkout.
+A block that runs `./cmd/…` does so in a copy of the checkout, and leaves `go test` to .ci/run.
 """
 
 import argparse
 import difflib
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -62,6 +64,13 @@ def publish(scratch: Path) -> dict[str, str]:
     }
 
 
+def clone(folder: Path) -> Path:
+    for name in checkout():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / name, folder / name)
+    return folder
+
+
 def rerun(page: str, text: str, folder: Path, env: dict[str, str]) -> str:
     """Return the page's text with the output that its blocks give now."""
 
@@ -69,9 +78,10 @@ def rerun(page: str, text: str, folder: Path, env: dict[str, str]) -> str:
         if language not in RUNNERS:
             sys.exit(f"{page}: cannot run a block marked {language!r}: use console, {', '.join(RUNNERS)}")
         name, command = RUNNERS[language]
-        (folder / name).write_text(code, "utf-8")
+        where = clone(folder / "clone") if "go run ./cmd/" in code else folder
+        (folder / name).write_text(re.sub(r"^go test .*", "", code, flags=re.M), "utf-8")
         done = subprocess.run(
-            [*command, name], cwd=folder, env=env, encoding="utf-8",
+            [*command, folder / name], cwd=where, env=env, encoding="utf-8",
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
         )
         if done.returncode:
