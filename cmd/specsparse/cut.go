@@ -5,11 +5,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
 	"github.com/specsparse/specsparse/cut"
 )
 
 func (a *app) cutCommand() *cobra.Command {
-	var size sizing
 	opts := cut.Options{Method: cut.Auto, Check: cut.Certify}
 	cmd := &cobra.Command{
 		Use:   "cut IN",
@@ -29,32 +29,36 @@ The method ni needs an unweighted graph. The summary says which method auto chos
   specsparse cut huge.txt --method ni --check none -o small.txt`,
 		Args: files("IN"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := size.check(cmd.Flags()); err != nil {
+			if err := checkSizeFlags(cmd.Flags(), opts.Raw); err != nil {
 				return usageError(cmd, err)
 			}
-			return a.cut(cmd.Context(), args[0], size, opts)
+			return a.cut(cmd.Context(), args[0], &opts)
 		},
 	}
 	flags := cmd.Flags()
 	flags.Var(oneOf(&opts.Method, cut.Auto, cut.NI, cut.MSF, cut.Packing, cut.Strength, cut.Uniform, cut.Refine), "method",
 		"`NAME` of the algorithm: auto, ni, msf, packing, strength, uniform or refine")
 	flags.Var(oneOf(&opts.Check, cut.Certify, cut.Search, cut.None), "check", "`HOW` to check the result: certify, search or none")
-	size.addFlags(flags)
+	addEpsFlag(flags, &opts.Epsilon)
+	addBudgetFlags(flags, &opts.Edges, &opts.Keep, &opts.Effort)
+	addRawFlags(flags, &opts.Raw, &opts.Oversample, rawUsage)
 	a.addInputFlags(flags)
 	a.addGraphOutputFlags(flags)
 	a.addHTMLFlag(flags)
 	return cmd
 }
 
-func (a *app) cut(ctx context.Context, path string, size sizing, opts cut.Options) error {
-	return a.sparsify(ctx, path, size, func(in input, size sizing) (*sparsifier, error) {
-		opts.Epsilon, opts.Edges, opts.Keep = size.eps, size.edges, size.keep
-		opts.Effort = cut.Effort(size.effort)
-		opts.Raw, opts.Oversample, opts.Seed, opts.Progress = size.raw, size.oversample, a.seed, a.console.update
-		res, err := cut.Sparsify(ctx, in.stored, &opts)
-		if err != nil {
-			return nil, err
-		}
-		return &sparsifier{graph: res.Graph, method: string(res.Method), bounds: res.Bounds, cut: res.WorstCut, warnings: res.Warnings}, nil
-	})
+func (a *app) cut(ctx context.Context, path string, opts *cut.Options) error {
+	in, err := a.readToSparsify(ctx, path, opts)
+	if err != nil {
+		return err
+	}
+	asked := a.aim(&opts.Epsilon, opts.Raw)
+	opts.Seed, opts.Progress = a.seed, a.console.update
+	res, err := cut.Sparsify(ctx, in.stored, opts)
+	if err != nil {
+		return err
+	}
+	h := &sparsifier{graph: res.Graph, method: string(res.Method), bounds: res.Bounds, cut: res.WorstCut, warnings: res.Warnings}
+	return a.deliver(ctx, path, h, a.sizesOf(in, h.graph), &report.Input{G: in.stored, Names: in.names, Asked: asked})
 }

@@ -3,53 +3,63 @@ package main
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/spf13/pflag"
 
+	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/fit"
+	"github.com/specsparse/specsparse/internal/graph/whole"
+	"github.com/specsparse/specsparse/spectral"
 )
 
-// sizing holds the flags that say how small a sparsifier is to be. Zero means not given.
-type sizing struct {
-	eps, keep  float64
-	edges      int
-	extra      *float64
-	condition  float64
-	raw        bool
-	oversample float64
-	effort     fit.Effort
+// The flags that say how small a sparsifier is to be. They set the library's options directly.
+
+func addEpsFlag(flags *pflag.FlagSet, eps *float64) {
+	flags.Var(openFraction(eps), "eps", "keep as few edges as give the error `E`, between 0 and 1 (default 0.5)")
 }
 
-func (s *sizing) addFlags(flags *pflag.FlagSet) {
-	flags.Var(openFraction(&s.eps), "eps", "keep as few edges as give the error `E`, between 0 and 1 (default 0.5)")
-	flags.Var(count(&s.edges), "edges", "keep at most `N` edges")
-	flags.Var(fraction(&s.keep), "keep", "keep at most this `FRACTION` of the edges")
-	flags.Var(oneOf(&s.effort, fit.Fast, fit.Default, fit.Best), "effort", "how hard to work for a small result, a `LEVEL` of fast, default or best")
-	flags.BoolVar(&s.raw, "raw", false, "run the algorithm as published, without balancing or a search for the size")
-	flags.Var(positive(&s.oversample), "oversample", "with --raw, use `X` in place of the paper's constant")
+func addBudgetFlags[Effort ~string](flags *pflag.FlagSet, edges *int, keep *float64, effort *Effort) {
+	flags.Var(count(edges), "edges", "keep at most `N` edges")
+	flags.Var(fraction(keep), "keep", "keep at most this `FRACTION` of the edges")
+	flags.Var(oneOf(effort, Effort(fit.Fast), Effort(fit.Default), Effort(fit.Best)), "effort", "how hard to work for a small result, a `LEVEL` of fast, default or best")
+}
+
+const rawUsage = "run the algorithm as published, without balancing or a search for the size"
+
+func addRawFlags(flags *pflag.FlagSet, raw *bool, oversample *float64, usage string) {
+	flags.BoolVar(raw, "raw", false, usage)
+	flags.Var(positive(oversample), "oversample", "with --raw, use `X` in place of the paper's constant")
 }
 
 // addTreeFlags adds the sizes that suit a graph near a forest.
-func (s *sizing) addTreeFlags(flags *pflag.FlagSet) {
+func addTreeFlags(flags *pflag.FlagSet, opts *spectral.Options) {
 	flags.Func("extra", "keep a spanning forest and `SHARE` edges a vertex more, such as 0.1", func(text string) error {
-		s.extra = new(float64)
-		return realFlag(s.extra, "a number of at least 0", func(x float64) bool { return x >= 0 && x < math.Inf(1) }).Set(text)
+		opts.Extra = new(float64)
+		return realFlag(opts.Extra, "a number of at least 0", func(x float64) bool { return x >= 0 && x < math.Inf(1) }).Set(text)
 	})
-	flags.Var(realFlag(&s.condition, "a number above 1", func(x float64) bool { return x > 1 && x < math.Inf(1) }),
+	flags.Var(realFlag(&opts.Condition, "a number above 1", func(x float64) bool { return x > 1 && x < math.Inf(1) }),
 		"condition", "keep as few edges as give the condition number `K`, above 1")
 }
 
-func (s *sizing) check(flags *pflag.FlagSet) error {
-	if s.oversample != 0 && !s.raw {
+// sizeFlags exclude each other.
+var sizeFlags = []string{"eps", "edges", "keep", "extra", "condition"}
+
+func checkSizeFlags(flags *pflag.FlagSet, raw bool) error {
+	if flags.Changed("oversample") && !raw {
 		return errors.New("--oversample needs --raw: otherwise the constant is found by measuring")
 	}
-	return atMostOne(flags, "eps", "edges", "keep", "extra", "condition")
+	return atMostOne(flags, sizeFlags...)
 }
 
-// asked returns the error that is aimed at, or 0 if something else sets the size.
-func (s *sizing) asked() float64 {
-	if s.eps == 0 && s.edges == 0 && s.keep == 0 && s.extra == nil && s.condition == 0 && s.oversample == 0 {
-		return fit.DefaultEpsilon
+// aim returns the error that is asked for, or 0 if something else sets the size. It sets eps to what
+// the library is to aim at, once the output's format is known.
+func (a *app) aim(eps *float64, raw bool) (asked float64) {
+	if given := a.command.Flags().Changed; !slices.ContainsFunc(sizeFlags, given) && !given("oversample") {
+		*eps = fit.DefaultEpsilon
 	}
-	return s.eps
+	if asked = *eps; a.out.format == graphio.METIS && !raw {
+		*eps *= whole.Room
+	}
+	return asked
 }

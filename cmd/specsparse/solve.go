@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 )
@@ -92,7 +93,7 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	lines := append(p.lines, fmt.Sprintf("read %s of currents, %s", phrase.Count(s.Columns, "column", "columns"), reading),
 		fmt.Sprintf("the potentials sum to zero on each component; the relative residual is %.2g", residual))
 	if b := p.bounds; b != nil {
-		energy := max(1/b.LambdaMin-1, 1-1/b.LambdaMax)
+		energy := bounds.Of(b).Inverse().Epsilon()
 		s.EnergyError = known(energy)
 		lines[len(lines)-1] += " in the sparsifier"
 		lines = append(lines, "they differ from the input's potentials by at most "+phrase.Above(energy)+" of those, in the energy norm")

@@ -10,12 +10,12 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
 	"github.com/specsparse/specsparse/internal/graph/estimate"
 	"github.com/specsparse/specsparse/spectral"
 )
 
 func (a *app) spectralCommand() *cobra.Command {
-	var size sizing
 	routine := defaultSpanner
 	opts := spectral.Options{Check: spectral.Certify}
 	cmd := &cobra.Command{
@@ -36,13 +36,13 @@ the most times as well that one cut, or eigenvalue, is kept as another.`,
   specsparse spectral network.graphml -o small.graphml --html report.html`,
 		Args: files("IN"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := cmp.Or(size.check(cmd.Flags()), checkMethodFlags(cmd.Flags(), &opts)); err != nil {
+			if err := cmp.Or(checkSizeFlags(cmd.Flags(), opts.Raw), checkMethodFlags(cmd.Flags(), &opts)); err != nil {
 				return usageError(cmd, err)
 			}
 			if routine != defaultSpanner { // left unset, the default runs on all cores
 				opts.Spanner = spannerMethods()[routine]
 			}
-			return a.spectral(cmd.Context(), args[0], size, opts)
+			return a.spectral(cmd.Context(), args[0], &opts)
 		},
 	}
 	flags := cmd.Flags()
@@ -53,8 +53,10 @@ the most times as well that one cut, or eigenvalue, is kept as another.`,
 	flags.Var(stretchFlag(&opts.Kappa), "kappa", "for robust and spanner, the hop parameter `K`, at least 1 (default: inf for robust, unless raw or unchecked; else log₂ n)")
 	flags.Var(between(&opts.Repetitions, 1, estimate.MostRepetitions), "repetitions", "for robust and spanner, take `N` samples at each rate (default 7; more for spanner below --eps 0.5)")
 	flags.Var(oneOf(&routine, slices.Sorted(maps.Keys(spannerMethods()))...), "spanner", "for spanner, the `NAME` of the routine: baswana-sen, greedy or random-greedy")
-	size.addFlags(flags)
-	size.addTreeFlags(flags)
+	addEpsFlag(flags, &opts.Epsilon)
+	addBudgetFlags(flags, &opts.Edges, &opts.Keep, &opts.Effort)
+	addRawFlags(flags, &opts.Raw, &opts.Oversample, rawUsage)
+	addTreeFlags(flags, &opts)
 	a.addInputFlags(flags)
 	a.addKernelFlags(flags)
 	a.addGraphOutputFlags(flags)
@@ -81,15 +83,17 @@ func checkMethodFlags(flags *pflag.FlagSet, opts *spectral.Options) error {
 	return nil
 }
 
-func (a *app) spectral(ctx context.Context, path string, size sizing, opts spectral.Options) error {
-	return a.sparsify(ctx, path, size, func(in input, size sizing) (*sparsifier, error) {
-		opts.Epsilon, opts.Edges, opts.Keep, opts.Extra, opts.Condition = size.eps, size.edges, size.keep, size.extra, size.condition
-		opts.Effort = spectral.Effort(size.effort)
-		opts.Raw, opts.Oversample, opts.Seed, opts.Progress = size.raw, size.oversample, a.seed, a.console.update
-		res, err := in.sparsify(ctx, &opts)
-		if err != nil {
-			return nil, err
-		}
-		return &sparsifier{graph: res.Graph, method: string(res.Method), bounds: res.Bounds, warnings: res.Warnings}, nil
-	})
+func (a *app) spectral(ctx context.Context, path string, opts *spectral.Options) error {
+	in, err := a.readToSparsify(ctx, path, opts)
+	if err != nil {
+		return err
+	}
+	asked := a.aim(&opts.Epsilon, opts.Raw)
+	opts.Seed, opts.Progress = a.seed, a.console.update
+	res, err := in.sparsify(ctx, opts)
+	if err != nil {
+		return err
+	}
+	h := &sparsifier{graph: res.Graph, method: string(res.Method), bounds: res.Bounds, warnings: res.Warnings}
+	return a.deliver(ctx, path, h, a.sizesOf(in, h.graph), &report.Input{G: in.stored, Names: in.names, Asked: asked})
 }

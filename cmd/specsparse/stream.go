@@ -16,7 +16,6 @@ import (
 )
 
 func (a *app) streamCommand() *cobra.Command {
-	var size sizing
 	opts := stream.Options{Method: stream.Spill}
 	cmd := &cobra.Command{
 		Use:   "stream IN",
@@ -38,41 +37,37 @@ edges, as for verify --merge sum, so a list that has each edge in both direction
   specsparse stream huge.txt --method merge -o small.txt`,
 		Args: files("IN"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := size.check(cmd.Flags()); err != nil {
+			if err := checkSizeFlags(cmd.Flags(), opts.Raw); err != nil {
 				return usageError(cmd, err)
 			}
-			return a.stream(cmd.Context(), args[0], size, opts)
+			return a.stream(cmd.Context(), args[0], &opts)
 		},
 	}
 	flags := cmd.Flags()
 	flags.Var(oneOf(&opts.Method, stream.Spill, stream.Merge, stream.OnePass, stream.TwoPass, stream.MultiPass),
 		"method", "`NAME` of the algorithm: spill, merge, onepass, twopass or multipass")
 	flags.Var(oneOf(&opts.Check, stream.Certify, stream.None), "check", "`HOW` to check the result: certify (the default of spill and merge), or none")
-	flags.Var(openFraction(&size.eps), "eps", "keep as few edges as give the error `E`, between 0 and 1 (default 0.5)")
+	addEpsFlag(flags, &opts.Epsilon)
 	flags.Var(byteSize(&opts.Memory), "memory", "stay within `SIZE` of memory, such as 128MiB, 500MB or 2G (default 1GiB)")
 	addTempDirFlag(flags, &opts.TempDir)
 	flags.BoolVar(&opts.BothDirections, "both-directions", false, "the input lists each edge once in each direction: check that, and count only one")
-	flags.BoolVar(&size.raw, "raw", false, "run onepass, twopass or multipass as published")
-	flags.Var(positive(&size.oversample), "oversample", "with --raw, use `X` in place of the paper's constant")
+	addRawFlags(flags, &opts.Raw, &opts.Oversample, "run onepass, twopass or multipass as published")
 	a.addInputFlags(flags)
 	a.addGraphOutputFlags(flags)
 	a.addHTMLFlag(flags)
 	return cmd
 }
 
-func (a *app) stream(ctx context.Context, path string, size sizing, opts stream.Options) error {
+func (a *app) stream(ctx context.Context, path string, opts *stream.Options) error {
 	if err := cmp.Or(checkInputs(path), a.checkGraphOutput(ctx), a.checkHTML(ctx, path)); err != nil {
 		return err
 	}
-	asked := size.asked()
-	if opts.Epsilon = asked; !size.raw {
-		opts.Epsilon = a.leaveRoomForRounding(asked)
-	}
-	opts.Raw, opts.Oversample, opts.MergeRule, opts.Seed, opts.Progress = size.raw, size.oversample, a.in.Merge, a.seed, a.console.update
+	asked := a.aim(&opts.Epsilon, opts.Raw)
+	opts.MergeRule, opts.Seed, opts.Progress = a.in.Merge, a.seed, a.console.update
 	defer a.limitMemory(&opts.Memory)()
 
 	src := a.openStream(path)
-	res, err := stream.Sparsify(ctx, src, &opts)
+	res, err := stream.Sparsify(ctx, src, opts)
 	if err != nil {
 		return a.explainSides(err)
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/output"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/graph/whole"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
@@ -277,38 +278,12 @@ func (r *metisReader) addEdge(u, v entry.Key, w float64) {
 	}
 }
 
-// metisMaxTotal is the most that the edges may weigh together. METIS adds up the weights of both
-// directions in a signed 32-bit integer.
-const metisMaxTotal = math.MaxInt32 / 2
-
-// wholeWeight returns what METIS is given for the weight w.
-func wholeWeight(w, factor float64) float64 { return max(1, math.Round(w*factor)) }
-
 // roundingError returns the largest relative error of a whole weight.
 func roundingError(weights []float64, factor float64) (worst float64) {
 	for _, w := range weights {
-		worst = max(worst, math.Abs(wholeWeight(w, factor)/factor-w)/w)
+		worst = max(worst, math.Abs(whole.Weight(w, factor)/factor-w)/w)
 	}
 	return worst
-}
-
-// metisFactor returns the least power of ten from 1 up that makes the positive weights whole or,
-// if the sum leaves no room for one, the largest factor of two digits that it does leave room for.
-func metisFactor(weights []float64) float64 {
-	heaviest, relativeTotal := slices.Max(weights), 0.0
-	for _, w := range weights {
-		relativeTotal += w / heaviest
-	}
-	for factor := 1.0; factor*heaviest*relativeTotal <= metisMaxTotal && factor < 1e22; factor *= 10 {
-		if !slices.ContainsFunc(weights, func(w float64) bool { return wholeWeight(w, factor)/factor != w }) {
-			return factor
-		}
-	}
-	// Rounding adds less than 1 to each weight.
-	largest := min(float64(metisMaxTotal-len(weights))/relativeTotal/heaviest, 1e308)
-	digits := strconv.FormatFloat(largest, 'e', 16, 64)
-	factor, _ := strconv.ParseFloat(digits[:len("1.2")]+digits[len("1.")+16:], 64)
-	return factor
 }
 
 // scaleForMETIS returns the factor for the weights, and a warning unless they stay as they are.
@@ -318,10 +293,10 @@ func scaleForMETIS(weights []float64) (factor float64, warnings []string, err er
 		return 1, nil, nil
 	case slices.Min(weights) == 0:
 		return 0, nil, &wgraph.ArgumentError{Name: "format", Value: "metis", Want: "one that can hold an edge of length zero, such as mtx"}
-	case len(weights) >= metisMaxTotal:
+	case len(weights) >= whole.MaxTotal:
 		return 0, nil, &wgraph.ArgumentError{Name: "format", Value: "metis", Want: "one that can hold so many weighted edges, such as mtx"}
 	}
-	factor = metisFactor(weights)
+	factor = whole.Factor(weights)
 	const scaled = "METIS takes only whole weights with a 32-bit sum: multiplied them by %v"
 	if worst := roundingError(weights, factor); worst > 0 {
 		warnings = append(warnings, fmt.Sprintf(scaled+"; rounding changes each weight, and so each cut and eigenvalue, by a relative error of up to %s", factor, phrase.Above(worst)))
@@ -359,7 +334,7 @@ func WriteMETIS(j output.Job) (warnings []string, err error) {
 				dst = append(dst, ' ')
 			}
 			if dst = lex.AppendCount(dst, uint64(a.To[i])+1); g.Weighted() {
-				dst = lex.AppendWeight(append(dst, ' '), wholeWeight(weights[a.Edge[i]], factor))
+				dst = lex.AppendWeight(append(dst, ' '), whole.Weight(weights[a.Edge[i]], factor))
 			}
 		}
 		return append(dst, '\n')

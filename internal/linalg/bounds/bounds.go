@@ -8,6 +8,9 @@ package bounds
 
 import (
 	"math"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/graph/whole"
 )
 
 // Range says that Low·L_G ⪯ L_H ⪯ High·L_G, except with probability Risk.
@@ -93,6 +96,17 @@ func (r Range) Beside(other Range) Range {
 func (r Range) Then(step Range) Range {
 	return Range{r.Low * step.Low, r.High * step.High, r.Risk + step.Risk}
 }
+
+// InWholeWeights returns the range once the weights of h are rounded, as for METIS.
+func (r Range) InWholeWeights(h *csr.Graph) Range {
+	_, _, weights := h.Rows()
+	low, high := whole.Ratios(weights)
+	return r.Then(Range{Low: low, High: high})
+}
+
+// Inverse returns the range of the pseudoinverses. Its Epsilon bounds the relative error, in G's
+// energy norm, of potentials that are solved for in H.
+func (r Range) Inverse() Range { return Range{1 / r.High, 1 / r.Low, r.Risk} }
 
 // Scaled returns the range once all weights are multiplied by factor.
 func (r Range) Scaled(factor float64) Range { return Range{r.Low * factor, r.High * factor, r.Risk} }
