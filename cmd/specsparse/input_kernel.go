@@ -10,34 +10,24 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/original"
 	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/similarity"
-	"github.com/specsparse/specsparse/spectral"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
 // An input is a graph that a file holds, or that the rows of a table imply.
 type input struct {
-	stored  *wgraph.Graph
-	implied *similarity.Graph
+	original.Graph
+	stored  *wgraph.Graph     // nil if it is implied
+	implied *similarity.Graph // nil if it is stored
 	names   *graphio.Names
 }
 
-func (in input) sparsify(ctx context.Context, opts *spectral.Options) (*spectral.Result, error) {
-	if in.implied != nil {
-		return similarity.Sparsify(ctx, in.implied, opts)
-	}
-	return spectral.Sparsify(ctx, in.stored, opts)
-}
-
-// sizesOf describes h beside the input.
-func (a *app) sizesOf(in input, h *wgraph.Graph) comparison {
-	sizes := a.compare(cmp.Or(in.stored, h), h)
-	if in.implied != nil {
-		sizes.EdgesIn, sizes.Components = int(in.implied.NumEdges()), in.implied.NumComponents()
-	}
-	return sizes
+func storedInput(g *wgraph.Graph, names *graphio.Names) input {
+	return input{Graph: original.Stored(g), stored: g, names: names}
 }
 
 func (a *app) addKernelFlags(flags *pflag.FlagSet) {
@@ -84,7 +74,7 @@ func (a *app) readInput(ctx context.Context, path string) (in input, err error) 
 		if err != nil {
 			return in, err
 		}
-		return input{stored: data.Graph, names: data.Names}, nil
+		return storedInput(data.Graph, data.Names), nil
 	}
 	a.console.begin("reading")
 	reading, weighing := a.readOptions(conductances), a.kernel
@@ -105,13 +95,34 @@ func (a *app) readInput(ctx context.Context, path string) (in input, err error) 
 	if err := a.checkRoom(path, rows, 0); err != nil {
 		return in, err
 	}
-	if in.implied, err = similarity.New(ctx, table.Rows, &weighing); err != nil {
+	g, err := similarity.New(ctx, table.Rows, &weighing)
+	if err != nil {
 		return in, explainKernel(err, path, table.Names)
 	}
-	a.warnAbout(path, in.implied.Warnings())
-	a.read.Implied = summary.ImpliedBy(string(weighing.Kernel), in.implied.Sigma(), weighing.Sigma == 0, columns, table.NameColumn)
-	in.names = table.Names
-	return in, nil
+	a.warnAbout(path, g.Warnings())
+	a.read.Implied = summary.ImpliedBy(string(weighing.Kernel), g.Sigma(), weighing.Sigma == 0, columns, table.NameColumn)
+	return input{Graph: original.Implied(g), implied: g, names: table.Names}, nil
+}
+
+// readBoth reads the G and the H of a comparison of spectra, on the same vertices.
+func (a *app) readBoth(ctx context.Context, paths []string) (g input, h *wgraph.Graph, err error) {
+	if a.kernel.Kernel == "" {
+		return a.readAligned(ctx, paths, conductances)
+	}
+	if g, err = a.readInput(ctx, paths[0]); err != nil {
+		return g, nil, err
+	}
+	a.in = graphio.ReadOptions{MaxVertices: a.in.MaxVertices, MaxUnpacked: a.in.MaxUnpacked} // the other flags describe the table
+	data, err := a.readSecond(ctx, paths, "", conductances)
+	if err != nil {
+		return g, nil, err
+	}
+	n := g.NumVertices()
+	_, h, g.names, err = graphio.Align(&graphio.Data{Graph: (*wgraph.Graph)(csr.FromEdges(n, nil)), Names: g.names}, data)
+	if err == nil && g.names.Len() > n {
+		err = fmt.Errorf("%s has a vertex %q, and %s no such row: vertices are matched by name, and --names picks the column of names", paths[1], g.names.Name(n), paths[0])
+	}
+	return g, h, err
 }
 
 // explainKernel puts an error in terms of the file's names and the command's flags.

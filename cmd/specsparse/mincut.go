@@ -9,9 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/specsparse/specsparse/cut"
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/graph/connectivity"
+	"github.com/specsparse/specsparse/internal/original"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
@@ -55,20 +54,27 @@ func (a *app) mincut(ctx context.Context, path, between string, eps float64) err
 	if err != nil {
 		return err
 	}
-	least, second, subject, err := lightestCut(ctx, p, between)
+	if n := p.NumVertices(); n < 2 {
+		return fmt.Errorf("the graph has %s, and a cut takes at least two", phrase.Count(n, "vertex", "vertices"))
+	}
+	var ends *[2]int
+	subject := ""
+	if between != "" {
+		pair, err := findEnds(between, p.names)
+		if err != nil {
+			return fmt.Errorf("--between: %w", err)
+		}
+		ends = &[2]int{pair[1], pair[0]} // side 1 is B's
+		subject = fmt.Sprintf(" between %q and %q", p.names.Name(pair[0]), p.names.Name(pair[1]))
+	}
+	c, err := original.MinCut(ctx, p.Graph, p.graph, p.bounds, ends)
 	if err != nil {
 		return err
 	}
-	weight, lower := least, least
-	if p.bounds != nil {
-		if weight, err = p.cutWeight(ctx, second); err != nil {
-			return err
-		}
-		lower = connectivity.LowerBound(least, p.bounds.LambdaMax, weight)
-	}
+	weight, lower := c.Weight, c.LowerBound
 	s := &mincutSummary{comparison: p.sizes, CutWeight: known(weight), LowerBound: known(lower)}
-	sides := make([]float64, len(second))
-	for v, marked := range second {
+	sides := make([]float64, len(c.Side))
+	for v, marked := range c.Side {
 		if marked {
 			sides[v] = 1
 		}
@@ -86,25 +92,6 @@ func (a *app) mincut(ctx context.Context, path, between string, eps float64) err
 			subject, weight, sizes, phrase.Below(lower), phrase.Rough(weight/lower))
 	}
 	return a.report(s, append(p.lines, line)...)
-}
-
-// lightestCut returns the weight of a minimum cut of the graph to work on, the vertices of its side 1,
-// and words that say what it parts.
-func lightestCut(ctx context.Context, p *problem, between string) (weight float64, second []bool, subject string, err error) {
-	n := p.graph.NumVertices()
-	if n < 2 {
-		return 0, nil, "", fmt.Errorf("the graph has %s, and a cut takes at least two", phrase.Count(n, "vertex", "vertices"))
-	}
-	if between == "" {
-		weight, side, err := cut.MinCut(ctx, p.graph)
-		return weight, connectivity.Mark(n, side), "", err
-	}
-	ends, err := findEnds(between, p.names)
-	if err != nil {
-		return 0, nil, "", fmt.Errorf("--between: %w", err)
-	}
-	weight, side, err := cut.MinCutBetween(ctx, p.graph, ends[1], ends[0])
-	return weight, connectivity.Mark(n, side), fmt.Sprintf(" between %q and %q", p.names.Name(ends[0]), p.names.Name(ends[1])), err
 }
 
 // findEnds reads two names with a comma between them. Where names hold commas, it is the one comma

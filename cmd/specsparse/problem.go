@@ -8,12 +8,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/graph/connectivity"
-	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/eigen"
-	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
@@ -53,11 +49,11 @@ func (a *app) readProblem(ctx context.Context, path string, eps float64) (*probl
 		return nil, err
 	}
 	p := &problem{input: in, graph: in.stored}
-	if eps == 0 && in.implied == nil {
+	if eps == 0 && in.stored != nil {
 		p.sizes, p.lines = a.sizesOf(in, p.graph), []string{shapeOf(p.graph).describe()}
 		return p, nil
 	}
-	res, err := in.sparsify(ctx, &spectral.Options{Epsilon: eps, Check: spectral.Certify, Seed: a.seed, Progress: a.console.update})
+	res, err := in.Sparsify(ctx, &spectral.Options{Epsilon: eps, Check: spectral.Certify, Seed: a.seed, Progress: a.console.update})
 	if err != nil {
 		return nil, err
 	}
@@ -71,36 +67,7 @@ func (a *app) readProblem(ctx context.Context, path string, eps float64) (*probl
 }
 
 // original multiplies by the input's weights. It is nil if the problem's graph is the input.
-func (p *problem) original() eigen.Adjacency {
-	if p.implied != nil {
-		return p.implied.Multiply
-	} else if p.graph.NumEdges() == p.stored.NumEdges() {
-		return nil
-	}
-	g := (*csr.Graph)(p.stored)
-	degrees := g.Degrees()
-	return func(ctx context.Context, vectors [][]float64) ([][]float64, error) {
-		return passes.Adjacency(ctx, edges.InMemory(g), degrees, vectors)
-	}
-}
-
-// cutWeight returns the weight, in the input, of the edges with one end marked.
-func (p *problem) cutWeight(ctx context.Context, side []bool) (float64, error) {
-	if p.implied == nil {
-		return connectivity.CutWeight((*csr.Graph)(p.stored), side), nil
-	}
-	parts := make([]int, len(side))
-	for v, marked := range side {
-		if marked {
-			parts[v] = 1
-		}
-	}
-	leaving, _, err := p.implied.Cuts(ctx, parts)
-	if err != nil {
-		return 0, err
-	}
-	return leaving[0], nil
-}
+func (p *problem) original() eigen.Adjacency { return p.Beyond(p.graph) }
 
 // writeColumns writes a "vertex, values…" row for each vertex.
 func (a *app) writeColumns(ctx context.Context, names *graphio.Names, columns ...graphio.Column) error {

@@ -90,7 +90,7 @@ func (a *app) spectral(ctx context.Context, path string, opts *spectral.Options)
 	}
 	asked := a.aim(&opts.Epsilon, opts.Raw)
 	opts.Seed, opts.Progress = a.seed, a.console.update
-	res, err := in.sparsify(ctx, opts)
+	res, err := in.Sparsify(ctx, opts)
 	if err != nil {
 		return err
 	}

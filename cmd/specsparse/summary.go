@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/original"
 	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
@@ -38,22 +38,19 @@ func (s shape) describe() string {
 	return summary.DescribeVertices(s.Vertices, s.Components) + "; " + phrase.Count(s.Edges, "edge", "edges")
 }
 
-// components returns their number, which g keeps, without the copy of the labels that g.Components makes.
-func components(g *wgraph.Graph) int {
-	_, count := (*csr.Graph)(g).Components()
-	return count
-}
-
 func shapeOf(g *wgraph.Graph) shape {
-	return shape{g.NumVertices(), g.NumEdges(), components(g), known(g.TotalWeight())}
+	return shape{g.NumVertices(), g.NumEdges(), original.Stored(g).NumComponents(), known(g.TotalWeight())}
 }
 
-func (a *app) compare(g, h *wgraph.Graph) comparison {
+// sizesOf describes h beside the input.
+func (a *app) sizesOf(g original.Graph, h *wgraph.Graph) comparison {
 	return comparison{
-		Vertices: g.NumVertices(), EdgesIn: g.NumEdges(), EdgesOut: h.NumEdges(), Components: components(g),
+		Vertices: g.NumVertices(), EdgesIn: int(g.NumEdges()), EdgesOut: h.NumEdges(), Components: g.NumComponents(),
 		Seed: a.seed, Check: "none",
 	}
 }
+
+func (a *app) compare(g, h *wgraph.Graph) comparison { return a.sizesOf(original.Stored(g), h) }
 
 // warn prints new warnings at once, and keeps them for the summary.
 func (a *app) warn(warnings ...string) {

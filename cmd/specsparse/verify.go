@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/spanner"
 	"github.com/specsparse/specsparse/stream"
@@ -128,10 +129,6 @@ func (a *app) verify(ctx context.Context, paths []string, eps, stretch float64, 
 		if err := a.verifyOnDisk(ctx, paths, eps, disk, s); err != nil {
 			return err
 		}
-	} else if a.kernel.Kernel != "" {
-		if err := a.verifyImplied(ctx, paths, eps, s); err != nil {
-			return err
-		}
 	} else if spectral {
 		if err := a.verifySpectrum(ctx, paths, eps, cuts, s); err != nil {
 			return err
@@ -164,23 +161,23 @@ func (a *app) verifyOnDisk(ctx context.Context, paths []string, eps float64, opt
 	a.warnOfStrangers(r.Names, r.Vertices)
 	s.comparison = a.compare(r.H, r.H)
 	s.EdgesIn, s.Components = int(r.Edges), r.Components+r.Names.Len()-r.Vertices
-	return a.judgeSpectrum(ctx, paths, aligned{h: r.H, names: r.Names}, &r.Report, eps, s)
+	return a.judgeSpectrum(ctx, paths, &report.Input{H: r.H, Names: r.Names}, &r.Report, eps, s)
 }
 
 func (a *app) verifyStretch(ctx context.Context, paths []string, stretch float64, s *verifySummary) error {
-	in, err := a.readAligned(ctx, paths, lengths)
+	g, h, err := a.readAligned(ctx, paths, lengths)
 	if err != nil {
 		return err
 	}
-	r, err := spanner.Stretch(ctx, in.g, in.h)
+	r, err := spanner.Stretch(ctx, g.stored, h)
 	if err != nil {
 		return err
 	}
-	s.comparison, s.Stretch = a.compare(in.g, in.h), known(r.Stretch)
+	s.comparison, s.Stretch = a.sizesOf(g, h), known(r.Stretch)
 	s.Check = "stretch"
 	if r.U >= 0 {
 		s.say("stretch %s: from %s to %s is %.6g in G and %.6g in H",
-			phrase.Above(r.Stretch), in.names.Name(r.U), in.names.Name(r.V), r.DistanceG, r.DistanceH)
+			phrase.Above(r.Stretch), g.names.Name(r.U), g.names.Name(r.V), r.DistanceG, r.DistanceH)
 	}
 	if !r.Subgraph {
 		a.warn("H is not a subgraph of G: some edge is new or has another length")

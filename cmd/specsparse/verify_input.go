@@ -17,25 +17,22 @@ import (
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-// aligned is two graphs on the same vertices.
-type aligned struct {
-	g, h  *wgraph.Graph // g is nil if it is not in memory
-	names *graphio.Names
-}
-
-func (a *app) readAligned(ctx context.Context, paths []string, weights meaning) (in aligned, err error) {
-	var data [2]*graphio.Data
-	if data[0], err = a.readGraph(ctx, paths[0], weights); err != nil {
-		return in, err
+// readAligned reads two stored graphs, and puts them on the same vertices.
+func (a *app) readAligned(ctx context.Context, paths []string, weights meaning) (input, *wgraph.Graph, error) {
+	first, err := a.readGraph(ctx, paths[0], weights)
+	if err != nil {
+		return input{}, nil, err
 	}
-	if data[1], err = a.readSecond(ctx, paths, data[0].Format, weights); err != nil {
-		return in, err
+	second, err := a.readSecond(ctx, paths, first.Format, weights)
+	if err != nil {
+		return input{}, nil, err
 	}
-	if in.g, in.h, in.names, err = graphio.Align(data[0], data[1]); err != nil {
-		return in, err
+	g, h, names, err := graphio.Align(first, second)
+	if err != nil {
+		return input{}, nil, err
 	}
-	a.warnOfStrangers(in.names, data[0].Graph.NumVertices())
-	return in, nil
+	a.warnOfStrangers(names, first.Graph.NumVertices())
+	return storedInput(g, names), h, nil
 }
 
 // warnOfStrangers reports the vertices that come after G's own.

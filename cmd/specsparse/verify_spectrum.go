@@ -9,55 +9,27 @@ import (
 
 	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
-	"github.com/specsparse/specsparse/similarity"
-	"github.com/specsparse/specsparse/wgraph"
 )
 
 func (a *app) verifySpectrum(ctx context.Context, paths []string, eps float64, cuts bool, s *verifySummary) error {
-	in, err := a.readAligned(ctx, paths, conductances)
+	g, h, err := a.readBoth(ctx, paths)
 	if err != nil {
 		return err
 	}
-	r, err := laplacian.Verify(ctx, in.g, in.h, &laplacian.VerifyOptions{Epsilon: eps, Cuts: cuts, Seed: a.seed, Progress: a.console.update})
+	r, err := g.Verify(ctx, h, &laplacian.VerifyOptions{Epsilon: eps, Cuts: cuts, Seed: a.seed, Progress: a.console.update})
 	if err != nil {
 		return err
 	}
-	s.comparison = a.compare(in.g, in.h)
-	return a.judgeSpectrum(ctx, paths, in, r, eps, s)
+	s.comparison = a.sizesOf(g, h)
+	return a.judgeSpectrum(ctx, paths, &report.Input{G: g.stored, H: h, Names: g.names}, r, eps, s)
 }
 
-func (a *app) verifyImplied(ctx context.Context, paths []string, eps float64, s *verifySummary) error {
-	in, err := a.readInput(ctx, paths[0])
-	if err != nil {
-		return err
-	}
-	a.in = graphio.ReadOptions{MaxVertices: a.in.MaxVertices, MaxUnpacked: a.in.MaxUnpacked} // the other flags describe the table
-	data, err := a.readSecond(ctx, paths, "", conductances)
-	if err != nil {
-		return err
-	}
-	n := in.implied.NumVertices()
-	_, h, names, err := graphio.Align(&graphio.Data{Graph: (*wgraph.Graph)(csr.FromEdges(n, nil)), Names: in.names}, data)
-	if err != nil {
-		return err
-	} else if names.Len() > n {
-		return fmt.Errorf("%s has a vertex %q, and %s no such row: vertices are matched by name, and --names picks the column of names", paths[1], names.Name(n), paths[0])
-	}
-	r, err := similarity.Verify(ctx, in.implied, h, &laplacian.VerifyOptions{Epsilon: eps, Seed: a.seed, Progress: a.console.update})
-	if err != nil {
-		return err
-	}
-	s.comparison = a.sizesOf(in, h)
-	return a.judgeSpectrum(ctx, paths, aligned{h: h, names: names}, r, eps, s)
-}
-
-// judgeSpectrum words a report, once s has the sizes of the graphs.
-func (a *app) judgeSpectrum(ctx context.Context, paths []string, in aligned, r *laplacian.Report, eps float64, s *verifySummary) error {
+// judgeSpectrum words a report, once s has the sizes of the graphs, and page the graphs and their names.
+func (a *app) judgeSpectrum(ctx context.Context, paths []string, page *report.Input, r *laplacian.Report, eps float64, s *verifySummary) error {
 	found := r.EpsilonFound()
 	s.EpsilonFound = known(found)
 	s.Certify(bounds.Public(r.Bounds))
@@ -71,14 +43,14 @@ func (a *app) judgeSpectrum(ctx context.Context, paths []string, in aligned, r *
 		worst = r.High
 	}
 	if !phrase.Within(found, 0) {
-		s.WorstVertices = nameAll(in.names, worst.Vertices[:min(len(worst.Vertices), worstVerticesShown)])
+		s.WorstVertices = nameAll(page.Names, worst.Vertices[:min(len(worst.Vertices), worstVerticesShown)])
 		s.say("found ε ≥ %s: in the hardest test that a search found, H is %s times as strong as G; the error is worst at %s",
 			phrase.Below(found), strings.Replace(fmt.Sprintf("%.5g", worst.Ratio), "+Inf", "∞", 1), cmp.Or(strings.Join(s.WorstVertices, ", "), "no one vertex"))
 	}
 
 	switch {
 	case r.Cut != nil:
-		a.judgeCuts(s, r, in.names, eps)
+		a.judgeCuts(s, r, page.Names, eps)
 	case eps == 0:
 	case phrase.Within(r.Epsilon, eps):
 		s.decide(holds, "ε is at most %g", eps)
@@ -87,7 +59,7 @@ func (a *app) judgeSpectrum(ctx context.Context, paths []string, in aligned, r *
 	default:
 		s.decide(undecided, "no test that was found disproves ε ≤ %g, but it is too close to certify", eps)
 	}
-	page := &report.Input{G: in.g, H: in.h, EdgesIn: int64(s.EdgesIn), Names: in.names, Asked: eps, Bounds: &r.Bounds, Witnesses: r, Cut: cutForReport(r.Cut)}
+	page.EdgesIn, page.Asked, page.Bounds, page.Witnesses, page.Cut = int64(s.EdgesIn), eps, &r.Bounds, r, cutForReport(r.Cut)
 	if eps != 0 {
 		page.Verdict = *s.Verdict
 	}

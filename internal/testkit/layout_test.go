@@ -25,7 +25,7 @@ var rows = [][]string{
 	{"spanner", "oracle", "robust"},
 	{"internal/fit"},
 	{"laplacian", "spectral", "cut", "similarity"},
-	{"stream"},
+	{"stream", "internal/original"},
 	{"cmd", "cluster", "bench", "internal/summary", "internal/testkit"},
 }
 
