@@ -1,10 +1,11 @@
 #!/usr/bin/python3
-"""Run the code blocks of the README and the guide, and check the links of every page.
+"""Run the code blocks of the README, the guide and the page of papers, and check the links of every page.
 
 A page's blocks run in order, in an empty Go module with the folder testdata, and must succeed. In a `console` block, the lines
 after a `$ command` are what it prints. What a `sh`, `go`, `python` or `r` block prints is compared with
 the `text` block that follows it, if one does. `go install` and `go get` fetch this checkout.
 A block that runs `./cmd/…` does so in a copy of the checkout, and leaves `go test` to .ci/run.
+A command in the last cell but one of a table's row must not keep every edge, and the last cell says what it keeps.
 """
 
 import argparse
@@ -20,8 +21,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = ["README.md", "docs/guide.md"]  # the README installs the command
+PAGES = ["README.md", "docs/guide.md", "docs/papers.md"]  # the README installs the command
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?", re.M | re.S)
+ROW = re.compile(r"\| `(specsparse [^`]*)` \|[^|\n]*\|$", re.M)
 RUNNERS = {
     "sh": ("example.sh", ["bash", "-e", "-o", "pipefail"]),
     "go": ("example.go", ["go", "run"]),
@@ -96,9 +98,16 @@ def rerun(page: str, text: str, folder: Path, env: dict[str, str]) -> str:
         output = run(language, code)
         return block[0] if shown is None else f"```{language}\n{code}```\n\n```text\n{output}```\n"
 
+    def refresh_row(row: re.Match[str]) -> str:
+        summary = run("sh", f"{row[1]} -o result.txt")
+        if "(100%)" in summary or "warning:" in summary:
+            sys.exit(f"{page}: this keeps every edge, or warns:\n{row[1]}\n{summary}")
+        kept = ", ".join(re.findall(r"[\d.]+%|ε ≤ [\d.]+", summary))
+        return f"| `{row[1]}` | {kept or '–'} |"
+
     run("sh", "go mod init example")
     (folder / "testdata").symlink_to(ROOT / "testdata")
-    return BLOCK.sub(refresh, text)
+    return ROW.sub(refresh_row, BLOCK.sub(refresh, text))
 
 
 def anchors(page: Path) -> set[str]:
