@@ -20,7 +20,13 @@ type scoresFlags struct {
 	kind, pairs string
 	robust      robust.Options
 	resistance  laplacian.ResistanceOptions
-	accuracy    laplacian.ResistanceAccuracy // of the resistances, once they are found
+}
+
+// scored is a score for each edge or pair, with its accuracy.
+type scored struct {
+	values   []float64
+	exact    *bool                        // of strengths
+	accuracy laplacian.ResistanceAccuracy // of resistances
 }
 
 type scoresSummary struct {
@@ -93,7 +99,7 @@ func (f *scoresFlags) check(given func(flag string) bool) error {
 }
 
 func (a *app) scores(ctx context.Context, path string, f *scoresFlags) error {
-	_, _, badOptions := f.ofEdges(ctx, new(wgraph.Graph))
+	_, badOptions := f.ofEdges(ctx, new(wgraph.Graph))
 	if err := cmp.Or(badOptions, checkInputs(a.inputs...), a.checkValueOutput(ctx, f.pairs == "")); err != nil {
 		return err
 	}
@@ -102,14 +108,15 @@ func (a *app) scores(ctx context.Context, path string, f *scoresFlags) error {
 		return err
 	}
 	a.console.begin("scoring")
-	s := &scoresSummary{shape: shapeOf(data.Graph), Kind: f.kind, Seed: a.seed}
-	if err := a.score(ctx, data, f, s); err != nil {
+	r, err := a.score(ctx, data, f)
+	if err != nil {
 		return err
 	}
+	s := &scoresSummary{shape: shapeOf(data.Graph), Kind: f.kind, Pairs: len(r.values), Seed: a.seed, Exact: r.exact}
 	line := phrase.Count(s.Pairs, "score", "scores") + " of kind " + f.kind
 	switch {
 	case f.kind == "resistance":
-		line += ", " + a.stateAccuracy(s, f)
+		line += ", " + a.stateAccuracy(s, r.accuracy, f.pairs != "")
 	case f.kind == "strength" && *s.Exact:
 		line += ", exact"
 	case f.kind == "strength":
@@ -120,13 +127,12 @@ func (a *app) scores(ctx context.Context, path string, f *scoresFlags) error {
 
 // stateAccuracy says how good the resistances are. It warns of estimated pairs, as a shorter list
 // would have been exact.
-func (a *app) stateAccuracy(s *scoresSummary, f *scoresFlags) string {
-	accuracy := f.accuracy
+func (a *app) stateAccuracy(s *scoresSummary, accuracy laplacian.ResistanceAccuracy, ofPairs bool) string {
 	if s.Exact, s.Deviation = &accuracy.Exact, &accuracy.Deviation; accuracy.Exact {
 		return "exact to about ten digits"
 	}
 	text := fmt.Sprintf("estimated from %d random projections: typically off by up to %s%%, and a few by four times that", accuracy.Projections, phrase.Rough(100**s.Deviation))
-	if f.pairs != "" {
+	if ofPairs {
 		advice := "ask for fewer at a time"
 		if needed := accuracy.ProjectionsForExact; needed > 0 {
 			advice = fmt.Sprintf("give --projections %d", needed)
@@ -136,66 +142,61 @@ func (a *app) stateAccuracy(s *scoresSummary, f *scoresFlags) string {
 	return text
 }
 
-// score writes the scores of the pairs in a file, or of the edges if no file is named. It counts
-// them in s.
-func (a *app) score(ctx context.Context, data *graphio.Data, f *scoresFlags, s *scoresSummary) error {
+// score writes the scores of the pairs in a file, or of the edges if no file is named.
+func (a *app) score(ctx context.Context, data *graphio.Data, f *scoresFlags) (r scored, err error) {
 	if f.pairs == "" {
-		values, exact, err := f.ofEdges(ctx, data.Graph)
-		if s.Pairs, s.Exact = len(values), exact; err != nil {
-			return err
+		if r, err = f.ofEdges(ctx, data.Graph); err != nil {
+			return r, err
 		}
-		return a.writeEdgeValues(ctx, data.Graph, data.Names, values)
+		return r, a.writeEdgeValues(ctx, data.Graph, data.Names, r.values)
 	}
 	pairs, err := a.readPairs(ctx, f.pairs, data.Names)
 	if err != nil {
-		return err
+		return r, err
 	}
-	values, err := f.ofPairs(ctx, data.Graph, pairs)
-	if s.Pairs = len(values); err != nil {
-		return err
+	if r, err = f.ofPairs(ctx, data.Graph, pairs); err != nil {
+		return r, err
 	}
-	return a.writeValues(ctx, data.Names, pairRows(pairs, values))
+	return r, a.writeValues(ctx, data.Names, pairRows(pairs, r.values))
 }
 
-// ofEdges returns the score of each edge and, for strengths, whether those are exact.
-func (f *scoresFlags) ofEdges(ctx context.Context, g *wgraph.Graph) (values []float64, exact *bool, err error) {
+func (f *scoresFlags) ofEdges(ctx context.Context, g *wgraph.Graph) (r scored, err error) {
 	switch f.kind {
 	case "robust":
-		values, err = robust.Edges(ctx, g, &f.robust)
+		r.values, err = robust.Edges(ctx, g, &f.robust)
 	case "resistance":
-		values, f.accuracy, err = laplacian.ResistancesWithAccuracy(ctx, g, &f.resistance)
+		r.values, r.accuracy, err = laplacian.ResistancesWithAccuracy(ctx, g, &f.resistance)
 	case "ni":
-		values, err = cut.ForestIndices(ctx, g)
+		r.values, err = cut.ForestIndices(ctx, g)
 	case "strength":
-		exact = new(bool)
-		values, *exact, err = cut.Strengths(ctx, g)
+		r.exact = new(bool)
+		r.values, *r.exact, err = cut.Strengths(ctx, g)
 	case "msf":
 		var indices []int
 		indices, err = cut.MSFIndices(ctx, g)
-		values = make([]float64, len(indices))
+		r.values = make([]float64, len(indices))
 		for id, forest := range indices {
-			values[id] = float64(forest)
+			r.values[id] = float64(forest)
 		}
 	}
-	return values, exact, err
+	return r, err
 }
 
 // ofPairs scores pairs that need not be edges, by resistance or robust connectivity.
-func (f *scoresFlags) ofPairs(ctx context.Context, g *wgraph.Graph, pairs [][2]int) ([]float64, error) {
+func (f *scoresFlags) ofPairs(ctx context.Context, g *wgraph.Graph, pairs [][2]int) (r scored, err error) {
 	if f.kind == "resistance" {
-		values, accuracy, err := laplacian.PairResistancesWithAccuracy(ctx, g, pairs, &f.resistance)
-		f.accuracy = accuracy
-		return values, err
+		r.values, r.accuracy, err = laplacian.PairResistancesWithAccuracy(ctx, g, pairs, &f.resistance)
+		return r, err
 	}
 	o, err := robust.NewOracle(ctx, g, &f.robust)
 	if err != nil {
-		return nil, err
+		return r, err
 	}
-	values := make([]float64, len(pairs))
+	r.values = make([]float64, len(pairs))
 	par.Ranges(len(pairs), 256, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
-			values[i] = o.Query(pairs[i][0], pairs[i][1])
+			r.values[i] = o.Query(pairs[i][0], pairs[i][1])
 		}
 	})
-	return values, nil
+	return r, nil
 }
