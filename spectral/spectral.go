@@ -92,9 +92,9 @@ type Options struct {
 
 	// Kappa and Repetitions are the parameters of ESTIMATE, with the meanings and defaults that they
 	// have in package robust. The method Robust runs it at δ = 1/2. Unless the run is raw or
-	// unchecked, its default κ is +Inf, which needs no distance oracle and keeps as few edges. The
-	// method Spanner runs it at δ = ε, and takes κ as the stretch of its spanners. With other methods
-	// they are an error.
+	// unchecked, its default κ is +Inf, which needs no distance oracle but may keep a few percent
+	// more edges than log₂ n. The method Spanner runs it at δ = ε, and takes κ as the stretch of its
+	// spanners. With other methods they are an error.
 	Kappa       float64
 	Repetitions int
 

@@ -5,7 +5,9 @@ import (
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
-// The measured K, and factor without its 1/ε². See docs/performance.md.
+// K, and the factor without its 1/ε². Each method's factor is chosen to leave a spectral error of
+// at most 0.2 before shrinking, at ε = 0.5 on the shuffled geometric graph of bench's section stream-cuts.
+// K was not varied. This one leaves 0.15 with 144 edges a vertex, and half of it 0.21 with 83.
 const (
 	onePassRounds = 2
 	onePassFactor = 4
