@@ -82,7 +82,7 @@ func TestReadRefuses(t *testing.T) {
 		{"1 2 1e999\n", 1, "range"},
 		{"1 2 1e-999\n", 1, "range"},
 		{"1 2 1e308\n1 2 1e308\n", 0, "add up"},
-		{long + "1 2 -1\nx\n" + long + "y\n", 100_001, "ReadOptions.Negative"},
+		{long + "1 2 -1\nx\n" + long + "y\n", 100_001, `ReadOptions{Negative: "drop"}`},
 		{"\x7fELF\x02\x01\x00\x00\x00", 0, "not a text file"},
 		{filetest.Gzipped("1 2\n2 3\n")[:12], 1, "cut short"},
 		{general, 0, "size line"},
@@ -92,7 +92,7 @@ func TestReadRefuses(t *testing.T) {
 		{general + "2 2 0\n2 1 1\n", 2, "has 1"},
 		{general + "2 2 1\n0 1 1\n", 3, "from 1 to 2"},
 		{general + "2 2 1\n1 3 1\n", 3, "from 1 to 2"},
-		{general + "2 2 2\n2 1 -1\n2 2 1\n", 3, "ReadOptions.Laplacian"},
+		{general + "2 2 2\n2 1 -1\n2 2 1\n", 3, "ReadOptions{Laplacian: true}"},
 		{general + "% specsparse vertex 1 \"a\"\n2 2 0\n", 0, "name of its own"},
 		{dense + "2 2\n0\n1\n", 2, "calls for 4"},
 	})
@@ -109,7 +109,7 @@ func TestLimits(t *testing.T) {
 	_, err := filetest.Read(rows+strings.Repeat("x", textio.MaxLine+1), nil)
 	assert.ErrorContains(t, err, "line 201: the line is longer")
 	if runtime.GOOS == "linux" {
-		assert.ErrorContains(t, new(fault.Budget).Check(1<<60, 0), "specsparse stream")
+		assert.ErrorContains(t, new(fault.Budget).Check(1<<60, 0), "stream.Sparsify")
 		assert.NotContains(t, new(fault.Budget).Check(0, 1<<60).Error(), "stream", "which holds the vertices too")
 	}
 

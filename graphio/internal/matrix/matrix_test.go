@@ -20,7 +20,7 @@ import (
 var mtxSamples = []filetest.Sample{
 	{Text: "%%MatrixMarket matrix coordinate pattern symmetric\n% specsparse first-vertex 5\n3 3 1\n2 1\n", Want: "5|6|7: 5-6=1"},
 	{Text: "%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 -3\n", Opts: graphio.ReadOptions{Weight: "none"}, Want: "1|2: 1-2=1"},
-	{Text: "%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 3\n", Opts: graphio.ReadOptions{Weight: "w"}, Want: "1|2: 1-2=3", Warning: "ignored ReadOptions.Weight"},
+	{Text: "%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 3\n", Opts: graphio.ReadOptions{Weight: "w"}, Want: "1|2: 1-2=3", Warning: `ignored ReadOptions{Weight: "w"}`},
 	{Text: "%%MatrixMarket matrix array real general\n% specsparse vertex 1 \"a\"\n% specsparse vertex 2 \"b\"\n2 2\n0 .5\n.5\n0\n", Want: "a|b: a-b=0.5"},
 }
 

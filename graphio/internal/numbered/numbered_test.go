@@ -43,7 +43,7 @@ func TestMETIS(t *testing.T) {
 		{"2 1\n\n2\n1\n", 4, "more lines"},
 		{"2 1\n0\n1\n", 2, "from 1 to 2"},
 		{"2 1 1\n2\n1\n", 2, "no weight"},
-		{"2 1 1\n2 -1\n1 -1\n", 2, "ReadOptions.Negative"},
+		{"2 1 1\n2 -1\n1 -1\n", 2, `ReadOptions{Negative: "drop"}`},
 		{"200000001 1\n", 1, "ReadOptions.MaxVertices"},
 		{"2 9223372036854775809\n2\n1\n", 1, "calls for"},
 	})
@@ -144,7 +144,7 @@ func TestDIMACS(t *testing.T) {
 		{"p sp 3 2\na 1 2 1\n", 1, "cut short"},
 		{"p sp 2 1\na 1 2\n", 2, "one weight"},
 		{"p sp 2 1\na 1 2 1,5\n", 2, "decimal point"},
-		{"p sp 2 2\na 1 2 -1\nq\n", 2, "ReadOptions.Negative"},
+		{"p sp 2 2\na 1 2 -1\nq\n", 2, `ReadOptions{Negative: "drop"}`},
 		{"p edge 2 1\ne 1 3\n", 2, "from 1 to 2"},
 		{"p edge 2 0\np edge 2 0\n", 2, "expected an edge"},
 		{"p edge 200000001 0\n", 1, "ReadOptions.MaxVertices"},

@@ -107,10 +107,10 @@ func TestBipartite(t *testing.T) {
 	const rectangle = "1|2|b1|b2|b3: 1-b1=1.5 2-b3=2"
 	flag := graphio.ReadOptions{Bipartite: true}
 	filetest.CheckTables(t, []filetest.Sample{
-		{Text: ",x,y,z\na,1,0,3\nb,0,2,0\n", Want: "!ReadOptions.Bipartite"},
+		{Text: ",x,y,z\na,1,0,3\nb,0,2,0\n", Want: "!ReadOptions{Bipartite: true}"},
 		{Text: ",x,y,z\na,1,0,3\nb,0,2,0\n", Want: "a|b|x|y|z: a-x=1 a-z=3 b-y=2", Opts: flag},
 		{Text: ",a,b\na,1,0\nb,0,2\n", Want: "a|b|ba|bb: a-ba=1 b-bb=2", Warning: `"b"`, Opts: flag},
-		{Text: ",day1,day2\na,3,4\nb,1,0\nc,2,2\n", Want: "!ReadOptions.Bipartite"},
+		{Text: ",day1,day2\na,3,4\nb,1,0\nc,2,2\n", Want: "!ReadOptions{Bipartite: true}"},
 		{Text: ",0,1,2\n0,1,0,0\n1,0,3,0\n", Want: "0|1|b0|b1|b2: 0-b0=1 1-b1=3", Warning: `"b"`, Opts: flag},
 		{Text: ",user,film,stars\n0,7,7,5\n1,8,7,4\n", Want: "7|b7|8: 7-b7=5 b7-8=4", Warning: `ReadOptions{Format: "dense"}`, Opts: flag},
 		{Text: "1.5 0 0\n0 0 2\n", Want: rectangle, Opts: flag},

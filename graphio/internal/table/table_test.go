@@ -149,9 +149,9 @@ func TestNumberSpellings(t *testing.T) {
 		assert.NotNil(t, err, s)
 	}
 	filetest.CheckTables(t, []filetest.Sample{
-		{Text: "a;b;1,234\n", Want: "!ReadOptions.Decimal"},
-		{Text: "a;b;1.234\n", Want: "!ReadOptions.Decimal"},
-		{Text: "a,b,\"1,234\"\n", Want: "!ReadOptions.Decimal"},
+		{Text: "a;b;1,234\n", Want: `!ReadOptions{Decimal: ","}`},
+		{Text: "a;b;1.234\n", Want: `!ReadOptions{Decimal: ","}`},
+		{Text: "a,b,\"1,234\"\n", Want: `!ReadOptions{Decimal: ","}`},
 		{Text: "a,b,1.234\n", Want: "a|b: a-b=1.234"},
 		{Text: "a;b;1,234\n", Want: "a|b: a-b=1234", Opts: graphio.ReadOptions{Decimal: "."}},
 		{Text: "1 2 1.234\n", Want: "1|2: 1-2=1234", Opts: graphio.ReadOptions{Decimal: ","}},
@@ -245,7 +245,7 @@ func TestDense(t *testing.T) {
 		{Text: "0 1 0\n1 0 1\n0 1 0\n", Want: "1|2|3: 1-2=1 2-3=1"},
 		{Text: "1 .5\n.5 1\n", Want: "1|2: 1-2=0.5", Warning: "self-loops"},
 		{Text: "1.5 -1.5 0\n-1.5 3.5 -2\n0 -2 2\n", Want: numbered, Opts: graphio.ReadOptions{Laplacian: true}},
-		{Text: "1.5 -1.5 0\n-1.5 3.5 -2\n0 -2 2\n", Want: "!ReadOptions.Laplacian"},
+		{Text: "1.5 -1.5 0\n-1.5 3.5 -2\n0 -2 2\n", Want: "!ReadOptions{Laplacian: true}"},
 		{Text: "0 1.5 0\n1.5 0 2\n0 2 0\n", Want: numbered, Opts: graphio.ReadOptions{Lengths: true}},
 		{Text: ",a,b,c\na,0,1.5,0\nb,1.5,0,2\nc,0,2,0\n", Want: filetest.ABC},
 		{Text: "Flows\ncity,a,b,c\nc,0,2,0\na,-,1.5,0\nb,1.5,NA,2\n", Want: filetest.ABC, Warning: "title"},
@@ -272,7 +272,7 @@ func TestDense(t *testing.T) {
 		{Text: "0 1 0 1\n1 0 1 0\n", Want: "!not square"},
 
 		{Text: "1,2\nNA,3\n", Want: "1|2|NA|3: 1-2=1 NA-3=1", Warning: "missing value"},
-		{Text: "0,1,2\n5,6,1\n", Want: "0|1|5|6: 0-1=2 5-6=1", Warning: "ReadOptions.Header"},
+		{Text: "0,1,2\n5,6,1\n", Want: "0|1|5|6: 0-1=2 5-6=1", Warning: `ReadOptions{Header: "yes"}`},
 		{Text: "0 1 1\n0 2 1\n1 2 1\n", Want: "0|1|2: 0-1=1 0-2=1 1-2=1"},
 		{Text: "1 2 3\n2 3 4\n3 4 5\n", Want: "1|2|3|4: 1-2=3 2-3=4 3-4=5"},
 		{Text: "0 5\n5 0\n", Want: "0|5: 0-5=1", Warning: `ReadOptions{Format: "dense"}`},
