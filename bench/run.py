@@ -47,7 +47,6 @@ ONCE = {*HUGE, "size", "curve", "tree", "tree-curve", "cuts", "stream-cuts", "su
 EVERYDAY = ["everyday-spectral", "everyday-cores", "everyday-commands"]
 WITH_REAL_GRAPHS = {*EVERYDAY, "size", "baseline", "tree", "cuts", "kappa"}
 PLOTS = {"curve": curve.PLOT, "tree-curve": tree.PLOT, "survives": survives.PLOT}
-PAGES = {"survives": survives.PAGE}  # if not the page of performance
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -92,6 +91,8 @@ def report(args: argparse.Namespace, scratch: Path) -> None:
         print("SPECSPARSE_CORPUS is unset: skipping the real graphs", file=sys.stderr)
     binary = args.binary.resolve() if args.binary else build_go("cmd/specsparse", scratch)
     h = Harness(binary, work, scratch, args.runs, args.quick, args.rows, args.release or args.quick)
+    for name in args.only:
+        page.find(name)  # a section that has lost its place fails before any is measured
     versions = machine.versions()
     print(versions)
     for name in args.only:
@@ -101,9 +102,9 @@ def report(args: argparse.Namespace, scratch: Path) -> None:
         print(f"({name} took {time.perf_counter() - start:.0f} s)", file=sys.stderr)
         if args.update:  # at once, so that a later failure loses nothing
             page.replace("versions", versions)
-            page.replace(name, text, PAGES.get(name, page.PAGE))
+            page.replace(name, text)
             if name in PLOTS:
-                page.attach(work / PLOTS[name])
+                page.attach(name, work / PLOTS[name])
 
 
 def main() -> None:

@@ -23,7 +23,7 @@ type Method string
 
 const (
 	// Auto is the default, and Result.Method says what ran. It stands for Refine, which takes any
-	// weights and is near the best in both size and time on every graph measured (see docs/performance.md).
+	// weights and is near the best in both size and time on every graph measured (see bench/results.md).
 	Auto Method = "auto"
 	// NI halves the graph repeatedly, and sets aside what Nagamochi-Ibaraki forests show to be weakly
 	// connected (Hariharan and Panigrahi, "A linear-time algorithm for sparsification of unweighted

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .process import ROOT, Failure
 
-PAGE = ROOT / "docs" / "performance.md"
+PAGES = [ROOT / name for name in ("docs/performance.md", "docs/comparison.md", "bench/results.md")]
 
 
 def cell(value: object) -> str:
@@ -25,15 +25,25 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(lines)
 
 
-def replace(section: str, text: str, page: Path = PAGE) -> None:
+def markers(section: str) -> tuple[str, str]:
+    return f"<!-- begin {section} -->", f"<!-- end {section} -->"
+
+
+def find(section: str) -> Path:
+    """Return the page that has the section's two comments."""
+    begin, end = markers(section)
+    for page in PAGES:
+        if end in page.read_text("utf-8").partition(begin)[2]:
+            return page
+    raise Failure(f"none of {', '.join(map(str, PAGES))} has {begin} and then {end}")
+
+
+def replace(section: str, text: str) -> None:
     """Put the text between the section's two comments."""
-    begin, end = f"<!-- begin {section} -->", f"<!-- end {section} -->"
+    page, (begin, end) = find(section), markers(section)
     before, _, rest = page.read_text("utf-8").partition(begin)
-    _, found, after = rest.partition(end)
-    if not found:
-        raise Failure(f"{page} lacks {begin} or {end}")
-    page.write_text(f"{before}{begin}\n\n{text}\n\n{end}{after}", "utf-8")
+    page.write_text(f"{before}{begin}\n\n{text}\n\n{end}{rest.partition(end)[2]}", "utf-8")
 
 
-def attach(picture: Path) -> None:
-    shutil.copyfile(picture, PAGE.with_name(picture.name))
+def attach(section: str, picture: Path) -> None:
+    shutil.copyfile(picture, find(section).with_name(picture.name))

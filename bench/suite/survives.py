@@ -7,9 +7,9 @@ from typing import Any
 from . import measures, neighbours, plot
 from .harness import Harness
 from .libraries import csgraph, need, np, sparse
-from .page import PAGE as PERFORMANCE, table
+from .page import table
 
-PAGE, PLOT = PERFORMANCE.with_name("comparison.md"), "what-survives.svg"
+PLOT = "what-survives.svg"
 POINTS, SIGMA, EPSILON, PARTS = 4000, 2, 0.5, 10
 PAIRS, SOURCES = 300, 10  # for resistances; for personalised PageRank and shortest paths
 OURS, NEIGHBOURS, FULL = "specsparse", "Nearest neighbours", "Full kernel"

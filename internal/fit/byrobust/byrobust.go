@@ -17,7 +17,7 @@ import (
 // Method scores the job's edges.
 func Method(ctx context.Context, job *fit.Job, params estimate.Params) (fit.Method, error) {
 	// A finite κ adds only light shortcuts between distant places, which a check finds too, and on a
-	// long sparse graph its oracles are dear. See docs/performance.md.
+	// long sparse graph its oracles are dear. See bench/results.md.
 	if params.Kappa == 0 && !job.Unchecked {
 		params.Kappa = math.Inf(1)
 	}
