@@ -81,6 +81,11 @@ type Options struct {
 	// KeepWeights gives a plain subgraph, with the input's weights. Only Tree can.
 	KeepWeights bool
 
+	// FavorClusters spends the part of the error that a sample leaves unused on making clusters clearer, so
+	// that they can be found in the result. The certificate is the same. The lowest eigenvalues fall,
+	// within it, and the result has about a tenth more edges. It needs Robust or Resistance, and a check.
+	FavorClusters bool
+
 	// Raw runs the algorithm as published: independent choices, unbiased weights, and the paper's
 	// constant, which keeps every edge of all but huge graphs. The result has whatever error it
 	// has, which may be above Epsilon.
@@ -121,6 +126,8 @@ func (o *Options) Validate() error {
 		return &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust, spanner, resistance or tree"}
 	case o.Check != "" && o.Check != Certify && o.Check != None:
 		return &wgraph.ArgumentError{Name: "check", Value: o.Check, Want: "certify or none"}
+	case o.FavorClusters && method != Robust && method != Resistance:
+		return &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust or resistance when clusters are to be favoured"}
 	case o.tuned() && method != Robust && method != Spanner:
 		return &wgraph.ArgumentError{Name: "method", Value: method, Want: "robust or spanner when kappa or repetitions is set"}
 	}
@@ -141,7 +148,8 @@ func (o *Options) tuned() bool { return o.Kappa != 0 || o.Repetitions != 0 }
 func (o *Options) goal() *fit.Goal {
 	return &fit.Goal{
 		Epsilon: o.Epsilon, Edges: o.Edges, Keep: o.Keep, Extra: o.Extra, Condition: o.Condition,
-		Tree: o.method() == Tree, KeepWeights: o.KeepWeights, Unchecked: o.Check == None, Raw: o.Raw, Oversample: o.Oversample,
+		Tree: o.method() == Tree, KeepWeights: o.KeepWeights, FavorClusters: o.FavorClusters,
+		Unchecked: o.Check == None, Raw: o.Raw, Oversample: o.Oversample,
 		Effort: fit.Effort(o.Effort), FailureProbability: o.FailureProbability, Seed: o.Seed, Progress: o.Progress,
 	}
 }
@@ -188,10 +196,13 @@ func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, err
 	named := func() (*fit.Result, error) { return methods[method](ctx, job, opts) }
 	var r *fit.Result
 	isTree := false
-	if opts.Method == "" && method == Robust && !opts.tuned() && (job.HasBudget() || opts.Condition > 0) {
+	if opts.Method == "" && method == Robust && !opts.tuned() && !opts.FavorClusters && (job.HasBudget() || opts.Condition > 0) {
 		r, isTree, err = job.TreeOrSample(ctx, named)
 	} else {
 		r, err = job.Do(ctx, named)
+	}
+	if err == nil {
+		err = job.WarnOfFaintClusters(ctx, r)
 	}
 	if err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/fit/byrobust"
+	"github.com/specsparse/specsparse/internal/fit/favor"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/estimate"
@@ -16,7 +17,13 @@ import (
 
 // bySpilling runs the default method of package spectral on a copy of the stream on disk.
 func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error) {
-	g, err := copyToDisk(ctx, src, opts, false, func(n int, m int64) int64 { return spillBytes(n, m, opts.Epsilon) })
+	places := func(n int) int64 {
+		if opts.FavorClusters {
+			return favor.VertexBytes * int64(n)
+		}
+		return 0
+	}
+	g, err := copyToDisk(ctx, src, opts, false, func(n int, m int64) int64 { return spillBytes(n, m, opts.Epsilon) + places(n) })
 	if err != nil {
 		return nil, err
 	}
@@ -24,7 +31,7 @@ func bySpilling(ctx context.Context, src Source, opts *Options) (*Result, error)
 	if g.Unit, err = edges.UnitFor(g.Range()); err != nil {
 		return nil, err
 	}
-	state := stateBytes(g.Vertices(), g.Edges())
+	state := stateBytes(g.Vertices(), g.Edges()) + places(g.Vertices())
 	out, err := fitOnDisk(ctx, g, opts.goal(), max(1, (opts.Memory-state)/candidateBytes))
 	if e, ok := errors.AsType[*sample.TooManyError](err); ok {
 		return nil, tooLittle(opts, state+candidateBytes*e.Candidates)
@@ -58,6 +65,10 @@ func fitOnDisk(ctx context.Context, g *diskGraph, goal *fit.Goal, mostCandidates
 		if err != nil {
 			return nil, err
 		}
-		return job.Fit(ctx, method)
+		r, err := job.Fit(ctx, method)
+		if err != nil {
+			return nil, err
+		}
+		return r, job.WarnOfFaintClusters(ctx, r)
 	})
 }

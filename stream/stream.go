@@ -80,6 +80,9 @@ type Options struct {
 	// other than Spill should count only one. A checksum of each direction checks that.
 	BothDirections bool
 
+	// FavorClusters is as in package spectral. Only Spill can, with about 600 bytes more for each vertex.
+	FavorClusters bool
+
 	// Raw runs OnePass, TwoPass or MultiPass as published, with the paper's constant.
 	Raw bool
 	// Oversample replaces that constant in a raw run.
@@ -188,6 +191,8 @@ func (o *Options) resolve() (*Options, error) {
 		return bad("failure probability", c.FailureProbability, "between 1e-10 and 1e-6")
 	case c.Memory < 0:
 		return bad("memory", c.Memory, "positive")
+	case c.FavorClusters && c.Method != Spill:
+		return bad("method", c.Method, "spill when clusters are to be favoured")
 	case c.Raw && !forCuts:
 		return bad("method", c.Method, "onepass, twopass or multipass in a raw run")
 	case !slices.Contains([]graphio.Merge{"", graphio.MergeSum, graphio.MergeMax, graphio.MergeMin, graphio.MergeMean}, c.MergeRule):
@@ -202,6 +207,6 @@ func (o *Options) resolve() (*Options, error) {
 func (o *Options) goal() *fit.Goal {
 	return &fit.Goal{
 		Epsilon: o.Epsilon, Unchecked: o.Check == None, Raw: o.Raw, Oversample: o.Oversample,
-		FailureProbability: o.FailureProbability, Seed: o.Seed, Progress: o.Progress,
+		FavorClusters: o.FavorClusters, FailureProbability: o.FailureProbability, Seed: o.Seed, Progress: o.Progress,
 	}
 }

@@ -63,3 +63,9 @@ func (a *app) aim(eps *float64, raw bool) (asked float64) {
 	}
 	return asked
 }
+
+func addFavorFlag(flags *pflag.FlagSet, clusters *bool) {
+	parse := func(text string) (bool, error) { return text == "clusters", nil }
+	flags.Var(choice{checked[bool]{clusters, parse, func(is bool) bool { return is }, "clusters"}, []string{"clusters"}},
+		"favor", "spend the unused part of ε on `WHAT` is to survive: clusters")
+}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -11,6 +13,7 @@ import (
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/eigen"
 	"github.com/specsparse/specsparse/internal/summary"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/spectral"
@@ -57,7 +60,8 @@ func (a *app) readProblem(ctx context.Context, path string, eps float64) (*probl
 	if err != nil {
 		return nil, err
 	}
-	a.warn(res.Warnings...)
+	// Faint clusters are found again in the input.
+	a.warn(slices.DeleteFunc(res.Warnings, func(w string) bool { return strings.Contains(w, advice.FavorClusters) })...)
 	p.graph, p.bounds, p.sizes = res.Graph, res.Bounds, a.sizesOf(in, res.Graph)
 	p.sizes.Method = new(string(res.Method))
 	p.sizes.Certify(bounds.Public(*p.bounds))

@@ -32,6 +32,7 @@ the most times as well that one cut, or eigenvalue, is kept as another.`,
 		Example: `  specsparse spectral graph.txt --eps 0.3 -o small.txt
   specsparse spectral graph.mtx --keep 0.05 -o small.mtx --json
   specsparse spectral points.csv --kernel gaussian --sigma 2 -o small.txt
+  specsparse spectral friends.txt --favor clusters -o small.txt
   specsparse spectral mesh.graph --extra 0.1 -o backbone.mtx
   specsparse spectral network.graphml -o small.graphml --html report.html`,
 		Args: files("IN"),
@@ -57,6 +58,7 @@ the most times as well that one cut, or eigenvalue, is kept as another.`,
 	addBudgetFlags(flags, &opts.Edges, &opts.Keep, &opts.Effort)
 	addRawFlags(flags, &opts.Raw, &opts.Oversample, rawUsage)
 	addTreeFlags(flags, &opts)
+	addFavorFlag(flags, &opts.FavorClusters)
 	a.addInputFlags(flags)
 	a.addKernelFlags(flags)
 	a.addGraphOutputFlags(flags)

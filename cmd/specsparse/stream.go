@@ -49,6 +49,7 @@ edges, as for verify --merge sum, so a list that has each edge in both direction
 	flags.Var(oneOf(&opts.Check, stream.Certify, stream.None), "check", "`HOW` to check the result: certify (the default of spill and merge), or none")
 	addEpsFlag(flags, &opts.Epsilon)
 	flags.Var(byteSize(&opts.Memory), "memory", "stay within `SIZE` of memory, such as 128MiB, 500MB or 2G (default 1GiB)")
+	addFavorFlag(flags, &opts.FavorClusters)
 	addTempDirFlag(flags, &opts.TempDir)
 	flags.BoolVar(&opts.BothDirections, "both-directions", false, "the input lists each edge once in each direction: check that, and count only one")
 	addRawFlags(flags, &opts.Raw, &opts.Oversample, "run onepass, twopass or multipass as published")

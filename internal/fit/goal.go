@@ -29,6 +29,7 @@ type Goal struct {
 	Condition          float64
 	Tree               bool // the method is Job.NearTree
 	KeepWeights        bool
+	FavorClusters      bool
 	Unchecked          bool
 	Search             bool // size by the worst cut found, instead of by the certificate
 	Raw                bool
@@ -69,6 +70,8 @@ func (g *Goal) Validate() error {
 		return bad("condition", g.Condition, "left out when epsilon or a budget of edges is given")
 	case g.Condition > 0 && (g.Unchecked || g.Raw):
 		return bad("condition", g.Condition, "left out of an unchecked or raw run, which searches for no size")
+	case g.FavorClusters && (g.Unchecked || g.Raw):
+		return bad("favor", "clusters", "left out of an unchecked or raw run, as only a check can keep it within ε")
 	case g.Tree && g.Raw:
 		return bad("method", "tree", "one that has a published form, in a raw run")
 	case g.Tree && g.Unchecked && !g.HasBudget():

@@ -48,6 +48,7 @@ const (
 	keyCompare
 	keySearch
 	keyTree
+	keyClusters
 )
 
 func newJob(goal *Goal, unit edges.Unit) *Job {

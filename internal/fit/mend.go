@@ -25,7 +25,7 @@ func (r *run) mended(ctx context.Context, s *sample.Sample, c float64) (best *tr
 		if best == nil || t.Error() < best.Error() {
 			best = t
 		}
-		if mends == mostMends || t.Error() <= max(r.plan.goal, grossOutlier*t.Expected) {
+		if mends == mostMends || t.Error() <= r.ordinaryError(t) {
 			return best, nil
 		}
 		if changed, err := r.mend(ctx, t); !changed || err != nil {
@@ -36,6 +36,15 @@ func (r *run) mended(ctx context.Context, s *sample.Sample, c float64) (best *tr
 		}
 	}
 	return &trial{sample: s, c: c}, nil
+}
+
+// ordinaryError is the most error that needs no mending.
+func (r *run) ordinaryError(t *trial) float64 {
+	e := max(r.plan.goal, grossOutlier*t.Expected)
+	if r.FavorClusters {
+		return e * favoredOutlier
+	}
+	return e
 }
 
 // mend reports whether it has changed what will be drawn.

@@ -75,6 +75,15 @@ const (
 	mendSteps       = 200 // many times what a solve takes with a factor that suits the graph
 )
 
+// A sample that favours clusters errs on smooth vectors too.
+const (
+	favoredAim     = 0.9  // times the error: the size that usually passes at once
+	favoredOutlier = 1.45 // times the error that otherwise calls for mending, which would only undo the favour
+)
+
+// clearClusters is a strength that gets no warning at any error: leaving such a cluster is the less likely step.
+const clearClusters = 0.5
+
 // The search for the size.
 const (
 	errorExponent  = 0.55 // the power of the constant with which a small error falls

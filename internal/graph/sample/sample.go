@@ -34,7 +34,7 @@ func (s *Sample) With(certain []csr.Edge) *Sample {
 	out, i := &Sample{}, 0
 	for _, e := range slices.Compact(slices.SortedFunc(slices.Values(certain), ByEnds)) {
 		for ; i < len(s.Edges) && ByEnds(s.Edges[i], e) <= 0; i++ {
-			if s.Edges[i] != e {
+			if ByEnds(s.Edges[i], e) != 0 {
 				out.Add(s.Edges[i], s.Chance[i])
 			}
 		}

@@ -13,15 +13,16 @@ import (
 
 // The kinds of way out that a front end cannot word by renaming an option.
 const (
-	AsTable      = "graphio.ReadTable"
-	EdgesAsTable = AsTable + " with ReadOptions{Bipartite: true}"
-	AsGraph      = "use graphio.Read"
-	AsLengths    = "with ReadOptions{Lengths: true}"
-	UnnamedRows  = `ReadOptions{NameColumn: "none"} to graphio.ReadByVertex`
-	MoreUnpacked = "ReadOptions{MaxUnpacked: 100 << 30}"
-	OnDisk       = "stream.Sparsify"
-	InMemory     = "use cut.Certificate"
-	EveryEntry   = "leave out the option BothDirections"
+	AsTable       = "graphio.ReadTable"
+	EdgesAsTable  = AsTable + " with ReadOptions{Bipartite: true}"
+	AsGraph       = "use graphio.Read"
+	AsLengths     = "with ReadOptions{Lengths: true}"
+	UnnamedRows   = `ReadOptions{NameColumn: "none"} to graphio.ReadByVertex`
+	MoreUnpacked  = "ReadOptions{MaxUnpacked: 100 << 30}"
+	OnDisk        = "stream.Sparsify"
+	InMemory      = "use cut.Certificate"
+	FavorClusters = "the option FavorClusters"
+	EveryEntry    = "leave out the option BothDirections"
 )
 
 // A Vocabulary has a front end's words for each kind above, and for each option by its field. A value

@@ -1,0 +1,125 @@
+package favor
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/gonum"
+
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
+	"github.com/specsparse/specsparse/internal/sys/rng"
+)
+
+const (
+	// An eigenvalue that stands clear of the rest shows in so many steps, among millions.
+	lanczosSteps = 6
+	// An eigenvalue marks clusters if it is so many times the highest that random edges would give.
+	aboveChance = 1.2
+	// A vertex has at least this share of the mean degree as its mass, so that stray points are no cluster.
+	leastMass = 0.5
+)
+
+// Faint returns the strength of g's clearest clusters if it has some and they are fainter than noise, and
+// otherwise 0. A strength is an eigenvalue of the normalised modularity matrix: 1 for a component, and
+// about 1 − 2φ for two halves of conductance φ. A sample with the error ε has such eigenvalues up to about ε.
+func Faint(ctx context.Context, g edges.Source, degrees []float64, noise float64, key rng.Key) (float64, error) {
+	n := float64(len(degrees))
+	// The eigenvalues that chance gives reach to twice their root mean square, which is at least this.
+	if least := math.Sqrt(max(0, n/float64(2*g.Edges())-1/n)); 2*aboveChance*least >= noise {
+		return 0, nil
+	}
+	b := newModularity(g, degrees)
+	last, x, y := make(kernel.Block, len(degrees)), make(kernel.Block, len(degrees)), make(kernel.Block, len(degrees))
+	passes.Gaussian(x, key)
+	var (
+		diagonals, sides []kernel.Vec // of each vector's Lanczos matrix
+		side             kernel.Vec
+		chance, strength float64
+	)
+	normalize(x)
+	for step := range lanczosSteps {
+		if err := b.multiply(ctx, y, x); err != nil {
+			return 0, err
+		} else if step == 0 {
+			chance = 2 * math.Sqrt(floats.Sum(new(passes.Dot(y, y))[:])/kernel.Width)
+		}
+		diagonal := passes.Dot(x, y)
+		passes.Combine(y, kernel.All(-1), y, diagonal, x)
+		passes.Combine(last, kernel.All(-1), y, kernel.All(-1), scaled(last, side))
+		side = normalize(last)
+		diagonals, sides, last, x = append(diagonals, diagonal), append(sides, side), x, last
+		if strength = highestRitzValue(diagonals, sides); max(strength, aboveChance*chance) >= noise {
+			return 0, nil
+		}
+	}
+	// The diagonal of the matrix alone can give 1/n.
+	if !(strength > max(aboveChance*chance, 1/n)) {
+		return 0, nil
+	}
+	return strength, nil
+}
+
+func scaled(x kernel.Block, by kernel.Vec) kernel.Block {
+	passes.Combine(x, by, x, kernel.Vec{}, x)
+	return x
+}
+
+// normalize returns the lengths that the vectors had.
+func normalize(x kernel.Block) (lengths kernel.Vec) {
+	var inverses kernel.Vec
+	for k, square := range passes.Dot(x, x) {
+		if square > 0 {
+			lengths[k], inverses[k] = math.Sqrt(square), 1/math.Sqrt(square)
+		}
+	}
+	scaled(x, inverses)
+	return lengths
+}
+
+func highestRitzValue(diagonals, sides []kernel.Vec) (highest float64) {
+	d, e := make([]float64, len(diagonals)), make([]float64, len(sides))
+	for k := range kernel.Width {
+		for i := range d {
+			d[i], e[i] = diagonals[i][k], sides[i][k]
+		}
+		if (gonum.Implementation{}).Dsterf(len(d), d, e) {
+			highest = max(highest, floats.Max(d))
+		}
+	}
+	return highest
+}
+
+// modularity is the matrix M^−½·(W − d·dᵀ/vol)·M^−½, for the masses M.
+type modularity struct {
+	g                      edges.Source
+	degrees, shares, roots []float64 // the last is M^−½
+	multiplier             passes.Multiplier
+	potentials             kernel.Block
+}
+
+func newModularity(g edges.Source, degrees []float64) *modularity {
+	b := &modularity{g: g, degrees: degrees, shares: volumeShares(degrees), potentials: make(kernel.Block, len(degrees))}
+	least := leastMass * floats.Sum(degrees) / float64(len(degrees))
+	for _, d := range degrees {
+		b.roots = append(b.roots, 1/math.Sqrt(max(d, least)))
+	}
+	return b
+}
+
+func (b *modularity) multiply(ctx context.Context, y, x kernel.Block) error {
+	var mean kernel.Vec
+	for v, root := range b.roots {
+		floats.ScaleTo(b.potentials[v][:], root, x[v][:])
+		floats.AddScaled(mean[:], b.shares[v], b.potentials[v][:])
+	}
+	err := laplace(ctx, &b.multiplier, b.g, y, b.potentials)
+	for v, root := range b.roots {
+		for k, current := range &y[v] {
+			y[v][k] = root * (b.degrees[v]*(b.potentials[v][k]-mean[k]) - current)
+		}
+	}
+	return err
+}
