@@ -21,9 +21,8 @@ import (
 // An input is a graph that a file holds, or that the rows of a table imply.
 type input struct {
 	original.Graph
-	stored  *wgraph.Graph     // nil if it is implied
-	implied *similarity.Graph // nil if it is stored
-	names   *graphio.Names
+	stored *wgraph.Graph // nil if it is implied
+	names  *graphio.Names
 }
 
 func storedInput(g *wgraph.Graph, names *graphio.Names) input {
@@ -101,7 +100,7 @@ func (a *app) readInput(ctx context.Context, path string) (in input, err error) 
 	}
 	a.warnAbout(path, g.Warnings())
 	a.read.Implied = summary.ImpliedBy(string(weighing.Kernel), g.Sigma(), weighing.Sigma == 0, columns, table.NameColumn)
-	return input{Graph: original.Implied(g), implied: g, names: table.Names}, nil
+	return input{Graph: original.Implied(g), names: table.Names}, nil
 }
 
 // readBoth reads the G and the H of a comparison of spectra, on the same vertices.

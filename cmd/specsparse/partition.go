@@ -8,7 +8,6 @@ import (
 
 	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
 	"github.com/specsparse/specsparse/graphio"
-	"github.com/specsparse/specsparse/internal/linalg/partition"
 	"github.com/specsparse/specsparse/internal/sys/atomicfile"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
@@ -66,7 +65,7 @@ func (a *app) partition(ctx context.Context, path string, k int, eps float64) er
 	}
 	a.warn(c.Warnings...)
 	if p.graph != p.stored {
-		if c.Conductances, err = p.conductances(ctx, c.Parts); err != nil {
+		if c.Conductances, err = p.Conductances(ctx, c.Parts); err != nil {
 			return err
 		}
 	}
@@ -89,13 +88,4 @@ func (a *app) partition(ctx context.Context, path string, k int, eps float64) er
 	return a.report(s, append(p.lines,
 		phrase.Count(k, "part", "parts")+"; vertices in each: "+listed("%d", s.Sizes),
 		"conductances in the input: "+listed("%.3g", s.Conductances))...)
-}
-
-// conductances returns those of the parts in the input.
-func (in input) conductances(ctx context.Context, parts []int) ([]float64, error) {
-	if in.implied == nil {
-		return laplacian.Conductances(in.stored, parts)
-	}
-	leaving, volumes, err := in.implied.Cuts(ctx, parts)
-	return partition.ConductancesOf(leaving, volumes), err
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/eigen"
+	"github.com/specsparse/specsparse/internal/linalg/partition"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/similarity"
@@ -28,6 +29,8 @@ type Graph interface {
 	Beyond(h *wgraph.Graph) eigen.Adjacency
 	// CutWeight returns the weight of the edges with one end marked.
 	CutWeight(ctx context.Context, side []bool) (float64, error)
+	// Conductances is [laplacian.Conductances].
+	Conductances(ctx context.Context, parts []int) ([]float64, error)
 }
 
 // Stored returns a graph whose edges are in memory.
@@ -66,6 +69,10 @@ func (s stored) CutWeight(_ context.Context, side []bool) (float64, error) {
 	return connectivity.CutWeight((*csr.Graph)(s.g), side), nil
 }
 
+func (s stored) Conductances(_ context.Context, parts []int) ([]float64, error) {
+	return laplacian.Conductances(s.g, parts)
+}
+
 // Implied returns a graph whose edges are computed in each pass.
 func Implied(g *similarity.Graph) Graph { return implied{g} }
 
@@ -93,4 +100,9 @@ func (g implied) CutWeight(ctx context.Context, side []bool) (float64, error) {
 		return 0, err
 	}
 	return leaving[0], nil
+}
+
+func (g implied) Conductances(ctx context.Context, parts []int) ([]float64, error) {
+	leaving, volumes, err := g.Cuts(ctx, parts)
+	return partition.ConductancesOf(leaving, volumes), err
 }
