@@ -7,6 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/eigen"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
@@ -18,6 +21,10 @@ import (
 type EmbedOptions struct {
 	// Unnormalized asks for the eigenvectors of L itself, with xᵀx = 1.
 	Unnormalized bool
+	// Regularized solves (L + τ)·x = λ·(D + τ)·x, for the mean degree τ, with xᵀ(D + τ)x = 1 (Qin and Rohe, 2013).
+	// That moves the vectors of a social network from small dangling groups to its communities. The lowest
+	// one has a single sign, and is left out.
+	Regularized bool
 	// Tolerance is the residual to reach, as a share of each eigenvalue. The default is 1e-6.
 	Tolerance float64
 	// Original is for a graph that is a sparsifier. It returns the products of vectors with the weight matrix
@@ -62,6 +69,9 @@ func Embed(ctx context.Context, g *wgraph.Graph, k int, opts *EmbedOptions) (*Em
 	if !(opts.Tolerance >= 0 && opts.Tolerance < 1) {
 		return nil, &wgraph.ArgumentError{Name: "tolerance", Value: opts.Tolerance, Want: "between 0 and 1"}
 	}
+	if opts.Regularized && opts.Unnormalized {
+		return nil, &wgraph.ArgumentError{Name: "unnormalized", Value: true, Want: "left out of a regularised embedding"}
+	}
 	graphs, unit, err := edges.Conductances(g)
 	if err != nil {
 		return nil, err
@@ -74,14 +84,17 @@ func Embed(ctx context.Context, g *wgraph.Graph, k int, opts *EmbedOptions) (*Em
 	}
 	r := eigenRequest(opts.Original, opts.Seed, opts.Progress)
 	r.Count, r.Unnormalized, r.Tolerance = k, opts.Unnormalized, cmp.Or(opts.Tolerance, embedTolerance)
+	if r.Regularized = opts.Regularized; r.Regularized {
+		r.Count++
+	}
 	pairs, err := eigen.Lowest(ctx, graphs[0], &r)
 	if err != nil {
 		return nil, err
 	}
-	e := &Embedding{Values: pairs.Values, Vectors: pairs.Vectors, Residuals: pairs.Residuals, Iterations: pairs.Steps, Refined: pairs.Resumed}
-	if components > 1 {
-		e.Warnings = append(e.Warnings, "the graph has "+phrase.Count(components, "component", "components")+
-			": each is centred on the origin, and the coordinates do not tell them apart")
+	first := r.Count - k
+	e := &Embedding{Values: pairs.Values[first:], Vectors: pairs.Vectors[first:], Residuals: pairs.Residuals[first:], Iterations: pairs.Steps, Refined: pairs.Resumed}
+	if !opts.Regularized {
+		e.Warnings = warnOfPlaces(graphs[0], e.Vectors, opts.Unnormalized)
 	}
 	for i, value := range e.Values {
 		if opts.Unnormalized {
@@ -94,7 +107,7 @@ func Embed(ctx context.Context, g *wgraph.Graph, k int, opts *EmbedOptions) (*Em
 	}
 	warn := func(count int, cause string) {
 		if count > 0 {
-			e.Warnings = append(e.Warnings, fmt.Sprintf("the residual is above %g of the eigenvalue for %d of the %d vectors: %s", r.Tolerance, count, k, cause))
+			e.Warnings = append(e.Warnings, fmt.Sprintf("the residual is above %g of the eigenvalue for %d of the %d vectors: %s", r.Tolerance, min(count, k), k, cause))
 		}
 	}
 	warn(pairs.Rounded, "their eigenvalues are so small that rounding allows no less")
@@ -120,4 +133,34 @@ func shapeChecked(original eigen.Adjacency) eigen.Adjacency {
 		}
 		return products, nil
 	}
+}
+
+// warnOfPlaces says when the coordinates leave most vertices in one spot, or components on top of each other.
+func warnOfPlaces(g *csr.Graph, vectors [][]float64, unnormalized bool) (warnings []string) {
+	if _, components := g.Components(); components > 1 {
+		warnings = append(warnings, "the graph has "+phrase.Count(components, "component", "components")+
+			": each is centred on the origin, so they lie on top of each other; to see one, give it alone")
+	}
+	// A vector sits on few vertices if this share of them, or less, holds nine tenths of its length.
+	const few, held = 0.01, 0.9
+	degrees, squares, count, most := g.Degrees(), make([]float64, g.N()), 0, 0
+	for _, x := range vectors {
+		for v, at := range x {
+			if squares[v] = at * at; !unnormalized {
+				squares[v] = degrees[v] * at * at
+			}
+		}
+		slices.Sort(squares)
+		floats.CumSum(squares, squares)
+		rest, _ := slices.BinarySearch(squares, (1-held)*squares[g.N()-1])
+		if seats := g.N() - rest; float64(seats) <= few*float64(g.N()) {
+			count, most = count+1, max(most, seats)
+		}
+	}
+	// One such vector among many does no harm.
+	if 2*count >= len(vectors) {
+		warnings = append(warnings, fmt.Sprintf("%d of the %d coordinates sit on at most %s each, and leave the rest in one spot: to spread them, use laplacian.EmbedOptions{Regularized: true}",
+			count, len(vectors), phrase.Count(most, "vertex", "vertices")))
+	}
+	return warnings
 }

@@ -44,7 +44,7 @@ func TestEmbedAPathWithALightEnd(t *testing.T) {
 	for _, k := range []int{5, 60, 119} {
 		requireLowest(t, g, testkit.Must(laplacian.Embed(t.Context(), g, k, nil)), false)
 	}
-	clustering := testkit.Must(laplacian.Partition(t.Context(), g, 40, nil))
+	clustering := testkit.Must(laplacian.Partition(t.Context(), g, 40, &laplacian.PartitionOptions{ByConductance: true}))
 	e := testkit.Must(laplacian.Embed(t.Context(), g, 39, nil))
 	e.Vectors = clustering.Vectors
 	requireEigenpairs(t, g, e, false)

@@ -74,7 +74,7 @@ func TestPartitionOfComponents(t *testing.T) {
 		"a part for each":   {[]*wgraph.Graph{clique(1), clique(3), clique(1)}, inRuns(1, 1, 1, 1, 1)},
 		"one part":          {[]*wgraph.Graph{clique(1), clique(3)}, inRuns(4)},
 	} {
-		got, err := laplacian.Partition(t.Context(), testkit.Joined(c.components), slices.Max(c.want)+1, nil)
+		got, err := laplacian.Partition(t.Context(), testkit.Joined(c.components), slices.Max(c.want)+1, &laplacian.PartitionOptions{ByConductance: true})
 		require.NoError(t, err, name)
 		assert.Equal(t, c.want, got.Parts, name)
 	}
@@ -97,7 +97,7 @@ func TestOutliersTakeNoPart(t *testing.T) {
 	c := testkit.Must(laplacian.Partition(t.Context(), g, 3, nil))
 	assert.Equal(t, append(inRuns(120, 120, 120), 0, 1, 2, 2, 1, 1), c.Parts)
 	assert.Contains(t, c.Warnings[0], "set aside 4 vertices")
-	c = testkit.Must(laplacian.Partition(t.Context(), g, 2, nil))
+	c = testkit.Must(laplacian.Partition(t.Context(), g, 2, &laplacian.PartitionOptions{ByConductance: true}))
 	assert.Equal(t, append(inRuns(362, 2), 0, 0), c.Parts)
 	assert.Contains(t, c.Warnings[0], "a part has only 2 vertices")
 }

@@ -81,7 +81,7 @@ func TestOnlyFaintClustersGetAWarning(t *testing.T) {
 		"random":   {random, 0.5, false}, "wide weights": {testkit.Must(generate.LogUniform(random, 1, 1e4, 1)), 0.5, false},
 	} {
 		r := testkit.Must(spectral.Sparsify(t.Context(), c.g, &spectral.Options{Epsilon: c.eps, Effort: spectral.Fast}))
-		if got := slices.ContainsFunc(r.Warnings, func(w string) bool { return strings.Contains(w, "FavorClusters, or an ε below 0.2") }); got != c.warns || !got && len(r.Warnings) > 0 {
+		if got := slices.ContainsFunc(r.Warnings, func(w string) bool { return strings.Contains(w, "FavorClusters, or an ε of about 0.1") }); got != c.warns || !got && len(r.Warnings) > 0 {
 			t.Errorf("%s: the warnings are %q", name, r.Warnings)
 		}
 	}

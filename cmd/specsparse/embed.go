@@ -21,6 +21,7 @@ type embedSummary struct {
 	Residuals   []*float64 `json:"residuals"`
 	Iterations  int        `json:"iterations"`
 	Refined     bool       `json:"refined"`
+	Regularized bool       `json:"regularized"`
 	closing
 }
 
@@ -52,6 +53,8 @@ eigenvalues and their residuals.`,
 	flags := cmd.Flags()
 	flags.VarP(count(&k), "k", "k", "find `K` coordinates for each vertex")
 	flags.BoolVar(&opts.Unnormalized, "unnormalized", false, "use the unit eigenvectors of L itself")
+	flags.BoolVar(&opts.Regularized, "regularize", false, "add the mean degree to every degree, which suits social networks")
+	cmd.MarkFlagsMutuallyExclusive("regularize", "unnormalized")
 	a.addProblemFlags(flags, &eps)
 	return cmd
 }
@@ -67,7 +70,7 @@ func (a *app) embed(ctx context.Context, path string, k int, eps float64, opts *
 		return err
 	}
 	a.warn(e.Warnings...)
-	s := &embedSummary{comparison: p.sizes, K: k, Normalized: !opts.Unnormalized, Iterations: e.Iterations, Refined: e.Refined}
+	s := &embedSummary{comparison: p.sizes, K: k, Normalized: !opts.Unnormalized, Iterations: e.Iterations, Refined: e.Refined, Regularized: opts.Regularized}
 	columns := make([]graphio.Column, k)
 	for i, x := range e.Vectors {
 		columns[i] = graphio.Column{Title: fmt.Sprint("x", i+1), Values: x}
@@ -79,6 +82,8 @@ func (a *app) embed(ctx context.Context, path string, k int, eps float64, opts *
 	matrix := "normalised Laplacian"
 	if opts.Unnormalized {
 		matrix = "Laplacian"
+	} else if opts.Regularized {
+		matrix = "regularised Laplacian"
 	}
 	if e.Refined {
 		matrix = "input's " + matrix + ", refined from the sparsifier's"

@@ -6,7 +6,6 @@ import (
 
 	"github.com/specsparse/specsparse/internal/fit/favor"
 	"github.com/specsparse/specsparse/internal/sys/advice"
-	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 // WarnOfFaintClusters adds a warning to a result whose noise hides the clusters of the job's graph.
@@ -20,8 +19,8 @@ func (j *Job) WarnOfFaintClusters(ctx context.Context, r *Result) error {
 	}
 	strength, err := favor.Faint(ctx, j.Source, j.Survey.Degrees, min(noise, clearClusters), j.Key.Sub(keyClusters))
 	if strength > 0 && noise > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("the input's clusters are fainter than the sample's noise, so clustering the result may miss them: to keep them, use %s, or an ε below %s",
-			advice.FavorClusters, phrase.Below(strength)))
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the input's clusters are fainter than the sample's noise, so clustering the result may miss them: to keep them, use %s, or an ε of about %.2g",
+			advice.FavorClusters, harmlessNoise*strength))
 	}
 	return err
 }

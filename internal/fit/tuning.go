@@ -81,8 +81,11 @@ const (
 	favoredOutlier = 1.45 // times the error that otherwise calls for mending, which would only undo the favour
 )
 
-// clearClusters is a strength that gets no warning at any error: leaving such a cluster is the less likely step.
-const clearClusters = 0.5
+// The warning of faint clusters.
+const (
+	clearClusters = 0.5 // a strength that gets none at any error
+	harmlessNoise = 0.6 // the error, as a share of the strength, that keeps about nine tenths of the modularity
+)
 
 // The search for the size.
 const (

@@ -4,6 +4,7 @@ package original
 
 import (
 	"context"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/connectivity"
 	"github.com/specsparse/specsparse/internal/graph/csr"
@@ -29,8 +30,8 @@ type Graph interface {
 	Beyond(h *wgraph.Graph) eigen.Adjacency
 	// CutWeight returns the weight of the edges with one end marked.
 	CutWeight(ctx context.Context, side []bool) (float64, error)
-	// Conductances is [laplacian.Conductances].
-	Conductances(ctx context.Context, parts []int) ([]float64, error)
+	// Measure weighs the parts, which are numbered from 0. The weights may be in any unit.
+	Measure(ctx context.Context, parts []int) (*partition.Cuts, error)
 }
 
 // Stored returns a graph whose edges are in memory.
@@ -69,8 +70,12 @@ func (s stored) CutWeight(_ context.Context, side []bool) (float64, error) {
 	return connectivity.CutWeight((*csr.Graph)(s.g), side), nil
 }
 
-func (s stored) Conductances(_ context.Context, parts []int) ([]float64, error) {
-	return laplacian.Conductances(s.g, parts)
+func (s stored) Measure(_ context.Context, parts []int) (*partition.Cuts, error) {
+	graphs, _, err := edges.Conductances(s.g)
+	if err != nil {
+		return nil, err
+	}
+	return partition.CutsOf(graphs[0], parts, slices.Max(parts)+1), nil
 }
 
 // Implied returns a graph whose edges are computed in each pass.
@@ -102,7 +107,7 @@ func (g implied) CutWeight(ctx context.Context, side []bool) (float64, error) {
 	return leaving[0], nil
 }
 
-func (g implied) Conductances(ctx context.Context, parts []int) ([]float64, error) {
+func (g implied) Measure(ctx context.Context, parts []int) (*partition.Cuts, error) {
 	leaving, volumes, err := g.Cuts(ctx, parts)
-	return partition.ConductancesOf(leaving, volumes), err
+	return &partition.Cuts{Leaving: leaving, Volumes: volumes}, err
 }

@@ -94,7 +94,7 @@ func (s *Spectra) addRitzValues(ctx context.Context, g, h *csr.Graph, key rng.Ke
 		l.Scale(it.heaviest, l)
 		return l
 	}
-	s.add(ctx, restrict(it.pencil), restrict(newPencil(ctx, h, it.order, true)), 0, 0)
+	s.add(ctx, restrict(it.pencil), restrict(newPencil(ctx, h, it.order, &Request{Unnormalized: true})), 0, 0)
 	return ctx.Err()
 }
 

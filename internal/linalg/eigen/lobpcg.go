@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/specsparse/specsparse/internal/graph/coarsen"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
@@ -32,7 +33,7 @@ type iteration struct {
 	// converged reports that the last run ended because no step would help, and not at its limit.
 	converged bool
 
-	preconditioner *solve.Preconditioner
+	preconditioner *solve.Preconditioner // nil if the problem is well conditioned: regularised, or resumed
 	operator       solve.Operator
 	original       Adjacency // once the iteration goes on in that
 }
@@ -51,8 +52,13 @@ const (
 var errBreakdown = errors.New("the eigensolver lost its basis to rounding: drop the lightest edges")
 
 func newIteration(ctx context.Context, g *csr.Graph, width int, r *Request) *iteration {
-	it := &iteration{Request: r, width: width, basis: make([]block, 3*width), preconditioner: solve.NewPreconditioner(g, r.Key)}
-	it.pencil = newPencil(ctx, g, it.preconditioner.Order, r.Unnormalized)
+	it := &iteration{Request: r, width: width, basis: make([]block, 3*width)}
+	if r.Regularized {
+		it.pencil = newPencil(ctx, g, coarsen.LocalOrder(g), r)
+	} else {
+		it.preconditioner = solve.NewPreconditioner(g, r.Key)
+		it.pencil = newPencil(ctx, g, it.preconditioner.Order, r)
+	}
 	it.operator = solve.Operator{Graph: it.g, Degrees: it.degrees, Heaviest: it.heaviest, Floor: func(v int) float64 { return noiseFloor * it.masses[v] }}
 	for j := range it.basis {
 		it.basis[j] = large.Make[kernel.Vec](g.N())
@@ -60,16 +66,18 @@ func newIteration(ctx context.Context, g *csr.Graph, width int, r *Request) *ite
 	return it
 }
 
-// precondition replaces currents by rough potentials. The original has only its degrees for that.
+// precondition replaces currents by rough potentials.
 func (it *iteration) precondition(ctx context.Context, blocks []block, scales []kernel.Vec) error {
-	if it.original == nil {
+	if it.preconditioner != nil {
 		return it.preconditioner.Apply(ctx, &it.operator, blocks, scales)
 	}
 	it.eachBlock(blocks, func(j int) { scaleRows(blocks[j], blocks[j], it.lightness) }) // orthonormalize sets the lengths
 	return nil
 }
 
-func (it *iteration) canFallBack() bool { return it.original == nil && !it.preconditioner.IsLast() }
+func (it *iteration) canFallBack() bool {
+	return it.preconditioner != nil && !it.preconditioner.IsLast()
+}
 
 // run improves random vectors.
 func (it *iteration) run(ctx context.Context, limit int) error {

@@ -18,11 +18,14 @@ import (
 
 // Request says which eigenvectors to find.
 type Request struct {
-	Count        int     // from 1 to the vertices less the components
-	Unnormalized bool    // L·x = λ·x, in place of L·x = λ·D·x
-	Tolerance    float64 // for each residual, as a share of its eigenvalue
-	Key          rng.Key
-	OnStep       func() // may be nil
+	Count        int  // from 1 to the vertices less the components
+	Unnormalized bool // L·x = λ·x, in place of L·x = λ·D·x
+	// Regularized is (L + τ)·x = λ·(D + τ)·x, for the mean degree τ of the vertices with edges. It has no zero
+	// eigenvalue, and the count may be all those vertices.
+	Regularized bool
+	Tolerance   float64 // for each residual, as a share of its eigenvalue
+	Key         rng.Key
+	OnStep      func() // may be nil
 	// Original, if set, is the graph that the given one is a sparsifier of. The search for blurred vectors resumes in it.
 	Original Adjacency
 }
@@ -59,7 +62,7 @@ func Lowest(ctx context.Context, g *csr.Graph, r *Request) (*Pairs, error) {
 	var s solution
 	var err error
 	if _, components := g.Components(); g.N()-components <= max(denseSize, denseShare*width*kernel.Width) {
-		err = s.densely(newPencil(ctx, g.Induced(linked), nil, r.Unnormalized), r)
+		err = s.densely(newPencil(ctx, g.Induced(linked), nil, r), r)
 	} else {
 		err = s.iterate(ctx, newIteration(ctx, g.Induced(linked), width, r))
 	}
@@ -154,7 +157,7 @@ func (p *pencil) solveDensely(count int) ([]block, error) {
 	for u := 0; u < n && p.ctx.Err() == nil; u++ {
 		row := a.RawRowView(u)
 		for v := u; v < n; v++ {
-			if labels[u] == labels[v] {
+			if labels[u] == labels[v] && p.ground == 0 {
 				row[v] += aboveAll * roots[u] * roots[v] / totals[labels[u]]
 			}
 		}
@@ -187,6 +190,9 @@ func (p *pencil) quotients(x []block) []float64 {
 				sums[k] += w * d * d
 			}
 		})
+		if p.ground > 0 {
+			addScaled(&sums, p.ground, new(kernel.Dot(x[j], x[j])))
+		}
 		copy(values[j*kernel.Width:], sums[:])
 	})
 	return values

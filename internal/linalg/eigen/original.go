@@ -62,7 +62,7 @@ func (a Adjacency) degrees(ctx context.Context, n int) ([]float64, error) {
 }
 
 // pencil writes the graph out, for a dense solve.
-func (a Adjacency) pencil(ctx context.Context, n int) (*pencil, error) {
+func (a Adjacency) pencil(ctx context.Context, n int, r *Request) (*pencil, error) {
 	units := make([][]float64, n)
 	for v := range units {
 		units[v] = make([]float64, n)
@@ -80,7 +80,7 @@ func (a Adjacency) pencil(ctx context.Context, n int) (*pencil, error) {
 				}
 			}
 		}
-	}), nil, false), nil
+	}), nil, r), nil
 }
 
 // resume replaces the vectors by the original's, unless its degrees are too extreme.
@@ -101,7 +101,7 @@ func (s *solution) resume(ctx context.Context, original Adjacency, r *Request) e
 		}
 		return s.settle(r)
 	}
-	p, err := original.pencil(ctx, n)
+	p, err := original.pencil(ctx, n, r)
 	if err != nil {
 		return err
 	}
@@ -110,8 +110,8 @@ func (s *solution) resume(ctx context.Context, original Adjacency, r *Request) e
 
 // resume goes on from the vectors found, with the original's degrees and products in place of the pencil's.
 func (it *iteration) resume(ctx context.Context, original Adjacency, degrees []float64) error {
-	it.setMasses(degrees, degrees)
-	it.original, it.held = original, 0
+	it.setMasses(degrees, it.Request)
+	it.original, it.held, it.preconditioner = original, 0, nil
 	it.images = map[*kernel.Vec]block{}
 	for _, x := range it.basis {
 		it.images[&x[0]] = large.Make[kernel.Vec](len(x))

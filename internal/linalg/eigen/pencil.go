@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
@@ -27,12 +28,14 @@ type pencil struct {
 
 	degrees, masses, lightness []float64 // the last is 1/mass
 	heaviest                   float64
+	// ground is what regularising adds to the diagonal of L, and to the degrees. With it there is no null space.
+	ground float64
 
 	// images, if set, holds L·x by the start of each block x, for an L that is not g's.
 	images map[*kernel.Vec]block
 }
 
-func newPencil(ctx context.Context, g *csr.Graph, order []int32, unnormalized bool) *pencil {
+func newPencil(ctx context.Context, g *csr.Graph, order []int32, r *Request) *pencil {
 	p := &pencil{ctx: ctx, g: g, order: order}
 	if order == nil {
 		p.halves[1] = g.Upper().Lower()
@@ -40,16 +43,18 @@ func newPencil(ctx context.Context, g *csr.Graph, order []int32, unnormalized bo
 		p.g, p.halves[1] = g.RenumberWithLower(order)
 	}
 	p.halves[0] = p.g.Upper()
-	degrees := csr.Degrees(p.halves)
-	masses := degrees
-	if unnormalized {
-		masses = slices.Repeat([]float64{slices.Max(degrees)}, g.N())
-	}
-	p.setMasses(degrees, masses)
+	p.setMasses(csr.Degrees(p.halves), r)
 	return p
 }
 
-func (p *pencil) setMasses(degrees, masses []float64) {
+func (p *pencil) setMasses(degrees []float64, r *Request) {
+	masses := degrees
+	if r.Unnormalized {
+		masses = slices.Repeat([]float64{slices.Max(degrees)}, len(degrees))
+	} else if r.Regularized {
+		p.ground = floats.Sum(degrees) / float64(len(degrees))
+		floats.AddConst(p.ground, degrees)
+	}
 	p.degrees, p.masses, p.heaviest, p.lightness = degrees, masses, slices.Max(masses), make([]float64, len(masses))
 	for v, m := range masses {
 		p.lightness[v] = 1 / m
@@ -92,7 +97,9 @@ func (p *pencil) laplace(y, x block, lo int) {
 		copy(y, p.images[&x[0]][lo:])
 		return
 	}
-	clear(y)
+	if clear(y); p.ground > 0 {
+		kernel.Combine(y, kernel.All(p.ground), x[lo:], kernel.Vec{}, y)
+	}
 	kernel.Gather(y, x, &p.halves[0], lo)
 	kernel.Gather(y, x, &p.halves[1], lo)
 }
@@ -172,6 +179,9 @@ func (p *pencil) combine(out, basis []block, c *mat.Dense) {
 // means returns the mean of each vector on each component, which is its part in the null space, and the
 // masses of the components.
 func (p *pencil) means(x block) (means block, volumes []float64) {
+	if p.ground > 0 {
+		return nil, nil
+	}
 	labels, count := p.g.Components()
 	means, volumes = make(block, count), make([]float64, count)
 	for v, c := range labels {
@@ -186,6 +196,9 @@ func (p *pencil) means(x block) (means block, volumes []float64) {
 
 // centre takes from each vector its means.
 func (p *pencil) centre(blocks []block) {
+	if p.ground > 0 {
+		return
+	}
 	labels, _ := p.g.Components()
 	p.eachBlock(blocks, func(j int) {
 		means, _ := p.means(blocks[j])

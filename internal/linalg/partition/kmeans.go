@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
@@ -16,24 +17,7 @@ const (
 	mostRounds = 100
 	// Lloyd's rounds end when at most this share of the points has moved.
 	settledShare = 2e-4
-	// So many points are measured against every centre between two looks at the context.
-	pointsPerLook = 16
 )
-
-// points are rows of dim coordinates, each with a weight.
-type points struct {
-	dim             int
-	values, weights []float64
-}
-
-func (p *points) row(i int) []float64 { return p.values[i*p.dim:][:p.dim] }
-
-func squaredDistance(a, b []float64) (sum float64) {
-	for i, x := range b[:len(a)] {
-		sum += (a[i] - x) * (a[i] - x)
-	}
-	return sum
-}
 
 // kMeans splits at least k points into k clusters, none empty: the best of several runs.
 func kMeans(ctx context.Context, p *points, k, restarts int, key rng.Key) ([]int32, error) {
@@ -52,25 +36,28 @@ func kMeans(ctx context.Context, p *points, k, restarts int, key rng.Key) ([]int
 func seed(ctx context.Context, p *points, k int, random *rand.Rand) (*points, error) {
 	n := len(p.weights)
 	centres := &points{dim: p.dim, weights: make([]float64, k)}
-	costs, trial, best := slices.Repeat([]float64{math.Inf(1)}, n), make([]float64, n), make([]float64, n)
+	all, costs, trials := csr.Identity(n), slices.Repeat([]float64{math.Inf(1)}, n), make([][]float64, 2+int(math.Log(float64(k))))
+	for t := range trials {
+		trials[t] = make([]float64, n)
+	}
 	sums := floats.CumSum(make([]float64, n), p.weights)
 	for range k {
-		chosen, least := -1, 0.0
-		for range 2 + int(math.Log(float64(k))) {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			candidate, _ := slices.BinarySearch(sums[:n-1], random.Float64()*sums[n-1])
-			centre, total := p.row(candidate), 0.0
-			for i, w := range p.weights {
-				trial[i] = min(costs[i], w*squaredDistance(p.row(i), centre))
-				total += trial[i]
-			}
-			if chosen < 0 || total < least {
-				chosen, least, best, trial = candidate, total, trial, best
-			}
+		candidates, totals := &points{dim: p.dim}, make([]float64, len(trials))
+		for range trials {
+			i, _ := slices.BinarySearch(sums[:n-1], random.Float64()*sums[n-1])
+			candidates.values = append(candidates.values, p.row(i)...)
 		}
-		centres.values, costs, best = append(centres.values, p.row(chosen)...), best, costs
+		err := p.measure(ctx, all, candidates, func(i int32, squares []float64) {
+			for t, square := range squares {
+				trials[t][i] = min(costs[i], p.weights[i]*square)
+				totals[t] += trials[t][i]
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+		best := floats.MinIdx(totals)
+		centres.values, costs, trials[best] = append(centres.values, candidates.row(best)...), trials[best], costs
 		floats.CumSum(sums, costs)
 	}
 	return centres, nil
@@ -82,18 +69,18 @@ func seed(ctx context.Context, p *points, k int, random *rand.Rand) (*points, er
 func lloyd(ctx context.Context, p, centres *points) (labels []int32, cost float64) {
 	n, k := len(p.weights), len(centres.weights)
 	labels = make([]int32, n)
-	leads, shifts := make([]float64, n), make([]float64, k)
+	leads, shifts, unsure := make([]float64, n), make([]float64, k), make([]int32, 0, n)
 	for round := 0; round < mostRounds && ctx.Err() == nil; round++ {
-		moved, measured, farthest := 0, 0, floats.Max(shifts)
+		moved, farthest, unsure := 0, floats.Max(shifts), unsure[:0]
 		for i, own := range labels {
-			if leads[i] -= shifts[own] + farthest; leads[i] > 0 {
-				continue
-			} else if measured++; measured%pointsPerLook == 0 && ctx.Err() != nil {
-				return nil, 0
+			if leads[i] -= shifts[own] + farthest; !(leads[i] > 0) {
+				unsure = append(unsure, int32(i))
 			}
-			row, first, second := p.row(i), math.Inf(1), math.Inf(1)
-			for c := range k {
-				if d := squaredDistance(row, centres.row(c)); d < first {
+		}
+		err := p.measure(ctx, unsure, centres, func(i int32, squares []float64) {
+			own, first, second := labels[i], math.Inf(1), math.Inf(1)
+			for c, d := range squares {
+				if d < first {
 					labels[i], first, second = int32(c), d, first
 				} else if d < second {
 					second = d
@@ -102,6 +89,9 @@ func lloyd(ctx context.Context, p, centres *points) (labels []int32, cost float6
 			if leads[i] = math.Sqrt(second) - math.Sqrt(first); labels[i] != own {
 				moved++
 			}
+		})
+		if err != nil {
+			return nil, 0
 		}
 		fillEmpty(ctx, p, centres, labels, leads)
 		means := meansOf(p, labels, k)

@@ -15,7 +15,7 @@ import (
 const maxDrawnVertices, maxDrawnEdges = 10_000, 300_000
 
 // A drawing is canvas units wide, with a margin all round.
-const canvas, margin = 1000, 30
+const canvas, margin, inner = 1000, 30, 940
 
 // A drawing shows one graph.
 type drawing struct {
@@ -59,20 +59,14 @@ func draw(ctx context.Context, in *Input, graphs *pair, lists []suspects, key rn
 	if g != nil {
 		union = csr.FromEdges(h.N(), h.AppendEdges(g.AppendEdges(nil)))
 	}
-	at, size, err := layout(ctx, union, key)
+	pixels, height, err := place(ctx, union, key)
 	if err != nil {
 		return nil, "", err
 	}
-	const inner = canvas - 2*margin
-	height := max(size.y, 0.2)
-	pixels := make([]pixel, len(at))
-	for v, p := range at {
-		pixels[v] = pixel{margin + int(inner*(p.x+(1-size.x)/2)), margin + int(inner*(p.y+(height-size.y)/2))}
-	}
 	add := func(class, name string, graph *csr.Graph) *drawing {
 		d := &drawing{
-			Class: class, Name: name, Edges: phrase.Grouped(graph.M()), Height: 2*margin + int(inner*height),
-			Strokes: strokes(graph, pixels), DotSize: int(min(20, max(4, 160/math.Sqrt(float64(len(at)))))),
+			Class: class, Name: name, Edges: phrase.Grouped(graph.M()), Height: height,
+			Strokes: strokes(graph, pixels), DotSize: int(min(20, max(4, 160/math.Sqrt(float64(len(pixels)))))),
 		}
 		var dots []byte
 		for _, p := range pixels {
@@ -95,6 +89,16 @@ func draw(ctx context.Context, in *Input, graphs *pair, lists []suspects, key rn
 		note += " Rings mark the vertices where the error is worst."
 	}
 	return drawings, note, nil
+}
+
+// place lays a graph out on the canvas, and returns the height that it takes.
+func place(ctx context.Context, g *csr.Graph, key rng.Key) (pixels []pixel, canvasHeight int, err error) {
+	at, size, err := layout(ctx, g, key)
+	height := max(size.y, 0.2)
+	for _, p := range at {
+		pixels = append(pixels, pixel{margin + int(inner*(p.x+(1-size.x)/2)), margin + int(inner*(p.y+(height-size.y)/2))})
+	}
+	return pixels, 2*margin + int(inner*height), err
 }
 
 // strokes sorts the edges into widths by their weight beside the median.

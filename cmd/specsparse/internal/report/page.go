@@ -23,10 +23,11 @@ type page struct {
 	Drawings        []*drawing
 	Spectrum        []*chart
 	Histograms      []*chart
+	Clusters        []survival
 	Suspects        []suspects
 	Cut             *cutSide
 
-	DrawingNote, SpectrumNote, SuspectsNote string
+	DrawingNote, SpectrumNote, ClustersNote, SuspectsNote string
 }
 
 // A tile is a headline figure.
@@ -95,6 +96,9 @@ func newPage(ctx context.Context, in *Input) (*page, error) {
 	p.Spectrum, p.SpectrumNote = s.charts(in, graphs), s.describe(in)
 
 	if p.Drawings, p.DrawingNote, err = draw(ctx, in, graphs, p.Suspects, key.Sub(1)); err != nil {
+		return nil, err
+	}
+	if p.Clusters, p.ClustersNote, err = clusterSurvival(ctx, graphs, key.Sub(2)); err != nil {
 		return nil, err
 	}
 	return p, ctx.Err()

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/partition"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/laplacian"
@@ -46,26 +48,20 @@ type partRow struct {
 	Names                     []string
 }
 
-// A scatter shows two coordinates, with a path of dots for each part.
+// A scatter shows the layout or two coordinates, with a path of dots for each part.
 type scatter struct {
-	Title string
-	Dots  []dots
+	Title   string
+	Height  int
+	Strokes []stroke
+	Dots    []dots
 }
 
 type dots struct{ Colour, Path string }
 
-// WriteParts writes a page that draws the embedding, coloured by part, and lists the parts.
+// WriteParts writes a page that draws the graph, coloured by part, and lists the parts.
 func WriteParts(ctx context.Context, w io.Writer, in *Parts) error {
-	axes, titles, err := in.axes(ctx)
-	if err != nil {
-		return err
-	}
 	n, k := len(in.Clustering.Parts), len(in.Clustering.Conductances)
 	page := &partsPage{Parts: in, DotSize: int(min(18, max(4, 400/math.Sqrt(float64(n)))))}
-	page.Note = "Each dot is a vertex, placed by the lowest eigenvectors. A dot that lies far out is drawn at the edge."
-	if n > maxScatterDots {
-		page.Note += " Of large parts, a random sample is drawn."
-	}
 	members := make([][]int, k)
 	for v, part := range in.Clustering.Parts {
 		members[part] = append(members[part], v)
@@ -81,20 +77,82 @@ func WriteParts(ctx context.Context, w io.Writer, in *Parts) error {
 			members[part] = slices.DeleteFunc(vertices, func(v int) bool { return key.Float(uint64(v)) > share })
 		}
 	}
-	for first := 0; first < min(len(axes), 2*maxScatters); first += 2 {
-		i := min(first, len(axes)-2)
-		s, across, up := scatter{Title: titles[i] + " across, " + titles[i+1] + " up"}, scaleOf(axes[i]), scaleOf(axes[i+1])
-		for part, vertices := range members {
-			var path strings.Builder
-			for _, v := range vertices {
-				const inner = canvas - 2*margin
-				fmt.Fprintf(&path, "M%.0f %.0fh0", margin+inner*across.share(axes[i][v]), canvas-margin-inner*up.share(axes[i+1][v]))
-			}
-			s.Dots = append(s.Dots, dots{colour(part), path.String()})
-		}
-		page.Scatters = append(page.Scatters, s)
+	show := page.layOut
+	if n > maxDrawnVertices {
+		show = page.plot
+	}
+	if err := show(ctx, members); err != nil {
+		return err
 	}
 	return fill(w, "parts.html", page)
+}
+
+func (p *partsPage) add(s scatter, members [][]int, at func(v int) pixel) {
+	for part, vertices := range members {
+		var path strings.Builder
+		for _, v := range vertices {
+			fmt.Fprintf(&path, "M%d %dh0", at(v).x, at(v).y)
+		}
+		s.Dots = append(s.Dots, dots{colour(part), path.String()})
+	}
+	p.Scatters = append(p.Scatters, s)
+}
+
+// layOut draws the graph as the other page does.
+func (p *partsPage) layOut(ctx context.Context, members [][]int) error {
+	graphs, _, err := edges.Conductances(p.Graph)
+	if err != nil {
+		return err
+	}
+	pixels, height, err := place(ctx, graphs[0], rng.New(p.Seed, "report").Sub(1))
+	if err != nil {
+		return err
+	}
+	s := scatter{Title: "The layout", Height: height}
+	if graphs[0].M() <= maxDrawnEdges {
+		s.Strokes = strokes(graphs[0], pixels)
+	}
+	p.Note = "Each dot is a vertex. The layout follows who is linked to whom, and knows neither the weights nor the parts."
+	p.add(s, members, func(v int) pixel { return pixels[v] })
+	return nil
+}
+
+// plot draws pairs of coordinates, for a graph that is too large to lay out.
+func (p *partsPage) plot(ctx context.Context, members [][]int) error {
+	axes, titles, err := p.axes(ctx)
+	if err != nil {
+		return err
+	}
+	p.Note = fmt.Sprintf("Above %s vertices there is no layout. Each dot is a vertex, placed by the lowest eigenvectors, with far ones drawn in.", phrase.Grouped(maxDrawnVertices))
+	if len(p.Clustering.Parts) > maxScatterDots {
+		p.Note += " Of large parts, a random sample is drawn."
+	}
+	for first := 0; first < min(len(axes), 2*maxScatters); first += 2 {
+		i := min(first, len(axes)-2)
+		across, up := scaleOf(axes[i]), scaleOf(axes[i+1])
+		p.add(scatter{Title: titles[i] + " across, " + titles[i+1] + " up", Height: canvas}, members, func(v int) pixel {
+			return pixel{margin + int(inner*across.share(axes[i][v])), canvas - margin - int(inner*up.share(axes[i+1][v]))}
+		})
+	}
+	return nil
+}
+
+// drawIn scales each vertex's coordinates to a length under 1, and a typical one to 0.7. As they are, a few
+// vertices would make spikes, and the rest one spot.
+func drawIn(axes [][]float64, n int) {
+	lengths := make([]float64, n)
+	for _, x := range axes {
+		for v, at := range x {
+			lengths[v] = math.Hypot(lengths[v], at)
+		}
+	}
+	typical := max(slices.Sorted(slices.Values(lengths))[n/2], math.SmallestNonzeroFloat64)
+	for i, x := range axes {
+		axes[i] = make([]float64, n)
+		for v, at := range x {
+			axes[i][v] = at / math.Hypot(lengths[v], typical)
+		}
+	}
 }
 
 // axes returns at least two values for each vertex: the coordinates that were clustered, and what can
@@ -105,12 +163,13 @@ func (in *Parts) axes(ctx context.Context) (axes [][]float64, titles []string, e
 	_, components := in.Graph.Components()
 	if count := min(2, n-components); len(axes) < count {
 		const enoughToDraw = 0.01
-		e, err := laplacian.Embed(ctx, in.Graph, count, &laplacian.EmbedOptions{Tolerance: enoughToDraw, Seed: in.Seed})
+		e, err := laplacian.Embed(ctx, in.Graph, count, &laplacian.EmbedOptions{Regularized: in.Clustering.Rule == partition.ByRegularized, Tolerance: enoughToDraw, Seed: in.Seed})
 		if err != nil {
 			return nil, nil, err
 		}
 		axes = append(axes, e.Vectors[len(axes):]...)
 	}
+	drawIn(axes, n)
 	for i := range axes {
 		titles = append(titles, fmt.Sprint("coordinate ", i+1))
 	}
@@ -118,7 +177,7 @@ func (in *Parts) axes(ctx context.Context) (axes [][]float64, titles []string, e
 	for v, part := range in.Clustering.Parts {
 		parts[v], numbers[v] = float64(part), float64(v)
 	}
-	if components > 1 || len(axes) < 2 { // components lie on top of each other
+	if components > 1 && in.Clustering.Rule != partition.ByRegularized || len(axes) < 2 { // components lie on top of each other
 		axes, titles = slices.Insert(axes, 0, parts), slices.Insert(titles, 0, "part")
 	}
 	if len(axes) < 2 {

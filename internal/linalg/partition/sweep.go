@@ -8,43 +8,6 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/csr"
 )
 
-// Conductances returns, for each of k parts, the weight that leaves it over the lesser of its volume and
-// that of the rest. It is 0 if nothing leaves.
-func Conductances(g *csr.Graph, parts []int, k int) []float64 {
-	cuts, volumes := make([]float64, k), make([]float64, k)
-	g.Each(func(_, u, v int32, w float64) {
-		a, b := parts[u], parts[v]
-		volumes[a] += w
-		volumes[b] += w
-		if a != b {
-			cuts[a] += w
-			cuts[b] += w
-		}
-	})
-	return ConductancesOf(cuts, volumes)
-}
-
-// ConductancesOf turns the weights that leave the parts into their conductances, in place.
-func ConductancesOf(cuts, volumes []float64) []float64 {
-	before, after := 0.0, sumsAfter(volumes)
-	for part, volume := range volumes {
-		if cuts[part] > 0 {
-			cuts[part] = min(1, cuts[part]/min(volume, before+after[part]))
-		}
-		before += volume
-	}
-	return cuts
-}
-
-// sumsAfter returns the sum of the terms after each. Taken from the total, a small one would be lost.
-func sumsAfter(terms []float64) []float64 {
-	sums := make([]float64, len(terms))
-	for i := len(terms) - 1; i > 0; i-- {
-		sums[i-1] = sums[i] + terms[i]
-	}
-	return sums
-}
-
 // sweep labels the two sides of the cut of least conductance among those at a threshold on x. The graph
 // must be connected.
 func sweep(g *csr.Graph, x []float64) []int32 {
