@@ -26,7 +26,7 @@ func ReadByVertex(ctx context.Context, r io.Reader, name string, names *Names, o
 	} else if o.NameColumn != "" && o.NameColumn != "1" && o.NameColumn != frame.NoNames {
 		return nil, &wgraph.ArgumentError{Name: "name column", Value: o.NameColumn, Want: "1 or none"}
 	}
-	o.Columns, o.Bipartite = "", false
+	o.Columns, o.Bipartite, o.Missing, o.Transpose, o.Standardize, o.Distances = "", false, "", false, false, false
 	t, err := readTable(ctx, r, name, o, names.list())
 	if e := fault.Narrow(err); e != nil && isForPoints(e.WayOut) {
 		e.WayOut = "give finite numbers: in text, after the names of their vertices, or in an array with a row for each vertex"

@@ -38,6 +38,12 @@ const (
 	NegativeAbs  Negative = "abs"  // take its absolute value
 )
 
+// Missing says what becomes of a table's row that lacks a value. By default it is an error.
+type Missing string
+
+// MissingDrop leaves the row out. The others keep their names or numbers.
+const MissingDrop Missing = "drop"
+
 // defaultMaxVertices keeps a short file that declares a huge size from taking gigabytes.
 const defaultMaxVertices = 200_000_000
 
@@ -61,6 +67,20 @@ type ReadOptions struct {
 	// Columns, for [ReadTable], lists the columns to use, as in "x,y,5-9", or is "all". With a minus,
 	// as in "-age,-1", columns are left out of those that would be used. They keep the file's order.
 	Columns string
+
+	// Missing, for [ReadTable], applies to the file's rows, in the columns that are used.
+	Missing Missing
+
+	// Transpose, for [ReadTable], then makes those columns the rows, named by their titles.
+	Transpose bool
+
+	// Standardize, for [ReadTable], then gives each column of the result the mean 0 and the deviation 1,
+	// or zeros if it is constant. A sparse table is scaled but not centred, which gives the same distances.
+	Standardize bool
+
+	// Distances tells [ReadTable] that the rows will be compared by their distances. It then warns of
+	// a column that alone decides them, as an id or a timestamp does.
+	Distances bool
 
 	// Header is "yes" if a table's first row holds titles, and "no" if it holds data.
 	Header string
@@ -138,6 +158,8 @@ func (o *ReadOptions) resolve() (*entry.Options, error) {
 		return nil, &wgraph.ArgumentError{Name: "merge", Value: o.Merge, Want: "sum, max, min or mean"}
 	case o.Negative != "" && o.Negative != NegativeDrop && o.Negative != NegativeAbs:
 		return nil, &wgraph.ArgumentError{Name: "negative", Value: o.Negative, Want: "drop or abs"}
+	case o.Missing != "" && o.Missing != MissingDrop:
+		return nil, &wgraph.ArgumentError{Name: "missing", Value: o.Missing, Want: "drop"}
 	case o.Attributes != "" && o.Attributes != AttributesKeep && o.Attributes != AttributesWarn:
 		return nil, &wgraph.ArgumentError{Name: "attributes", Value: o.Attributes, Want: "keep or warn"}
 	case o.Header != "" && o.Header != "yes" && o.Header != "no":

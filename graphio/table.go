@@ -26,6 +26,7 @@ type Table struct {
 
 	ReadAs     ReadAs // Source, Target and Weight are set only for an edge list
 	NameColumn string // the column that gave the names, by title or else by number from 1; or empty
+	Dropped    int    // how many of the file's rows [MissingDrop] left out
 	Warnings   []string
 }
 
@@ -36,7 +37,8 @@ func ReadTableFile(ctx context.Context, path string, opts *ReadOptions) (*Table,
 
 // ReadTable reads a table with a row for each vertex, from text, a workbook, NumPy or SciPy arrays,
 // or Matrix Market. Rows without names are numbered from 0, or in Matrix Market from 1. Columns of
-// text, labels or ids are left out, with a warning, and a missing value is refused.
+// text, labels or ids are left out, with a warning, and a missing value is refused. The options
+// Missing, Transpose and Standardize then prepare the table, in that order.
 //
 // With opts.Bipartite, text that [Read] would take for an edge list has a row for each name in its
 // first column, and a column for each in its second. In other text an empty cell is then 0.
@@ -50,7 +52,8 @@ func ReadTable(ctx context.Context, r io.Reader, name string, opts *ReadOptions)
 func readTable(ctx context.Context, r io.Reader, name string, opts ReadOptions, vertices *naming.List) (*Table, error) {
 	opts.Attributes, opts.KeepIDs, opts.Lengths, opts.Laplacian = "", false, false, false
 	var edges build.Builder
-	f := &frame.Frame{NameColumn: opts.NameColumn, Columns: opts.Columns, Vertices: vertices}
+	f := &frame.Frame{NameColumn: opts.NameColumn, Columns: opts.Columns, Vertices: vertices, MaxVertices: cmp.Or(opts.MaxVertices, defaultMaxVertices),
+		Steps: frame.Steps{DropMissing: opts.Missing == MissingDrop, Transpose: opts.Transpose, Standardize: opts.Standardize, Distances: opts.Distances}}
 	s, err := scan(&entry.Scanner{Ctx: ctx, Sink: edges.Add, Frame: f}, r, name, &opts, false)
 	if err != nil {
 		return nil, err
@@ -62,14 +65,22 @@ func readTable(ctx context.Context, r io.Reader, name string, opts ReadOptions, 
 	} else if opts.Source+opts.Target+opts.Weight != "" {
 		s.Warn("ignored ReadOptions.Source, ReadOptions.Target and ReadOptions.Weight, which are for edge lists; ReadOptions.Columns picks the columns of a table")
 	}
-	rows, err := f.Matrix()
+	var first uint64
+	if Format(s.Format) == MatrixMarket {
+		first = 1
+	}
+	t, err := f.Finish(ctx, s.Declared, first)
 	if err != nil {
 		return nil, err
 	}
-	if height, width := rows.Dims(); height == 1 && width > 1 {
-		s.Warn("the table has one row, and so one vertex; transpose it if each of its %d columns is a vertex", width)
+	s.Warnings = append(s.Warnings, t.Warnings...)
+	rows := t.Matrix()
+	if height, width := rows.Dims(); opts.Transpose {
+		f.NamedBy = ""
+	} else if height == 1 && width > 1 && t.Dropped == 0 {
+		s.Warn("the table has one row, and so one vertex; pass ReadOptions.Transpose if each of its %d columns is a vertex", width)
 	}
-	return &Table{Rows: rows, Names: (*Names)(s.Declared), Columns: f.Titles, ReadAs: readAs(s), NameColumn: f.NamedBy, Warnings: s.Warnings}, nil
+	return &Table{Rows: rows, Names: (*Names)(t.Names), Columns: t.Titles, ReadAs: readAs(s), NameColumn: f.NamedBy, Dropped: t.Dropped, Warnings: s.Warnings}, nil
 }
 
 // fillFromEdges makes the first side of a bipartite graph the rows of s.Frame, and the second its columns.
@@ -98,7 +109,7 @@ func fillFromEdges(s *entry.Scanner, edges *build.Builder) error {
 		place[v], rowNames[i] = i, names.Name(v)
 	}
 	s.Declared = naming.FromText(rowNames)
-	err = f.Start(int64(len(rows)), int64(len(f.Titles)), false, s.Opts.MaxVertices)
+	err = f.Start(int64(len(rows)), int64(len(f.Titles)), false)
 	g.Each(func(_, u, v int32, w float64) {
 		if err == nil {
 			err = f.Set(max(place[u], place[v]), ^min(place[u], place[v]), w)

@@ -34,8 +34,7 @@ func (a *app) addKernelFlags(flags *pflag.FlagSet) {
 		"kernel", "the input has a row for each vertex, and this `KERNEL` weighs the pairs: gaussian, cosine, correlation or shared")
 	flags.Var(positive(&a.kernel.Sigma), "sigma", "the width `S` of the kernel gaussian (default: the typical distance to a tenth neighbour)")
 	flags.Var(positive(&a.kernel.Power), "power", "raise the weights of the other kernels to the power `P`")
-	flags.StringVar(&a.in.NameColumn, "names", "", "with --kernel, the `COLUMN` that names the rows; none numbers them")
-	flags.StringVar(&a.in.Columns, "columns", "", "with --kernel, the `COLUMNS` to use, such as x,y,5-9 or all; -age leaves one out")
+	a.addTableFlags(flags)
 	flags.BoolVar(&a.kernel.Insist, "insist", false, "with --kernel, go on even if that would take days")
 }
 
@@ -52,7 +51,7 @@ func (a *app) checkKernelFlags() error {
 	case flags.Lookup("kernel") == nil:
 		return nil
 	case kernel == "":
-		return refuse("needs --kernel, which says that the input has a row for each vertex", "sigma", "power", "names", "columns", "insist")
+		return refuse("needs --kernel, which says that the input has a row for each vertex", append(tableFlags, "sigma", "power", "insist")...)
 	case a.laplacian == inputSide:
 		return refuse("=in cannot go with --kernel, whose input is no matrix of a graph", "laplacian")
 	case kernel == similarity.Gaussian && flags.Changed("power"):
@@ -79,17 +78,12 @@ func (a *app) readInput(ctx context.Context, path string) (in input, err error) 
 	reading, weighing := a.readOptions(conductances), a.kernel
 	reading.Bipartite = reading.Bipartite || weighing.Kernel == similarity.Shared
 	weighing.Negative, weighing.Progress = reading.Negative, a.console.update
-	var table *graphio.Table
-	if path == standardStream {
-		path = stdinName
-		table, err = graphio.ReadTable(ctx, a.stdin, path, &reading)
-	} else {
-		table, err = graphio.ReadTableFile(ctx, path, &reading)
-	}
+	table, err := a.readTable(ctx, path, reading)
 	if err != nil {
 		return in, err
+	} else if path == standardStream {
+		path = stdinName
 	}
-	a.noteInput(path, table.ReadAs, table.Warnings)
 	rows, columns := table.Rows.Dims()
 	if err := a.checkRoom(path, rows, 0); err != nil {
 		return in, err

@@ -2,6 +2,7 @@ package summary
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/specsparse/specsparse/graphio"
@@ -63,6 +64,7 @@ type Inputs struct {
 	ReadAs *Input `json:"read_as,omitempty"`
 	H      *Input `json:"read_as_h,omitempty"`
 	*Implied
+	*Prepared
 }
 
 // Implied holds the keys of a graph that a table's rows imply.
@@ -89,13 +91,13 @@ func ImpliedBy(kernel string, sigma float64, chosen bool, columns int, names str
 	return k
 }
 
-// Lines returns one line for each graph that was read.
+// Lines returns one line for each graph that was read, and one for a table that was prepared.
 func (in Inputs) Lines() []string {
 	switch {
 	case in.ReadAs == nil:
 		return nil
 	case in.H == nil:
-		return []string{"read as " + in.ReadAs.describe(in.Implied)}
+		return append([]string{"read as " + in.ReadAs.describe(in.Implied)}, in.Prepared.lines()...)
 	}
-	return []string{"read G as " + in.ReadAs.describe(in.Implied), "read H as " + in.H.describe(nil)}
+	return slices.Concat([]string{"read G as " + in.ReadAs.describe(in.Implied)}, in.Prepared.lines(), []string{"read H as " + in.H.describe(nil)})
 }

@@ -1,4 +1,4 @@
-// Package frame collects the numbers of a table that has a row for each vertex.
+// Package frame collects the numbers of a table that has a row for each vertex, and prepares them.
 package frame
 
 import (
@@ -8,28 +8,31 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/james-bowman/sparse"
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/internal/sys/large"
 )
 
-// A Frame is filled either by Append, or by Start and then Set.
+// A Frame is filled either by Append, or by Start and then Set. With DropMissing, a NaN marks a gap.
 type Frame struct {
 	NameColumn, Columns string       // as in graphio.ReadOptions
 	Vertices            *naming.List // if set, the rows of text are to be matched with these
+	MaxVertices         int
+	Steps
 
-	Titles  []string // of the columns in use, if the file has titles
+	Used    []int    // the file's columns that are in use, ascending, or nil for all
+	Titles  []string // of those, if the file has titles
 	NamedBy string   // the column that has the names
+
+	HasText   bool // the file is text or a workbook, and so may have a column of names
+	NamesAt   int  // the number of that column, from 1, if it is not in use
+	TitleLine int
 
 	height, width int
 	blocks        [][]float64 // the rows of Append
 	cells         []cell      // those of Set, until there are values
 	values        []float64
 	dense         bool
-	used          []int // the file's columns that Set takes, ascending, or nil for all
 	room          fault.Budget
 }
 
@@ -74,13 +77,13 @@ func (f *Frame) Append(row []float64) error {
 	return nil
 }
 
-// Start declares the shape of a matrix, whose columns have no titles.
-func (f *Frame) Start(height, width int64, dense bool, maxVertices int) (err error) {
+// Start declares the shape of a matrix, whose columns are chosen by number.
+func (f *Frame) Start(height, width int64, dense bool) (err error) {
 	switch {
 	case height <= 0 || width <= 0:
 		return NoRows()
-	case height > int64(maxVertices):
-		return fault.TooManyVertices(maxVertices)
+	case height > int64(f.MaxVertices):
+		return fault.TooManyVertices(f.MaxVertices)
 	case width > math.MaxInt32:
 		return fault.New("number only the columns that are in use", "the table has more columns than the limit of %d", math.MaxInt32)
 	case f.NameColumn != "" && f.NameColumn != NoNames:
@@ -90,22 +93,29 @@ func (f *Frame) Start(height, width int64, dense bool, maxVertices int) (err err
 		if err := f.reserve(width * (1 + valueBytes)); err != nil {
 			return err
 		}
-		f.used, err = Choose(f.Columns, slices.Repeat([]bool{true}, f.width), func(string) int { return -1 })
-		f.width = len(f.used)
+		f.Used, err = Choose(f.Columns, slices.Repeat([]bool{true}, f.width), func(string) int { return -1 })
+		if f.width = len(f.Used); f.Titles != nil {
+			for c, place := range f.Used {
+				f.Titles[c] = f.Titles[place]
+			}
+			f.Titles = f.Titles[:f.width]
+		}
 	}
 	return err
 }
 
 // Set takes a value that is within the shape. In a sparse matrix, repeats add.
 func (f *Frame) Set(row, column int, x float64) error {
-	if f.used != nil {
+	if f.Used != nil {
 		var ok bool
-		if column, ok = slices.BinarySearch(f.used, column); !ok {
+		if column, ok = slices.BinarySearch(f.Used, column); !ok {
 			return nil
 		}
 	}
 	switch {
-	case math.IsNaN(x) || math.IsInf(x, 0):
+	case math.IsNaN(x) && !f.DropMissing:
+		return fault.New(WayOutOfGap+", or leave out the column with ReadOptions.Columns", "the value is NaN, and must be finite")
+	case math.IsInf(x, 0):
 		return fault.New("fill it in, remove the row, or leave out the column with ReadOptions.Columns", "the value is %v, and must be finite", x)
 	case f.values != nil:
 		f.values[row*f.width+column] = x
@@ -134,17 +144,18 @@ func (f *Frame) spread() error {
 	return nil
 }
 
-// Matrix returns a *mat.Dense or a *sparse.CSR.
-func (f *Frame) Matrix() (mat.Matrix, error) {
+// fill hands the values to t.
+func (f *Frame) fill(t *Table) error {
 	switch {
 	case f.height == 0:
-		return nil, NoRows()
+		return NoRows()
 	case !f.dense:
-		return f.compress()
+		return f.compress(t)
 	case f.blocks != nil:
 		f.join()
 	}
-	return mat.NewDense(f.height, f.width, f.values), nil
+	t.values, f.values = f.values, nil
+	return nil
 }
 
 // join hands the blocks back to the system as it copies them, so that the table is never held twice.
@@ -158,9 +169,9 @@ func (f *Frame) join() {
 	}
 }
 
-func (f *Frame) compress() (mat.Matrix, error) {
+func (f *Frame) compress(t *Table) error {
 	if err := f.reserve(valueBytes*int64(f.height) + 2*cellBytes*int64(len(f.cells))); err != nil {
-		return nil, err
+		return err
 	}
 	slices.SortFunc(f.cells, func(a, b cell) int { return cmp.Or(cmp.Compare(a.row, b.row), cmp.Compare(a.column, b.column)) })
 	start, columns, values := make([]int, f.height+1), make([]int, 0, len(f.cells)), make([]float64, 0, len(f.cells))
@@ -170,11 +181,12 @@ func (f *Frame) compress() (mat.Matrix, error) {
 			start[c.row+1]++
 		}
 		if values[len(values)-1] += c.value; math.IsInf(values[len(values)-1], 0) {
-			return nil, fault.New("scale the values", "repeated entries add up to more than 64-bit floating point holds")
+			return fault.New("scale the values", "repeated entries add up to more than 64-bit floating point holds")
 		}
 	}
 	for row := range f.height {
 		start[row+1] += start[row]
 	}
-	return sparse.NewCSR(f.height, f.width, start, columns, values), nil
+	t.start, t.columns, t.values, f.cells = start, columns, values, nil
+	return nil
 }

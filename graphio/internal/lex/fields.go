@@ -183,14 +183,23 @@ func (d Dialect) CutRecord(s []byte) (record, rest []byte, lines int) {
 // EachRow calls fn with each remaining record that holds data, and the number of its first line. A
 // *fault.Error without a line is given that one.
 func (d Dialect) EachRow(t *textio.Text, fn func(raw []byte, line int) error) error {
+	return d.EachRecord(t, func(raw []byte, line int) error {
+		if !IsRow(textio.Trim(raw)) {
+			return nil
+		}
+		return fn(raw, line)
+	})
+}
+
+// EachRecord is EachRow with the comments and the empty lines.
+func (d Dialect) EachRecord(t *textio.Text, fn func(raw []byte, line int) error) error {
 	for chunk, ok := t.Records(nil, d.WholeRecords); ok; chunk, ok = t.Records(chunk, d.WholeRecords) {
 		for rest := chunk; len(rest) > 0; {
 			var raw []byte
 			var lines int
-			if raw, rest, lines = d.CutRecord(rest); IsRow(textio.Trim(raw)) {
-				if err := fn(raw, t.Line+1); err != nil {
-					return fault.AtLine(err, t.Line+1)
-				}
+			raw, rest, lines = d.CutRecord(rest)
+			if err := fn(raw, t.Line+1); err != nil {
+				return fault.AtLine(err, t.Line+1)
 			}
 			t.Line += lines
 		}

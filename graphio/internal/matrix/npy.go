@@ -48,7 +48,7 @@ func (m *binaryMatrix) setShape(shape ...int64) (err error) {
 		m.rows, m.columns = shape[0], shape[1]
 		if f := m.Scan.Frame; f != nil {
 			m.size = int(m.rows)
-			return f.Start(m.rows, m.columns, false, opts.MaxVertices)
+			return f.Start(m.rows, m.columns, false)
 		} else if opts.Bipartite && min(m.rows, m.columns) >= 0 {
 			both := min(m.rows, math.MaxUint32) + min(m.columns, math.MaxUint32)
 			shape = []int64{both, both}

@@ -3,6 +3,7 @@ package matrix
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 
 	"github.com/specsparse/specsparse/graphio/internal/archive"
@@ -46,7 +47,7 @@ func (m *binaryMatrix) readRows(a *npyArray) error {
 	}
 	shape := append(a.shape, 1)
 	m.size, m.values = int(shape[0]), a
-	if err := cmp.Or(a.checkNumbers("fiub"), m.Scan.Frame.Start(shape[0], shape[1], true, m.Scan.Opts.MaxVertices)); err != nil {
+	if err := cmp.Or(a.checkNumbers("fiub"), m.Scan.Frame.Start(shape[0], shape[1], true)); err != nil {
 		return err
 	}
 	m.Scan.Limit.Array(a.length, a.itemSize, true)
@@ -70,7 +71,7 @@ func (m *binaryMatrix) readRows(a *npyArray) error {
 
 // readMatrixRows reads the entries of a Matrix Market file as a table of rows.
 func readMatrixRows(s *entry.Scanner, h *mtxHeader) (found uint64, err error) {
-	if err := s.Frame.Start(int64(h.size), int64(h.columns), h.array, s.Opts.MaxVertices); err != nil {
+	if err := s.Frame.Start(int64(h.size), int64(h.columns), h.array); err != nil {
 		return 0, fault.AtLine(err, h.sizeLine)
 	}
 	var row, column uint32
@@ -89,7 +90,9 @@ func readMatrixRows(s *entry.Scanner, h *mtxHeader) (found uint64, err error) {
 				if word, l = lex.CutWord(l); h.array && found < h.entries {
 					s.Limit.Cell(word, true)
 				}
-				if x, err = lex.ParseValue(word); err != nil {
+				if x, err = lex.ParseValue(word); lex.IsMissing(word) {
+					x, err = math.NaN(), nil
+				} else if err != nil {
 					err = fault.New("write a number with a decimal point", "the value %s is not a number", fault.Excerpt(word))
 				}
 			}

@@ -100,6 +100,15 @@ func (ns *List) Index(name string) (int, bool) {
 	return 0, false
 }
 
+// Pick returns the names of some vertices, which ascend.
+func (ns *List) Pick(vertices []int) *List {
+	names := make([]string, len(vertices))
+	for i, v := range vertices {
+		names[i] = ns.Name(v)
+	}
+	return FromText(names)
+}
+
 // id returns the name of v, for names that are not stored as text.
 func (ns *List) id(v int) uint64 {
 	switch {

@@ -11,8 +11,10 @@ import (
 
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/graphio/internal/frame"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/graphio/internal/triplet"
 )
 
@@ -45,21 +47,38 @@ func readRows(s *entry.Scanner, sh *sheet) error {
 		return fault.AtLine(err, sh.rows[0].number)
 	}
 	r.marks = sh.findMarks(s.Opts, r.used[0], r.used[len(r.used)-1])
-	if s.SkipTo(r.body[0].number - 1); r.header != nil {
+	r.hintAtSeries()
+	f := s.Frame
+	if f.Used, f.HasText = r.used, true; r.nameColumn != triplet.NoColumn && !slices.Contains(r.used, r.nameColumn) {
+		f.NamesAt = r.nameColumn + 1
+	}
+	if r.header != nil {
 		for _, c := range r.used {
-			s.Frame.Titles = append(s.Frame.Titles, string(r.header[c]))
+			f.Titles = append(f.Titles, string(r.header[c]))
 		}
 	}
+	if len(r.body) < len(sh.rows) {
+		f.TitleLine = sh.rows[0].number
+	}
+	s.SkipTo(sh.rows[0].number - 1)
 
 	var fields [][]byte
-	values, next, gap := make([]float64, len(r.used)), s.Line+1, 0
-	err := sh.EachRow(s.Text, func(raw []byte, line int) error {
+	values, next, gap := make([]float64, len(r.used)), r.body[0].number, 0
+	err := sh.EachRecord(s.Text, func(raw []byte, line int) error {
+		if line == f.TitleLine {
+			return nil
+		}
 		var err *fault.Error
-		if fields, err = sh.Split(fields, raw); err != nil {
+		isRow := lex.IsRow(textio.Trim(raw))
+		if fields, err = sh.Split(fields, raw); !isRow {
+			if err != nil || !r.isGap(fields) {
+				return nil
+			}
+		} else if err != nil {
 			return err
 		} else if bytes.IndexByte(raw, 0) >= 0 {
 			return triplet.ZeroByte()
-		} else if len(lex.Filled(fields)) == 0 && r.width > 1 || r.header != nil && slices.EqualFunc(fields, r.header, bytes.Equal) && slices.ContainsFunc(fields, isWord) {
+		} else if len(lex.Filled(fields)) == 0 && r.width > 1 && !r.isGap(fields) || r.header != nil && slices.EqualFunc(fields, r.header, bytes.Equal) && slices.ContainsFunc(fields, isWord) {
 			return nil
 		}
 		if line > next && gap == 0 {
@@ -78,6 +97,15 @@ func readRows(s *entry.Scanner, sh *sheet) error {
 	return r.declareNames()
 }
 
+// isGap reports whether what looks like a comment or an empty line is a row that lacks values: it
+// starts with #N/A or, if such rows are to be counted, has only its separators.
+func (r *rowReader) isGap(fields [][]byte) bool {
+	if len(lex.Filled(fields)) == 0 {
+		return r.Frame.DropMissing && r.width > 1 && len(fields) == r.width
+	}
+	return lex.IsMissing(fields[0]) && r.nameColumn != 0
+}
+
 func (r *rowReader) readRow(in row, values []float64) error {
 	if r.Frame.Height() == r.Opts.MaxVertices {
 		return fault.TooManyVertices(r.Opts.MaxVertices)
@@ -87,21 +115,25 @@ func (r *rowReader) readRow(in row, values []float64) error {
 		return fault.New("give every row the same columns, and quote a field that holds the separator; ReadOptions.Separator names the separator",
 			"found %s, expected %d", fault.Count(n, "field", "fields"), r.width)
 	}
+	whole := true
 	for i, c := range r.used {
 		field := in.field(c)
 		if len(field) == 1 && field[0]-'0' <= 9 {
 			values[i] = float64(field[0] - '0')
 			continue
-		} else if r.Opts.Bipartite && isVacant(field) {
+		} else if r.Opts.Bipartite && isVacant(field) && in.width() > 0 {
 			values[i] = 0
 			continue
 		}
 		x, err := r.marks.Parse(field)
-		if values[i] = x; err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		if values[i] = x; err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {
+			continue
+		} else if !r.Frame.DropMissing || !isMissing(field) {
 			return r.refuse(c, field, err)
 		}
+		values[i], whole = math.NaN(), false
 	}
-	if r.nameColumn != triplet.NoColumn {
+	if r.nameColumn != triplet.NoColumn && whole {
 		name := string(in.field(r.nameColumn))
 		r.names, r.lines = append(r.names, name), append(r.lines, in.number)
 		if err := r.room.Take(name); err != nil {
@@ -111,28 +143,33 @@ func (r *rowReader) readRow(in row, values []float64) error {
 	return r.Frame.Append(values)
 }
 
+// isMissing reports whether a field is empty or marks a gap. C prints a NaN with its sign.
+func isMissing(field []byte) bool {
+	return isVacant(field) || lex.IsMissing(bytes.TrimPrefix(field, []byte("-")))
+}
+
 // refuse says what is wrong with a field that gave no finite number.
 func (r *rowReader) refuse(c int, field []byte, err *fault.Error) error {
-	orElse := fmt.Sprintf(`, remove the row, or leave out the column with ReadOptions{Columns: "-%d"}`, c+1)
+	orElse := fmt.Sprintf(`, or leave out the column with ReadOptions{Columns: "-%d"}`, c+1)
 	switch {
-	case isVacant(field) || lex.IsMissing(field):
-		return fault.New("fill it in"+orElse, "the value in column %s is missing", r.describe(c))
+	case isMissing(field):
+		return fault.New(frame.WayOutOfGap+orElse, "the value in column %s is missing", r.describe(c))
 	case err != nil && lex.IsNumber(field):
 		return fault.New(err.WayOut, "in column %s, %s", r.describe(c), strings.Replace(err.Cause, "weight", "value", 1))
 	}
-	return fault.New("correct it"+orElse, "the value %s in column %s is not a finite number", fault.Excerpt(field), r.describe(c))
+	return fault.New("correct it, remove the row"+orElse, "the value %s in column %s is not a finite number", fault.Excerpt(field), r.describe(c))
 }
 
 func (r *rowReader) declareNames() error {
 	r.Declared = naming.Consecutive(r.Frame.Height(), 0)
-	if r.nameColumn == triplet.NoColumn {
+	if len(r.names) == 0 {
 		return nil
 	}
 	names := naming.FromText(r.names)
 	for v, name := range r.names {
 		last, _ := names.Index(name)
 		switch {
-		case last == v && name != "":
+		case last == v && name != "", r.Frame.Transpose: // which makes titles of the names
 			continue
 		case r.mayRepeat:
 			r.Warn("numbered the rows and left out column %s, as its text is not distinct (line %d); ReadOptions.NameColumn picks another", r.describe(r.nameColumn), r.lines[last])
@@ -152,8 +189,5 @@ func (r *rowReader) declareNames() error {
 
 // describe returns the number of a column, with its title if it has one.
 func (r *rowReader) describe(c int) string {
-	if title := (row{fields: r.header}).field(c); len(title) > 0 {
-		return fmt.Sprintf("%d (%s)", c+1, fault.Excerpt(title))
-	}
-	return strconv.Itoa(c + 1)
+	return frame.Describe(c, row{fields: r.header}.field(c))
 }

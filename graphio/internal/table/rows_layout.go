@@ -163,8 +163,9 @@ func (r *rowReader) findNames(asked func(c int) bool) error {
 		}
 		return nil
 	}
+	// A column that is to be a vertex needs more than its title to become the names.
 	for c := range r.width {
-		if r.isID(c) && !r.isLabel(c) && !asked(c) {
+		if r.isID(c) && !r.isLabel(c) && !asked(c) && (!r.Frame.Transpose || c == 0 || holdsText(r.body, c)) {
 			// Only an id, or the first column, is sure to be meant for one row.
 			r.nameColumn, r.mayRepeat = c, c > 0 && lex.Title(r.header[c]) != "id"
 			if !r.mayRepeat || distinct(column(r.body, c)) {
@@ -177,6 +178,10 @@ func (r *rowReader) findNames(asked func(c int) bool) error {
 	case r.width == 1 || asked(0):
 	case holdsText(r.body, 0) && distinct(column(r.body, 0)):
 		r.nameColumn, r.mayRepeat = 0, true
+	case r.Frame.Transpose && r.holdsDates(0):
+		if r.nameColumn = 0; !holdsText(r.body, 0) {
+			r.Warn(`read column %s as times, and not as a vertex; ReadOptions{NameColumn: "none"} makes it one`, r.describe(0))
+		}
 	case len(r.body) < 3 || !counts(r.body):
 	case r.header == nil:
 		r.nameColumn = 0
