@@ -29,8 +29,10 @@ func integers(items ...int64) string {
 type readOptions = graphio.ReadOptions
 
 var (
-	shared     = readOptions{Bipartite: true}
-	twoByThree = array("<f4", "False", "(2, 3)", []float32{1, -2, 3, 4, 5, 0.5})
+	shared      = readOptions{Bipartite: true}
+	dropping    = readOptions{Missing: graphio.MissingDrop}
+	transposing = readOptions{Transpose: true}
+	twoByThree  = array("<f4", "False", "(2, 3)", []float32{1, -2, 3, 4, 5, 0.5})
 )
 
 // A Want is the titles and then the rows, or a part of the error after "!".
@@ -97,6 +99,37 @@ var rowSamples = []filetest.Sample{
 	{Text: "%%MatrixMarket matrix array real general\n3 2\n1\n2\n3\n4\n5\n6\n", Want: "[] 1[1 4] 2[2 5] 3[3 6]"},
 	{Text: "%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n", Want: "[] 1[1 2] 2[2 3]"},
 	{Text: "%%MatrixMarket matrix coordinate real general\n2 3 2\n1 1 2\n", Want: "!calls for 2 entries"},
+
+	{Text: "x,y\n1,2\n3,\n", Want: `!ReadOptions{Missing: "drop"}`},
+	{Text: "x,y\n#N/A,2\n3,4\n", Want: `!line 2: the value in column 1 ("x") is missing`},
+	{Text: "x,y\n,\n1,2\n3,\n#N/A,5\n6,-nan\n7,8\n", Opts: dropping, Want: "[x y] 1[1 2] 5[7 8]", Warning: `4 of 6 rows for missing values; column 2 ("y") lacks the most, 3`},
+	{Text: "id,x\na,NA\nb,2\n,\na,3\n", Opts: dropping, Want: "[x] b[2] a[3]", Warning: "2 of 4 rows"},
+	{Text: "x,y\n1,\n2,3\n", Opts: readOptions{Missing: "drop", Columns: "x"}, Want: "[x] 0[1] 1[2]"},
+	{Text: "id,x,y\na,1,\nb,2,?\n", Opts: dropping, Want: `!every row lacks a value, and column 3 ("y")`},
+	{Text: "x,y\n1,2\n5,6\nNA,oops\n", Opts: dropping, Want: `!line 4: the value "oops"`},
+	{Text: "x,y\n1,2\n5,inf\n", Opts: dropping, Want: `!line 3: the value "inf"`},
+	{Text: "1\n", Opts: readOptions{Missing: "zero"}, Want: "!drop"},
+	{Text: array("<f8", "True", "(3, 2)", []float64{1, 2, 3, 4, math.NaN(), 6}), Opts: dropping, Want: "[] 0[1 4] 2[3 6]", Warning: "1 of 3 rows"},
+	{Text: filetest.Zipped("p.npy", array("<f8", "False", "(2,)", []float64{math.NaN(), 6}), "names.npy", array("|S1", "False", "(2,)", []byte("ab"))),
+		Opts: dropping, Want: "[] b[6]", Warning: "1 of 2 rows"},
+	{Text: "%%MatrixMarket matrix coordinate real general\n4 2 4\n1 1 5\n2 1 nan\n2 2 1\n4 2 4\n", Opts: dropping, Want: "sparse [] 1[5 0] 3[0 0] 4[0 4]", Warning: "1 of 4 rows"},
+
+	{Text: "day,a,b\nMo,1,2\nTu,3,4\nWe,5,7\n", Opts: transposing, Want: "[Mo Tu We] a[1 3 5] b[2 4 7]"},
+	{Text: "id,a,b\nx,1,2\nx,3,4\n", Opts: transposing, Want: "[x x] a[1 3] b[2 4]"},
+	{Text: "year,a,b\n2003,1,2\n2002,3,4\n", Opts: transposing, Want: "[2003 2002] a[1 3] b[2 4]", Warning: "as times"},
+	{Text: "IA,ID,IL\n5,1,2\n4,3,4\n", Opts: transposing, Want: "[] IA[5 4] IL[2 4]", Warning: `left out column 2 ("ID")`},
+	{Text: "x,1,9,3\ny,4,5,7\n", Opts: readOptions{Transpose: true, Columns: "-3"}, Want: "[x y] 0[1 4] 2[3 7]"},
+	{Text: "id,a,b\nx,1,\ny,3,4\nz,5,7\n", Opts: readOptions{Transpose: true, Missing: "drop"}, Want: "[y z] a[3 5] b[4 7]", Warning: "1 of 3 rows"},
+	{Text: "a,b,a\n5,2,3\n", Opts: transposing, Want: `!line 1: column 1 ("a") has the same title as column 3`},
+	{Text: "a,,c\n5,2,3\n", Opts: transposing, Want: "!line 1: column 2 has no title"},
+	{Text: twoByThree, Opts: transposing, Want: "[] 0[1 4] 1[-2 5] 2[3 0.5]"},
+	{Text: twoByThree, Opts: readOptions{Transpose: true, MaxVertices: 2}, Want: "!more vertices"},
+	{Text: "%%MatrixMarket matrix coordinate real general\n2 3 3\n1 3 -2\n2 1 7\n2 3 4\n", Opts: transposing, Want: "sparse [] 1[0 7] 2[0 0] 3[-2 4]"},
+	{Text: "ann tea\nbob tea\nann jam\n", Opts: readOptions{Transpose: true, Bipartite: true}, Want: "sparse [ann bob] tea[1 1] jam[1 0]"},
+
+	{Text: "a,b,c\n5,7,0.3\n9,7,0.30000000000000004\n", Opts: readOptions{Standardize: true}, Want: "[a b c] 0[-1 0 0] 1[1 0 0]"},
+	{Text: "a,b\n5,9\n8,2\nNA,50\n", Opts: readOptions{Standardize: true, Transpose: true, Missing: "drop"}, Want: "[] a[-1 1] b[1 -1]", Warning: "1 of 3 rows"},
+	{Text: "%%MatrixMarket matrix coordinate real general\n2 5 3\n1 5 6\n1 2 3\n2 2 3\n", Opts: readOptions{Standardize: true}, Want: "sparse [] 1[0 0 0 0 2] 2[0 0 0 0 0]", Warning: "without centring"},
 }
 
 func describeTable(table *graphio.Table) string {
@@ -149,10 +182,14 @@ func TestReadTablePastTheFirstRows(t *testing.T) {
 
 func FuzzReadTable(f *testing.F) {
 	for _, c := range rowSamples {
-		f.Add(c.Text, c.Opts.NameColumn, c.Opts.Columns, c.Opts.Bipartite)
+		f.Add(c.Text, c.Opts.NameColumn, c.Opts.Columns, c.Opts.Bipartite, c.Opts.Missing != "", c.Opts.Transpose, c.Opts.Standardize)
 	}
-	f.Fuzz(func(t *testing.T, text, names, columns string, bipartite bool) {
-		table, err := graphio.ReadTable(t.Context(), strings.NewReader(text), "in", &readOptions{NameColumn: names, Columns: columns, Bipartite: bipartite, MaxVertices: 1000})
+	f.Fuzz(func(t *testing.T, text, names, columns string, bipartite, drop, transpose, standardize bool) {
+		opts := &readOptions{NameColumn: names, Columns: columns, Bipartite: bipartite, Transpose: transpose, Standardize: standardize, Distances: true, MaxVertices: 1000}
+		if drop {
+			opts.Missing = graphio.MissingDrop
+		}
+		table, err := graphio.ReadTable(t.Context(), strings.NewReader(text), "in", opts)
 		if err != nil {
 			require.ErrorAs(t, err, new(*graphio.ParseError))
 			return

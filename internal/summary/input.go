@@ -97,7 +97,7 @@ func (in Inputs) Lines() []string {
 	case in.ReadAs == nil:
 		return nil
 	case in.H == nil:
-		return append([]string{"read as " + in.ReadAs.describe(in.Implied)}, in.Prepared.lines()...)
+		return append([]string{"read as " + in.ReadAs.describe(in.Implied)}, in.Steps()...)
 	}
-	return slices.Concat([]string{"read G as " + in.ReadAs.describe(in.Implied)}, in.Prepared.lines(), []string{"read H as " + in.H.describe(nil)})
+	return slices.Concat([]string{"read G as " + in.ReadAs.describe(in.Implied)}, in.Steps(), []string{"read H as " + in.H.describe(nil)})
 }

@@ -13,8 +13,8 @@ type Prepared struct {
 	Standardized bool `json:"standardized"`
 }
 
-// lines returns one line, or none if the table is the file's.
-func (p *Prepared) lines() []string {
+// Steps returns one line, or none if the table is the file's.
+func (p *Prepared) Steps() []string {
 	if p == nil || *p == (Prepared{}) {
 		return nil
 	}

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
 // roundoff is the range, relative to its values, within which a column is constant: a few last bits,
@@ -152,7 +152,7 @@ func (t *Table) warnOfScale(ctx context.Context) error {
 // eachPair visits the same sample of pairs of distinct rows on every call, with the columns in which the
 // two differ, and their shares of the squared distance. Evenly spaced rows could fall in step with a grid.
 func (t *Table) eachPair(ctx context.Context, visit func(columns []int, shares []float64)) error {
-	random := rand.New(rand.NewPCG(0, 0))
+	random := rng.New(0, "pairs of rows").Stream()
 	var columns []int
 	var shares []float64
 	for pair := 0; pair < sampledPairs && ctx.Err() == nil; pair++ {
@@ -212,10 +212,10 @@ func (t *Table) blame(columns []int) {
 		if f.Columns != "" {
 			without = slices.Insert(without, 0, f.Columns)
 		}
-		wayOut += fmt.Sprintf(", ReadOptions{Columns: %q} leaves %s out", strings.Join(without, ","), them)
+		wayOut += fmt.Sprintf("; ReadOptions{Columns: %q} leaves %s out", strings.Join(without, ","), them)
 		if len(columns) == 1 && f.HasText {
-			wayOut += fmt.Sprintf(`, and ReadOptions{NameColumn: "%d"} names the rows by it`, f.place(columns[0])+1)
+			wayOut += fmt.Sprintf(`; ReadOptions{NameColumn: "%d"} names the rows by it if it is an id`, f.place(columns[0])+1)
 		}
 	}
-	t.warn("%s the distances; %s", subject, wayOut)
+	t.warn("%s the distances: %s", subject, wayOut)
 }

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/specsparse/specsparse/graphio/internal/triplet"
 )
 
 var timeTitles = strings.Fields("date datetime time timestamp day week month quarter year period datum")
@@ -39,15 +37,21 @@ func (r *rowReader) holdsDates(c int) bool {
 
 // hintAtSeries points out a table whose rows are moments, as its columns are then likely to be the vertices.
 func (r *rowReader) hintAtSeries() {
-	c, series := r.nameColumn, len(r.used)
-	if c == triplet.NoColumn || !r.holdsDates(c) {
-		if c = 0; r.used[0] != 0 {
-			return
-		}
-		series--
-	}
 	const fewestRows = 3 // two numbers always rise or fall
-	if f := r.Frame; !f.Transpose && f.NameColumn == "" && series > 1 && len(r.body) >= fewestRows && r.holdsDates(c) {
-		r.Warn(`read each date or time in column %s as a vertex; if the other columns are series to compare, pass ReadOptions.Transpose, and otherwise ReadOptions{NameColumn: "%d"}`, r.describe(c), c+1)
+	if f := r.Frame; f.Transpose || f.NameColumn != "" || len(r.body) < fewestRows {
+		return
+	}
+	c := max(r.nameColumn, 0)
+	if r.nameColumn == 0 && counts(r.body) && holdsText(r.body, 1) {
+		c = 1 // after the index of pandas or R
+	}
+	series := len(r.used)
+	if slices.Contains(r.used, c) {
+		series--
+	} else if c != r.nameColumn && !distinct(column(r.body, c)) {
+		return
+	}
+	if series > 1 && r.holdsDates(c) {
+		r.Warn(`column %s gives each row a date or a time; if the other columns are series, ReadOptions.Transpose makes them the vertices, and otherwise pass ReadOptions{NameColumn: "%d"}`, r.describe(c), c+1)
 	}
 }
