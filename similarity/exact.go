@@ -62,13 +62,13 @@ func (e *exactProduct) of(t *table, u, v int32, centred bool) (fraction float64,
 	if centred { // n·Σxy − Σx·Σy, over n
 		for k, row := range [2]int32{u, v} {
 			e.sums[k].sum.SetInt64(0)
-			for _, x := range t.values(int(row)) {
+			for _, x := range t.Values(int(row)) {
 				odd, exponent := dyadic(x)
 				e.sums[k].add(e.term.SetInt64(odd), exponent)
 			}
 		}
-		divisor = float64(t.dims)
-		e.total.sum.Mul(&e.total.sum, e.a.SetInt64(int64(t.dims)))
+		divisor = float64(t.Dims)
+		e.total.sum.Mul(&e.total.sum, e.a.SetInt64(int64(t.Dims)))
 		e.total.add(e.term.Neg(e.term.Mul(&e.sums[0].sum, &e.sums[1].sum)), e.sums[0].exponent+e.sums[1].exponent)
 	}
 	const kept = 62 // bits, which an int64 holds

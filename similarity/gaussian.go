@@ -20,7 +20,7 @@ const mostInexact = 1e-6
 func (g *Graph) gaussian(t *table, _ *Options) *implied.Source {
 	src := &implied.Source{Finish: func(values []float64) bool { return kernel.Exp(values) >= implied.Faintest }}
 	// The terms cancel, so rows had best lie around 0. Moving a column that has zeros would fill them in.
-	centre, counts := make([]float64, t.dims), make([]int, t.dims)
+	centre, counts := make([]float64, t.Dims), make([]int, t.Dims)
 	for i, column := range t.Ends {
 		centre[column] += t.Weights[i] / float64(t.N())
 		counts[column]++
@@ -34,12 +34,12 @@ func (g *Graph) gaussian(t *table, _ *Options) *implied.Source {
 	}
 	longest, terms := 0.0, 0
 	for v := range t.N() {
-		longest, terms = max(longest, squaredLength(moved.values(v))), max(terms, len(moved.values(v)))
+		longest, terms = max(longest, squaredLength(moved.Values(v))), max(terms, len(moved.Values(v)))
 	}
 	// The error of the exponent: of a product, of two squared lengths, and of the coordinates themselves.
 	if g.inexact = kernel.ExpError + float64(3*terms+16)*cholesky.Roundoff*longest; g.inexact <= mostInexact {
 		src.Engine = moved.products(func(v int) (left, right [2]float64) {
-			own := -squaredLength(moved.values(v)) / 2
+			own := -squaredLength(moved.Values(v)) / 2
 			return [2]float64{own, 1}, [2]float64{1, own}
 		})
 		if moved.isDense() {
@@ -51,7 +51,7 @@ func (g *Graph) gaussian(t *table, _ *Options) *implied.Source {
 		return src
 	}
 	g.inexact = kernel.ExpError + float64(2*terms+8)*cholesky.Roundoff*-kernel.LeastExponent
-	src.Engine = implied.Each(t.N(), 2*terms, func(u, v int) float64 { return -t.squaredDistance(u, v, g.sigma) / 2 })
+	src.Engine = implied.Each(t.N(), 2*terms, func(u, v int) float64 { return -t.SquaredDistance(u, v, g.sigma) / 2 })
 	return src
 }
 
@@ -62,19 +62,19 @@ func (t *table) singleWeights(longest float64) (_ implied.Engine, inexact float6
 	// sums of their products in float64.
 	stretch, longest := math.Sqrt(math.Log2E), longest*math.Log2E
 	_, exponent := math.Frexp(max(1, 1.01*math.Sqrt(longest)))
-	step, dims := math.Ldexp(1, exponent-24), float64(t.dims)
+	step, dims := math.Ldexp(1, exponent-24), float64(t.Dims)
 	// A sum is at most longest until the last two terms. Two rows are at most 2√longest apart, and
 	// the grid moves them by at most step·√dims against each other.
 	moved := step * math.Sqrt(dims)
 	off := (dims+6)*0x1p-24*(longest+moved) + moved*(2*math.Sqrt(longest)+moved)
-	return implied.Powers(t.N(), t.dims+2, func(v int, left, right []float64) {
+	return implied.Powers(t.N(), t.Dims+2, func(v int, left, right []float64) {
 		row := t.expand(left, v)
 		for k, x := range row {
 			row[k] = step * math.Round(stretch*x/step)
 		}
 		own := -squaredLength(row) / 2
 		copy(right, row)
-		left[t.dims], left[t.dims+1], right[t.dims], right[t.dims+1] = own, 1, 1, own
+		left[t.Dims], left[t.Dims+1], right[t.Dims], right[t.Dims+1] = own, 1, 1, own
 	}), math.Expm1(1.01 * (math.Ln2*off + kernel.PowerError))
 }
 

@@ -21,23 +21,23 @@ var kernels = map[Kernel]func(*Graph, *table, *Options) *implied.Source{
 // two more coordinates, which may differ as the left and as the right factor.
 func (t *table) products(further func(v int) (left, right [2]float64)) implied.Engine {
 	if t.isDense() {
-		return implied.Dense(t.N(), t.dims+2, func(v int, left, right []float64) {
+		return implied.Dense(t.N(), t.Dims+2, func(v int, left, right []float64) {
 			copy(right, t.expand(left, v))
 			if further != nil {
 				l, r := further(v)
-				copy(left[t.dims:], l[:])
-				copy(right[t.dims:], r[:])
+				copy(left[t.Dims:], l[:])
+				copy(right[t.Dims:], r[:])
 			}
 		})
 	}
 	if further == nil {
-		return implied.Sparse(t.Half, t.dims, nil)
+		return implied.Sparse(t.Half, t.Dims, nil)
 	}
 	left, right := make([][2]float64, t.N()), make([][2]float64, t.N())
 	for v := range left {
 		left[v], right[v] = further(v)
 	}
-	return implied.Sparse(t.Half, t.dims, func(u, v int32) float64 { return math.FMA(left[u][0], right[v][0], left[u][1]*right[v][1]) })
+	return implied.Sparse(t.Half, t.Dims, func(u, v int32) float64 { return math.FMA(left[u][0], right[v][0], left[u][1]*right[v][1]) })
 }
 
 // finish applies Negative and Power.

@@ -46,7 +46,7 @@ func (g *Graph) innerProducts(t *table, o *Options) *implied.Source {
 	p := &products{table: t, options: o, centred: o.Kernel == Correlation, factors: make([]factor, t.N())}
 	rows, empty, terms := t.copied(), 0, 0
 	for v := range p.factors {
-		p.factors[v], terms = p.prepare(rows.values(v)), max(terms, len(rows.values(v)))
+		p.factors[v], terms = p.prepare(rows.Values(v)), max(terms, len(rows.Values(v)))
 		if math.IsInf(p.factors[v].grain, 1) {
 			empty++
 		}
@@ -67,7 +67,7 @@ func (g *Graph) innerProducts(t *table, o *Options) *implied.Source {
 	signed, whole := slices.ContainsFunc(rows.Weights, func(x float64) bool { return x < 0 }), o.Kernel == Shared
 	largest, finest := 0.0, math.Inf(1)
 	for v := range p.factors {
-		f, length := &p.factors[v], floats.Norm(rows.values(v), 2)
+		f, length := &p.factors[v], floats.Norm(rows.Values(v), 2)
 		if f.cancels = math.Sqrt2 * math.Abs(f.mean); signed {
 			f.cancels = math.Sqrt2 * length
 		}
@@ -111,7 +111,7 @@ type products struct {
 // prepare scales the stored values of a row to the length 1, for a correlation after taking away their
 // mean. For Shared it leaves them. A row that can have no edges is cleared, and gets an infinite grain.
 func (p *products) prepare(row []float64) factor {
-	dims, zeros := float64(p.dims), float64(p.dims-len(row))
+	dims, zeros := float64(p.Dims), float64(p.Dims-len(row))
 	largest, unit := 0.0, math.MaxInt32
 	for _, x := range row {
 		if _, exponent := dyadic(x); x != 0 {

@@ -9,14 +9,12 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/similarity/internal/nearest"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
 // table is a copy of the caller's rows, without their zeros.
-type table struct {
-	csr.Half // with ascending columns in each row
-	dims     int
-}
+type table struct{ nearest.Sparse }
 
 func tableOf(rows mat.Matrix) (*table, error) {
 	if rows == nil {
@@ -57,7 +55,7 @@ func tableOf(rows mat.Matrix) (*table, error) {
 			}
 		})
 	})
-	t := &table{cells.Upper(), dims}
+	t := &table{nearest.Sparse{Half: cells.Upper(), Dims: dims}}
 	if t.Weights == nil {
 		t.Weights = slices.Repeat([]float64{1}, len(t.Ends))
 	}
@@ -71,51 +69,28 @@ func (t *table) copied() *table {
 	return &c
 }
 
-// values returns those of a row that are stored. They may be changed.
-func (t *table) values(v int) []float64 { return t.Weights[t.Start[v]:t.Start[v+1]] }
-
 // expand writes a row in full, and returns it.
 func (t *table) expand(row []float64, v int) []float64 {
-	clear(row[:t.dims])
-	for i, x := range t.values(v) {
+	clear(row[:t.Dims])
+	for i, x := range t.Values(v) {
 		row[t.Row(int32(v))[i]] = x
 	}
-	return row[:t.dims]
+	return row[:t.Dims]
 }
 
 // isDense reports whether products are quicker from rows in full, at some fifty terms for the price of one.
 func (t *table) isDense() bool {
-	density := float64(len(t.Ends)) / (float64(t.N()) * float64(t.dims))
+	density := float64(len(t.Ends)) / (float64(t.N()) * float64(t.Dims))
 	return density*density > 1.0/50
-}
-
-// squaredDistance subtracts the rows first, which is slow and accurate. It squares in the given unit, so
-// that what overflows or underflows is far from that.
-func (t *table) squaredDistance(u, v int, unit float64) (sum float64) {
-	i, j := t.Start[u], t.Start[v]
-	for endU, endV := t.Start[u+1], t.Start[v+1]; i < endU || j < endV; {
-		var d float64
-		switch {
-		case j == endV || i < endU && t.Ends[i] < t.Ends[j]:
-			d, i = t.Weights[i], i+1
-		case i == endU || t.Ends[j] < t.Ends[i]:
-			d, j = t.Weights[j], j+1
-		default:
-			d, i, j = t.Weights[i]-t.Weights[j], i+1, j+1
-		}
-		d /= unit
-		sum = math.FMA(d, d, sum)
-	}
-	return sum
 }
 
 // distance is accurate at any scale.
 func (t *table) distance(u, v int) float64 {
 	const small = 0x1p-600 // the least float64 has a square in this unit
-	if square := t.squaredDistance(u, v, 1); square > underflow {
+	if square := t.SquaredDistance(u, v, 1); square > underflow {
 		return math.Sqrt(square)
 	}
-	return small * math.Sqrt(t.squaredDistance(u, v, small))
+	return small * math.Sqrt(t.SquaredDistance(u, v, small))
 }
 
 func squaredLength(x []float64) (sum float64) {

@@ -1,9 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 
 	"github.com/spf13/cobra"
+
+	"github.com/specsparse/specsparse/graphio"
 )
 
 func (a *app) convertCommand() *cobra.Command {
@@ -12,7 +16,7 @@ func (a *app) convertCommand() *cobra.Command {
 		Use:   "convert IN",
 		Short: "Write a graph in another format",
 		Long: `Convert reads a graph by the usual rules and writes it in the format that the
-output's name, or --to, asks for.`,
+output's name, or --to, asks for. With --kernel neighbors it writes the graph of a table.`,
 		Example: `  specsparse convert network.graphml -o network.mtx
   specsparse convert trade.csv --weight tonnes --to dot
   specsparse convert graph.txt --laplacian -o laplacian.npz`,
@@ -23,15 +27,19 @@ output's name, or --to, asks for.`,
 	}
 	cmd.Flags().BoolVar(&asLengths, "lengths", false, "the weights are lengths: keep zeros, and the shortest of repeated pairs")
 	a.addInputFlags(cmd.Flags())
+	a.addKernelFlags(cmd.Flags())
 	a.addGraphOutputFlags(cmd.Flags())
 	return cmd
 }
 
 func (a *app) convert(ctx context.Context, path string, weights meaning) error {
-	if err := a.checkGraphOutput(ctx); err != nil {
+	if kernel := a.kernel.Kernel; kernel != "" && kernel != neighbors {
+		return usageError(a.command, fmt.Errorf("--kernel %s has an edge for every pair, which convert does not write: use --kernel neighbors, or spectral", kernel))
+	}
+	if err := cmp.Or(a.checkKernelFlags(), a.checkGraphOutput(ctx)); err != nil {
 		return err
 	}
-	data, err := a.readGraph(ctx, path, weights)
+	data, err := a.readToConvert(ctx, path, weights)
 	if err != nil {
 		return err
 	}
@@ -40,4 +48,12 @@ func (a *app) convert(ctx context.Context, path string, weights meaning) error {
 	}
 	s := infoOf(data)
 	return a.report(s, s.describe())
+}
+
+func (a *app) readToConvert(ctx context.Context, path string, weights meaning) (*graphio.Data, error) {
+	if a.kernel.Kernel == "" {
+		return a.readGraph(ctx, path, weights)
+	}
+	in, err := a.readInput(ctx, path)
+	return &graphio.Data{Graph: in.stored, Names: in.names}, err
 }

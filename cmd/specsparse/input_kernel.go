@@ -30,12 +30,13 @@ func storedInput(g *wgraph.Graph, names *graphio.Names) input {
 }
 
 func (a *app) addKernelFlags(flags *pflag.FlagSet) {
-	flags.Var(oneOf(&a.kernel.Kernel, similarity.Gaussian, similarity.Cosine, similarity.Correlation, similarity.Shared),
-		"kernel", "the input has a row for each vertex, and this `KERNEL` weighs the pairs: gaussian, cosine, correlation or shared")
+	flags.Var(oneOf(&a.kernel.Kernel, neighbors, similarity.Gaussian, similarity.Cosine, similarity.Correlation, similarity.Shared),
+		"kernel", "the input has a row for each vertex, and this `KERNEL` weighs the pairs: neighbors, gaussian, cosine, correlation or shared")
+	a.addNeighborFlags(flags)
 	flags.Var(positive(&a.kernel.Sigma), "sigma", "the width `S` of the kernel gaussian (default: the typical distance to a tenth neighbour)")
 	flags.Var(positive(&a.kernel.Power), "power", "raise the weights of the other kernels to the power `P`")
 	a.addTableFlags(flags)
-	flags.BoolVar(&a.kernel.Insist, "insist", false, "with --kernel, go on even if that would take days")
+	flags.BoolVar(&a.kernel.Insist, "insist", false, "with --kernel, go on even if that would take days; keep neighbours exact")
 }
 
 // checkKernelFlags refuses the flags that need --kernel, or that cannot go with it.
@@ -51,9 +52,16 @@ func (a *app) checkKernelFlags() error {
 	case flags.Lookup("kernel") == nil:
 		return nil
 	case kernel == "":
-		return refuse("needs --kernel, which says that the input has a row for each vertex", append(tableFlags, "sigma", "power", "insist")...)
+		return refuse("needs --kernel, which says that the input has a row for each vertex", append(tableFlags, "neighbors", "metric", "sigma", "power", "insist")...)
 	case a.laplacian == inputSide:
 		return refuse("=in cannot go with --kernel, whose input is no matrix of a graph", "laplacian")
+	case kernel == neighbors:
+		return cmp.Or(
+			refuse("is not for --kernel neighbors, which scales itself to each row's surroundings", "sigma", "power"),
+			refuse("cannot go with --kernel: write the graph with convert first", "stretch", "memory", "lengths", "keep-ids"),
+		)
+	case flags.Changed("neighbors") || flags.Changed("metric"):
+		return refuse("is for --kernel neighbors, not "+string(kernel), "neighbors", "metric")
 	case kernel == similarity.Gaussian && flags.Changed("power"):
 		return refuse("is not for --kernel gaussian, where a smaller --sigma does the same", "power")
 	case kernel != similarity.Gaussian && flags.Changed("sigma"):
@@ -88,12 +96,16 @@ func (a *app) readInput(ctx context.Context, path string) (in input, err error) 
 	if err := a.checkRoom(path, rows, 0); err != nil {
 		return in, err
 	}
+	a.read.Implied = summary.ImpliedBy(string(weighing.Kernel), columns, table.NameColumn)
+	if weighing.Kernel == neighbors {
+		return a.joinNeighbors(ctx, path, table)
+	}
 	g, err := similarity.New(ctx, table.Rows, &weighing)
 	if err != nil {
 		return in, explainKernel(err, path, table.Names)
 	}
 	a.warnAbout(path, g.Warnings())
-	a.read.Implied = summary.ImpliedBy(string(weighing.Kernel), g.Sigma(), weighing.Sigma == 0, columns, table.NameColumn)
+	a.read.SetSigma(g.Sigma(), weighing.Sigma == 0)
 	return input{Graph: original.Implied(g), names: table.Names}, nil
 }
 

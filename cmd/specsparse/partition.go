@@ -42,7 +42,7 @@ The summary has each part's conductance: the weight that leaves it, over its
 total degree or that of the rest, whichever is less. Near 0 is a clear cluster.
 It also has the modularity, and the rule that gave the parts.`,
 		Example: `  specsparse partition graph.txt -k 4 -o parts.csv --html parts.html
-  specsparse partition points.csv --kernel gaussian -k 10 -o parts.csv
+  specsparse partition points.csv --kernel neighbors -k 10 -o parts.csv
   specsparse partition dense.mtx -k 2 --eps 0.5 -o sides.txt --json`,
 		Args:    files("IN"),
 		PreRunE: requires("k"),
@@ -62,6 +62,7 @@ func (a *app) partition(ctx context.Context, path string, k int, eps float64, by
 	if err := a.checkHTML(ctx, path); err != nil {
 		return err
 	}
+	a.near.Parts = k
 	p, err := a.readProblem(ctx, path, eps)
 	if err != nil {
 		return err

@@ -32,7 +32,7 @@ type problem struct {
 
 // addProblemFlags adds the flags that readProblem and writeColumns follow.
 func (a *app) addProblemFlags(flags *pflag.FlagSet, eps *float64) {
-	flags.Var(openFraction(eps), "eps", "work on a sparsifier with the certified error `E`, between 0 and 1 (default: none, or 0.5 with --kernel)")
+	flags.Var(openFraction(eps), "eps", "work on a sparsifier with the certified error `E`, between 0 and 1 (default: none, or 0.5 with a --kernel other than neighbors)")
 	a.addInputFlags(flags)
 	a.addKernelFlags(flags)
 	a.addOutputFlag(flags)

@@ -34,6 +34,7 @@ type app struct {
 	in          graphio.ReadOptions
 	out         outputFlags
 	kernel      similarity.Options
+	near        nearness
 	laplacian   sides
 	html        string
 

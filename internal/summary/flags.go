@@ -45,5 +45,6 @@ var Flags = advice.Vocabulary{
 	advice.InMemory:                      "leave out --stream",
 	advice.FavorClusters:                 "--favor clusters",
 	"laplacian.EmbedOptions.Regularized": "--regularize",
+	"similarity.NeighborOptions.Insist":  "--insist",
 	advice.EveryEntry:                    "leave out the flag",
 }

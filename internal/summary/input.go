@@ -69,26 +69,41 @@ type Inputs struct {
 
 // Implied holds the keys of a graph that a table's rows imply.
 type Implied struct {
-	Kernel string   `json:"kernel"`
-	Sigma  *float64 `json:"sigma"`
+	Kernel    string   `json:"kernel"`
+	Sigma     *float64 `json:"sigma"`
+	Neighbors *int     `json:"neighbors,omitempty"`
+	Metric    string   `json:"metric,omitempty"`
+	Recall    *float64 `json:"recall,omitempty"`
 
 	text string
 }
 
-// ImpliedBy returns the keys for a kernel over so many columns. Sigma is 0 if it has none, and names
-// is the column that names the rows, if any.
-func ImpliedBy(kernel string, sigma float64, chosen bool, columns int, names string) *Implied {
+// ImpliedBy returns the keys for a kernel over so many columns. Names is the column that names the rows, if any.
+func ImpliedBy(kernel string, columns int, names string) *Implied {
 	k := &Implied{Kernel: kernel, text: "rows of " + phrase.Count(columns, "column", "columns")}
 	if names != "" {
 		k.text += ", named by " + spell(&names)
 	}
-	if k.text += "; kernel " + kernel; sigma > 0 {
+	k.text += "; kernel " + kernel
+	return k
+}
+
+// SetSigma takes 0 for a kernel that has none.
+func (k *Implied) SetSigma(sigma float64, chosen bool) {
+	if sigma > 0 {
 		k.Sigma, k.text = &sigma, fmt.Sprintf("%s with σ = %g", k.text, sigma)
 	}
 	if sigma > 0 && chosen {
 		k.text += ", the typical distance to a tenth neighbour (--sigma sets it)"
 	}
-	return k
+}
+
+// SetNeighbors adds the keys of that kernel.
+func (k *Implied) SetNeighbors(count int, metric string, approximate bool, recall float64) {
+	k.Neighbors, k.Metric, k.text = &count, metric, fmt.Sprintf("%s, the %d nearest by the metric %s", k.text, count, metric)
+	if approximate {
+		k.Recall = &recall
+	}
 }
 
 // Lines returns one line for each graph that was read, and one for a table that was prepared.
