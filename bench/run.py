@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import baseline, curve, cuts, embed, everyday, kappa, kernels, machine, mincut, page, scale, size, solver, spanner, speed, stream, survives, tree
+from suite import baseline, curve, cuts, embed, everyday, kappa, kernels, machine, mincut, page, rivals, scale, size, solver, spanner, speed, stream, survives, tree
 from suite.everyday_graphs import GRAPHS
 from suite.graphs import corpus
 from suite.harness import Harness, build_go
@@ -41,12 +41,13 @@ SECTIONS: dict[str, Callable[[Harness], str]] = {
     "kernel-huge": kernels.huge,
     "kappa": kappa.measure,
     "survives": survives.measure,
+    "favor": survives.cost,
 }
 HUGE = ["everyday-huge", "kernel-huge"]
 ONCE = {*HUGE, "size", "curve", "tree", "tree-curve", "cuts", "stream-cuts", "survives"}  # long, or the same at every run
 EVERYDAY = ["everyday-spectral", "everyday-cores", "everyday-commands"]
-WITH_REAL_GRAPHS = {*EVERYDAY, "size", "baseline", "tree", "cuts", "kappa"}
-PLOTS = {"curve": curve.PLOT, "tree-curve": tree.PLOT, "survives": survives.PLOT}
+WITH_REAL_GRAPHS = {*EVERYDAY, "size", "baseline", "tree", "cuts", "kappa", "survives", "favor"}
+PLOTS = {"curve": curve.PLOT, "tree-curve": tree.PLOT}
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -81,6 +82,8 @@ def parse_arguments() -> argparse.Namespace:
         parser.error("--quick measures nothing worth publishing: drop it or --update")
     if args.update and corpus() is None and (partial := WITH_REAL_GRAPHS.intersection(args.only)):
         parser.error(f"--update would drop the real graphs from {', '.join(sorted(partial))}: set SPECSPARSE_CORPUS")
+    if args.update and "survives" in args.only and not rivals.has_networkit():
+        parser.error("--update would drop NetworKit's methods from survives: install networkit, as bench/README.md shows")
     return args
 
 

@@ -1,6 +1,7 @@
 """The setting that all sections share, and timed calls of the command."""
 
 import json
+import math
 import statistics
 import time
 from collections.abc import Callable
@@ -23,11 +24,12 @@ def build_go(package: str, folder: Path) -> Path:
 
 @dataclass(frozen=True)
 class Result:
-    """The command's JSON summary, its median time and its highest peak of memory."""
+    """The command's JSON summary, its median times and its highest peak of memory."""
 
     summary: dict[str, Any]
     seconds: float
     peak_bytes: int
+    cpu_seconds: float = math.nan  # known for Harness.call only
 
     @property
     def edges(self) -> int:
@@ -65,8 +67,8 @@ class Harness:
     def call(self, *arguments: object, runs: int = 0, statuses: tuple[int, ...] = (0,)) -> Result:
         """Time the whole command."""
         done = self.repeat(lambda: run(self.binary, *arguments, "--json", "--quiet", statuses=statuses), runs)
-        seconds = statistics.median(r.seconds for r in done)
-        return Result(json.loads(done[0].output), seconds, max(r.peak_bytes for r in done))
+        seconds, cpu_seconds = statistics.median(r.seconds for r in done), statistics.median(r.cpu_seconds for r in done)
+        return Result(json.loads(done[0].output), seconds, max(r.peak_bytes for r in done), cpu_seconds)
 
     def write(self, command: str, graph: Path, *flags: str, runs: int = 0) -> Result:
         """Time a command, such as "cut --check search", that writes to self.output."""

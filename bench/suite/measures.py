@@ -1,68 +1,63 @@
-"""What users compute from a connected graph, by NumPy and SciPy alone. A graph is its symmetric matrix of weights."""
+"""What users compute from a graph, by SciPy and igraph alone. A graph is its symmetric sparse matrix of weights."""
 
+import random
 from typing import Any
 
-from .libraries import need, np, sparse
+from . import matrices
+from .libraries import csgraph, need, np, sparse
 
 DAMPING = 0.85
-STARTS = 30  # of k-means
+LEIDEN_RUNS, LEIDEN_ITERATIONS = 5, 3
+PAIRS, SOURCES = 100, 30  # for resistances; for distances
+EIGENVALUES = 10
 
 
 def degrees(graph: Any) -> Any:
     return np.asarray(graph.sum(axis=1)).ravel()
 
 
-class Laplacian:
-    """A dense Cholesky factor, whose cost is the same for every graph."""
-
-    def __init__(self, graph: Any) -> None:
-        self.degrees = degrees(graph)
-        # A constant added to every entry makes it definite, and changes no solution whose currents add up to zero.
-        matrix = self.degrees.mean() / len(self.degrees) - (graph.toarray() if sparse.issparse(graph) else graph)
-        matrix[np.diag_indices_from(matrix)] += self.degrees
-        self.factor = need("scipy.linalg").cho_factor(matrix.T, overwrite_a=True, check_finite=False)
-
-    def solve(self, currents: Any) -> Any:
-        return need("scipy.linalg").cho_solve(self.factor, currents, check_finite=False)
-
-    def resistances(self, pairs: Any) -> Any:
-        currents = np.zeros((len(self.degrees), len(pairs)))
-        currents[pairs.T, np.arange(len(pairs))] = [[1], [-1]]
-        return (currents * self.solve(currents)).sum(axis=0)
-
-    def lowest(self, count: int) -> tuple[Any, Any]:
-        """Return the lowest eigenvalues of the normalised Laplacian, from its zero up, and their vectors."""
-        linalg, root = need("scipy.sparse.linalg"), np.sqrt(self.degrees)
-        null = root / np.linalg.norm(root)
-
-        def inverse(x: Any) -> Any:
-            y = root * self.solve(root * (x - null * (null @ x)))
-            return y - null * (null @ y)
-
-        start = np.random.default_rng(1).normal(size=len(root))
-        values, vectors = linalg.eigsh(linalg.LinearOperator((len(root),) * 2, inverse, dtype=float), count - 1, v0=start, tol=1e-4)
-        return np.r_[0, 1 / values[::-1]], np.c_[null, vectors[:, ::-1]]
+def as_igraph(graph: Any) -> Any:
+    edges = sparse.triu(graph, format="coo")
+    return need("igraph").Graph(graph.shape[0], list(zip(edges.row.tolist(), edges.col.tolist())), edge_attrs={"weight": edges.data.tolist()})
 
 
-def clusters(vectors: Any) -> Any:
-    """Cluster the rows of the eigenvectors at unit length, as Ng, Jordan and Weiss do."""
-    vq, rows = need("scipy.cluster.vq"), vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
-    centres, _ = vq.kmeans(rows, rows.shape[1], STARTS, seed=1)
-    return vq.vq(rows, centres)[0]
+def communities(graph: Any) -> list[list[int]]:
+    """Return each vertex's community in several runs of Leiden."""
+    random.seed(1)  # igraph draws from it
+    peer = as_igraph(graph)
+    return [peer.community_leiden("modularity", "weight", n_iterations=LEIDEN_ITERATIONS).membership for _ in range(LEIDEN_RUNS)]
 
 
-def adjusted_rand(a: Any, b: Any) -> float:
-    def pairs(parts: Any) -> float:
-        sizes = np.unique(parts, axis=0, return_counts=True)[1]
-        return float((sizes * (sizes - 1)).sum() / 2)
-
-    chance = pairs(a) * pairs(b) / pairs(np.zeros(len(a)))
-    return (pairs(np.c_[a, b]) - chance) / ((pairs(a) + pairs(b)) / 2 - chance)
+def modularity(peer: Any, splits: list[list[int]]) -> float:
+    """Return the mean modularity of the splits in an igraph graph."""
+    return float(np.mean([peer.modularity(split, "weight") for split in splits]))
 
 
-def page_ranks(graph: Any, restarts: Any) -> Any:
-    """Return the PageRank for each column of restarts, to an error of 1e-4 in all."""
-    ranks, out = restarts, degrees(graph)[:, None]
-    for _ in range(int(np.log(1e-4 / 2) / np.log(DAMPING)) + 1):
-        ranks = (1 - DAMPING) * restarts + DAMPING * (graph @ (ranks / out))
-    return ranks
+def page_rank(graph: Any) -> Any:
+    return np.array(as_igraph(graph).pagerank(damping=DAMPING, weights="weight"))
+
+
+def resistances(graph: Any) -> Any:
+    """Return the resistances of random pairs, the same in all connected graphs of one size."""
+    draw = np.random.default_rng(1)
+    u, v = np.array([draw.choice(graph.shape[0], 2, replace=False) for _ in range(PAIRS)]).T
+    return matrices.resistances(sparse.triu(graph), u, v)
+
+
+def distances(graph: Any) -> Any:
+    """Return the distances from random vertices to all others, where an edge is as long as 1 over its weight."""
+    sources = np.random.default_rng(1).choice(graph.shape[0], SOURCES, replace=False)
+    found = csgraph.dijkstra(graph.power(-1), indices=sources)
+    return found[found > 0]
+
+
+def cut_off(graph: Any) -> float:
+    """Return the share of the vertices that are outside the largest component."""
+    return float(1 - np.bincount(csgraph.connected_components(graph)[1]).max() / graph.shape[0])
+
+
+def lowest_eigenvalues(graph: Any) -> Any:
+    """Return those of a connected graph's normalised Laplacian, without its zero."""
+    scale, start = sparse.diags(degrees(graph) ** -0.5), np.random.default_rng(1).normal(size=graph.shape[0])
+    highest = need("scipy.sparse.linalg").eigsh(scale @ graph @ scale, EIGENVALUES + 1, which="LA", v0=start, tol=1e-8)[0]
+    return np.sort(1 - highest)[1:]

@@ -8,25 +8,17 @@ from .libraries import np
 from .process import Failure
 
 IMAGES = Path("/usr/share/datasets/fashion-mnist")
+HEADER_BYTES = 16
 COMPONENTS = 50
 ROWS_AT_ONCE = 500
 
 
-def content(kind: str, header_bytes: int) -> Any:
-    """Return the bytes of the training set and then those of the test set."""
+def images() -> Any:
+    """Return the images of the training set and then those of the test set, one to a row."""
     if not IMAGES.is_dir():
         raise Failure(f"{IMAGES} is missing: on Debian, install dataset-fashion-mnist")
-    files = (IMAGES / f"{name}-{kind}-ubyte.gz" for name in ("train", "t10k"))
-    return np.concatenate([np.frombuffer(gzip.decompress(file.read_bytes()), np.uint8, offset=header_bytes) for file in files])
-
-
-def images() -> Any:
-    """Return the images, one to a row."""
-    return content("images-idx3", 16).reshape(-1, 28 * 28)
-
-
-def labels() -> Any:
-    return content("labels-idx1", 8)
+    files = (IMAGES / f"{name}-images-idx3-ubyte.gz" for name in ("train", "t10k"))
+    return np.concatenate([np.frombuffer(gzip.decompress(file.read_bytes()), np.uint8, offset=HEADER_BYTES) for file in files]).reshape(-1, 28 * 28)
 
 
 def principal_components(rows: Any) -> Any:

@@ -16,11 +16,11 @@ def ramanujan(edges_a_vertex: float) -> float:
     return 2 * math.sqrt(degree - 1) / degree
 
 
-def panels_of(count: int, shared: bool = True) -> tuple[Any, Any]:
+def panels_of(count: int) -> tuple[Any, Any]:
     """Return a figure and its row of axes."""
     need("matplotlib").rcParams["svg.hashsalt"] = "specsparse"  # the same figures give the same file
     figure = need("matplotlib.figure").Figure(figsize=(10, 4.6), layout="constrained")
-    return figure, figure.subplots(1, count, sharex=shared, sharey=shared, squeeze=False)[0]
+    return figure, figure.subplots(1, count, sharex=True, sharey=True, squeeze=False)[0]
 
 
 def draw(title: str, panels: dict[str, dict[str, Curve]], baseline: Curve, path: Path) -> None:
@@ -64,24 +64,3 @@ def draw_conditions(curves: dict[str, tuple[Conditions, Conditions]], path: Path
     all_axes[0].set_ylabel("Certified condition number")
     all_axes[0].legend()
     figure.savefig(path, metadata={"Date": None})
-
-
-def draw_survivors(spectra: dict[str, Any], ratios: dict[str, Any], path: Path) -> None:
-    """Draw each graph's lowest eigenvalues, of which the first graph has the true ones, and its resistances over the true ones."""
-    figure, (left, right) = panels_of(2, shared=False)
-    (name, truth), *others = spectra.items()
-    places = np.arange(len(truth)) + 2
-    left.plot(places, truth, "k--", label=name, zorder=3)
-    right.axhline(1, color="black", linestyle="--")
-    for (name, values), marker in zip(others, "os^v"):
-        left.plot(places, values, marker=marker, fillstyle="none", linewidth=1.2, label=name)
-        shares = np.linspace(0, 100, len(ratios[name]))
-        right.plot(shares, np.sort(ratios[name]), marker=marker, markevery=0.15, fillstyle="none", linewidth=1.2)
-    left.set(title="Lowest eigenvalues", xlabel="Place in the spectrum", ylabel="Eigenvalue of the normalised Laplacian")
-    right.set(title="Resistances", xlabel="Random pairs, by percentile", ylabel="Resistance over that in the full kernel")
-    right.set_yscale("log", base=2)
-    right.yaxis.set_major_formatter("{x:g}")
-    for axes in left, right:
-        axes.grid(alpha=0.3)
-    figure.legend(loc="upper center", ncol=len(spectra), bbox_to_anchor=(0.5, 0))
-    figure.savefig(path, metadata={"Date": None}, bbox_inches="tight")

@@ -1,133 +1,149 @@
-"""Compare a sparsifier of a Gaussian kernel with the usual shortcuts, at equal edges."""
+"""Compare what survives in a sparsifier and in its rivals at equal edges, and measure what --favor clusters costs."""
 
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
-from . import measures, neighbours, plot
-from .harness import Harness
-from .libraries import csgraph, need, np, sparse
+from . import graphs, matrices, measures, rivals
+from .harness import Harness, Result
+from .libraries import need, np, sparse
 from .page import table
 
-PLOT = "what-survives.svg"
-POINTS, SIGMA, EPSILON, PARTS = 4000, 2, 0.5, 10
-PAIRS, SOURCES = 300, 10  # for resistances; for personalised PageRank and shortest paths
-OURS, NEIGHBOURS, FULL = "specsparse", "Nearest neighbours", "Full kernel"
+FILES = {
+    "Northwestern": "socfb-Northwestern25.edges.gz",
+    "Squirrel": "squirrel_edges.csv",
+    "HepPh": "CA-HepPh.txt",
+    "Mouse": "sub-54781_ses-1_dti.edgelist",
+}
+SIGMA = 23.2  # the command's own choice for the digits
+EPSILON, FAVOR = "--eps=0.5", "--favor=clusters"
+OURS: dict[str, list[str]] = {"Ours": [], "Ours, clusters": [FAVOR]}
+COMMUNITIES = "**Communities:** modularity kept"
+PAGE_RANK = "**PageRank:** share misplaced"
+RESISTANCES = "**Resistances:** mean error"
+WORST_RESISTANCE = "**Resistances:** largest error"
+DISTANCES = "**Distances:** mean excess"
+CONNECTIVITY = "**Connectivity:** vertices cut off"
+BEST = {COMMUNITIES: max, PAGE_RANK: min, RESISTANCES: min, WORST_RESISTANCE: min, DISTANCES: min, CONNECTIVITY: min}
+Scores = dict[str, float]  # by the keys of BEST
 
 
 @dataclass(frozen=True)
-class Answers:
-    """What one graph says."""
+class Input:
+    name: str
+    graph: Any  # connected
+    file: Path
+    flags: tuple[str, ...] = ()
+    labels: Any = None
 
-    eigenvalues: Any  # without the zero
-    clusters: Any
-    ranks: Any  # the plain PageRank, and then one for each source
-    resistances: Any
-
-
-def answers(graph: Any) -> Answers:
-    n, random = graph.shape[0], np.random.default_rng(1)
-    laplacian = measures.Laplacian(graph)
-    values, vectors = laplacian.lowest(PARTS)
-    ranks = measures.page_ranks(graph, np.c_[np.full(n, 1 / n), np.eye(n, SOURCES)])
-    pairs = np.array([random.choice(n, 2, replace=False) for _ in range(PAIRS)])
-    return Answers(values[1:], measures.clusters(vectors), ranks, laplacian.resistances(pairs))
+    def sparsify(self, h: Harness, *flags: str, runs: int = 0) -> tuple[Result, Any]:
+        output = h.scratch / "ours.npz"
+        return h.call("spectral", self.file, *self.flags, *flags, "-o", output, runs=runs), sparse.load_npz(output)
 
 
-def distances(kernel: Any, kept: Any) -> Any:
-    """Return the distances from the sources along the kept edges, each as long as 1 over its weight in the kernel."""
-    u, v = kept.nonzero()
-    return csgraph.dijkstra(sparse.csr_matrix((1 / kernel[u, v], (u, v)), kernel.shape), indices=range(SOURCES))[:, SOURCES:]
-
-
-def rivals(kernel: Any, edges: int) -> Iterator[tuple[str, Any]]:
-    """Yield the edges of each shortcut: a maximum spanning tree, and then those that it ranks first."""
-    tree = csgraph.minimum_spanning_tree(sparse.csr_matrix(np.triu(-kernel))).nonzero()
-    upper = np.triu(np.ones(kernel.shape, bool), 1)
-    upper[tree] = upper[tree[::-1]] = False
-    u, v = upper.nonzero()
-    place = (-kernel).argsort(axis=1).argsort(axis=1)
-    orders = {
-        NEIGHBOURS: np.minimum(place[u, v], place[v, u]) - kernel[u, v] / 2,
-        "Threshold": -kernel[u, v],
-        "Uniform": np.random.default_rng(1).random(len(u)),
-    }
-    for name, order in orders.items():
-        chosen = order.argpartition(edges - len(tree[0]))[: edges - len(tree[0])]
-        half = sparse.csr_matrix((np.ones(edges), (np.r_[tree[0], u[chosen]], np.r_[tree[1], v[chosen]])), kernel.shape)
-        yield name, half + half.T
-
-
-def weightings(kernel: Any, kept: Any) -> Iterator[Any]:
-    """Yield the kept edges with weight 1, with the kernel's weights, and with those scaled towards the kernel's degrees."""
-    weighted = sparse.csr_matrix(kept.multiply(kernel))
-    yield from (kept, weighted)
-    wanted, scale = measures.degrees(kernel), np.ones(len(kernel))
-    for _ in range(50):
-        scale = np.sqrt(scale * wanted / (weighted @ scale))
-    yield sparse.diags(scale) @ weighted @ sparse.diags(scale)
-
-
-def ratios(found: Answers, truth: Answers, rescale: bool) -> Any:
-    """Return each resistance over the kernel's; rescaled, their median is 1."""
-    ratio = found.resistances / truth.resistances
-    return ratio / np.median(ratio) if rescale else ratio
-
-
-def errors(found: Answers, truth: Answers, rescale: bool) -> dict[str, float]:
-    misplaced, off = abs(found.ranks - truth.ranks).sum(axis=0) / 2, abs(ratios(found, truth, rescale) - 1)
-    return {
-        "Eigenvalues, largest error": abs(found.eigenvalues / truth.eigenvalues - 1).max(),
-        "Resistances, mean error": off.mean(),
-        "Resistances, largest error": off.max(),
-        "PageRank, share misplaced": misplaced[0],
-        "Personalised PageRank, share misplaced": misplaced[1:].mean(),
-    }
-
-
-def sample(h: Harness) -> tuple[Any, Any]:
-    """Return the points and their labels."""
+def inputs(h: Harness) -> Iterator[Input]:
+    files = {}
     if h.quick:
-        random = np.random.default_rng(1)
-        labels = random.integers(PARTS, size=100)
-        return random.normal(size=(100, PARTS)) + 3 * np.eye(PARTS)[labels], labels
-    return neighbours.principal_components(neighbours.images() / np.float32(255))[:POINTS].astype(float), neighbours.labels()[:POINTS]
+        files = {"Geometric": graphs.geometric(h, 100, 2000)}
+    elif corpus := graphs.corpus():
+        files = {name: corpus / file for name, file in FILES.items()}
+    for name, source in files.items():
+        edges, file = matrices.read(graphs.largest_component(h, source)), h.scratch / f"{name}.npz"
+        graph = (edges + edges.T).tocsr()
+        sparse.save_npz(file, graph, compressed=False)
+        yield Input(name, graph, file)
+    points, labels = (part[: 100 if h.quick else None] for part in need("sklearn.datasets").load_digits(return_X_y=True))
+    np.save(h.scratch / "digits.npy", points)
+    distance = need("scipy.spatial.distance")
+    kernel = sparse.csr_matrix(distance.squareform(np.exp(distance.pdist(points, "sqeuclidean") / (-2 * SIGMA**2))))
+    yield Input("Digits", kernel, h.scratch / "digits.npy", ("--kernel=gaussian", f"--sigma={SIGMA}"), labels)
+
+
+class Judge:
+    """Scores subgraphs against the answers of the whole graph."""
+
+    def __init__(self, graph: Any) -> None:
+        self.graph, self.peer = graph, measures.as_igraph(graph)
+        self.modularity = measures.modularity(self.peer, measures.communities(graph))
+        self.page_rank, self.resistances, self.distances = measures.page_rank(graph), measures.resistances(graph), measures.distances(graph)
+
+    def communities(self, kept: Any) -> float:
+        return measures.modularity(self.peer, measures.communities(kept)) / self.modularity
+
+    def scores(self, kept: Any, rescale: bool = False) -> Scores:
+        """With rescale, the median resistance is made exact first."""
+        ratios = measures.resistances(kept) / self.resistances
+        errors = abs(ratios / (np.median(ratios) if rescale else 1) - 1)
+        return {
+            COMMUNITIES: self.communities(kept),
+            PAGE_RANK: abs(measures.page_rank(kept) - self.page_rank).sum() / 2,
+            RESISTANCES: errors.mean(),
+            WORST_RESISTANCE: errors.max(),
+            DISTANCES: (measures.distances(self.graph.multiply(kept.sign())) / self.distances).mean() - 1,
+            CONNECTIVITY: measures.cut_off(kept),
+        }
+
+    def rival(self, plain: Any, connected: Any) -> Scores:
+        """Return the best figures of a rival's forms, but the connectivity of its plain one."""
+        forms = [self.scores(form, rescale=True) for form in rivals.weightings(self.graph, connected)]
+        scores = {title: best(form[title] for form in forms) for title, best in BEST.items()}
+        return scores | {COMMUNITIES: max(scores[COMMUNITIES], self.communities(plain)), CONNECTIVITY: measures.cut_off(plain)}
+
+
+def agreement(graph: Any, labels: Any) -> float:
+    return float(np.mean([need("sklearn.metrics").adjusted_rand_score(labels, split) for split in measures.communities(graph)]))
+
+
+def marked(title: str, methods: dict[str, Scores]) -> list[str | None]:
+    """Format a row, with its best figure in bold."""
+    figures = {name: f"{scores[title]:.1%}" for name, scores in methods.items()}
+    best = f"{BEST[title](scores[title] for scores in methods.values()):.1%}"
+    return [f"**{best}**" if figures.get(name) == best else figures.get(name) for name in [*OURS, *rivals.NAMES]]
 
 
 def measure(h: Harness) -> str:
-    points, labels = sample(h)
-    np.save(h.scratch / "points.npy", points)
-    result = h.call("spectral", h.scratch / "points.npy", "--kernel=gaussian", f"--sigma={SIGMA}", f"--eps={EPSILON}", "-o", h.scratch / "ours.npz", runs=1)
-    ours = sparse.load_npz(h.scratch / "ours.npz")
-    kernel = np.exp(need("scipy.spatial.distance").cdist(points, points, "sqeuclidean") / (-2 * SIGMA**2))
-    np.fill_diagonal(kernel, 0)
-
-    kept = {OURS: ours, **dict(rivals(kernel, result.edges))}
-    found = {name: [answers(g) for g in ([ours] if name == OURS else weightings(kernel, edges))] for name, edges in kept.items()}
-    truth, shortest = answers(kernel), distances(kernel, kernel)
-    scores = {name: [errors(a, truth, name != OURS) for a in each] for name, each in found.items()}
-    rows = {title: [min(s[title] for s in each) for each in scores.values()] for title in scores[OURS][0]}
-    rows["Shortest paths, mean excess"] = [(distances(kernel, edges) / shortest).mean() - 1 for edges in kept.values()]
-    lines = [[title, *marked(row, min(row), ".1%")] for title, row in rows.items()]
-    for title, parts in ("the full kernel's", truth.clusters), ("the true labels", labels):
-        agreement = dict(zip(found, (max(measures.adjusted_rand(a.clusters, parts) for a in each) for each in found.values())))
-        lines.append([f"Clusters, agreement with {title}", *marked(list(agreement.values()), max(agreement.values()), ".2f")])
-
-    def best(name: str, title: str) -> Answers:
-        return found[name][int(np.argmin([s[title] for s in scores[name]]))]
-
-    spectra = {FULL: truth.eigenvalues} | {name: best(name, "Eigenvalues, largest error").eigenvalues for name in found}
-    plot.draw_survivors(spectra, {name: ratios(best(name, "Resistances, mean error"), truth, name != OURS) for name in found}, h.work / PLOT)
-    n = len(points)
-    return (
-        f"Each graph keeps {result.edges:,} of the {n * (n - 1) // 2:,} edges among {n:,} points. Ours is certified at ε = {result.epsilon:.3f}.\n\n"
-        f"{table(['Against the full kernel', *found], lines)}\n\n"
-        f"With the true labels, the full kernel's own clusters agree at {measures.adjusted_rand(truth.clusters, labels):.2f}, "
-        f"and those of the neighbour graph at {agreement[NEIGHBOURS]:.2f}.\n\n"
-        f"![The lowest eigenvalues of each graph, and its resistances over those of the full kernel]({PLOT})"
-    )
+    if not rivals.has_networkit():
+        print("networkit is not installed: skipping its methods", file=sys.stderr)
+    found: dict[str, dict[str, Scores]] = {}
+    sizes, notes = [], []
+    for each in inputs(h):
+        judge, edges = Judge(each.graph), sparse.triu(each.graph, format="coo")
+        budget = each.sparsify(h, EPSILON, FAVOR, runs=1)[0].edges
+        ours = {name: each.sparsify(h, f"--edges={budget}", *flags, runs=1) for name, flags in OURS.items()}
+        kept = {name: graph for name, (_, graph) in ours.items()}
+        found[each.name] = {name: judge.scores(graph) for name, graph in kept.items()}
+        for name, order in rivals.rankings(edges).items():
+            kept[name] = rivals.subgraph(edges, order[:budget])
+            found[each.name][name] = judge.rival(kept[name], rivals.subgraph(edges, rivals.tree_first(edges, order)[:budget]))
+        sizes.append([each.name, edges.shape[0], edges.nnz, budget, *(result.epsilon for result, _ in ours.values())])
+        if each.labels is not None:
+            figures = ", ".join(f"{agreement(kept[name], each.labels):.2f} for *{name}*" for name in [*OURS, rivals.NEIGHBOURS])
+            notes.append(f"The communities of {each.name} agree with the true labels at {agreement(each.graph, each.labels):.2f} in the whole kernel, {figures}.")
+    if rivals.has_networkit():
+        notes.append(f"NetworKit is version {version('networkit')}.")
+    columns, rows = [*OURS, *rivals.NAMES], list[list[str | None]]()
+    for title in BEST:
+        rows.append([title, *[""] * len(columns)])
+        rows += [[name, *marked(title, methods)] for name, methods in found.items()]
+    header = ["Graph", "Vertices", "Edges", "Edges to keep", *(f"{name}: ε" for name in OURS)]
+    return "\n\n".join([table(header, sizes), table(["", *columns], rows), " ".join(notes)])
 
 
-def marked(row: list[float], best: float, style: str) -> list[str]:
-    """Format a row, with its best figure in bold."""
-    return [f"**{x:{style}}**" if f"{x:{style}}" == f"{best:{style}}" else f"{x:{style}}" for x in row]
+def cost(h: Harness) -> str:
+    rows = []
+    for each in inputs(h):
+        judge, spectrum = Judge(each.graph), measures.lowest_eigenvalues(each.graph)
+        results, kept = zip(*(each.sparsify(h, EPSILON, *flags) for flags in OURS.values()))
+        default, favored = results
+        rows.append([
+            each.name,
+            " → ".join(f"{result.edges:,}" for result in results),
+            " → ".join(f"{result.cpu_seconds:.2f}" for result in results),
+            f"{favored.cpu_seconds / default.cpu_seconds:.1f}" if default.cpu_seconds else None,
+            " → ".join(f"{judge.communities(graph):.1%}" for graph in kept),
+            " → ".join(f"{(measures.lowest_eigenvalues(graph) / spectrum).mean() - 1:+.0%}" for graph in kept),
+        ])
+    return table(["Graph", "Edges", "CPU seconds", "Times as long", "Modularity kept", "Lowest eigenvalues"], rows)
