@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
@@ -102,25 +104,30 @@ func renumbered(columns []int) (_ []int, width int) {
 // all the others together. A share of the variance would also blame a column for one outlier, or for
 // clusters that lie along it.
 const (
-	nearlyAll    = 0.9
-	sampledPairs = 1000 // which measure that share to about 0.01
-	fewestRows   = 5    // with fewer there are not ten pairs
-	mostDeciding = 3    // more are a scale of their own, and no strays
+	nearlyAll     = 0.9
+	mostPairs     = 1000      // which measure that share to about 0.01
+	fewestPairs   = 30        // and these to 0.05
+	sampledValues = 4_000_000 // between them, long rows cost about a tenth of a second
+	fewestRows    = 5         // with fewer there are not ten pairs
+	mostDeciding  = 3         // more are a scale of their own, and no strays
 )
 
-// warnOfScale names the columns that decide the distances, if they are at most half of those that vary.
+// warnOfScale names the columns that decide the distances, if they are at most half of those in which two rows differ.
 func (t *Table) warnOfScale(ctx context.Context) error {
 	if t.height < fewestRows {
 		return nil
 	}
-	total := map[int]float64{}
+	total, varying := map[int]float64{}, 0
 	_ = t.eachPair(ctx, func(columns []int, shares []float64) { // its error is returned below
-		for j, c := range columns {
-			total[c] += shares[j]
+		varying = max(varying, len(columns))
+		for range min(mostDeciding, len(columns)) {
+			j := floats.MaxIdx(shares)
+			total[columns[j]] += shares[j]
+			shares[j] = -1
 		}
 	})
 	widest := slices.SortedFunc(maps.Keys(total), func(a, b int) int { return cmp.Or(cmp.Compare(total[b], total[a]), a-b) })
-	widest = widest[:min(mostDeciding, len(widest)/2)]
+	widest = widest[:min(mostDeciding, varying/2)]
 	pairs, wins := 0, make([]int, len(widest)) // wins[k]: of widest[k] over all that come after it
 	err := t.eachPair(ctx, func(columns []int, shares []float64) {
 		var own [mostDeciding]float64
@@ -155,7 +162,8 @@ func (t *Table) eachPair(ctx context.Context, visit func(columns []int, shares [
 	random := rng.New(0, "pairs of rows").Stream()
 	var columns []int
 	var shares []float64
-	for pair := 0; pair < sampledPairs && ctx.Err() == nil; pair++ {
+	pairs := min(max(sampledValues/(1+len(t.values)/t.height), fewestPairs), mostPairs)
+	for pair := 0; pair < pairs && ctx.Err() == nil; pair++ {
 		u := random.IntN(t.height)
 		a, x := t.row(u)
 		b, y := t.row((u + 1 + random.IntN(t.height-1)) % t.height)
@@ -175,7 +183,7 @@ func (t *Table) eachPair(ctx context.Context, visit func(columns []int, shares [
 		if len(shares) == 0 {
 			continue
 		}
-		largest, sum := slices.Max(shares), 0.0
+		largest, sum := floats.Max(shares), 0.0
 		for j, d := range shares {
 			shares[j] = (d / largest) * (d / largest)
 			sum += shares[j]
