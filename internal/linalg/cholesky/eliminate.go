@@ -84,7 +84,9 @@ func factorise(ctx context.Context, g *csr.Graph, nest *nesting, exactDegree int
 			e.eliminate(v, exactDegree, f)
 		}
 	}
-	f.boundPotentials()
+	if f.boundPotentials(); f.nest != nil {
+		f.markMixed()
+	}
 	return f, nil
 }
 

@@ -34,6 +34,7 @@ type Factor struct {
 	scales  []float64 // 1/√pivot for each column
 	grounds []int32
 	nest    *nesting  // nil for plain coordinates
+	mixed   []int     // the columns that plain kernels cannot do, in nested coordinates
 	stages  []stage   // of merges before the columns, in a clustered factor
 	depth   int       // the most merges that a vertex's value passes through
 	reach   []float64 // bounds the length of each row of C

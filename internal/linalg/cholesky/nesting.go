@@ -151,8 +151,19 @@ func (f *Factor) laplaceNested(y, x []kernel.Vec, b *edges.Block) {
 // Children are eliminated before their parents, so the substitutions below only meet values that
 // are final.
 
+// markMixed lists the columns that have more than children of one parent. The plain kernels can do the rest.
+func (f *Factor) markMixed() {
+	for j, c := range f.columns {
+		if slices.ContainsFunc(f.heads[c.Lo:c.Hi], func(v int32) bool { return f.nest.parent[v] != f.nest.parent[c.Tail] }) {
+			f.mixed = append(f.mixed, j)
+		}
+	}
+}
+
 func (f *Factor) expandNested(x, z []kernel.Vec) {
-	for j := len(f.columns) - 1; j >= 0; j-- {
+	end := len(f.columns)
+	for _, j := range slices.Backward(f.mixed) {
+		kernel.Backward(x, z, f.columns[j+1:end], f.heads, f.shares, f.scales[j+1:end])
 		c := f.columns[j]
 		var sum kernel.Vec
 		addScaled(&sum, f.scales[j], &z[c.Tail])
@@ -160,19 +171,24 @@ func (f *Factor) expandNested(x, z []kernel.Vec) {
 			d := f.Difference(x, f.heads[i], f.nest.parent[c.Tail])
 			addScaled(&sum, f.shares[i], &d)
 		}
-		x[c.Tail] = sum
+		x[c.Tail], end = sum, j
 	}
+	kernel.Backward(x, z, f.columns[:end], f.heads, f.shares, f.scales[:end])
 }
 
 func (f *Factor) reduceNested(y []kernel.Vec) {
-	for j, c := range f.columns {
+	first := 0
+	for _, j := range f.mixed {
+		kernel.Forward(y, f.columns[first:j], f.heads, f.shares, f.scales[first:j])
+		c := f.columns[j]
 		current := y[c.Tail]
 		for i := c.Lo; i < c.Hi; i++ {
 			f.Inject(y, f.heads[i], f.nest.parent[c.Tail], f.shares[i], &current)
 		}
-		y[c.Tail] = kernel.Vec{}
+		y[c.Tail], first = kernel.Vec{}, j+1
 		addScaled(&y[c.Tail], f.scales[j], &current)
 	}
+	kernel.Forward(y, f.columns[first:], f.heads, f.shares, f.scales[first:])
 }
 
 // Potentials returns one vector of x in plain coordinates.
