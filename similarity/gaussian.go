@@ -7,10 +7,12 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/similarity/internal/implied"
+	"github.com/specsparse/specsparse/similarity/internal/nearest"
 )
 
 // mostInexact is the relative error in a weight above which distances are taken the slow way.
@@ -18,7 +20,7 @@ const mostInexact = 1e-6
 
 // gaussian uses −d²/2 = a·b − |a|²/2 − |b|²/2, for rows a and b in units of σ.
 func (g *Graph) gaussian(t *table, _ *Options) *implied.Source {
-	src := &implied.Source{Finish: func(values []float64) bool { return kernel.Exp(values) >= implied.Faintest }}
+	src := &implied.Source{Finish: exponentiate}
 	// The terms cancel, so rows had best lie around 0. Moving a column that has zeros would fill them in.
 	centre, counts := make([]float64, t.Dims), make([]int, t.Dims)
 	for i, column := range t.Ends {
@@ -50,9 +52,30 @@ func (g *Graph) gaussian(t *table, _ *Options) *implied.Source {
 		}
 		return src
 	}
-	g.inexact = kernel.ExpError + float64(2*terms+8)*cholesky.Roundoff*-kernel.LeastExponent
+	g.inexact = subtractedError(terms)
 	src.Engine = implied.Each(t.N(), 2*terms, func(u, v int) float64 { return -t.SquaredDistance(u, v, g.sigma) / 2 })
 	return src
+}
+
+func exponentiate(values []float64) bool { return kernel.Exp(values) >= implied.Faintest }
+
+// subtractedError is the relative error of a weight whose distance came from subtracting two rows.
+func subtractedError(terms int) float64 {
+	return kernel.ExpError + float64(2*terms+8)*cholesky.Roundoff*-kernel.LeastExponent
+}
+
+// local returns the source that leaves out far pairs, or nil if that would save nothing.
+func (g *Graph) local(ctx context.Context, t *table) (*implied.Source, error) {
+	const manyRows, leastSigma = 2000, 1e-100 // below the last, squares underflow
+	if t.N() < manyRows || t.Dims > nearest.FewColumns || g.sigma < leastSigma || g.sigma > 1/leastSigma {
+		return nil, nil
+	}
+	engine, err := implied.NewLocal(ctx, t.points(csr.Identity(t.N())).(*nearest.Dense), g.sigma, implied.DenseWork(t.N(), t.Dims))
+	if engine == nil || err != nil {
+		return nil, err
+	}
+	g.order, g.pairs, g.inexact = engine.Order(), engine.Pairs, subtractedError(t.Dims)+implied.LocalLoss
+	return &implied.Source{Engine: engine, Finish: exponentiate}, nil
 }
 
 // singleWeights returns an engine for exp(−d²/2) in float32, and the relative error that this adds to a

@@ -17,7 +17,16 @@ func (g *Graph) Multiply(ctx context.Context, vectors [][]float64) ([][]float64,
 			return nil, &wgraph.ArgumentError{Name: "length of a vector", Value: len(x), Want: "the number of rows"}
 		}
 	}
-	return passes.Adjacency(ctx, g.source, g.source.survey.Degrees, vectors)
+	vectors = slices.Clone(vectors)
+	for i, x := range vectors {
+		vectors[i] = permuted(x, g.order)
+	}
+	products, err := passes.Adjacency(ctx, g.source, g.source.survey.Degrees, vectors)
+	places := g.places()
+	for i, y := range products {
+		products[i] = permuted(y, places)
+	}
+	return products, err
 }
 
 // Cuts returns, for each part of a partition, the weight of the edges that leave it and the sum of its
@@ -29,6 +38,7 @@ func (g *Graph) Cuts(ctx context.Context, parts []int) (leaving, volumes []float
 	} else if n == 0 {
 		return nil, nil, nil
 	}
+	parts = permuted(parts, g.order)
 	count := slices.Max(parts) + 1
 	lanes := make([][]float64, g.source.Lanes())
 	for i := range lanes {

@@ -51,7 +51,7 @@ func exponentOf(x float64) uint64 { return math.Float64bits(x) >> 52 & 2047 }
 
 func (g *Graph) isComplete() bool {
 	n := int64(g.NumVertices())
-	return g.NumEdges() == n*(n-1)/2
+	return g.source.Edges() == n*(n-1)/2
 }
 
 func (g *Graph) forCertificate() edges.Source {
@@ -75,14 +75,14 @@ const (
 // screened returns the graph without the edges that are too faint to matter at this error, if those
 // are many. Between clusters that lie far apart they are nearly all, and the dearest part of a pass.
 func (g *Graph) screened(ctx context.Context, epsilon float64, progress func(string, int64, int64)) (*Graph, error) {
-	if g.NumEdges() == 0 {
+	if g.source.Edges() == 0 || g.order != nil { // a local source has left out nearly all that could go
 		return g, nil
 	}
 	below := int64(0)
 	for _, count := range g.source.scales[:exponentOf(faint*g.source.medianDegree())] {
 		below += count
 	}
-	if 4*below < g.NumEdges() {
+	if 4*below < g.source.Edges() {
 		return g, nil
 	}
 	edges.Counter("leaving out faint pairs", progress)()

@@ -20,6 +20,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/similarity/internal/implied"
+	"github.com/specsparse/specsparse/similarity/internal/nearest"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -80,8 +81,10 @@ func (e *TooLongError) Error() string {
 // Graph is the graph that a table implies. It is safe for concurrent use.
 type Graph struct {
 	source     *weighed
-	inexact    float64 // bounds the relative error of a weight
+	pairs      int64   // with a weight; the source may leave out negligible ones
+	inexact    float64 // bounds the relative error of a weight, and of any energy
 	mayVanish  bool    // a weight that is not zero may be too faint for an edge
+	order      []int32 // the row for each vertex of a source that leaves out far pairs; otherwise nil
 	sigma      float64
 	components int
 	warnings   []string
@@ -93,7 +96,7 @@ type Graph struct {
 func (g *Graph) NumVertices() int { return g.source.Vertices() }
 
 // NumEdges returns the number of pairs that have a weight.
-func (g *Graph) NumEdges() int64 { return g.source.Edges() }
+func (g *Graph) NumEdges() int64 { return g.pairs }
 
 // NumComponents returns the number of connected components.
 func (g *Graph) NumComponents() int { return g.components }
@@ -120,7 +123,7 @@ func New(ctx context.Context, rows mat.Matrix, opts *Options) (*Graph, error) {
 	if err := cmp.Or(opts.check(kernel), errTable); err != nil {
 		return nil, err
 	}
-	if kernel == Gaussian || kernel == Correlation { // they weigh every pair, and may be refused at once
+	if kernel == Gaussian && t.Dims > nearest.FewColumns || kernel == Correlation { // they weigh every pair, and may be refused at once
 		if err := opts.affordable(t.N(), implied.DenseWork(t.N(), len(t.Ends)/max(1, t.N()))); err != nil {
 			return nil, err
 		}
@@ -131,6 +134,13 @@ func New(ctx context.Context, rows mat.Matrix, opts *Options) (*Graph, error) {
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
+	}
+	if kernel == Gaussian {
+		if src, err := g.local(ctx, t); err != nil {
+			return nil, err
+		} else if src != nil {
+			return g.measured(ctx, src, opts)
+		}
 	}
 	return g.measured(ctx, prepare(g, t, opts), opts)
 }
@@ -217,6 +227,7 @@ func (g *Graph) measured(ctx context.Context, src *implied.Source, opts *Options
 			return nil, err
 		}
 	}
+	g.pairs = max(g.pairs, g.source.Edges())
 	if g.components = min(n, 1); !g.isComplete() {
 		if _, g.components, err = edges.Components(ctx, g.source); err != nil {
 			return nil, err

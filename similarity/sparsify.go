@@ -54,8 +54,11 @@ func Sparsify(ctx context.Context, g *Graph, opts *spectral.Options) (*spectral.
 	}
 	for attempt := 1; ; attempt++ {
 		r, done, err := s.try(ctx, attempt == attempts)
-		if done || err != nil {
-			return r, err
+		if err != nil {
+			return nil, err
+		} else if done {
+			r.Graph = renumbered(r.Graph, g.places())
+			return r, nil
 		}
 	}
 }
@@ -169,14 +172,14 @@ func (g *Graph) allowing(b bounds.Range) bounds.Range { return b.Lowered(g.inexa
 
 // fitsWhole reports whether the graph is hardly larger than a stand-in.
 func (s *search) fitsWhole() bool {
-	return s.NumVertices() == 0 || float64(s.NumEdges()) <= 1.25*s.density*float64(s.NumVertices())
+	return s.NumVertices() == 0 || float64(s.source.Edges()) <= 1.25*s.density*float64(s.NumVertices())
 }
 
 // standIn samples the graph, or copies it whole.
 func (s *search) standIn(ctx context.Context) (h *csr.Graph, whole bool, err error) {
 	edges.Counter("sampling pairs", s.asked.Progress)()
 	n, size := s.NumVertices(), s.density*float64(s.NumVertices())
-	if min(size, float64(s.NumEdges())) > csr.MaxSize/2 {
+	if min(size, float64(s.source.Edges())) > csr.MaxSize/2 {
 		return nil, false, &wgraph.ArgumentError{Name: "the size asked for", Value: "too large", Want: "a larger ε, or fewer edges"}
 	}
 	if s.fitsWhole() {
@@ -231,7 +234,7 @@ func (s *search) certify(ctx context.Context, r *spectral.Result, standIn *csr.G
 // quarter of the passes, which pays for the larger factor if the pairs are many.
 func (s *search) between(ctx context.Context, standIn, h *csr.Graph) (*csr.Graph, error) {
 	const manyPairs, share = 500, 0.5 // for each edge of h; of the kernel's graph
-	if s.NumEdges() < manyPairs*int64(h.M()) {
+	if s.source.Edges() < manyPairs*int64(h.M()) {
 		return h, nil
 	}
 	thinned, err := s.sample(ctx, edges.InMemory(standIn), 2*float64(h.M())/float64(h.N()), s.key.Sub(3))

@@ -31,7 +31,7 @@ func Verify(ctx context.Context, g *Graph, h *wgraph.Graph, opts *laplacian.Veri
 	if err != nil {
 		return nil, err
 	}
-	graphs, unit, err := edges.ConductancesBeside(g.source.survey.MinWeight, slices.Max(append([]float64{0}, g.source.survey.Degrees...)), h)
+	graphs, unit, err := edges.ConductancesBeside(g.source.survey.MinWeight, slices.Max(append([]float64{0}, g.source.survey.Degrees...)), renumbered(h, g.order))
 	if err != nil {
 		return nil, err
 	}
@@ -43,6 +43,12 @@ func Verify(ctx context.Context, g *Graph, h *wgraph.Graph, opts *laplacian.Veri
 	}
 	r := &laplacian.Report{Bounds: laplacian.Bounds(*new(g.allowing(c.Range)).Public())}
 	err = certify.Witnesses(ctx, c, &r.High, &r.Low)
+	for _, w := range []*laplacian.Witness{&r.High, &r.Low} {
+		w.Vector = permuted(w.Vector, g.places())
+		for i := 0; g.order != nil && i < len(w.Vertices); i++ {
+			w.Vertices[i] = int(g.order[w.Vertices[i]])
+		}
+	}
 	// A witness shows only what would be left of its ratio against the exact weights.
 	r.High.Ratio, r.Low.Ratio = r.High.Ratio*(1-g.inexact), r.Low.Ratio/(1-g.inexact)
 	return r, err

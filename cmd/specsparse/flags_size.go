@@ -65,7 +65,25 @@ func (a *app) aim(eps *float64, raw bool) (asked float64) {
 }
 
 func addFavorFlag(flags *pflag.FlagSet, clusters *bool) {
-	parse := func(text string) (bool, error) { return text == "clusters", nil }
-	flags.Var(choice{checked[bool]{clusters, parse, func(is bool) bool { return is }, "clusters"}, []string{"clusters"}},
-		"favor", "spend the unused part of ε on `WHAT` is to survive: clusters")
+	flags.Var(choice{favor{clusters}, favored[:]}, "favor", "`WHAT` to spend ε on: the fewest edges, or clusters that survive")
+}
+
+// favor is the flag for the option FavorClusters.
+type favor struct{ clusters *bool }
+
+var favored = [...]string{"edges", "clusters"}
+
+func (f favor) Type() string { return "string" }
+
+func (f favor) String() string {
+	if *f.clusters {
+		return favored[1]
+	}
+	return favored[0]
+}
+
+func (f favor) Set(text string) error {
+	err := oneOf(new(string), favored[:]...).Set(text)
+	*f.clusters = text == favored[1]
+	return err
 }

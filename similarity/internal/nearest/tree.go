@@ -2,8 +2,10 @@ package nearest
 
 import (
 	"context"
+	"math"
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/par"
@@ -11,7 +13,7 @@ import (
 )
 
 const (
-	leafSize = 24 // at most
+	leafSize = 24 // at most; no more than the rows of a kernel's tile
 	// A task searches for so many points.
 	taskSize = 256
 )
@@ -180,4 +182,42 @@ func (t *Tree) pureGroups(groups []int32) []int32 {
 		}
 	}
 	return pure
+}
+
+// CountPairs returns how many pairs of points are within a squared distance.
+func (t *Tree) CountPairs(ctx context.Context, square float64) (int64, error) {
+	var total atomic.Int64
+	err := par.Try(ctx, t.Leaves, func(i int) error {
+		total.Add(t.countLater(t.Leaves+i, 1, square))
+		return nil
+	})
+	return total.Load(), err
+}
+
+// countLater counts the pairs of a leaf's points with those of a node that come later in Order.
+func (t *Tree) countLater(leaf, node int, square float64) (count int64) {
+	first, end := t.Span(leaf)
+	lo, hi := t.Span(node)
+	low, high := t.Box(leaf)
+	from, to := t.Box(node)
+	farthest := 0.0
+	for j := range low {
+		d := max(high[j]-from[j], to[j]-low[j])
+		farthest += d * d
+	}
+	switch {
+	case hi <= first || t.Gap(low, high, node) > square:
+		return 0
+	case lo >= end && farthest <= square:
+		return int64(end-first) * int64(hi-lo)
+	case node < t.Leaves:
+		return t.countLater(leaf, 2*node, square) + t.countLater(leaf, 2*node+1, square)
+	}
+	for at := first; at < end; at++ {
+		row := t.Sorted.Row(int32(at))
+		for other := max(lo, at+1); other < hi; other++ {
+			count += int64(math.Float64bits(squaredDistance(row, t.Sorted.Row(int32(other)))-square) >> 63) // without a branch
+		}
+	}
+	return count
 }
