@@ -29,7 +29,8 @@ type Job struct {
 	Survey *edges.Survey
 	Key    rng.Key
 
-	unit           edges.Unit // of the source's weights
+	favored        edges.Source // to draw from in place of Source, once a method has made it
+	unit           edges.Unit   // of the source's weights
 	risk           *bounds.Risk
 	mostCandidates int64 // to sample from; 0 for no limit
 	input          *wgraph.Graph

@@ -41,7 +41,7 @@ func (r *run) mended(ctx context.Context, s *sample.Sample, c float64) (best *tr
 // ordinaryError is the most error that needs no mending.
 func (r *run) ordinaryError(t *trial) float64 {
 	e := max(r.plan.goal, grossOutlier*t.Expected)
-	if r.FavorClusters {
+	if r.favored != nil {
 		return e * favoredOutlier
 	}
 	return e

@@ -1,11 +1,11 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"github.com/specsparse/specsparse/internal/fit/favor"
-	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/internal/linalg/pencil"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
@@ -13,17 +13,16 @@ import (
 
 // Scored returns the method that takes each edge with probability c times its estimated leverage.
 func (j *Job) Scored(scores *sample.Scores) Method {
-	return &scored{sampling: sampling{j}, from: j.Source, scores: scores}
+	return &scored{sampling: sampling{j}, scores: scores}
 }
 
 // ByResistance is Scored for scores that are resistances already.
 func (j *Job) ByResistance(r *solve.Resistances) Method {
-	return &scored{sampling: sampling{j}, from: j.Source, scores: &sample.Scores{Runs: r.Runs}, exact: true}
+	return &scored{sampling: sampling{j}, scores: &sample.Scores{Runs: r.Runs}, exact: true}
 }
 
 type scored struct {
 	sampling
-	from     edges.Source // the graph to draw from
 	scores   *sample.Scores
 	exact    bool    // the scores are at least the resistances
 	tunedFor float64 // an error, or 0
@@ -35,10 +34,11 @@ type scored struct {
 func (s *scored) start(ctx context.Context, aim float64) (c float64, err error) {
 	j := s.job
 	if j.FavorClusters {
-		if s.from, err = favor.Clusters(ctx, j.Source, j.Survey.Degrees, aim, j.Key.Sub(keyClusters)); err != nil {
+		if j.favored, err = favor.Clusters(ctx, j.Source, j.Survey.Degrees, aim, j.Key.Sub(keyClusters)); err != nil {
 			return 0, err
+		} else if j.favored != nil {
+			aim *= favoredAim
 		}
-		aim *= favoredAim
 	}
 	if j.Unchecked || aim < leastTuned || aim > mostTuned {
 		return s.sampling.start(ctx, aim)
@@ -65,7 +65,7 @@ func (s *scored) fill(ctx context.Context, c float64) (predicted float64, err er
 	if s.pool = nil; s.reach < spareCandidates*c {
 		s.reach = max(leastReach, poolReach*c)
 	}
-	s.pool, err = sample.NewPoolWithin(ctx, s.from, j.Survey.Degrees, s.scores, s.reach, j.Key.Sub(keyPool), j.mostCandidates)
+	s.pool, err = sample.NewPoolWithin(ctx, cmp.Or(j.favored, j.Source), j.Survey.Degrees, s.scores, s.reach, j.Key.Sub(keyPool), j.mostCandidates)
 	if err != nil || s.tunedFor == 0 {
 		return c, err
 	}

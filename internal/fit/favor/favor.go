@@ -39,10 +39,11 @@ type tilted struct {
 }
 
 // Clusters returns a graph with g's edges, nearly its degrees, and clearer clusters. No edge loses more
-// than the share epsilon of its weight, so neither does any cut, however clear it is already.
+// than the share epsilon of its weight, so neither does any cut, however clear it is already. It returns
+// nil if there is nothing to gain.
 func Clusters(ctx context.Context, g edges.Source, degrees []float64, epsilon float64, key rng.Key) (edges.Source, error) {
 	places, err := smoothPlaces(ctx, g, degrees, key)
-	if err != nil {
+	if places == nil {
 		return nil, err
 	}
 	t := &tilted{Source: g, spent: min(epsilon, mostSpent), places: places, usual: make([]float64, len(degrees))}

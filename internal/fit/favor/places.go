@@ -22,9 +22,12 @@ const (
 	laziness = 0.25
 	// Smoothing ends once about leastRank directions are left. It would go on to merge the clusters.
 	mostSteps, leastRank = 6, 20
+	// If that many directions have a Rayleigh quotient below this, any sample keeps 99% of the modularity.
+	clearQuotient = 0.16
 )
 
-// smoothPlaces gives each vertex a place on a sphere, near those that a short random walk from it reaches.
+// smoothPlaces gives each vertex a place on a sphere, near those that a short random walk from it reaches. It returns
+// nil if the clusters are clear already.
 func smoothPlaces(ctx context.Context, g edges.Source, degrees []float64, key rng.Key) ([]kernel.Block, error) {
 	places, currents, shares := make([]kernel.Block, placeBlocks), make(kernel.Block, len(degrees)), volumeShares(degrees)
 	for j := range places {
@@ -35,9 +38,11 @@ func smoothPlaces(ctx context.Context, g edges.Source, degrees []float64, key rn
 	// Random mixes of r directions have a mean squared cosine of 1/r.
 	for step, overlap := 0, 0.0; step < mostSteps && overlap < 1.0/leastRank; step++ {
 		overlap = 0
-		for _, x := range places {
+		for j, x := range places {
 			if err := laplace(ctx, &m, g, currents, x); err != nil {
 				return nil, err
+			} else if j == 0 && quotient(x, currents, degrees) < clearQuotient {
+				return nil, nil
 			}
 			var mean kernel.Vec
 			for v, d := range degrees {
@@ -63,6 +68,15 @@ func smoothPlaces(ctx context.Context, g edges.Source, degrees []float64, key rn
 		}
 	}
 	return places, nil
+}
+
+// quotient returns xᵀLx/xᵀDx over all the vectors.
+func quotient(x, currents kernel.Block, degrees []float64) float64 {
+	mass := 0.0
+	for v, d := range degrees {
+		mass += d * floats.Dot(x[v][:], x[v][:])
+	}
+	return floats.Sum(new(passes.Dot(x, currents))[:]) / mass
 }
 
 // meanSquaredCosine is over the pairs of vectors of x, given their products with the masses.
