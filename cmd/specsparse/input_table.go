@@ -25,7 +25,7 @@ func (a *app) addTableFlags(flags *pflag.FlagSet) {
 
 // readTable reads and prepares the table for a kernel, and notes both for the summary.
 func (a *app) readTable(ctx context.Context, path string, opts graphio.ReadOptions) (table *graphio.Table, err error) {
-	opts.Distances = !slices.Contains([]similarity.Kernel{similarity.Cosine, similarity.Correlation, similarity.Shared}, a.kernel.Kernel)
+	opts.Distances = !slices.Contains([]similarity.Kernel{similarity.Cosine, similarity.Correlation, similarity.Shared}, a.kernel.Kernel) && a.near.metric != "cosine"
 	if path == standardStream {
 		table, err = graphio.ReadTable(ctx, a.stdin, stdinName, &opts)
 	} else {
