@@ -69,7 +69,7 @@ func Neighbors(ctx context.Context, rows mat.Matrix, opts *NeighborOptions) (*Ne
 	if err != nil {
 		return nil, err
 	}
-	n, r := t.N(), &NeighborGraph{Recall: 1}
+	n, r := t.N(), &NeighborGraph{Recall: 1, Warnings: t.warnings()}
 	vertices := t.normalize(opts.Cosine)
 	if zero := n - len(vertices); zero > 0 {
 		r.Warnings = append(r.Warnings, phrase.Count(zero, "row is", "rows are")+" all zero, and without edges")
@@ -92,7 +92,7 @@ func Neighbors(ctx context.Context, rows mat.Matrix, opts *NeighborOptions) (*Ne
 		if err != nil {
 			return nil, err
 		}
-		g = csr.FromEdges(g.N(), g.AppendEdges(weighBridges(bridges, pieces, count)))
+		g = csr.FromEdges(g.N(), g.AppendEdges(weighBridges(bridges, pieces, count, opts.Parts)))
 		r.Warnings = append(r.Warnings, fmt.Sprintf("the neighbours make %s pieces, so light edges join the nearest: more neighbours would make fewer", phrase.Grouped(count)))
 	}
 	if len(vertices) < n {
@@ -147,8 +147,8 @@ func weighNeighbors(lists *nearest.Lists, n int) []csr.Edge {
 }
 
 // weighBridges turns squared lengths into weights.
-func weighBridges(bridges []csr.Edge, pieces []int32, count int) []csr.Edge {
-	sizes, least := make([]float64, count), math.Inf(1)
+func weighBridges(bridges []csr.Edge, pieces []int32, count, parts int) []csr.Edge {
+	sizes, squares := make([]float64, count), []float64(nil)
 	for _, piece := range pieces {
 		sizes[piece]++
 	}
@@ -157,11 +157,17 @@ func weighBridges(bridges []csr.Edge, pieces []int32, count int) []csr.Edge {
 		if min(sizes[pieces[e.U]], sizes[pieces[e.V]]) < crumb {
 			bridges[i].W = 0
 		} else if e.W > 0 {
-			least = min(least, e.W)
+			squares = append(squares, e.W)
 		}
 	}
+	unit := math.Inf(1)
+	if slices.Sort(squares); len(squares) > 0 {
+		// Only the longest parts−1 may be the lightest, or the gaps between clusters would look like those within.
+		shortestToCut := squares[max(0, len(squares)-max(1, parts-1))]
+		unit = max(squares[0], shortestToCut*math.Sqrt(lightestBridge/heaviestBridge))
+	}
 	for i, e := range bridges {
-		share := min(1, least/e.W)
+		share := min(1, unit/e.W)
 		bridges[i].W = max(lightestBridge, heaviestBridge*share*share)
 	}
 	return bridges

@@ -61,3 +61,14 @@ func TestNearPiecesShareAPart(t *testing.T) {
 	assert.Contains(t, r.Warnings[0], "6 pieces")
 	assert.Equal(t, parts, testkit.Must(laplacian.Partition(t.Context(), r.Graph, 2, nil)).Parts)
 }
+
+// The copies of a point are a piece of their own, and two of the pieces almost touch.
+func TestCopiesOfPointsKeepTheirClusters(t *testing.T) {
+	values := slices.Repeat([]float64{1e-3}, 12)
+	for place := range 40 {
+		values = append(values, slices.Repeat([]float64{float64(place + 4*min(1, place/10))}, 12)...)
+	}
+	r := testkit.Must(similarity.Neighbors(t.Context(), mat.NewDense(len(values), 1, values), &similarity.NeighborOptions{Parts: 2}))
+	parts := testkit.Must(laplacian.Partition(t.Context(), r.Graph, 2, nil)).Parts
+	assert.Equal(t, append(make([]int, 11*12), slices.Repeat([]int{1}, 30*12)...), parts)
+}

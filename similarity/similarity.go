@@ -2,7 +2,10 @@
 // rows an edge as heavy as they are alike.
 //
 // That graph is never stored. Each pass over it computes its weights anew, so memory follows the rows
-// and time the pairs. What is certified is certified against every pair.
+// and time the pairs, or only the near ones for a Gaussian of up to ten columns. What is certified is
+// certified against every pair.
+//
+// [Neighbors] instead joins each row to its nearest, in a stored graph. For clusters, start there.
 package similarity
 
 import (
@@ -128,7 +131,7 @@ func New(ctx context.Context, rows mat.Matrix, opts *Options) (*Graph, error) {
 			return nil, err
 		}
 	}
-	g := &Graph{sigma: opts.Sigma}
+	g := &Graph{sigma: opts.Sigma, warnings: t.warnings()}
 	if kernel == Gaussian && g.sigma == 0 {
 		g.sigma = t.typicalDistance(ctx)
 	}

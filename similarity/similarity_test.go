@@ -219,6 +219,21 @@ func TestTinyTables(t *testing.T) {
 	}
 }
 
+func TestWarningsQuoteTheGoalAsAsked(t *testing.T) {
+	g := testkit.Must(similarity.New(t.Context(), mat.NewDense(3, 1, []float64{1, 2, 3}), nil))
+	for want, opts := range map[string]*spectral.Options{"ε = 0.1,": {Epsilon: 0.1}, "at most 1.2,": {Condition: 1.2}} {
+		require.Contains(t, testkit.Must(similarity.Sparsify(t.Context(), g, opts)).Warnings[0], want)
+	}
+}
+
+func TestEqualRowsGetAWarning(t *testing.T) {
+	for last, want := range map[float64][]string{2: {"all rows are the same, so any clusters or coordinates are arbitrary"}, 3: nil} {
+		rows := mat.NewDense(3, 2, []float64{1, 2, 1, 2, 1, last})
+		require.Equal(t, want, testkit.Must(similarity.New(t.Context(), rows, nil)).Warnings())
+		require.Equal(t, want, testkit.Must(similarity.Neighbors(t.Context(), rows, nil)).Warnings)
+	}
+}
+
 func TestBadInput(t *testing.T) {
 	rows := mat.NewDense(3, 2, []float64{1, 0, 0, 1, -1, 0})
 	for _, opts := range []similarity.Options{{Kernel: "magic"}, {Sigma: -1}, {Power: 2}, {Kernel: similarity.Cosine, Sigma: 1}, {Negative: "keep"}} {
@@ -227,6 +242,8 @@ func TestBadInput(t *testing.T) {
 	}
 	_, err := similarity.New(t.Context(), mat.NewDense(2, 1, []float64{1, math.NaN()}), nil)
 	require.ErrorContains(t, err, "row 1, column 0")
+	_, err = similarity.New(t.Context(), mat.NewDense(2, 1, []float64{1, 1e200}), nil)
+	require.ErrorContains(t, err, "scale the table down")
 	_, err = similarity.New(t.Context(), rows, &similarity.Options{Kernel: similarity.Cosine})
 	require.Equal(t, &similarity.WeightError{U: 0, V: 2, Weight: -1}, err)
 	_, err = similarity.FromFunc(t.Context(), rows, func(_, _ []float64) float64 { return math.NaN() }, nil)

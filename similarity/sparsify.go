@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/graph/csr"
@@ -132,6 +133,13 @@ func (s *search) try(ctx context.Context, last bool) (r *spectral.Result, done b
 	}
 	if r.EdgeIDs = nil; r.Graph.NumEdges() == standIn.M() && int64(standIn.M()) < s.pairs {
 		r.Warnings = nil // they would call it the input
+	}
+	for i, warning := range r.Warnings { // the margin is not the caller's concern
+		if inner.Condition > 0 {
+			r.Warnings[i] = strings.ReplaceAll(warning, fmt.Sprint(inner.Condition), fmt.Sprint(s.asked.Condition))
+		} else if s.spread > 0 {
+			r.Warnings[i] = strings.ReplaceAll(warning, fmt.Sprint(inner.Epsilon), fmt.Sprint(s.asked.Epsilon))
+		}
 	}
 	if r.Bounds == nil {
 		return r, true, nil

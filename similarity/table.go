@@ -35,7 +35,11 @@ func tableOf(rows mat.Matrix) (*table, error) {
 	count := 0
 	each(func(i, j int, x float64) {
 		if bad == nil && !(math.Abs(x) <= 1e100) {
-			bad = &wgraph.ArgumentError{Name: fmt.Sprintf("the value in row %d, column %d", i, j), Value: x, Want: "a number within ±1e100; fill in missing values, or leave out their rows"}
+			wayOut := "scale the table down"
+			if math.IsNaN(x) || math.IsInf(x, 0) {
+				wayOut = "fill in missing values, or leave out their rows"
+			}
+			bad = &wgraph.ArgumentError{Name: fmt.Sprintf("the value in row %d, column %d", i, j), Value: x, Want: "a number within ±1e100; " + wayOut}
 		}
 		if x != 0 {
 			count++
@@ -60,6 +64,19 @@ func tableOf(rows mat.Matrix) (*table, error) {
 		t.Weights = slices.Repeat([]float64{1}, len(t.Ends))
 	}
 	return t, nil
+}
+
+// warnings says if no kernel can tell the rows apart. Two rows have only one split, whatever they hold.
+func (t *table) warnings() []string {
+	if t.N() <= 2 {
+		return nil
+	}
+	for v := 1; v < t.N(); v++ {
+		if !slices.Equal(t.Row(int32(v)), t.Row(0)) || !slices.Equal(t.Values(v), t.Values(0)) {
+			return nil
+		}
+	}
+	return []string{"all rows are the same, so any clusters or coordinates are arbitrary"}
 }
 
 // copied returns the table with values of its own.
