@@ -1,6 +1,7 @@
 package laplacian_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -58,7 +59,11 @@ func TestDanglingGroupsTakeNoPart(t *testing.T) {
 		})
 		c := testkit.Must(laplacian.Partition(t.Context(), g, k, &laplacian.PartitionOptions{ByConductance: true}))
 		assert.Less(t, c.Modularity, 0.05)
-		assert.Contains(t, c.Warnings[0], "lopsided")
+		sizes := make([]int, k)
+		for _, part := range c.Parts {
+			sizes[part]++
+		}
+		assert.Contains(t, c.Warnings[0], fmt.Sprintf("lopsided: the smallest part has only %d vertices", slices.Min(sizes)))
 	}
 }
 

@@ -138,7 +138,7 @@ func meansOf(p *points, labels []int32, k int) *points {
 	return means
 }
 
-func sizesOf(labels []int32, count int) []int {
+func sizesOf[T int | int32](labels []T, count int) []int {
 	sizes := make([]int, count)
 	for _, c := range labels {
 		sizes[c]++

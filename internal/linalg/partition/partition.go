@@ -146,7 +146,9 @@ func (r *Result) warn(g *csr.Graph, k int, communities bool) {
 		if !communities {
 			wayOut = "to resist small groups, leave out the objective conductance"
 		}
-		add("the split is lopsided: the smallest part has %.2g%% of the total degree; %s", 100*slices.Min(r.Cuts.Volumes)/floats.Sum(r.Cuts.Volumes), wayOut)
+		smallest := floats.MinIdx(r.Cuts.Volumes)
+		add("the split is lopsided: the smallest part has only %s, with %.2g%% of the total degree; %s",
+			phrase.Count(sizesOf(r.Parts, k)[smallest], "vertex", "vertices"), 100*r.Cuts.Volumes[smallest]/floats.Sum(r.Cuts.Volumes), wayOut)
 	}
 	if aside := g.N() - len(r.from.core); aside > 0 {
 		add("set aside %s, isolated or in tiny groups: each is in the part that its heaviest edges lead to, or else in the largest", phrase.Count(aside, "vertex", "vertices"))
