@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/original"
@@ -23,6 +24,7 @@ type input struct {
 	original.Graph
 	stored *wgraph.Graph // nil if it is implied
 	names  *graphio.Names
+	points *graphio.Table // the rows, if a page can draw them as they lie
 }
 
 func storedInput(g *wgraph.Graph, names *graphio.Names) input {
@@ -98,14 +100,23 @@ func (a *app) readInput(ctx context.Context, path string) (in input, err error) 
 	}
 	a.read.Implied = summary.ImpliedBy(string(weighing.Kernel), columns, table.NameColumn)
 	if weighing.Kernel == neighbors {
-		return a.joinNeighbors(ctx, path, table)
+		in, err = a.joinNeighbors(ctx, path, table)
+	} else {
+		in, err = a.weighPairs(ctx, path, table, &weighing)
 	}
-	g, err := similarity.New(ctx, table.Rows, &weighing)
+	if a.html != "" && report.CanPlot(columns) {
+		in.points = table
+	}
+	return in, err
+}
+
+func (a *app) weighPairs(ctx context.Context, path string, table *graphio.Table, opts *similarity.Options) (input, error) {
+	g, err := similarity.New(ctx, table.Rows, opts)
 	if err != nil {
-		return in, explainKernel(err, path, table.Names)
+		return input{}, explainKernel(err, path, table.Names)
 	}
 	a.warnAbout(path, g.Warnings())
-	a.read.SetSigma(g.Sigma(), weighing.Sigma == 0)
+	a.read.SetSigma(g.Sigma(), opts.Sigma == 0)
 	return input{Graph: original.Implied(g), names: table.Names}, nil
 }
 

@@ -90,7 +90,7 @@ func (a *app) partition(ctx context.Context, path string, k int, eps float64, by
 	}
 	if a.html != "" {
 		a.console.begin("drawing the report")
-		page := &report.Parts{Title: titleOf(path), Lines: append(a.read.Steps(), p.lines...), Graph: p.graph, Names: p.names, Clustering: c, Warnings: a.warnings, Seed: a.seed}
+		page := &report.Parts{Title: titleOf(path), Lines: append(a.read.Steps(), p.lines...), Graph: p.graph, Points: p.points, Names: p.names, Clustering: c, Warnings: a.warnings, Seed: a.seed}
 		if err := atomicfile.Write(ctx, a.html, func(w io.Writer) error { return report.WriteParts(ctx, w, page) }); err != nil {
 			return err
 		}

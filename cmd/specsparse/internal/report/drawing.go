@@ -125,9 +125,10 @@ func strokes(g *csr.Graph, at []pixel) (out []stroke) {
 	// The more line there is to a canvas, the thinner and fainter it is drawn.
 	cover := ink / (canvas * canvas)
 	width, opacity := min(4, max(1, 0.5/math.Sqrt(cover))), min(0.8, 0.26/math.Pow(cover, 0.75))
-	const faintest = 0.1 // below this, blending in eight bits shifts the colour
+	const faintest = 0.1  // below this, blending in eight bits shifts the colour
+	const thinnest = 0.33 // and below this, a browser without a GPU rounds such a line away
 	if opacity < faintest {
-		width, opacity = width*opacity/faintest, faintest
+		width, opacity = max(thinnest, width*opacity/faintest), faintest
 	}
 	for class := range paths {
 		s := stroke{Width: fmt.Sprintf("%.3f", width*widths[class]), Opacity: fmt.Sprintf("%.2f", opacity)}

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/partition"
@@ -20,8 +22,9 @@ import (
 // Parts is what the page of a partition tells of.
 type Parts struct {
 	Title      string
-	Lines      []string      // that describe the graph
-	Graph      *wgraph.Graph // that was split
+	Lines      []string       // that describe the graph
+	Graph      *wgraph.Graph  // that was split
+	Points     *graphio.Table // if set, the rows behind it, with columns that pass CanPlot
 	Names      *graphio.Names
 	Clustering *laplacian.Clustering
 	Warnings   []string
@@ -33,7 +36,12 @@ const (
 	maxScatterDots = 20_000
 	maxScatters    = 4
 	namesShown     = 4
+	// A spot with over this share of a part's dots gets a disc, or the part could hardly be seen.
+	pileShare = 0.25
 )
+
+// CanPlot reports whether points of so many columns are best drawn as they lie.
+func CanPlot(columns int) bool { return columns == 2 || columns == 3 }
 
 type partsPage struct {
 	*Parts
@@ -41,6 +49,7 @@ type partsPage struct {
 	Rows     []partRow
 	Scatters []scatter
 	DotSize  int
+	HasPiles bool
 }
 
 type partRow struct {
@@ -56,7 +65,7 @@ type scatter struct {
 	Dots    []dots
 }
 
-type dots struct{ Colour, Path string }
+type dots struct{ Colour, Path, Piles string }
 
 // WriteParts writes a page that draws the graph, coloured by part, and lists the parts.
 func WriteParts(ctx context.Context, w io.Writer, in *Parts) error {
@@ -78,7 +87,7 @@ func WriteParts(ctx context.Context, w io.Writer, in *Parts) error {
 		}
 	}
 	show := page.layOut
-	if n > maxDrawnVertices {
+	if n > maxDrawnVertices || in.Points != nil {
 		show = page.plot
 	}
 	if err := show(ctx, members); err != nil {
@@ -89,11 +98,18 @@ func WriteParts(ctx context.Context, w io.Writer, in *Parts) error {
 
 func (p *partsPage) add(s scatter, members [][]int, at func(v int) pixel) {
 	for part, vertices := range members {
-		var path strings.Builder
+		var path, piles strings.Builder
+		counts, pile := map[pixel]int{}, int(pileShare*float64(len(vertices)))+2 // one dot is no pile
 		for _, v := range vertices {
-			fmt.Fprintf(&path, "M%d %dh0", at(v).x, at(v).y)
+			spot := at(v)
+			if counts[spot]++; counts[spot] == 1 {
+				fmt.Fprintf(&path, "M%d %dh0", spot.x, spot.y)
+			} else if counts[spot] == pile {
+				fmt.Fprintf(&piles, "M%d %dh0", spot.x, spot.y)
+				p.HasPiles = true
+			}
 		}
-		s.Dots = append(s.Dots, dots{colour(part), path.String()})
+		s.Dots = append(s.Dots, dots{colour(part), path.String(), piles.String()})
 	}
 	p.Scatters = append(p.Scatters, s)
 }
@@ -117,24 +133,38 @@ func (p *partsPage) layOut(ctx context.Context, members [][]int) error {
 	return nil
 }
 
-// plot draws pairs of coordinates, for a graph that is too large to lay out.
-func (p *partsPage) plot(ctx context.Context, members [][]int) error {
-	axes, titles, err := p.axes(ctx)
-	if err != nil {
+// plot draws pairs of the points' columns, or of coordinates for a graph that is too large to lay out.
+func (p *partsPage) plot(ctx context.Context, members [][]int) (err error) {
+	var axes [][]float64
+	var titles []string
+	if p.Points != nil {
+		axes, titles = columnsOf(p.Points)
+		p.Note = "Each dot is a row of the table. Each column has a scale of its own, and far outliers are drawn at the border."
+	} else if axes, titles, err = p.axes(ctx); err != nil {
 		return err
+	} else {
+		p.Note = fmt.Sprintf("Above %s vertices there is no layout. Each dot is a vertex, placed by the lowest eigenvectors, with far ones pulled towards the centre.", phrase.Grouped(maxDrawnVertices))
 	}
-	p.Note = fmt.Sprintf("Above %s vertices there is no layout. Each dot is a vertex, placed by the lowest eigenvectors, with far ones drawn in.", phrase.Grouped(maxDrawnVertices))
 	if len(p.Clustering.Parts) > maxScatterDots {
 		p.Note += " Of large parts, a random sample is drawn."
 	}
 	for first := 0; first < min(len(axes), 2*maxScatters); first += 2 {
 		i := min(first, len(axes)-2)
 		across, up := scaleOf(axes[i]), scaleOf(axes[i+1])
-		p.add(scatter{Title: titles[i] + " across, " + titles[i+1] + " up", Height: canvas}, members, func(v int) pixel {
+		p.add(scatter{Title: "Across: " + titles[i] + ". Up: " + titles[i+1] + ".", Height: canvas}, members, func(v int) pixel {
 			return pixel{margin + int(inner*across.share(axes[i][v])), canvas - margin - int(inner*up.share(axes[i+1][v]))}
 		})
 	}
 	return nil
+}
+
+func columnsOf(t *graphio.Table) (axes [][]float64, titles []string) {
+	_, count := t.Rows.Dims()
+	for j := range count {
+		axes, titles = append(axes, mat.Col(nil, j, t.Rows)), append(titles, fmt.Sprint("value ", j+1))
+	}
+	copy(titles, t.Columns)
+	return axes, titles
 }
 
 // drawIn scales each vertex's coordinates to a length under 1, and a typical one to 0.7. As they are, a few
@@ -193,7 +223,8 @@ func scaleOf(values []float64) axis {
 	reach := (sorted[last-few] - sorted[few]) / 2
 	a := axis{lo: max(sorted[0], sorted[few]-reach), hi: min(sorted[last], sorted[last-few]+reach)}
 	if !(a.lo < a.hi) {
-		return axis{lo: sorted[0] - 1, hi: sorted[last] + 1}
+		room := max(1, math.Abs(sorted[0])) // 1 would be lost beside a large constant
+		return axis{lo: sorted[0] - room, hi: sorted[last] + room}
 	}
 	return a
 }
