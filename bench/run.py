@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import baseline, curve, cuts, embed, everyday, kappa, kernels, machine, mincut, page, rivals, scale, size, solver, spanner, speed, stream, survives, tree
+from suite import baseline, clusters, curve, cuts, embed, everyday, kappa, kernels, machine, mincut, page, rivals, scale, size, solver, spanner, speed, stream, survives, tree
 from suite.everyday_graphs import GRAPHS
 from suite.graphs import corpus
 from suite.harness import Harness, build_go
@@ -37,6 +37,7 @@ SECTIONS: dict[str, Callable[[Harness], str]] = {
     "tree-curve": tree.curve,
     "cuts": cuts.in_memory,
     "stream-cuts": cuts.on_streams,
+    "clusters": clusters.measure,
     "kernel": kernels.measure,
     "kernel-huge": kernels.huge,
     "kappa": kappa.measure,
@@ -84,6 +85,8 @@ def parse_arguments() -> argparse.Namespace:
         parser.error(f"--update would drop the real graphs from {', '.join(sorted(partial))}: set SPECSPARSE_CORPUS")
     if args.update and "survives" in args.only and not rivals.has_networkit():
         parser.error("--update would drop NetworKit's methods from survives: install networkit, as bench/README.md shows")
+    if args.update and "clusters" in args.only and not clusters.has_pynndescent():
+        parser.error("--update would drop pynndescent from clusters: install it, as bench/README.md shows")
     return args
 
 

@@ -8,17 +8,25 @@ from .libraries import np
 from .process import Failure
 
 IMAGES = Path("/usr/share/datasets/fashion-mnist")
-HEADER_BYTES = 16
 COMPONENTS = 50
 ROWS_AT_ONCE = 500
 
 
-def images() -> Any:
-    """Return the images of the training set and then those of the test set, one to a row."""
+def read(kind: str, header_bytes: int) -> Any:
+    """Return the bytes of the training set and then those of the test set."""
     if not IMAGES.is_dir():
         raise Failure(f"{IMAGES} is missing: on Debian, install dataset-fashion-mnist")
-    files = (IMAGES / f"{name}-images-idx3-ubyte.gz" for name in ("train", "t10k"))
-    return np.concatenate([np.frombuffer(gzip.decompress(file.read_bytes()), np.uint8, offset=HEADER_BYTES) for file in files]).reshape(-1, 28 * 28)
+    files = (IMAGES / f"{name}-{kind}-ubyte.gz" for name in ("train", "t10k"))
+    return np.concatenate([np.frombuffer(gzip.decompress(file.read_bytes()), np.uint8, offset=header_bytes) for file in files])
+
+
+def images() -> Any:
+    """Return one to a row."""
+    return read("images-idx3", header_bytes=16).reshape(-1, 28 * 28)
+
+
+def labels() -> Any:
+    return read("labels-idx1", header_bytes=8)
 
 
 def principal_components(rows: Any) -> Any:
