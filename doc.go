@@ -9,7 +9,8 @@
 //   - [github.com/specsparse/specsparse/spectral]
 //     keeps its cuts, eigenvalues and flows. Start here.
 //   - [github.com/specsparse/specsparse/similarity]
-//     does so for the graph that a table of points implies, which it never stores.
+//     does so for the graph that a table of points implies, which it never stores. It also
+//     builds the graph of their nearest neighbours, to find clusters in.
 //   - [github.com/specsparse/specsparse/stream]
 //     does so for a graph that does not fit in memory.
 //   - [github.com/specsparse/specsparse/cut]
