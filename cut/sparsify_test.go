@@ -154,7 +154,8 @@ func TestSearchReportsItsWorstCut(t *testing.T) {
 	r := sparsify(t, g, cut.Options{Check: cut.Search})
 	require.Nil(t, r.Bounds)
 	require.LessOrEqual(t, r.WorstCut.Error, 0.5)
-	require.Less(t, r.Graph.NumEdges(), sparsify(t, g, cut.Options{}).Graph.NumEdges())
+	// A thinned graph has cuts at the very bound, so only a plain sample leaves the search anything to save.
+	require.Less(t, sparsify(t, g, cut.Options{Check: cut.Search, Effort: cut.Fast}).Graph.NumEdges(), sparsify(t, g, cut.Options{Effort: cut.Fast}).Graph.NumEdges())
 }
 
 func TestUncheckedResultsAreSound(t *testing.T) {

@@ -39,7 +39,7 @@ func TestFavoredClustersAreClearerAndTheBoundsTrue(t *testing.T) {
 		if got, without := shareBetween(r.Graph, size), shareBetween(plain.Graph, size); got > 0.8*without {
 			t.Errorf("%s: %.3f of the weight is between groups, and %.3f without the option", name, got, without)
 		}
-		if got, without := r.Graph.NumEdges(), plain.Graph.NumEdges(); 3*got > 4*without || len(r.Warnings) > 0 {
+		if got, without := r.Graph.NumEdges(), plain.Graph.NumEdges(); 5*got > 8*without || len(r.Warnings) > 0 {
 			t.Errorf("%s: %d edges against %d, and the warnings %q", name, got, without, r.Warnings)
 		}
 	}

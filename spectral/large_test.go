@@ -47,10 +47,10 @@ func TestManyVerticesTakeFewPassesAtAnyThreadCount(t *testing.T) {
 	})
 }
 
-func TestASparseMeshIsAnsweredWithoutASearch(t *testing.T) {
-	g := testkit.Must(generate.Grid(80, 80))
+func TestALargeSparseMeshIsAnsweredWithoutASearch(t *testing.T) {
+	g := testkit.Must(generate.Grid(250, 250))
 	r := sparsify(t, g, spectral.Options{Progress: func(stage string, _, _ int64) { require.Equal(t, "scoring", stage) }})
 	require.Same(t, g, r.Graph)
 	require.Zero(t, r.Bounds.Epsilon)
-	require.Contains(t, r.Warnings[0], "try a larger ε")
+	require.Contains(t, r.Warnings[0], `spectral.Options{Effort: "best"}`)
 }

@@ -51,15 +51,16 @@ type Effort string
 const (
 	// Fast takes the first sample that passes.
 	Fast Effort = "fast"
-	// Default tries a few sizes, and improves the weights where that is cheap or needed.
+	// Default tries a few sizes, and improves the weights where that is cheap or needed. On a graph of up to
+	// some hundred thousand edges it also lets the weights drop edges, which takes a second or two.
 	Default Effort = "default"
-	// Best improves the weights for hundreds of passes, at several sizes.
+	// Best does that on any graph, and for up to ten times as long.
 	Best Effort = "best"
 )
 
 // Options say what is wanted. Nil, and any zero field, means the default.
 type Options struct {
-	// Method is Robust by default, or Tree where that suits a budget of edges or a Condition.
+	// Method is Robust by default, or Tree where that suits the graph and the size.
 	Method Method
 	Check  Check
 	Effort Effort
@@ -83,7 +84,7 @@ type Options struct {
 
 	// FavorClusters spends the part of the error that a sample leaves unused on making clusters clearer, so
 	// that they can be found in the result. The certificate is the same. The lowest eigenvalues fall,
-	// within it, and the result has about a tenth more edges. It needs Robust or Resistance, and a check.
+	// within it, and the result has up to half as many edges again. It needs Robust or Resistance, and a check.
 	FavorClusters bool
 
 	// Raw runs the algorithm as published: independent choices, unbiased weights, and the paper's
@@ -196,7 +197,7 @@ func Sparsify(ctx context.Context, g *wgraph.Graph, opts *Options) (*Result, err
 	named := func() (*fit.Result, error) { return methods[method](ctx, job, opts) }
 	var r *fit.Result
 	isTree := false
-	if opts.Method == "" && method == Robust && !opts.tuned() && !opts.FavorClusters && (job.HasBudget() || opts.Condition > 0) {
+	if opts.Method == "" && method == Robust && !opts.tuned() && !opts.FavorClusters && job.MaySuitTree() {
 		r, isTree, err = job.TreeOrSample(ctx, named)
 	} else {
 		r, err = job.Do(ctx, named)

@@ -56,11 +56,8 @@ func (a *app) readProblem(ctx context.Context, path string, eps float64) (*probl
 		p.sizes, p.lines = a.sizesOf(in, p.graph), []string{shapeOf(p.graph).describe()}
 		return p, nil
 	}
-	opts := &spectral.Options{Epsilon: eps, Check: spectral.Certify, Seed: a.seed, Progress: a.console.update}
-	if in.stored == nil { // making it is most of the work, and nobody keeps it
-		opts.Effort = spectral.Fast
-	}
-	res, err := in.Sparsify(ctx, opts)
+	// Making it is most of the work, and nobody keeps it.
+	res, err := in.Sparsify(ctx, &spectral.Options{Epsilon: eps, Effort: spectral.Fast, Seed: a.seed, Progress: a.console.update})
 	if err != nil {
 		return nil, err
 	}

@@ -48,7 +48,7 @@ the most times as well that one cut, or eigenvalue, is kept as another.`,
 	}
 	flags := cmd.Flags()
 	flags.Var(oneOf(&opts.Method, spectral.Robust, spectral.Spanner, spectral.Resistance, spectral.Tree), "method",
-		"`NAME` of the algorithm: robust, spanner, resistance or tree (default: robust, or tree where that suits a budget or --condition)")
+		"`NAME` of the algorithm: robust, spanner, resistance or tree (default: robust, or tree where that suits the graph and the size)")
 	flags.BoolVar(&opts.KeepWeights, "keep-weights", false, "write a plain subgraph with the input's weights, by the method tree")
 	flags.Var(oneOf(&opts.Check, spectral.Certify, spectral.None), "check", "`HOW` to check the result: certify, or none to claim no ε")
 	flags.Var(stretchFlag(&opts.Kappa), "kappa", "for robust and spanner, the hop parameter `K`, at least 1 (default: inf for robust, unless raw or unchecked; else log₂ n)")

@@ -11,6 +11,9 @@ func (j *Job) undecided() (below, above float64) {
 	if below, above = crossover[0], crossover[1]; j.hasHubs() {
 		below, above = crossoverWithHubs[0], crossoverWithHubs[1]
 	}
+	if !j.HasBudget() && j.thinSteps(j.Limit) > 0 { // a thinned sample is hard to beat
+		return 0, below
+	}
 	if j.Effort == Fast || j.Unchecked {
 		below += crossoverShare * (above - below)
 		return below, below
@@ -18,8 +21,14 @@ func (j *Job) undecided() (below, above float64) {
 	return below, above
 }
 
-// TreeOrSample returns the result of NearTree or of sampled, whichever suits the budget or the condition
-// number. Where either might, it makes both and keeps the better.
+// MaySuitTree reports whether TreeOrSample has a choice to make. For a small error on a graph that is too
+// large to thin, it would take too long.
+func (j *Job) MaySuitTree() bool {
+	return j.HasBudget() || j.Condition > 0 || !j.Unchecked && !j.Raw && !j.settled && (j.Limit > mostThinned || j.thinSteps(j.Limit) > 0)
+}
+
+// TreeOrSample returns the result of NearTree or of sampled, whichever suits the goal.
+// Where either might, it makes both and keeps the better.
 func (j *Job) TreeOrSample(ctx context.Context, sampled func() (*Result, error)) (r *Result, isTree bool, err error) {
 	below, above := j.undecided()
 	forest := max(1, forestSize(j.Graph))

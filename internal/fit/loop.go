@@ -1,7 +1,8 @@
 // Package fit turns a method of choosing edges into a sparsifier of the size or the error asked for.
 //
 // It is one loop (loop.go): draw a sample (draw.go), optimise its weights (package optimise), and check
-// it (check.go), at the sizes that a search proposes (sizes.go). A Method chooses the edges. A checker is
+// it (check.go), at the sizes that a search proposes (sizes.go). Where the time can be spared, the
+// optimiser also thins a larger sample (thin.go). A Method chooses the edges. A checker is
 // the certificate or the search for the worst cut, and never changes what it checks. The values that
 // trade edges for time are in tuning.go. The graph is read only by passes over an edges.Source.
 package fit
@@ -51,11 +52,31 @@ func (j *Job) fit(ctx context.Context, method Method, ceiling int64) (*Result, e
 	if j.Source.Edges() <= int64(j.Budget) {
 		return j.finish(ctx, j.whole())
 	}
-	out, err := j.newRun(method).loop(ctx, ceiling)
+	out, err := j.best(ctx, method, ceiling)
 	if err != nil {
 		return nil, err
 	}
 	return j.finish(ctx, out)
+}
+
+// best returns the better of what the loop and thinning give. For an error the loop comes second, and ends at
+// once if its samples are no smaller. Under a budget it comes first, and tells what error to expect.
+func (j *Job) best(ctx context.Context, method Method, ceiling int64) (looped *outcome, err error) {
+	var thinned *outcome
+	if !j.HasBudget() && ceiling >= j.ceiling() { // a lower one is a result that was thinned already
+		if thinned, err = j.newRun(method).thinned(ctx, j.Limit); err != nil {
+			return nil, err
+		} else if thinned != nil {
+			ceiling = int64(thinned.graph.M())
+		}
+	}
+	if looped, err = j.newRun(method).loop(ctx, ceiling); err == nil && j.HasBudget() && looped.graph != nil && !j.Unchecked {
+		thinned, err = j.newRun(method).thinned(ctx, optimise.Centred(looped.ratios()))
+	}
+	if j.prefers(thinned, looped) {
+		return thinned, err
+	}
+	return looped, err
 }
 
 func (j *Job) newRun(method Method) *run {

@@ -91,8 +91,8 @@ func (j *Job) whyWhole() string {
 	case j.Tree || !j.thrifty():
 		return WhyWhole(j.askedError(), j.Unchecked)
 	}
-	return WhyWhole(j.askedError(), false) + fmt.Sprintf(": with %.2f edges a vertex, it can hardly spare %g%% of them; try a larger ε, a budget of edges, or the effort best",
-		float64(j.Source.Edges())/float64(j.Source.Vertices()), 100*leastRemoved)
+	return fmt.Sprintf(`the result is the input graph: with %.2f edges a vertex, a sample within ε = %g can hardly spare %g%% of them, and a longer search was skipped for its cost; `+
+		`spectral.Options{Effort: "best"} makes it, or try a larger ε or a budget of edges`, float64(j.Source.Edges())/float64(j.Source.Vertices()), j.askedError(), 100*leastRemoved)
 }
 
 // WhyWholeRaw is the warning for a raw run that ended with the whole graph.

@@ -33,6 +33,7 @@ type scored struct {
 // start tunes the probabilities to the error, so that every degree has the variance that it can bear.
 func (s *scored) start(ctx context.Context, aim float64) (c float64, err error) {
 	j := s.job
+	s.pool, s.reach, s.tunedFor = nil, 0, 0
 	if j.FavorClusters {
 		if j.favored, err = favor.Clusters(ctx, j.Source, j.Survey.Degrees, aim, j.Key.Sub(keyClusters)); err != nil {
 			return 0, err

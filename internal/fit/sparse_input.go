@@ -13,7 +13,7 @@ import (
 
 // thrifty reports whether the search ends when little is left to remove.
 func (j *Job) thrifty() bool {
-	return !j.HasBudget() && !j.Unchecked && j.Effort != Best && j.Source.Edges() > smallGraph
+	return !j.HasBudget() && !j.Unchecked && j.Effort != Best && j.Source.Edges() > smallGraph && j.thinSteps(j.Limit) == 0
 }
 
 // ceiling returns the size from which a sample is not worth a search.

@@ -49,7 +49,7 @@ func (t *nearTree) start(_ context.Context, aim float64) (float64, error) {
 func (t *nearTree) draw(ctx context.Context, c float64) (s *sample.Sample, err error) {
 	h := t.job.Graph
 	size := int(min(float64(h.M()), float64(t.forest)+math.Round(c*float64(h.N()))))
-	if t.job.HasBudget() {
+	if t.job.HasBudget() && c <= float64(t.job.Budget)/float64(h.N()) { // more is for thinning to start from
 		size = t.job.Budget
 	}
 	if size < h.M() {

@@ -67,6 +67,24 @@ const (
 	treeExtra, clearlyFewer = 1.5, 0.95
 )
 
+// Thinning saves a quarter of the edges (45%), for several times the time.
+var defaultThinning, bestThinning = work{9e8, 400, 800}, work{1.8e9, 400, 8000}
+
+const (
+	thinEdgeCost = 24 // a step costs one unit for each edge of G, and this for each that H is expected to keep
+	// Above so many edges the default never thins, as its speed is what counts there.
+	everydayEdges = 500_000
+	// Below the first error there is little to gain. Above the second, no one factor suits both graphs.
+	leastThinned, mostThinned = 0.02, 0.85
+	// A start is drawn for an error so many times as low, and grows until it is within the error by a margin. From
+	// nearlyAll of the edges it has them all.
+	startOverError, startGrowth, startMargin, nearlyAll = 1.3, 1.5, 0.13, 0.9
+	// The third round saves 1%. More are made while the last has failed with fewer edges by a share.
+	thinRounds, mostThinRounds, thinGain = 3, 6, 0.015
+	// The first round aims below the goal by one share, and the later ones by another, which they correct by at most the third.
+	firstThinMargin, thinMargin, mostCorrection = 0.065, 0.008, 0.13
+)
+
 // Mending. Resistances save 2.4% (41%) of the edges, a full factor 0.7% (28%), and pins 0.3% (10%).
 const (
 	grossOutlier    = 1.3 // times the error of the bulk

@@ -46,5 +46,6 @@ var Flags = advice.Vocabulary{
 	advice.FavorClusters:                 "--favor clusters",
 	"laplacian.EmbedOptions.Regularized": "--regularize",
 	"similarity.NeighborOptions.Insist":  "--insist",
+	"spectral.Options.Effort":            "--effort",
 	advice.EveryEntry:                    "leave out the flag",
 }

@@ -3,7 +3,8 @@
 // A probe keeps vectors near both ends of the spectrum of H against G, and each weight moves towards
 // the end that stretches its edge more (improve.go). There are two probes: vectors in thermal motion,
 // where one factor suits both graphs (thermal.go), and tilted random vectors, where H is so near a
-// forest that each graph needs its own (tilted.go). Nothing here is proved.
+// forest that each graph needs its own (tilted.go). A price on each edge lets the weights drop edges too
+// (thin.go). Nothing here is proved.
 package optimise
 
 import (

@@ -62,10 +62,14 @@ func (s *Subgraph) Scale(factor float64, unit edges.Unit) {
 // Keep drops all edges but the given ones, which must be in order and leave the components whole. The
 // factor and the vectors go on serving.
 func (s *Subgraph) Keep(ids []int32) {
-	weights := make([]float64, len(ids))
+	s.h, s.Weights = edges.Reweighable(s.Graph().Subgraph(ids, nil)), picked(s.Weights, ids)
+	s.h.Adopt(s.Weights)
+}
+
+func picked[T any](values []T, ids []int32) []T {
+	rest := make([]T, len(ids))
 	for i, id := range ids {
-		weights[i] = s.Weights[id]
+		rest[i] = values[id]
 	}
-	s.h, s.Weights = edges.Reweighable(s.Graph().Subgraph(ids, nil)), weights
-	s.h.Adopt(weights)
+	return rest
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
@@ -24,6 +25,7 @@ type thermal struct {
 	o *Optimiser
 	s *Subgraph
 
+	momentum        float64
 	velocity, force kernel.Block
 	inG, inH        kernel.Vec // the energies of s.X, one step ago
 	stride          [2]float64 // the squared time step on each side
@@ -34,7 +36,7 @@ type thermal struct {
 }
 
 func (o *Optimiser) newThermal(ctx context.Context, s *Subgraph) (*thermal, error) {
-	t := &thermal{Pencil: o.Pencil(s, "improving"), o: o, s: s, inertia: inertiaOf(s, o.Degrees)}
+	t := &thermal{Pencil: o.Pencil(s, "improving"), o: o, s: s, momentum: momentum, inertia: inertiaOf(s, o.Degrees)}
 	work := t.Scratch(2)
 	t.velocity, t.force = work[0], work[1]
 	return t, t.restart(ctx, s.Basis == Clustered)
@@ -62,29 +64,33 @@ func (t *thermal) restart(ctx context.Context, bold bool) error {
 		t.stride = [2]float64{boldHigh / (high - low), boldLow / (high - low)}
 		t.unstable = (high - low) * (unstableFall + 2/math.Sqrt(float64(len(x))))
 	} else {
-		stiffest, err := t.stiffest(ctx)
+		stiffest, err := t.stiffest(ctx, t.H, powerSteps)
 		if err != nil {
 			return err
 		}
 		spread := min(high/low, widestSpread)
 		t.stride, t.unstable = [2]float64{safeHigh / (stiffest * (spread - 1)), safeLow / (stiffest * (1 - 1/spread))}, 0
 	}
-	t.Randomise(x, t.o.nextKey())
-	clear(t.velocity)
-	t.inG = kernel.All(float64(t.Factor.Free()))
-	t.inH, t.brakes, t.age = t.inG, 0, 0
+	t.redraw()
 	return nil
 }
 
-// stiffest returns the largest eigenvalue of L_H in the factor's basis, by the power method.
-func (t *thermal) stiffest(ctx context.Context) (stiffest float64, err error) {
+func (t *thermal) redraw() {
+	t.Randomise(t.s.X, t.o.nextKey())
+	clear(t.velocity)
+	t.inG = kernel.All(float64(t.Factor.Free()))
+	t.inH, t.brakes, t.age = t.inG, 0, 0
+}
+
+// stiffest returns the largest eigenvalue of a Laplacian in the factor's basis, by the power method.
+func (t *thermal) stiffest(ctx context.Context, g edges.Source, steps int) (stiffest float64, err error) {
 	z, next := t.velocity, t.force
 	passes.Gaussian(z, t.o.nextKey())
 	t.Factor.Ground(z)
 	before := passes.Dot(z, z)
-	for range powerSteps {
+	for range steps {
 		t.Factor.Expand(z, z)
-		if err := t.MultiplyH(ctx, next, z); err != nil {
+		if _, err := t.Space.Multiply(ctx, t.Factor, z, [2]passes.Total{{}, {Source: g, Into: next}}, nil); err != nil {
 			return 0, err
 		}
 		t.Factor.Reduce(next)
@@ -146,7 +152,7 @@ func (t *thermal) step(ctx context.Context, distance float64) (stable bool, err 
 	for k, g := range t.inG {
 		energy := g / float64(t.Factor.Free())
 		push[k], norm[k] = t.stride[sideOf(k)], 1/math.Sqrt(energy)
-		heat[k], carry[k] = math.Sqrt(push[k]*(1-momentum*momentum)*distance*energy), momentum*norm[k]
+		heat[k], carry[k] = math.Sqrt(push[k]*(1-t.momentum*t.momentum)*distance*energy), t.momentum*norm[k]
 		if unstable[sideOf(k)] {
 			// A mode has just turned unstable, which tells its stiffness. One such step removes it.
 			push[k], carry[k] = push[k]/4, 0

@@ -72,3 +72,35 @@ const (
 	// the very extremes matter once the bulk is in place.
 	firstTilts, firstSearchSteps = 2, 5
 )
+
+// Thinning. Most of these can be halved or doubled for under 2% of the edges.
+const (
+	// Resistances from so many blocks are within about a fifth, and an approximate factor gives them too high.
+	resistanceBlocks, trueResistance = 8, 0.8
+	// The vectors have hundreds of steps to follow the weights, so they can be heavier and cooler. The distances
+	// to the barriers are those at an error of 1/2.
+	thinMomentum, thinHottest, thinCoolest, thinPowerSteps = 0.9, 0.02, 0.01, 12
+	// The rate of the usual round at an error of 1/2. Noise in the weights must stay well below the error, and a
+	// long round has the time to go slowly; so it varies with these powers of the two.
+	thinRate, usualRound, rateByError, rateBySteps, laterRate = 0.3, 800.0, 0.7, 0.3, 0.6
+	// Each step takes this power of the factor that would centre the ratios on 1.
+	centring = 0.1
+
+	// An edge costs x/(x + knee) for its share x. The knee is this much of the mean share.
+	priceKnee = 0.12
+	// It leaves below this much of the mean share, and of the error, as its leaving can add its share to that.
+	leavingOfMean, leavingOfError = 0.05, 0.04
+	fadingOfMean                  = 0.3   // below which it counts only in part
+	returning                     = 1.5   // times the share at which it left is what the next round gives it
+	dropBatch                     = 0.005 // dropping copies H, so it waits for this share of the edges
+
+	// By these shares of a round the goal has been approached, and the last edge has left. The rest is for the outliers.
+	approach, lastDrop = 0.5, 0.8
+	hotMargin          = 0.025 // below the error aimed at, while the weights are noisy
+	// The room is counted in units of this much error, or of the logarithm of the size, from leastRoom to 1.
+	errorRoom, sizeRoom, leastRoom = 0.04, 0.1, -3
+	// A unit of room multiplies the price by exp(priceDrift) over a round, and by exp(priceLead) at once. Below the
+	// lowest price, edges that have come back would stay.
+	priceDrift, priceLead                 = 20, 1.2
+	firstPrice, lowestPrice, highestPrice = 10, 4, 100
+)
