@@ -52,7 +52,7 @@ const (
 	// Fast takes the first sample that passes.
 	Fast Effort = "fast"
 	// Default tries a few sizes, and improves the weights where that is cheap or needed. On a graph of up to
-	// some hundred thousand edges it also lets the weights drop edges, which takes a second or two.
+	// about a hundred thousand edges it also lets the weights drop edges, which takes a few seconds.
 	Default Effort = "default"
 	// Best does that on any graph, and for up to ten times as long.
 	Best Effort = "best"

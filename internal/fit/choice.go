@@ -21,10 +21,14 @@ func (j *Job) undecided() (below, above float64) {
 	return below, above
 }
 
-// MaySuitTree reports whether TreeOrSample has a choice to make. For a small error on a graph that is too
-// large to thin, it would take too long.
+// MaySuitTree reports whether TreeOrSample has a choice to make. For an error it has one only if that is near 1 or
+// the sample will be thinned, and if the time can be spared.
 func (j *Job) MaySuitTree() bool {
-	return j.HasBudget() || j.Condition > 0 || !j.Unchecked && !j.Raw && !j.settled && (j.Limit > mostThinned || j.thinSteps(j.Limit) > 0)
+	if j.HasBudget() || j.Condition > 0 {
+		return true
+	}
+	quick := j.Effort == Best || j.Effort != Fast && j.Graph.M() <= quickTreeEdges
+	return quick && !j.Unchecked && !j.Raw && !j.settled && (j.Limit > mostThinned || j.thinSteps(j.Limit) > 0)
 }
 
 // TreeOrSample returns the result of NearTree or of sampled, whichever suits the goal.

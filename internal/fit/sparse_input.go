@@ -26,14 +26,20 @@ func (j *Job) ceiling() int64 {
 
 // littleToRemove reports, from the degrees alone, that even a hopeful sample has nearly all edges.
 func (j *Job) littleToRemove(ctx context.Context) (bool, error) {
-	c, degrees, ceiling := hopefulConstant/j.Limit, j.Survey.Degrees, float64(j.ceiling())
+	c, ceiling := hopefulConstant/j.Limit, float64(j.ceiling())
 	if j.Search {
 		c *= cutShare
 	}
-	if !j.thrifty() || c*float64(len(degrees)) < ceiling { // the floors add up to at most n
+	if !j.thrifty() || c*float64(j.Source.Vertices()) < ceiling { // the floors add up to at most n
 		return false, nil
 	}
-	size := 0.0
-	err := edges.Each(ctx, j.Source, func(e csr.Edge) { size += min(1, c*sample.Floor(e.W/degrees[e.U], e.W/degrees[e.V])) })
+	size, err := j.sizeByDegrees(ctx, c)
 	return size >= ceiling, err
+}
+
+// sizeByDegrees returns the edges of a sample with the constant c, if the degrees tell all the leverages.
+func (j *Job) sizeByDegrees(ctx context.Context, c float64) (size float64, err error) {
+	degrees := j.Survey.Degrees
+	err = edges.Each(ctx, j.Source, func(e csr.Edge) { size += min(1, c*sample.Floor(e.W/degrees[e.U], e.W/degrees[e.V])) })
+	return size, err
 }

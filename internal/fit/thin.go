@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -12,14 +13,11 @@ import (
 // thinSteps returns the steps of the first round of thinning towards an error, or 0 if the job gets none.
 func (j *Job) thinSteps(e float64) int {
 	n, m := float64(j.Source.Vertices()), float64(j.Source.Edges())
-	size := min(m, n*ramanujan(e))
-	if j.HasBudget() {
-		size = float64(j.Budget)
-	}
-	cost := m + thinEdgeCost*size
+	size := cmp.Or(float64(j.Budget), j.likelySize, min(m, n*ramanujan(e)))
+	cost := m + thinEdgeCost*size + thinVertexCost*n
 	switch {
 	case j.Effort == Fast || j.Unchecked || j.Raw || j.KeepWeights || j.FavorClusters || !(e >= leastThinned && e <= mostThinned):
-	case j.Graph != nil && j.Graph.M() == forestSize(j.Graph):
+	case j.HasBudget() && size < leastThinnedBudget*n, j.Graph != nil && j.Graph.M() == forestSize(j.Graph):
 	case j.Effort == Best:
 		return bestThinning.steps(cost)
 	case m <= everydayEdges && defaultThinning.total/cost >= float64(defaultThinning.least):

@@ -68,12 +68,16 @@ const (
 )
 
 // Thinning saves a quarter of the edges (45%), for several times the time.
-var defaultThinning, bestThinning = work{9e8, 400, 800}, work{1.8e9, 400, 8000}
+var defaultThinning, bestThinning = work{8e8, 400, 800}, work{2e9, 400, 8000}
 
 const (
-	thinEdgeCost = 24 // a step costs one unit for each edge of G, and this for each that H is expected to keep
+	// A step costs one unit for each edge of G, and these for each that H is expected to keep and for each vertex.
+	thinEdgeCost, thinVertexCost = 24, 20
+	leastThinnedBudget           = 1.5 // edges a vertex; below that, a near-tree is as good
+	// Up to so many edges, a search among near-trees for an error takes a few seconds.
+	quickTreeEdges = 25_000
 	// Above so many edges the default never thins, as its speed is what counts there.
-	everydayEdges = 500_000
+	everydayEdges = 400_000
 	// Below the first error there is little to gain. Above the second, no one factor suits both graphs.
 	leastThinned, mostThinned = 0.02, 0.85
 	// A start is drawn for an error so many times as low, and grows until it is within the error by a margin. From
