@@ -64,6 +64,7 @@ type thinning struct {
 	Round
 	ids         []int32 // in the start, of the edges that are left
 	resistances []float64
+	grace       float64 // the share below which an edge leaves while those that came back have their chance; else +Inf
 }
 
 // Thin runs a round, and returns a measured subgraph. That may be above the error asked for, or even have
@@ -98,6 +99,9 @@ func (th *Thinner) Thin(ctx context.Context, round Round) (*Subgraph, error) {
 			aim := round.Error - hotMargin*unit*(1-done)
 			room = (aim + (1-way)*min(0, firstError-aim) - distance - Centred(low, high)) / (errorRoom * unit)
 		}
+		if done > graceShare {
+			t.grace = math.Inf(1)
+		}
 		room = min(1, max(leastRoom, room))
 		th.price = min(highestPrice, max(lowestPrice, th.price*math.Exp(priceDrift/float64(round.Steps)*room)))
 		price := th.price * math.Exp(priceLead*room)
@@ -126,11 +130,12 @@ func (th *Thinner) Thin(ctx context.Context, round Round) (*Subgraph, error) {
 // where they are missed.
 func (th *Thinner) begin(ctx context.Context, round Round) (*thinning, error) {
 	s := new(*th.start)
-	t := &thinning{&thermal{o: th.o, s: s, momentum: thinMomentum}, round, csr.Identity(len(s.Weights)), th.resistances}
+	t := &thinning{&thermal{o: th.o, s: s, momentum: thinMomentum}, round, csr.Identity(len(s.Weights)), th.resistances, math.Inf(1)}
 	s.Keep(t.ids)
 	for id, w := range s.Weights {
 		if w == 0 {
-			s.Weights[id] = returning * t.leavingShare() / t.resistances[id]
+			t.grace = t.leavingShare()
+			s.Weights[id] = returning * t.grace / t.resistances[id]
 		}
 	}
 	s.h.Refresh()
@@ -139,7 +144,8 @@ func (th *Thinner) begin(ctx context.Context, round Round) (*thinning, error) {
 	t.velocity, t.force = work[0], work[1]
 	// H will change, so the stride comes from G: either barrier's form is at most 2ε times G's.
 	stiffest, err := t.stiffest(ctx, th.o.G, thinPowerSteps)
-	t.stride = [2]float64{safeHigh / (stiffest * 2 * round.Error), safeHigh / (stiffest * 2 * round.Error)}
+	stride := safeHigh / (stiffest * 2 * max(round.Error, s.Error()))
+	t.stride = [2]float64{stride, stride}
 	t.redraw()
 	return t, err
 }
@@ -148,7 +154,7 @@ func (th *Thinner) begin(ctx context.Context, round Round) (*thinning, error) {
 func (t *thinning) meanShare() float64 { return float64(t.s.Factor.Free()) / float64(len(t.ids)) }
 
 func (t *thinning) leavingShare() float64 {
-	return min(leavingOfMean*t.meanShare(), leavingOfError*t.Error)
+	return min(leavingOfMean*t.meanShare(), leavingOfError*t.Error, t.grace)
 }
 
 func (t *thinning) share(id int32) float64 { return t.s.Weights[id] * t.resistances[id] }

@@ -91,11 +91,12 @@ const (
 	// It leaves below this much of the mean share, and of the error, as its leaving can add its share to that.
 	leavingOfMean, leavingOfError = 0.05, 0.04
 	fadingOfMean                  = 0.3   // below which it counts only in part
-	returning                     = 1.5   // times the share at which it left is what the next round gives it
+	returning                     = 2     // times the share at which it left is what the next round gives it
 	dropBatch                     = 0.005 // dropping copies H, so it waits for this share of the edges
 
 	// By these shares of a round the goal has been approached, and the last edge has left. The rest is for the outliers.
 	approach, lastDrop = 0.5, 0.8
+	graceShare         = 0.4   // of a round, in which the edges that came back are not held to the rising mean share
 	hotMargin          = 0.025 // below the error aimed at, while the weights are noisy
 	// The room is counted in units of this much error, or of the logarithm of the size, from leastRoom to 1.
 	errorRoom, sizeRoom, leastRoom = 0.04, 0.1, -3
