@@ -99,8 +99,8 @@ type Options struct {
 	// Kappa and Repetitions are the parameters of ESTIMATE, with the meanings and defaults that they
 	// have in package robust. The method Robust runs it at δ = 1/2. Unless the run is raw or
 	// unchecked, its default κ is +Inf, which needs no distance oracle but may keep a few percent
-	// more edges than log₂ n. The method Spanner runs it at δ = ε, and takes κ as the stretch of its
-	// spanners. With other methods they are an error.
+	// more edges than log₂ n. So does Spanner, but at δ = ε in a raw run; κ, or else log₂ n, is
+	// the stretch of its spanners. With other methods they are an error.
 	Kappa       float64
 	Repetitions int
 

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/fit/optimise"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/internal/sys/par"
@@ -52,11 +53,11 @@ func (r *run) draw(ctx context.Context, c float64) (best *sample.Sample, err err
 		if best == nil && round == drawsWithPins {
 			r.pinned = nil // they may not fit
 		}
-		s, err := r.method.draw(ctx, c)
+		s, err := r.sampleFor(ctx, c, r.pinned)
 		if err != nil {
 			return nil, err
 		}
-		if s = s.With(r.pinned); !r.HasBudget() {
+		if !r.HasBudget() {
 			return s, nil
 		} else if len(s.Edges) > r.Budget {
 			b.above = c
@@ -72,6 +73,17 @@ func (r *run) draw(ctx context.Context, c float64) (best *sample.Sample, err err
 		}
 	}
 	return best, nil
+}
+
+// sampleFor returns the method's sample with some more edges, after any filter.
+func (r *run) sampleFor(ctx context.Context, c float64, certain []csr.Edge) (*sample.Sample, error) {
+	s, err := r.method.draw(ctx, c)
+	if err != nil {
+		return nil, err
+	} else if s = s.With(certain); r.Filter != nil {
+		return r.Filter(ctx, s, c)
+	}
+	return s, nil
 }
 
 // newTrial weighs a sample and measures it.

@@ -8,6 +8,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/coarsen"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/support"
 	"github.com/specsparse/specsparse/internal/sys/rng"
@@ -28,6 +29,8 @@ type Job struct {
 	Graph  *csr.Graph
 	Survey *edges.Survey
 	Key    rng.Key
+	// Filter, if a method sets it, has the last word on each sample for a constant c. It must keep the components.
+	Filter func(ctx context.Context, s *sample.Sample, c float64) (*sample.Sample, error)
 
 	favored        edges.Source // to draw from in place of Source, once a method has made it
 	unit           edges.Unit   // of the source's weights

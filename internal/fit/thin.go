@@ -79,16 +79,19 @@ func (r *run) thinned(ctx context.Context, expected float64) (best *outcome, err
 func (r *run) ampleStart(ctx context.Context, e float64) (*trial, error) {
 	c, err := r.method.start(ctx, e/startOverError)
 	for ; err == nil; c *= startGrowth {
-		s, err := r.method.draw(ctx, c)
+		s, err := r.sampleFor(ctx, c, r.pinned)
 		if err != nil {
 			return nil, err
 		}
-		if s = s.With(r.pinned); float64(len(s.Edges)) > nearlyAll*float64(r.Source.Edges()) || c > float64(r.Source.Edges()) {
+		if float64(len(s.Edges)) > nearlyAll*float64(r.Source.Edges()) || c > float64(r.Source.Edges()) {
 			all, err := edges.Load(ctx, r.Source)
+			if err == nil {
+				s, err = r.sampleFor(ctx, c, all)
+			}
 			if err != nil {
 				return nil, err
 			}
-			return r.newTrial(ctx, s.With(all), c)
+			return r.newTrial(ctx, s, c)
 		} else if float64(len(s.Edges)) < startGrowth*float64(r.Budget) {
 			continue
 		}

@@ -47,5 +47,6 @@ var Flags = advice.Vocabulary{
 	"laplacian.EmbedOptions.Regularized": "--regularize",
 	"similarity.NeighborOptions.Insist":  "--insist",
 	"spectral.Options.Effort":            "--effort",
+	"spectral.Options.Oversample":        "--oversample",
 	advice.EveryEntry:                    "leave out the flag",
 }
