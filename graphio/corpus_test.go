@@ -16,6 +16,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/graphio/internal/filetest"
+	"github.com/specsparse/specsparse/internal/summary"
 )
 
 func corpusPath(t *testing.T, elem ...string) string {
@@ -90,7 +91,8 @@ func TestCorpusCases(t *testing.T) {
 		require.NoError(t, err)
 		switch d, err := graphio.Read(t.Context(), strings.NewReader(text), c.Name, nil); {
 		case c.RefusedWith != "":
-			assert.ErrorContains(t, err, c.RefusedWith, c.Name)
+			require.Error(t, err, c.Name)
+			assert.Contains(t, summary.InFlags(err.Error()), c.RefusedWith, c.Name)
 		case assert.NoError(t, err):
 			assert.Equal(t, []int{c.Vertices, c.Edges}, []int{d.Graph.NumVertices(), d.Graph.NumEdges()}, c.Name)
 			assert.InDelta(t, c.Weight, d.Graph.TotalWeight(), 1e-9, c.Name)

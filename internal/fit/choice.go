@@ -21,10 +21,17 @@ func (j *Job) undecided() (below, above float64) {
 	return below, above
 }
 
+// wantsQuickTree reports that the weights are so uneven that little more than a forest is within the error, in a
+// graph too large to thin. Samples of it miss one thin cut after another, and the quickest near-tree is smaller too.
+func (j *Job) wantsQuickTree() bool {
+	return !j.HasBudget() && j.Condition == 0 && !j.Unchecked && !j.Raw && !j.settled && j.Effort != Best && j.Source.Edges() > smallGraph &&
+		j.likelySize > 0 && j.likelySize < nearForest*float64(forestSize(j.Graph)) && j.thinSteps(j.Limit) == 0
+}
+
 // MaySuitTree reports whether TreeOrSample has a choice to make. For an error it has one only if that is near 1 or
 // the sample will be thinned, and if the time can be spared.
 func (j *Job) MaySuitTree() bool {
-	if j.HasBudget() || j.Condition > 0 {
+	if j.HasBudget() || j.Condition > 0 || j.wantsQuickTree() {
 		return true
 	}
 	quick := j.Effort == Best || j.Effort != Fast && j.Graph.M() <= quickTreeEdges
@@ -37,7 +44,7 @@ func (j *Job) TreeOrSample(ctx context.Context, sampled func() (*Result, error))
 	below, above := j.undecided()
 	forest := max(1, forestSize(j.Graph))
 	density := func(edges int) float64 { return float64(edges) / float64(forest) }
-	if budget := density(j.Budget); j.HasBudget() && budget <= below {
+	if budget := density(j.Budget); j.HasBudget() && budget <= below || j.wantsQuickTree() {
 		r, err = j.NearTree(ctx)
 		return r, true, err
 	} else if budget > above {
@@ -63,6 +70,7 @@ func (j *Job) TreeOrSample(ctx context.Context, sampled func() (*Result, error))
 		if j.better(other, r) {
 			r, isTree = other, !isTree
 		}
+		j.chargeRisk(r)
 	}
 	return r, isTree, nil
 }

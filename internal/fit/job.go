@@ -40,7 +40,7 @@ type Job struct {
 	zeros          int     // the edges of input that weigh nothing
 	order          []int32 // the input's vertex for each of Graph's; nil if they are the same
 	settled        bool    // there is too little to remove
-	likelySize     float64 // of a sample within Limit; 0 if the graph is large
+	likelySize     float64 // of a sample within Limit; 0 if the graph is large and not sparse
 	loss           float64 // the share of any energy that pruning may have taken
 }
 
@@ -96,7 +96,7 @@ func NewJobOnDisk(ctx context.Context, g edges.Source, unit edges.Unit, goal *Go
 
 func (j *Job) survey(ctx context.Context, g edges.Source) (err error) {
 	j.Source = g
-	if j.Survey, err = edges.Measure(ctx, g); err == nil && g.Edges() <= everydayEdges {
+	if j.Survey, err = edges.Measure(ctx, g); err == nil && g.Edges() <= max(everydayEdges, sparseGraph*int64(g.Vertices())) {
 		j.likelySize, err = j.sizeByDegrees(ctx, ramanujan(j.Limit))
 	}
 	if err == nil && !j.Raw && !j.Tree && j.Condition == 0 {

@@ -80,10 +80,10 @@ type treeTuning struct {
 
 func (j *Job) treePlan(size int) (plan, neartree.Plan) {
 	cost, t := float64(j.Graph.M())+treeEdgeCost*float64(size), defaultTree
-	switch j.Effort {
-	case Fast:
+	switch {
+	case j.Effort == Fast || !j.Tree && j.wantsQuickTree():
 		t = fastTree
-	case Best:
+	case j.Effort == Best:
 		t = bestTree
 	}
 	p := plan{

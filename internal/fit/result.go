@@ -46,6 +46,7 @@ func (j *Job) finish(ctx context.Context, out *outcome) (*Result, error) {
 
 func (j *Job) result(out *outcome) *Result {
 	r, input := &Result{Bounds: out.bounds.Public()}, (*csr.Graph)(j.input)
+	j.chargeRisk(r)
 	if out.cuts != nil {
 		r.WorstCut = new(out.cuts.Report(input.N(), j.unit))
 		for i := 0; j.order != nil && i < len(r.WorstCut.Vertices); i++ {
@@ -63,6 +64,13 @@ func (j *Job) result(out *outcome) *Result {
 	}
 	r.Warnings = append(r.Warnings, edges.WarnOfZeros(j.zeros)...)
 	return r
+}
+
+// chargeRisk counts the proofs that were tried after a result's own, as any of them might have been chosen.
+func (j *Job) chargeRisk(r *Result) {
+	if r.Bounds != nil && r.Bounds.FailureProbability > 0 {
+		r.Bounds.FailureProbability = j.risk.Spent()
+	}
 }
 
 // asInput returns h in the unit and the numbering of the input.

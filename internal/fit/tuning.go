@@ -153,4 +153,8 @@ const (
 // above the second. A run that makes only one of them changes over at a share of the way between.
 var crossover, crossoverWithHubs = [2]float64{2, 4.5}, [2]float64{1.5, 2.5}
 
-const crossoverShare = 0.4
+const (
+	crossoverShare = 0.4
+	// A graph of up to sparseGraph edges a vertex is looked at for a sample of under nearForest times a forest's edges.
+	sparseGraph, nearForest = 8, 1.6
+)
