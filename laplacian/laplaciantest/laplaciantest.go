@@ -4,7 +4,11 @@ package laplaciantest
 import (
 	"context"
 
+	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/certify"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
+	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -19,6 +23,9 @@ type T interface {
 // certified. If not, it fails the test with the ratio found and the vertices where h is worst.
 func Approximates(t T, g, h *wgraph.Graph, epsilon float64) bool {
 	t.Helper()
+	if plainlyWithin(g, h, epsilon) {
+		return true
+	}
 	r, err := laplacian.Verify(context.Background(), g, h, &laplacian.VerifyOptions{Epsilon: epsilon})
 	switch {
 	case err != nil:
@@ -35,6 +42,17 @@ func Approximates(t T, g, h *wgraph.Graph, epsilon float64) bool {
 		t.Errorf("h is not within ε = %g of g: it is too %s around vertices %v, where a vector has xᵀL_Hx / xᵀL_Gx = %.4g", epsilon, fault, w.Vertices, w.Ratio)
 	}
 	return false
+}
+
+// plainlyWithin tries the claim itself, which spares a search for the extremes. Any fault is left for Verify to name.
+func plainlyWithin(g, h *wgraph.Graph, epsilon float64) bool {
+	const risk = 1e-9 // far less than Verify leaves unspent
+	graphs, _, err := edges.Conductances(g, h)
+	if err != nil || g.NumVertices() != h.NumVertices() {
+		return false
+	}
+	within, err := certify.Within(context.Background(), graphs[0], graphs[1], epsilon, certify.Options{Risk: bounds.NewRisk(risk), Key: rng.New(0, "within")})
+	return within && err == nil
 }
 
 // PreservesCuts asserts that every cut of h weighs within 1 ± epsilon of the same cut of g. It fails
