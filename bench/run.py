@@ -43,11 +43,13 @@ SECTIONS: dict[str, Callable[[Harness], str]] = {
     "kappa": kappa.measure,
     "survives": survives.measure,
     "favor": survives.cost,
+    "thinning": survives.thinning,
 }
 HUGE = ["everyday-huge", "kernel-huge"]
-ONCE = {*HUGE, "size", "curve", "tree", "tree-curve", "cuts", "stream-cuts", "survives"}  # long, or the same at every run
+ONCE = {*HUGE, "size", "curve", "tree", "tree-curve", "cuts", "stream-cuts", "survives", "thinning"}  # long, or the same at every run
 EVERYDAY = ["everyday-spectral", "everyday-cores", "everyday-commands"]
-WITH_REAL_GRAPHS = {*EVERYDAY, "size", "baseline", "tree", "cuts", "kappa", "survives", "favor"}
+WITH_REAL_GRAPHS = {*EVERYDAY, "size", "baseline", "tree", "cuts", "kappa", "survives", "favor", "thinning"}
+WITH_NETWORKIT = {"everyday-spectral", "survives"}
 PLOTS = {"curve": curve.PLOT, "tree-curve": tree.PLOT}
 
 
@@ -83,8 +85,8 @@ def parse_arguments() -> argparse.Namespace:
         parser.error("--quick measures nothing worth publishing: drop it or --update")
     if args.update and corpus() is None and (partial := WITH_REAL_GRAPHS.intersection(args.only)):
         parser.error(f"--update would drop the real graphs from {', '.join(sorted(partial))}: set SPECSPARSE_CORPUS")
-    if args.update and "survives" in args.only and not rivals.has_networkit():
-        parser.error("--update would drop NetworKit's methods from survives: install networkit, as bench/README.md shows")
+    if args.update and not rivals.has_networkit() and (partial := WITH_NETWORKIT.intersection(args.only)):
+        parser.error(f"--update would drop NetworKit from {', '.join(sorted(partial))}: install networkit, as bench/README.md shows")
     if args.update and "clusters" in args.only and not clusters.has_pynndescent():
         parser.error("--update would drop pynndescent from clusters: install it, as bench/README.md shows")
     return args

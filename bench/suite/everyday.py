@@ -1,21 +1,41 @@
-"""Measure graphs of many vertices and modest degree, on request beside a build of the last release."""
+"""Measure graphs of many vertices and modest degree beside NetworKit, and on request beside a build of the last release."""
 
 import functools
 import os
+import statistics
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from importlib.metadata import version
 from pathlib import Path
 
-from .everyday_graphs import HUGE, Graph, as_pairs, chosen, timed_file
+from .everyday_graphs import HUGE, Graph, chosen, timed_file
 from .harness import Harness, Result
 from .page import cell, table
 from .process import Failure, run
-from .speed import load_with_igraph
+from .rivals import has_networkit
 
 RELEASE = "1f1ff26"
 TENFOLD = {"Power law": ("pl100k", "pl1m"), "Geometric": ("geo50k", "geo500k")}
 MIB = 2**20
+
+# Reads, filters to about a number of edges, and writes. The time that it prints leaves out Python's start, the
+# imports and the choice of the threshold, for which NetworKit's own search would filter many times over.
+LOCAL_SIMILARITY = """
+import sys, time, networkit, numpy
+source, output, wanted = sys.argv[1:]
+form, sparsifier = networkit.Format.EdgeListSpaceZero, networkit.sparsification.LocalSimilaritySparsifier()
+start = time.perf_counter()
+graph = networkit.readGraph(source, networkit.Format.METIS if source.endswith(".graph") else form)
+graph.indexEdges()
+scores = sparsifier.scores(graph)
+seconds = time.perf_counter() - start
+threshold = numpy.partition(scores, -int(wanted))[-int(wanted)]
+start = time.perf_counter()
+kept = sparsifier.getSparsifiedGraph(graph, threshold, scores)
+networkit.writeGraph(kept, output, form)
+print(seconds + time.perf_counter() - start, graph.numberOfEdges(), kept.numberOfEdges())
+"""
 
 
 @functools.cache
@@ -55,23 +75,33 @@ def shown(row: list[object]) -> list[object]:
     return row
 
 
+def networkit_seconds(h: Harness, path: Path, ours: Result) -> float:
+    """Time NetworKit's local-similarity filter, from file to file, at the size of our result."""
+    done = [r.output.split() for r in h.repeat(lambda: run(sys.executable, "-c", LOCAL_SIMILARITY, path, h.output, ours.edges))]
+    read, kept = map(int, done[0][1:])
+    if read != ours.summary["edges_in"] or kept < ours.edges:
+        raise Failure(f"NetworKit kept {kept} of {read} edges of {path}, and specsparse {ours.edges} of {ours.summary['edges_in']}")
+    return statistics.median(float(words[0]) for words in done)
+
+
 def spectral_row(h: Harness, graph: Graph) -> tuple[float, list[object]]:
     path = timed_file(h, graph)
     both = pair(h, lambda build: build.write("spectral", path))
-    load, summary = load_with_igraph(h, as_pairs(h, path)), both.now.summary
-    if load.summary["edges_in"] != summary["edges_in"]:
-        raise Failure(f"igraph read {load.summary['edges_in']} edges of {path}, and specsparse {summary['edges_in']}")
-    loads, size = both.show(lambda r: r.seconds / load.seconds), both.show(lambda r: r.edges)
-    return both.now.seconds, shown([graph.title, summary["vertices"], summary["edges_in"], *both.cost(), loads, size])
+    read, summary = h.call("info", path).seconds, both.now.summary
+    ours = [both.show(lambda r: r.edges), *both.cost(), both.show(lambda r: r.seconds / read)]
+    peer = networkit_seconds(h, path, both.now) if has_networkit() else None
+    return both.now.seconds, shown([graph.title, summary["vertices"], summary["edges_in"], *ours, peer, peer and peer / both.now.seconds])
 
 
 def spectral(h: Harness) -> str:
     done = {graph.name: spectral_row(h, graph) for graph in chosen(h)}
-    header = ["Graph", "Vertices", "Edges", "Seconds", "Peak MiB", "Loads", "Edges kept"]
+    header = ["Graph", "Vertices", "Edges", "Edges kept", "Seconds", "Peak MiB", "Reads", "NetworKit's seconds", "Times ours"]
     parts = [table(header, (row for _, row in done.values()))]
     ratios = [[title, done[large][0] / done[small][0]] for title, (small, large) in TENFOLD.items() if {small, large} <= set(done)]
     if ratios:
         parts.append(table(["Ten times the vertices", "Times the time"], ratios))
+    if has_networkit():
+        parts.append(f"NetworKit is version {version('networkit')}.")
     return "\n\n".join(parts)
 
 

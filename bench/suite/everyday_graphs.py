@@ -104,6 +104,6 @@ def as_pairs(h: Harness, source: Path) -> Path:
 
 
 def timed_file(h: Harness, graph: Graph) -> Path:
-    """Return the file that specsparse is timed on: the one that igraph loads, unless it is METIS."""
+    """Return the file that specsparse is timed on: two columns, which every peer reads, unless it is METIS."""
     path = graph.path(h)
     return as_pairs(h, path) if path.suffix == ".txt" else path

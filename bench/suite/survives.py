@@ -1,4 +1,4 @@
-"""Compare what survives in a sparsifier and in its rivals at equal edges, and measure what --favor clusters costs."""
+"""Compare what survives in a sparsifier and in its rivals at equal edges, and measure what --favor clusters and thinning cost."""
 
 import sys
 from collections.abc import Iterator
@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from . import graphs, matrices, measures, rivals
+from .everyday_graphs import MDUAL
 from .harness import Harness, Result
 from .libraries import need, np, sparse
 from .page import table
@@ -17,6 +18,14 @@ FILES = {
     "Squirrel": "squirrel_edges.csv",
     "HepPh": "CA-HepPh.txt",
     "Mouse": "sub-54781_ses-1_dti.edgelist",
+}
+# Small enough for the default to thin them. The mesh's path is absolute, so it is not sought among the others.
+THINNED = {
+    "Squirrel": FILES["Squirrel"],
+    "Mouse": FILES["Mouse"],
+    "Facebook": "facebook_combined.txt",
+    "Caltech": "socfb-Caltech36.mtx",
+    "4elt": str(MDUAL.with_name("4elt.graph")),
 }
 SIGMA = 23.2  # the command's own choice for the digits
 EPSILON, FAVOR = "--eps=0.5", "--favor=clusters"
@@ -44,17 +53,21 @@ class Input:
         return h.call("spectral", self.file, *self.flags, *flags, "-o", output, runs=runs), sparse.load_npz(output)
 
 
-def inputs(h: Harness) -> Iterator[Input]:
+def stored(h: Harness, names: dict[str, str]) -> Iterator[Input]:
     files = {}
     if h.quick:
         files = {"Geometric": graphs.geometric(h, 100, 2000)}
     elif corpus := graphs.corpus():
-        files = {name: corpus / file for name, file in FILES.items()}
+        files = {name: corpus / file for name, file in names.items()}
     for name, source in files.items():
         edges, file = matrices.read(graphs.largest_component(h, source)), h.scratch / f"{name}.npz"
         graph = (edges + edges.T).tocsr()
         sparse.save_npz(file, graph, compressed=False)
         yield Input(name, graph, file)
+
+
+def inputs(h: Harness) -> Iterator[Input]:
+    yield from stored(h, FILES)
     points, labels = (part[: 100 if h.quick else None] for part in need("sklearn.datasets").load_digits(return_X_y=True))
     np.save(h.scratch / "digits.npy", points)
     distance = need("scipy.spatial.distance")
@@ -147,3 +160,16 @@ def cost(h: Harness) -> str:
             " → ".join(f"{(measures.lowest_eigenvalues(graph) / spectrum).mean() - 1:+.0%}" for graph in kept),
         ])
     return table(["Graph", "Edges", "CPU seconds", "Times as long", "Modularity kept", "Lowest eigenvalues"], rows)
+
+
+def thinning(h: Harness) -> str:
+    """Compare the default with --effort fast, which does not thin, at the same error and at the same size."""
+    rows = []
+    for each in stored(h, THINNED):
+        judge, default = Judge(each.graph), each.sparsify(h, EPSILON, runs=1)
+        fast, sized = (each.sparsify(h, "--effort=fast", goal, runs=1) for goal in (EPSILON, f"--edges={default[0].edges}"))
+        for name, run, (result, kept) in [(each.name, "Default", default), ("", "`fast`", fast), ("", "`fast`, as many edges", sized)]:
+            scores, degree = judge.scores(kept), abs(measures.degrees(kept) / measures.degrees(each.graph) - 1).mean()
+            figures = [degree, *(scores[title] for title in (PAGE_RANK, RESISTANCES, WORST_RESISTANCE, COMMUNITIES))]
+            rows.append([name, run, result.edges, result.epsilon, result.seconds, *(f"{figure:.1%}" for figure in figures)])
+    return table(["Graph", "Run", "Edges", "ε", "Seconds", "Degrees", "PageRank", "Resistances", "The largest", "Modularity kept"], rows)
