@@ -70,12 +70,6 @@ func (p *Pencil) Multiply(ctx context.Context, gx, hx, x kernel.Block, then func
 	return p.Space.Multiply(ctx, p.Factor, x, [2]passes.Total{{Source: p.G, Into: gx}, {Source: p.H, Into: hx}}, then)
 }
 
-// MultiplyH sets hx to L_H·x.
-func (p *Pencil) MultiplyH(ctx context.Context, hx, x kernel.Block) error {
-	_, err := p.Space.Multiply(ctx, p.Factor, x, [2]passes.Total{{}, {Source: p.H, Into: hx}}, nil)
-	return err
-}
-
 // Randomise sets x to random potentials with about equal energy in every direction.
 func (p *Pencil) Randomise(x kernel.Block, key rng.Key) {
 	passes.Gaussian(x, key)
