@@ -54,3 +54,17 @@ func TestALargeSparseMeshIsAnsweredWithoutASearch(t *testing.T) {
 	require.Zero(t, r.Bounds.Epsilon)
 	require.Contains(t, r.Warnings[0], `spectral.Options{Effort: "best"}`)
 }
+
+// At this effort nothing is thinned, as on a large graph.
+func TestTheMethodTreeKeepsLittleMoreThanTheDefault(t *testing.T) {
+	t.Parallel()
+	g := testkit.Must(generate.PowerLaw(600, 60, 2.3, 1))
+	usual := sparsify(t, g, spectral.Options{Effort: spectral.Fast})
+	r := sparsify(t, g, spectral.Options{Method: spectral.Tree, Effort: spectral.Fast})
+	require.LessOrEqual(t, testkit.Epsilon(t, g, r.Graph), r.Bounds.Epsilon)
+	require.Less(t, 10*r.Graph.NumEdges(), 13*usual.Graph.NumEdges())
+
+	budget := sparsify(t, g, spectral.Options{Method: spectral.Tree, Effort: spectral.Fast, Edges: r.Graph.NumEdges()})
+	require.LessOrEqual(t, budget.Graph.NumEdges(), r.Graph.NumEdges())
+	require.Less(t, testkit.Epsilon(t, g, budget.Graph), 0.55)
+}

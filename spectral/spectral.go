@@ -30,7 +30,8 @@ const (
 	// Resistance samples edges by their effective resistance (Spielman and Srivastava, 2008).
 	Resistance Method = "resistance"
 	// Tree takes a spanning forest of low stretch, adds edges where the error is worst, and reweights
-	// them. It is for sizes of up to about three edges a vertex, where a sample is poor.
+	// them. It is for sizes of up to about three edges a vertex, where a sample is poor. Well above that,
+	// it draws the further edges as Robust does.
 	Tree Method = "tree"
 )
 
@@ -174,7 +175,7 @@ var methods = map[Method]func(context.Context, *fit.Job, *Options) (*fit.Result,
 	Robust:     byRobustConnectivity,
 	Spanner:    bySpanners,
 	Resistance: byResistance,
-	Tree:       func(ctx context.Context, job *fit.Job, _ *Options) (*fit.Result, error) { return job.NearTree(ctx) },
+	Tree:       byTree,
 }
 
 // Sparsify returns a subgraph of g with as few edges as it can find for the error asked, or with as

@@ -6,11 +6,17 @@ import (
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 )
 
+func (j *Job) crossover() [2]float64 {
+	if j.hasHubs() {
+		return crossoverWithHubs
+	}
+	return crossover
+}
+
 // undecided returns the edges a vertex between which both a near-tree and a sample are worth making.
 func (j *Job) undecided() (below, above float64) {
-	if below, above = crossover[0], crossover[1]; j.hasHubs() {
-		below, above = crossoverWithHubs[0], crossoverWithHubs[1]
-	}
+	between := j.crossover()
+	below, above = between[0], between[1]
 	if !j.HasBudget() && j.thinSteps(j.Limit) > 0 { // a thinned sample is hard to beat
 		return 0, below
 	}

@@ -14,10 +14,36 @@ import (
 // goal needs.
 func (j *Job) NearTree(ctx context.Context) (*Result, error) { return j.treeBelow(ctx, j.Graph.M()) }
 
+// BeyondTree reports whether the goal needs so many edges that adding them in rounds is clearly worse than drawing them.
+func (j *Job) BeyondTree(ctx context.Context) (beyond bool, err error) {
+	size := float64(j.Budget)
+	if !j.HasBudget() {
+		size, err = j.sizeByDegrees(ctx, ramanujan(j.Limit))
+	}
+	return !j.KeepWeights && size > j.crossover()[1]*float64(forestSize(j.Graph)), err
+}
+
+// OnForest is Fit for samples that all have a forest of low stretch in them.
+func (j *Job) OnForest(ctx context.Context, method Method) (*Result, error) {
+	builder := j.treeBuilder()
+	forest, err := builder.Forest(ctx)
+	if err != nil {
+		return nil, err
+	}
+	certain := forest.AppendEdges(nil)
+	j.Filter = func(_ context.Context, s *sample.Sample, _ float64) (*sample.Sample, error) {
+		return s.With(certain), nil
+	}
+	return j.Fit(ctx, method)
+}
+
+func (j *Job) treeBuilder() neartree.Builder {
+	return neartree.Builder{Graph: j.Graph, Source: j.Source, Key: j.Key.Sub(keyTree), Report: j.Report}
+}
+
 // treeBelow is NearTree for a search that knows a result with so many edges. It gives G if it finds no smaller.
 func (j *Job) treeBelow(ctx context.Context, known int) (*Result, error) {
-	t := &nearTree{job: j, forest: forestSize(j.Graph), known: known}
-	t.builder = neartree.Builder{Graph: j.Graph, Source: j.Source, Key: j.Key.Sub(keyTree), Report: j.Report}
+	t := &nearTree{job: j, forest: forestSize(j.Graph), known: known, builder: j.treeBuilder()}
 	if known < j.Graph.M() && !j.HasBudget() {
 		return j.fit(ctx, t, int64(known))
 	}

@@ -65,6 +65,16 @@ func (b *Builder) Build(ctx context.Context, budget int, plan Plan) (*csr.Graph,
 	return h.Graph, err
 }
 
+// Forest returns a spanning forest for a subgraph that will have many more edges, and other weights.
+func (b *Builder) Forest(ctx context.Context) (*csr.Graph, error) {
+	b.Report("growing a forest", 0, 0)
+	ids, err := lowstretch.Forest(ctx, b.Graph, b.lowerHalf(), lowstretch.Stars{Ratio: starRatio, Load: leastLoad}, 0)
+	if err != nil {
+		return nil, err
+	}
+	return b.Graph.Subgraph(ids, nil), nil
+}
+
 func (b *Builder) lowerHalf() csr.Half {
 	if both, ok := b.Source.(*edges.TwoWay); ok {
 		return both.Halves[1]
