@@ -51,24 +51,6 @@ func DoWith[S any](scratch []S, tasks int, fn func(s *S, task int)) {
 	spread(workers, tasks, func(worker, task int) { fn(&scratch[worker], task) })
 }
 
-// spread shares the tasks among workers, of which the caller is the first.
-func spread(workers, tasks int, fn func(worker, task int)) {
-	var next atomic.Int64
-	work := func(worker int) {
-		defer next.Store(int64(tasks)) // however this worker ends, no task is left to start
-		for t := int(next.Add(1)) - 1; t < tasks; t = int(next.Add(1)) - 1 {
-			fn(worker, t)
-		}
-	}
-	var others Group
-	for w := 1; w < workers; w++ {
-		others.Go(func() { work(w) })
-	}
-	defer others.running.Wait() // for the caller's own panic, which then goes on with its stack
-	work(0)
-	others.Wait()
-}
-
 // Try is Do for tasks that can fail. No task starts after a failure or after ctx ends. The error
 // is the context's, or else that of the lowest failed task.
 func Try(ctx context.Context, tasks int, fn func(task int) error) error {
