@@ -31,7 +31,7 @@ func (j *Job) undecided() (below, above float64) {
 // graph too large to thin. Samples of it miss one thin cut after another, and the quickest near-tree is smaller too.
 func (j *Job) wantsQuickTree() bool {
 	return !j.HasBudget() && j.Condition == 0 && !j.Unchecked && !j.Raw && !j.settled && j.Effort != Best && j.Source.Edges() > smallGraph &&
-		j.likelySize > 0 && j.likelySize < nearForest*float64(forestSize(j.Graph)) && j.thinSteps(j.Limit) == 0
+		j.likelySize > 0 && j.likelySize < nearForest*float64(j.forest()) && j.thinSteps(j.Limit) == 0
 }
 
 // MaySuitTree reports whether TreeOrSample has a choice to make. For an error it has one only if that is near 1 or
@@ -48,7 +48,7 @@ func (j *Job) MaySuitTree() bool {
 // Where either might, it makes both and keeps the better.
 func (j *Job) TreeOrSample(ctx context.Context, sampled func() (*Result, error)) (r *Result, isTree bool, err error) {
 	below, above := j.undecided()
-	forest := max(1, forestSize(j.Graph))
+	forest := max(1, j.forest())
 	density := func(edges int) float64 { return float64(edges) / float64(forest) }
 	if budget := density(j.Budget); j.HasBudget() && budget <= below || j.wantsQuickTree() {
 		r, err = j.NearTree(ctx)

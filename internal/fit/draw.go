@@ -93,14 +93,15 @@ func (r *run) newTrial(ctx context.Context, s *sample.Sample, c float64) (*trial
 		h        *edges.TwoWay
 		expected = 1.0
 	)
-	par.Do(2, func(task int) {
-		if task == 0 {
-			weights = r.method.weigh(s)
-		} else if h = edges.Reweighable(s.Graph(r.Source.Vertices(), nil)); r.plan.basis != optimise.Apart {
+	par.Both(func() { weights = r.method.weigh(s) }, func() {
+		if h = edges.Reweighable(s.Graph(r.Source.Vertices(), nil)); r.plan.basis != optimise.Apart {
 			expected = min(1, s.BulkError(r.Survey.Degrees))
 		}
 	})
-	t := &trial{Subgraph: optimise.NewSubgraph(h, weights, expected), sample: s, c: c}
+	t := &trial{Subgraph: optimise.NewSubgraph(h, weights, expected), size: len(weights), certain: make([]bool, len(weights)), c: c}
+	for id, chance := range s.Chance {
+		t.certain[id] = chance == 1
+	}
 	r.expected = r.passes + int64(r.plan.Steps) + passesToFinish
 	return t, r.optimiser.Start(ctx, t.Subgraph)
 }

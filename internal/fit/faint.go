@@ -17,7 +17,7 @@ func (j *Job) WarnOfFaintClusters(ctx context.Context, r *Result) error {
 	if r.Bounds != nil {
 		noise = r.Bounds.Epsilon
 	}
-	strength, err := favor.Faint(ctx, j.Source, j.Survey.Degrees, min(noise, clearClusters), j.Key.Sub(keyClusters))
+	strength, err := favor.Faint(ctx, j.Source, j.Survey.Degrees, min(noise, clearClusters), &j.space, j.Key.Sub(keyClusters))
 	if strength > 0 && noise > 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("the input's clusters are fainter than the sample's noise, so clustering the result may miss them: to keep them, use %s, or an ε of about %.2g",
 			advice.FavorClusters, harmlessNoise*strength))

@@ -45,7 +45,7 @@ func TestBracketFindsTheConstantOfAPowerLaw(t *testing.T) {
 func trialOf(size int, c, e float64) *trial {
 	path := (*csr.Graph)(testkit.Must(generate.Grid(1, 10)))
 	h := optimise.NewSubgraph(edges.Reweighable(path), make([]float64, path.M()), e)
-	return &trial{Subgraph: h, sample: &sample.Sample{Edges: make([]csr.Edge, size)}, c: c, error: e}
+	return &trial{Subgraph: h, size: size, c: c, error: e}
 }
 
 func TestWhenTheSearchEnds(t *testing.T) {

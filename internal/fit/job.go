@@ -4,13 +4,16 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"sync"
 
 	"github.com/specsparse/specsparse/internal/graph/coarsen"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/internal/linalg/support"
+	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
 )
@@ -32,8 +35,10 @@ type Job struct {
 	// Filter, if a method sets it, has the last word on each sample for a constant c. It must keep the components.
 	Filter func(ctx context.Context, s *sample.Sample, c float64) (*sample.Sample, error)
 
-	favored        edges.Source // to draw from in place of Source, once a method has made it
-	unit           edges.Unit   // of the source's weights
+	favored        edges.Source      // to draw from in place of Source, once a method has made it
+	forest         func() int        // the edges of a spanning one, if the graph is in memory
+	space          passes.Multiplier // scratch memory for one step after another
+	unit           edges.Unit        // of the source's weights
 	risk           *bounds.Risk
 	mostCandidates int64 // to sample from; 0 for no limit
 	input          *wgraph.Graph
@@ -68,6 +73,7 @@ func NewJob(ctx context.Context, g *wgraph.Graph, goal *Goal) (*Job, error) {
 	}
 	j := newJob(goal, unit)
 	j.Graph, j.input, j.zeros = graphs[0], g, g.NumEdges()-graphs[0].M()
+	j.forest = sync.OnceValue(func() int { return forestSize(graphs[0]) })
 	if err := j.setBudget(); err != nil {
 		return nil, err
 	}
@@ -107,7 +113,7 @@ func (j *Job) survey(ctx context.Context, g edges.Source) (err error) {
 
 // renumber puts neighbours near each other in memory.
 func (j *Job) renumber() {
-	j.order = coarsen.LocalOrder(j.Graph)
+	par.Both(func() { j.order = coarsen.LocalOrder(j.Graph) }, func() { j.forest() })
 	if j.Graph, j.Source = edges.Reordered(j.Graph, j.order); j.order == nil {
 		return
 	}
@@ -158,7 +164,7 @@ func (j *Job) setBudget() error {
 		return nil
 	}
 	const rounding = 1e-6 // so that 0.29 of 100 edges is 29
-	least, m := forestSize(j.Graph), float64(j.input.NumEdges())
+	least, m := j.forest(), float64(j.input.NumEdges())
 	if j.Budget = max(j.Edges, int(j.Keep*m+rounding)); j.Extra != nil {
 		j.Budget = int(min(m, float64(least)+*j.Extra*float64(j.Graph.N())+rounding))
 	}

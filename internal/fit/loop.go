@@ -32,7 +32,8 @@ type run struct {
 // trial is one sample on its way through the loop.
 type trial struct {
 	*optimise.Subgraph // nil if the sample is the whole graph
-	sample             *sample.Sample
+	size               int
+	certain            []bool            // by edge: it had to be drawn
 	c                  float64           // the constant that drew it
 	error              float64           // as the checker estimates it
 	cuts               *cutsearch.Result // the worst so far, if the checker looks for any
@@ -81,7 +82,7 @@ func (j *Job) best(ctx context.Context, method Method, ceiling int64) (looped *o
 
 func (j *Job) newRun(method Method) *run {
 	r := &run{Job: j, method: method, checker: j.newChecker()}
-	r.optimiser = &optimise.Optimiser{G: j.Source, Degrees: j.Survey.Degrees, Key: j.Key.Sub(keyOptimiser), OnPass: r.countPass}
+	r.optimiser = &optimise.Optimiser{G: j.Source, Degrees: j.Survey.Degrees, Key: j.Key.Sub(keyOptimiser), OnPass: r.countPass, Space: &j.space}
 	if !j.HasBudget() {
 		r.optimiser.Error = j.Limit
 	}

@@ -35,7 +35,7 @@ func (r *run) mended(ctx context.Context, s *sample.Sample, c float64) (best *tr
 			return nil, err
 		}
 	}
-	return &trial{sample: s, c: c}, nil
+	return &trial{size: len(s.Edges), c: c}, nil
 }
 
 // ordinaryError is the most error that needs no mending.
@@ -87,9 +87,10 @@ func (r *run) pin(ctx context.Context, t *trial, p *pencil.Pencil) (bool, error)
 			found[lane] = append(found[lane], e)
 		}
 	})
+	h := t.Graph()
 	fresh := slices.DeleteFunc(slices.Concat(found...), func(e csr.Edge) bool {
-		i, kept := slices.BinarySearchFunc(t.sample.Edges, e, sample.ByEnds)
-		return kept && t.sample.Chance[i] == 1
+		id, kept := h.Find(e.U, e.V)
+		return kept && t.certain[id]
 	})
 	r.pinned = append(r.pinned, fresh...)
 	return len(fresh) > 0, err

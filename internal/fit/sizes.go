@@ -31,9 +31,9 @@ func (s *sizeSearch) hasBudget() bool { return math.IsInf(s.plan.limit, 1) }
 
 func (s *sizeSearch) record(t *trial) {
 	s.c, s.error, s.count = t.c, t.error, s.count+1
-	if size := len(t.sample.Edges); t.error > s.plan.goal && !s.hasBudget() {
+	if size := t.size; t.error > s.plan.goal && !s.hasBudget() {
 		s.below = t.c
-	} else if s.above = t.c; t.Subgraph != nil && (s.best == nil || size < len(s.best.sample.Edges)) {
+	} else if s.above = t.c; t.Subgraph != nil && (s.best == nil || size < s.best.size) {
 		h := t.Graph()
 		s.best, s.atForest = t, size < h.N() && size == forestSize(h)
 	}

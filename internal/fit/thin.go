@@ -17,7 +17,7 @@ func (j *Job) thinSteps(e float64) int {
 	cost := m + thinEdgeCost*size + thinVertexCost*n
 	switch {
 	case j.Effort == Fast || j.Unchecked || j.Raw || j.KeepWeights || j.FavorClusters || !(e >= leastThinned && e <= mostThinned):
-	case j.HasBudget() && size < leastThinnedBudget*n, j.Graph != nil && j.Graph.M() == forestSize(j.Graph):
+	case j.HasBudget() && size < leastThinnedBudget*n, j.Graph != nil && m < n && j.Graph.M() == j.forest():
 	case j.Effort == Best:
 		return bestThinning.steps(cost)
 	case m <= everydayEdges && defaultThinning.total/cost >= float64(defaultThinning.least):

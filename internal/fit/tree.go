@@ -20,7 +20,7 @@ func (j *Job) BeyondTree(ctx context.Context) (beyond bool, err error) {
 	if !j.HasBudget() {
 		size, err = j.sizeByDegrees(ctx, ramanujan(j.Limit))
 	}
-	return !j.KeepWeights && size > j.crossover()[1]*float64(forestSize(j.Graph)), err
+	return !j.KeepWeights && size > j.crossover()[1]*float64(j.forest()), err
 }
 
 // OnForest is Fit for samples that all have a forest of low stretch in them.
@@ -43,7 +43,7 @@ func (j *Job) treeBuilder() neartree.Builder {
 
 // treeBelow is NearTree for a search that knows a result with so many edges. It gives G if it finds no smaller.
 func (j *Job) treeBelow(ctx context.Context, known int) (*Result, error) {
-	t := &nearTree{job: j, forest: forestSize(j.Graph), known: known, builder: j.treeBuilder()}
+	t := &nearTree{job: j, forest: j.forest(), known: known, builder: j.treeBuilder()}
 	if known < j.Graph.M() && !j.HasBudget() {
 		return j.fit(ctx, t, int64(known))
 	}

@@ -25,21 +25,22 @@ const (
 // Faint returns the strength of g's clearest clusters if it has some and they are fainter than noise, and
 // otherwise 0. A strength is an eigenvalue of the normalised modularity matrix: 1 for a component, and
 // about 1 − 2φ for two halves of conductance φ. A sample with the error ε has such eigenvalues up to about ε.
-func Faint(ctx context.Context, g edges.Source, degrees []float64, noise float64, key rng.Key) (float64, error) {
+func Faint(ctx context.Context, g edges.Source, degrees []float64, noise float64, space *passes.Multiplier, key rng.Key) (float64, error) {
 	n := float64(len(degrees))
 	// The eigenvalues that chance gives reach to twice their root mean square, which is at least this.
 	if least := math.Sqrt(max(0, n/float64(2*g.Edges())-1/n)); 2*aboveChance*least >= noise {
 		return 0, nil
 	}
-	b := newModularity(g, degrees)
-	last, x, y := make(kernel.Block, len(degrees)), make(kernel.Block, len(degrees)), make(kernel.Block, len(degrees))
+	work := space.Scratch(len(degrees), 4)
+	b, last, x, y := newModularity(g, degrees, space, work[0]), work[1], work[2], work[3]
+	clear(last)
 	passes.Gaussian(x, key)
 	var (
 		diagonals, sides []kernel.Vec // of each vector's Lanczos matrix
 		side             kernel.Vec
 		chance, strength float64
 	)
-	normalize(x)
+	normalize(x, passes.Dot(x, x))
 	for step := range lanczosSteps {
 		if err := b.multiply(ctx, y, x); err != nil {
 			return 0, err
@@ -47,9 +48,11 @@ func Faint(ctx context.Context, g edges.Source, degrees []float64, noise float64
 			chance = 2 * math.Sqrt(floats.Sum(new(passes.Dot(y, y))[:])/kernel.Width)
 		}
 		diagonal := passes.Dot(x, y)
-		passes.Combine(y, kernel.All(-1), y, diagonal, x)
-		passes.Combine(last, kernel.All(-1), y, kernel.All(-1), scaled(last, side))
-		side = normalize(last)
+		side = normalize(last, passes.Sweep(len(x), func(lo, hi int) passes.Sums {
+			kernel.Combine(last[lo:hi], diagonal, x[lo:], side, last[lo:])
+			kernel.Combine(last[lo:hi], kernel.All(1), y[lo:], kernel.All(-1), last[lo:])
+			return passes.Sums{kernel.Dot(last[lo:hi], last[lo:])}
+		})[0])
 		diagonals, sides, last, x = append(diagonals, diagonal), append(sides, side), x, last
 		if strength = highestRitzValue(diagonals, sides); max(strength, aboveChance*chance) >= noise {
 			return 0, nil
@@ -62,20 +65,15 @@ func Faint(ctx context.Context, g edges.Source, degrees []float64, noise float64
 	return strength, nil
 }
 
-func scaled(x kernel.Block, by kernel.Vec) kernel.Block {
-	passes.Combine(x, by, x, kernel.Vec{}, x)
-	return x
-}
-
-// normalize returns the lengths that the vectors had.
-func normalize(x kernel.Block) (lengths kernel.Vec) {
+// normalize is given the squares of the vectors' lengths, and returns the lengths that they had.
+func normalize(x kernel.Block, squares kernel.Vec) (lengths kernel.Vec) {
 	var inverses kernel.Vec
-	for k, square := range passes.Dot(x, x) {
+	for k, square := range squares {
 		if square > 0 {
 			lengths[k], inverses[k] = math.Sqrt(square), 1/math.Sqrt(square)
 		}
 	}
-	scaled(x, inverses)
+	passes.Combine(x, inverses, x, kernel.Vec{}, x)
 	return lengths
 }
 
@@ -96,12 +94,12 @@ func highestRitzValue(diagonals, sides []kernel.Vec) (highest float64) {
 type modularity struct {
 	g                      edges.Source
 	degrees, shares, roots []float64 // the last is M^−½
-	multiplier             passes.Multiplier
+	multiplier             *passes.Multiplier
 	potentials             kernel.Block
 }
 
-func newModularity(g edges.Source, degrees []float64) *modularity {
-	b := &modularity{g: g, degrees: degrees, shares: volumeShares(degrees), potentials: make(kernel.Block, len(degrees))}
+func newModularity(g edges.Source, degrees []float64, space *passes.Multiplier, scratch kernel.Block) *modularity {
+	b := &modularity{g: g, degrees: degrees, shares: volumeShares(degrees), multiplier: space, potentials: scratch}
 	least := leastMass * floats.Sum(degrees) / float64(len(degrees))
 	for _, d := range degrees {
 		b.roots = append(b.roots, 1/math.Sqrt(max(d, least)))
@@ -110,16 +108,23 @@ func newModularity(g edges.Source, degrees []float64) *modularity {
 }
 
 func (b *modularity) multiply(ctx context.Context, y, x kernel.Block) error {
-	var mean kernel.Vec
-	for v, root := range b.roots {
-		floats.ScaleTo(b.potentials[v][:], root, x[v][:])
-		floats.AddScaled(mean[:], b.shares[v], b.potentials[v][:])
-	}
-	err := laplace(ctx, &b.multiplier, b.g, y, b.potentials)
-	for v, root := range b.roots {
-		for k, current := range &y[v] {
-			y[v][k] = root * (b.degrees[v]*(b.potentials[v][k]-mean[k]) - current)
+	mean := passes.Sweep(len(x), func(lo, hi int) (sums passes.Sums) {
+		for v := lo; v < hi; v++ {
+			for k, value := range &x[v] {
+				b.potentials[v][k] = b.roots[v] * value
+				sums[0][k] += b.shares[v] * b.roots[v] * value
+			}
 		}
-	}
+		return sums
+	})[0]
+	_, err := b.multiplier.Multiply(ctx, plain{}, b.potentials, [2]passes.Total{{Source: b.g, Into: y}}, func(lo, hi int, _ [2]kernel.Block) (_ passes.Sums) {
+		for v := lo; v < hi; v++ {
+			root, degree, potential, out := b.roots[v], b.degrees[v], &b.potentials[v], &y[v]
+			for k, current := range out {
+				out[k] = root * (degree*(potential[k]-mean[k]) - current)
+			}
+		}
+		return
+	})
 	return err
 }

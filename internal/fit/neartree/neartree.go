@@ -57,7 +57,7 @@ func (b *Builder) Build(ctx context.Context, budget int, plan Plan) (*csr.Graph,
 	defer func() { b.weak = pencil.Pencil{} }()
 	b.Report("growing a forest", 0, 0)
 	stars := starsFor(float64(budget)/float64(forest)-1, float64(g.M())/float64(forest), plan.Reweighted)
-	ids, err := lowstretch.Forest(ctx, g, b.lowerHalf(), stars, int(plan.Head*float64(budget-forest)))
+	ids, err := lowstretch.Forest(ctx, g, g.Upper().Lower(), stars, int(plan.Head*float64(budget-forest)))
 	if err != nil {
 		return nil, err
 	}
@@ -68,18 +68,11 @@ func (b *Builder) Build(ctx context.Context, budget int, plan Plan) (*csr.Graph,
 // Forest returns a spanning forest for a subgraph that will have many more edges, and other weights.
 func (b *Builder) Forest(ctx context.Context) (*csr.Graph, error) {
 	b.Report("growing a forest", 0, 0)
-	ids, err := lowstretch.Forest(ctx, b.Graph, b.lowerHalf(), lowstretch.Stars{Ratio: starRatio, Load: leastLoad}, 0)
+	ids, err := lowstretch.Forest(ctx, b.Graph, b.Graph.Upper().Lower(), lowstretch.Stars{Ratio: starRatio, Load: leastLoad}, 0)
 	if err != nil {
 		return nil, err
 	}
 	return b.Graph.Subgraph(ids, nil), nil
-}
-
-func (b *Builder) lowerHalf() csr.Half {
-	if both, ok := b.Source.(*edges.TwoWay); ok {
-		return both.Halves[1]
-	}
-	return b.Graph.Upper().Lower()
 }
 
 const (

@@ -55,7 +55,7 @@ func (s *Subgraph) move(r *reading) {
 	if !(perHigh > 0 && perLow > 0 && r.energy[bounds.High] > 0 && r.energy[bounds.Low] > 0) {
 		return
 	}
-	start, quiet := s.h.Halves[0].Start, r.damping/float64(len(s.Weights))
+	start, quiet := s.h.Upper.Start, r.damping/float64(len(s.Weights))
 	rulers := slices.Repeat([]cholesky.Ruler{{Factor: s.Factor}}, passes.Workers(len(s.X)))
 	passes.SweepWith(rulers, len(s.X), func(ruler *cholesky.Ruler, lo, hi int) (_ passes.Sums) {
 		first := int(start[lo])

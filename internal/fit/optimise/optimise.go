@@ -47,8 +47,8 @@ type Optimiser struct {
 	Basis   Basis     // the cheapest that a new subgraph may have
 	Key     rng.Key
 	OnPass  func(stage string)
+	Space   *passes.Multiplier
 
-	space     passes.Multiplier
 	factorOfG *cholesky.Factor // made when the basis Apart first needs it
 	keys      uint64
 }
@@ -60,7 +60,7 @@ func (o *Optimiser) nextKey() rng.Key {
 
 // Pencil returns G and s, with passes counted under a stage.
 func (o *Optimiser) Pencil(s *Subgraph, stage string) *pencil.Pencil {
-	return &pencil.Pencil{G: o.G, H: s.h, Factor: s.Factor, Space: &o.space, OnStep: func() { o.OnPass(stage) }}
+	return &pencil.Pencil{G: o.G, H: s.h, Factor: s.Factor, Space: o.Space, OnStep: func() { o.OnPass(stage) }}
 }
 
 // scaleOfError is the error asked for, or else the one expected.
@@ -98,7 +98,7 @@ func (o *Optimiser) Start(ctx context.Context, s *Subgraph) error {
 func (o *Optimiser) factorise(ctx context.Context, s *Subgraph) (err error) {
 	tolerable, key := proof.Tolerable(o.G.Edges(), o.Accuracy*o.scaleOfError(s)), o.nextKey()
 	if s.Factor = nil; s.Basis == Clustered && pencil.SuitsClusters(s.h) {
-		if s.Factor, err = cholesky.Clustered(ctx, s.h.Halves, tolerable, key); s.Factor != nil || err != nil {
+		if s.Factor, err = cholesky.Clustered(ctx, s.h, tolerable, key); s.Factor != nil || err != nil {
 			return err
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/passes"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/internal/testkit"
 	"github.com/specsparse/specsparse/wgraph"
@@ -30,8 +31,9 @@ func TestMeasuringPolishingAndDroppingAgreeWithADenseSolve(t *testing.T) {
 	src, h := edges.InMemory((*csr.Graph)(g)), (*csr.Graph)(g).Subgraph(someOf(g.NumEdges(), 0.25), nil)
 	for _, basis := range []Basis{Clustered, Full, Apart} {
 		o := &Optimiser{
-			Plan: Plan{Steps: 100, MeasureSteps: SettlingSteps, Accuracy: 0.005},
-			G:    src, Degrees: g.Degrees(), Basis: basis, OnPass: func(string) {},
+			Space: new(passes.Multiplier),
+			Plan:  Plan{Steps: 100, MeasureSteps: SettlingSteps, Accuracy: 0.005},
+			G:     src, Degrees: g.Degrees(), Basis: basis, OnPass: func(string) {},
 		}
 		s := NewSubgraph(edges.Reweighable(h), slices.Repeat([]float64{4}, h.M()), 0.5)
 		trueError := func() float64 {

@@ -33,7 +33,7 @@ func NewSubgraph(h *edges.TwoWay, weights []float64, expected float64) *Subgraph
 
 // Graph returns H. It shares the weights.
 func (s *Subgraph) Graph() *csr.Graph {
-	return csr.FromRows(s.h.Halves[0].Start, s.h.Halves[0].Ends, s.Weights)
+	return csr.FromRows(s.h.Upper.Start, s.h.Upper.Ends, s.Weights)
 }
 
 // Error is the measured one, after the best common rescaling.

@@ -44,7 +44,7 @@ func (o *Optimiser) newThermal(ctx context.Context, s *Subgraph) (*thermal, erro
 
 // inertiaOf slows the edges that carry much of a degree, in which noise would become an outlier itself.
 func inertiaOf(s *Subgraph, degrees []float64) []float32 {
-	inertia, rows := make([]float32, len(s.Weights)), &s.h.Halves[0]
+	inertia, rows := make([]float32, len(s.Weights)), &s.h.Upper
 	typical := float64(len(degrees)) / float64(len(s.Weights))
 	par.Ranges(len(degrees), passes.Span, func(lo, hi int) {
 		for u := lo; u < hi; u++ {
@@ -116,7 +116,7 @@ func (t *thermal) advance(ctx context.Context, step, steps int) (*reading, error
 	high, low := t.inH.Sums()
 	return &reading{
 		squares: func(ruler *cholesky.Ruler, lo, hi int) [][2]float64 {
-			return ruler.Rows(&t.s.h.Halves[0], lo, hi, t.s.X)
+			return ruler.Rows(&t.s.h.Upper, lo, hi, t.s.X)
 		},
 		energy: [2]float64{high, low}, centre: 1, damping: thermalDamping, inertia: t.inertia,
 		rate: size * left * min(mostThermalRate, max(leastThermalRate, thermalRate/math.Sqrt(float64(steps)))),

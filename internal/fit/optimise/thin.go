@@ -47,7 +47,7 @@ func (o *Optimiser) NewThinner(s *Subgraph) *Thinner {
 	x := p.Scratch(1)[0]
 	for range resistanceBlocks {
 		p.Randomise(x, o.nextKey())
-		for id, square := range ruler.Rows(&s.h.Halves[0], 0, len(x), x) {
+		for id, square := range ruler.Rows(&s.h.Upper, 0, len(x), x) {
 			resistances[id] += (square[0] + square[1]) * trueResistance / (resistanceBlocks * kernel.Width)
 		}
 	}
@@ -161,7 +161,7 @@ func (t *thinning) share(id int32) float64 { return t.s.Weights[id] * t.resistan
 
 // move changes each weight, and returns how many edges have faded enough to leave.
 func (t *thinning) move(rate, price, centre float64) float64 {
-	s, rows := t.s, &t.s.h.Halves[0]
+	s, rows := t.s, &t.s.h.Upper
 	defer s.h.Refresh()
 	high, low := t.inH.Sums()
 	perVertex, knee, least := 1/float64(s.Factor.Free()), priceKnee*t.meanShare(), t.leavingShare()

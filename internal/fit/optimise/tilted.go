@@ -34,7 +34,7 @@ func (t *tilted) advance(ctx context.Context, step, steps int) (*reading, error)
 			return nil, err
 		}
 	}
-	low, high, start := s.Ratios[bounds.Low], s.Ratios[bounds.High], s.h.Halves[0].Start
+	low, high, start := s.Ratios[bounds.Low], s.Ratios[bounds.High], s.h.Upper.Start
 	rate := min(mostTiltedRate, max(leastTiltedRate, tiltedRate/math.Sqrt(float64(steps))))
 	return &reading{
 		squares: func(_ *cholesky.Ruler, lo, hi int) [][2]float64 { return t.squares[start[lo]:start[hi]] },
@@ -46,7 +46,7 @@ func (t *tilted) advance(ctx context.Context, step, steps int) (*reading, error)
 
 // record notes the squared differences of one side's vectors, and returns their energy in H.
 func (t *tilted) record(side int, f *cholesky.Factor, x kernel.Block) float64 {
-	rows, rulers := &t.s.h.Halves[0], slices.Repeat([]cholesky.Ruler{{Factor: f}}, passes.Workers(len(x)))
+	rows, rulers := &t.s.h.Upper, slices.Repeat([]cholesky.Ruler{{Factor: f}}, passes.Workers(len(x)))
 	return passes.SweepWith(rulers, len(x), func(ruler *cholesky.Ruler, lo, hi int) (sums passes.Sums) {
 		for i, d := range ruler.Rows(rows, lo, hi, x) {
 			id := int(rows.Start[lo]) + i

@@ -3,6 +3,7 @@ package coarsen
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
@@ -39,7 +40,7 @@ func Stars(halves [2]csr.Half, size int) *Level {
 		for u := lo; u < hi; u++ {
 			at := vertex{0, -1, -1}
 			for _, h := range &halves {
-				for i := h.Start[u]; i < h.Start[u+1]; i++ {
+				for i, end := h.Span(int32(u)); i < end; i++ {
 					if w := h.Weight(i); w > at.least {
 						at.least, at.heaviest = w, h.Ends[i]
 					}
@@ -57,7 +58,7 @@ func Stars(halves [2]csr.Half, size int) *Level {
 		}
 		taken, anchored := 1, centre.heaviest < 0
 		for _, h := range &halves {
-			for i := h.Start[u]; i < h.Start[u+1] && taken < size; i++ {
+			for i, end := h.Span(int32(u)); i < end && taken < size; i++ {
 				if v, w := &vertices[h.Ends[i]], h.Weight(i); v.cluster < 0 && w >= v.least && w >= centre.least {
 					v.cluster, taken, anchored = count, taken+1, true
 				}
@@ -96,59 +97,78 @@ func Contract(ctx context.Context, halves [2]csr.Half, labels []int32, count int
 	return (&Level{labels, csr.Members(labels, count)}).contract(ctx, halves)
 }
 
+// tally adds up the edges of one cluster after another.
+type tally struct {
+	to      []link // by cluster
+	ends    []int32
+	weights []float64
+}
+
+type link struct {
+	weight float64
+	from   int32 // the cluster that it is the sum for, counted from 1
+}
+
+// add counts a row of cluster c, and lists each higher cluster that is new to it. It has no branch that
+// depends on the data, so that its reads overlap.
+func (t *tally) add(c int32, of []int32, h *csr.Half, u int32) {
+	first, row, count := h.Start[u], h.Row(u), len(t.ends)
+	ends := slices.Grow(t.ends, len(row))[:count+len(row)]
+	for i, v := range row {
+		other := of[v]
+		if other < 0 {
+			continue
+		}
+		at, fresh := &t.to[other], uint64(0)
+		if at.from != c+1 {
+			fresh = 1
+		}
+		*at = link{math.Float64frombits(math.Float64bits(at.weight)&(fresh-1)) + h.Weight(first+int32(i)), c + 1}
+		ends[count] = other
+		count += int(fresh & uint64(uint32(c-other)>>31))
+	}
+	t.ends = ends[:count]
+}
+
 func (l *Level) contract(ctx context.Context, halves [2]csr.Half) (csr.Half, error) {
 	const size, pollEvery = 256, 1 << 10 // clusters in a task; members of one cluster
 	count := l.Count()
+	upper := csr.Half{Start: make([]int32, count+1)}
 	if count <= 1 {
-		return csr.Half{Start: make([]int32, count+1)}, nil
+		return upper, nil
 	}
 	parts := make([]csr.Half, par.Chunks(count, size))
-	err := par.TryWith(ctx, par.Scratch[[]int32](len(parts)), len(parts), func(places *[]int32, task int) error {
-		if *places == nil {
-			*places = make([]int32, count)
+	err := par.TryWith(ctx, par.Scratch[tally](len(parts)), len(parts), func(shared *tally, task int) error {
+		t := tally{shared.to, shared.ends[:0], shared.weights[:0]} // apart from the other workers' cache lines
+		if t.to == nil {
+			t.to = make([]link, count)
 		}
-		place, out := *places, csr.Half{} // one past the edge to each cluster, in the current row
 		for c := task * size; c < min(count, (task+1)*size); c++ {
-			first := len(out.Ends)
 			for k, u := range l.Cluster(c) {
 				if (k+1)%pollEvery == 0 && ctx.Err() != nil {
 					return ctx.Err()
 				}
-				for _, h := range &halves {
-					for i := h.Start[u]; i < h.Start[u+1]; i++ {
-						other := l.Of[h.Ends[i]]
-						if int(other) <= c {
-							continue
-						}
-						if place[other] == 0 {
-							out.Ends, out.Weights = append(out.Ends, other), append(out.Weights, 0)
-							place[other] = int32(len(out.Ends))
-						}
-						out.Weights[place[other]-1] += h.Weight(i)
-					}
-				}
+				t.add(int32(c), l.Of, &halves[0], u)
+				t.add(int32(c), l.Of, &halves[1], u)
 			}
-			for _, other := range out.Ends[first:] {
-				place[other] = 0
+			upper.Start[c+1] = int32(len(t.ends) - len(t.weights))
+			for _, other := range t.ends[len(t.weights):] {
+				t.weights = append(t.weights, t.to[other].weight)
 			}
-			out.Start = append(out.Start, int32(len(out.Ends)))
 		}
-		parts[task] = out
+		*shared, parts[task] = t, csr.Half{Ends: slices.Clone(t.ends), Weights: slices.Clone(t.weights)}
 		return nil
 	})
 	if err != nil {
 		return csr.Half{}, err
 	}
-	upper := csr.Half{Start: make([]int32, 1, count+1)}
-	var ends [][]int32
-	var weights [][]float64
-	for _, p := range parts {
-		base := upper.Start[len(upper.Start)-1]
-		for _, end := range p.Start {
-			upper.Start = append(upper.Start, base+end)
-		}
-		ends, weights = append(ends, p.Ends), append(weights, p.Weights)
+	for c := range count {
+		upper.Start[c+1] += upper.Start[c]
 	}
-	upper.Ends, upper.Weights = slices.Concat(ends...), slices.Concat(weights...)
+	upper.Ends, upper.Weights = large.Make[int32](int(upper.Start[count])), large.Make[float64](int(upper.Start[count]))
+	par.Do(len(parts), func(task int) {
+		copy(upper.Ends[upper.Start[task*size]:], parts[task].Ends)
+		copy(upper.Weights[upper.Start[task*size]:], parts[task].Weights)
+	})
 	return upper, nil
 }

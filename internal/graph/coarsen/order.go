@@ -1,7 +1,10 @@
 package coarsen
 
 import (
+	"slices"
+
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -36,22 +39,32 @@ func orderOf(halves [2]csr.Half) []int32 {
 
 // thinned returns a few edges of each vertex, without weights.
 func thinned(g *csr.Graph) csr.Half {
-	in, degrees := g.Upper(), make([]int32, g.N())
+	const size = 1 << 12 // rows in a task
+	in, chances := g.Upper(), make([]uint32, g.N())
 	for _, v := range in.Ends {
-		degrees[v]++
+		chances[v]++
 	}
-	chances := make([]uint32, g.N())
-	for v, d := range degrees {
-		chances[v] = uint32(min(1<<30, orderDegree<<30/int64(1+d+in.Start[v+1]-in.Start[v])))
+	for v, d := range chances {
+		chances[v] = uint32(min(1<<30, orderDegree<<30/int64(1+int32(d)+in.Start[v+1]-in.Start[v])))
 	}
-	out := csr.Half{Start: make([]int32, g.N()+1), Ends: make([]int32, 0, min(g.M(), orderDegree*g.N()))}
-	for u, chance := range chances {
-		for id := in.Start[u]; id < in.Start[u+1]; id++ {
-			if v := in.Ends[id]; uint32(rng.Key(0).Bits(uint64(id))>>34) < chance+chances[v] {
-				out.Ends = append(out.Ends, v)
+	out, parts := csr.Half{Start: make([]int32, g.N()+1)}, make([][]int32, par.Chunks(g.N(), size))
+	par.Ranges(g.N(), size, func(lo, hi int) {
+		kept := make([]int32, 0, orderDegree*size)
+		for u := lo; u < hi; u++ {
+			first, row, count := len(kept), in.Row(int32(u)), len(kept)
+			kept = slices.Grow(kept, len(row))[:first+len(row)]
+			for i, v := range row {
+				draw := int64(rng.Key(0).Bits(uint64(in.Start[u])+uint64(i)) >> 34)
+				kept[count] = v
+				count += int(uint64(draw-int64(chances[u]+chances[v])) >> 63) // no branch to guess at
 			}
+			kept, out.Start[u+1] = kept[:count], int32(count-first)
 		}
-		out.Start[u+1] = int32(len(out.Ends))
+		parts[lo/size] = kept
+	})
+	for u := range g.N() {
+		out.Start[u+1] += out.Start[u]
 	}
+	out.Ends = slices.Concat(parts...)
 	return out
 }

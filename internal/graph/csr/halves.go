@@ -47,17 +47,18 @@ func (h Half) LowerWithPlaces() (lower Half, places []int32) {
 	return regroup(h, nil, true, places), places
 }
 
-// Degrees returns the total weight at each vertex of the graph with these two halves.
+// Degrees returns the total weight at each vertex of the graph with these two halves. Loops do not count.
 func Degrees(halves [2]Half) []float64 {
 	degrees := make([]float64, len(halves[0].Start)-1)
 	par.Ranges(len(degrees), 1<<12, func(lo, hi int) {
 		for _, h := range &halves {
-			for u := lo; u < hi; u++ {
+			for u := int32(lo); u < int32(hi); u++ {
+				first, end := h.Span(u)
 				if h.Weights == nil {
-					degrees[u] += float64(h.Start[u+1] - h.Start[u])
+					degrees[u] += float64(end - first)
 					continue
 				}
-				for _, w := range h.Weights[h.Start[u]:h.Start[u+1]] {
+				for _, w := range h.Weights[first:end] {
 					degrees[u] += w
 				}
 			}

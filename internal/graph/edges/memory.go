@@ -23,7 +23,7 @@ func InMemory(g *csr.Graph) *Memory {
 	start, heads, weights := g.Rows()
 	lanes := LanesFor(g.N(), int64(g.M()))
 	s := &Memory{n: g.N(), heads: heads, weights: weights, lanes: make([][][]Run, lanes), graph: g}
-	size := 0
+	runs, size := make([]Run, 0, min(g.N(), g.M())), 0
 	for u := range int32(g.N()) {
 		lo, hi := start[u], start[u+1]
 		if lo == hi {
@@ -31,10 +31,11 @@ func InMemory(g *csr.Graph) *Memory {
 		}
 		lane := &s.lanes[int64(lo)*int64(lanes)/int64(len(heads))]
 		if len(*lane) == 0 || size >= blockEdges {
-			*lane, size = append(*lane, nil), 0
+			*lane, size = append(*lane, runs[len(runs):]), 0
 		}
+		runs = append(runs, Run{Tail: u, Lo: lo, Hi: hi})
 		block := &(*lane)[len(*lane)-1]
-		*block = append(*block, Run{Tail: u, Lo: lo, Hi: hi})
+		*block = (*block)[:len(*block)+1]
 		size += int(hi - lo)
 	}
 	return s

@@ -176,7 +176,7 @@ func (c *Comparison) boundTogether(ctx context.Context, key rng.Key) error {
 		return err
 	}
 	if h, ok := c.h.(*edges.TwoWay); ok && pencil.SuitsClusters(h) {
-		factor, err := cholesky.Clustered(ctx, h.Halves, c.tolerable(), key.Sub(0))
+		factor, err := cholesky.Clustered(ctx, h, c.tolerable(), key.Sub(0))
 		if factor != nil {
 			alike, err = c.boundWith(ctx, factor, exponent, key.Sub(1))
 		}

@@ -62,7 +62,7 @@ func Within(ctx context.Context, g, h *csr.Graph, epsilon float64, opts Options)
 	if piece != nil || err != nil {
 		return false, err
 	}
-	if p.Factor, err = cholesky.Clustered(ctx, rows.Halves, proof.Tolerable(src.Edges(), 0.05*epsilon), opts.Key.Sub(0)); p.Factor == nil {
+	if p.Factor, err = cholesky.Clustered(ctx, rows, proof.Tolerable(src.Edges(), 0.05*epsilon), opts.Key.Sub(0)); p.Factor == nil {
 		return false, err
 	}
 	verdict, err := testClaim(ctx, p, claim, opts)

@@ -32,16 +32,16 @@ const (
 	batchMerges = 1 << 11
 )
 
-// Clustered returns a clustered factor of the graph with these halves, in linear time. It returns
+// Clustered returns a clustered factor of g, in linear time. It returns
 // nil if the weights differ too widely for one: if it would amplify rounding errors by over tolerable.
-func Clustered(ctx context.Context, halves [2]csr.Half, tolerable float64, key rng.Key) (*Factor, error) {
-	n, enough := len(halves[0].Start)-1, len(halves[0].Ends)/shrinkage
+func Clustered(ctx context.Context, g *edges.TwoWay, tolerable float64, key rng.Key) (*Factor, error) {
+	n, halves, enough := g.Vertices(), g.Halves, int(g.Edges()/shrinkage)
 	names := make([]int32, n) // the vertex that stands for each cluster
 	for v := range names {
 		names[v] = int32(v)
 	}
 	var stages []stage
-	for len(halves[0].Ends) > enough {
+	for size := int(g.Edges()); size > enough; size = len(halves[0].Ends) {
 		level := coarsen.Stars(halves, clusterSize)
 		var s stage
 		s, names = newStage(level, csr.Degrees(halves), names)

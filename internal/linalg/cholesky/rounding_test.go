@@ -63,7 +63,7 @@ func TestRoundingBoundsHoldInHighPrecision(t *testing.T) {
 			g, n := (*csr.Graph)(graph), graph.NumVertices()
 			f := testkit.Must(New(t.Context(), g, tolerable, 1))
 			if tolerable == clustered {
-				f = testkit.Must(Clustered(t.Context(), [2]csr.Half{g.Upper(), g.Upper().Lower()}, math.Inf(1), 1))
+				f = testkit.Must(Clustered(t.Context(), edges.ForPasses(g).(*edges.TwoWay), math.Inf(1), 1))
 			}
 			z, x, y := make([]kernel.Vec, n), make([]kernel.Vec, n), make([]kernel.Vec, n)
 			for v := range z {

@@ -34,12 +34,15 @@ func Laplace(y, x []Vec, runs []edges.Run, heads []int32, weights []float64) {
 }
 
 // lookahead is how many arcs further on the assembly gathers read.
-const lookahead = 34
+const lookahead = 32
 
 // Gather adds to y the part of L·x that comes from the edges in h's rows, starting at row first.
-// Both halves of a graph make the whole.
+// Both halves of a graph make the whole, and so do its csr.Padded rows.
 func Gather(y, x []Vec, h *csr.Half, first int) {
 	start, rows := h.Start[first:first+len(y)+1], len(y)
+	if len(h.Ends) == 0 {
+		return
+	}
 	for rows > 0 && int(start[rows])+lookahead > len(h.Ends) {
 		rows--
 	}

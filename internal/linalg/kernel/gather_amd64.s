@@ -4,7 +4,7 @@
 
 // Registers of the gathers:
 //	DI the row's y, SI x, R13 the row's own x, R8 its start, R9 rows left, R10 ends, R11 weights,
-//	BX the arc, CX the row's end, R12 its last arc, DX and AX byte offsets of two ends.
+//	BX the arc, CX the row's end, R12 the last arc that starts four, DX the byte offset of an end.
 
 #define LOAD_ARGUMENTS \
 	MOVQ y_base+0(FP), DI;        \
@@ -16,26 +16,60 @@
 	MOVQ weights_base+120(FP), R11; \
 	MOVL (R8), BX
 
+// The ends stream in from memory, and the processor does not look far enough ahead by itself.
 #define LOAD_ROW \
-	MOVL 4(R8), CX; \
-	LEAQ -1(CX), R12
+	MOVL 4(R8), CX;   \
+	LEAQ -4(CX), R12; \
+	PREFETCHT0 1024(R10)(BX*4)
 
 #define NEXT_ROW \
 	ADDQ $4, R8;  \
 	ADDQ $64, DI; \
 	ADDQ $64, R13
 
-// LOAD_END also asks for the vertex of the arc that is Lookahead further on, across the ends of rows.
-#define LOAD_END(at, into) \
-	MOVL (128+at)(R10)(BX*4), into; \
-	SHLQ $6, into;                  \
-	PREFETCHT0 (SI)(into*1);        \
-	MOVL at(R10)(BX*4), into;       \
-	SHLQ $6, into
+// LOAD_END also asks for the vertex of the arc that is lookahead further on, across the ends of rows.
+#define LOAD_END(arc) \
+	MOVL (128+4*arc)(R10)(BX*4), DX; \
+	SHLQ $6, DX;                     \
+	PREFETCHT0 (SI)(DX*1);           \
+	MOVL (4*arc)(R10)(BX*4), DX;     \
+	SHLQ $6, DX
 
-#define DIFFERENCE512(at, into) \
-	LOAD_END(at, DX); \
-	VSUBPD (SI)(DX*1), Z0, into
+// ARCS adds up a row: its arcs by fours, and then any others.
+#define ARCS(TERM, four, rest, one) \
+	CMPQ BX, R12; \
+	JGT  rest;    \
+four:             \
+	TERM(0, FIRST_SUM);  \
+	TERM(1, SECOND_SUM); \
+	TERM(2, FIRST_SUM);  \
+	TERM(3, SECOND_SUM); \
+	ADDQ $4, BX;  \
+	CMPQ BX, R12; \
+	JLE  four;    \
+rest:             \
+	CMPQ BX, CX;  \
+	JGE  store;   \
+one:              \
+	TERM(0, FIRST_SUM); \
+	INCQ BX;      \
+	CMPQ BX, CX;  \
+	JLT  one;     \
+	JMP  store
+
+#define FIRST_SUM VADDPD Z4, Z2, Z2
+#define SECOND_SUM VADDPD Z4, Z3, Z3
+
+#define UNIT512(arc, ADD) \
+	LOAD_END(arc);             \
+	VSUBPD (SI)(DX*1), Z0, Z4; \
+	ADD
+
+#define WEIGHTED512(arc, ADD) \
+	LOAD_END(arc);                          \
+	VSUBPD (SI)(DX*1), Z0, Z4;              \
+	VMULPD.BCST (8*arc)(R11)(BX*8), Z4, Z4; \
+	ADD
 
 TEXT ·gatherAVX512(SB), NOSPLIT, $0-144
 	LOAD_ARGUMENTS
@@ -44,54 +78,18 @@ row:
 	DECQ R9
 	JLT done
 	LOAD_ROW
-	PREFETCHT0 1024(R10)(BX*4)
 	VMOVUPD (R13), Z0
 	VMOVUPD (DI), Z2
 	VPXORQ Z3, Z3, Z3
 	TESTQ R11, R11
 	JNZ weighted
-	CMPQ BX, R12
-	JGE lastUnit
-
-unit:
-	DIFFERENCE512(0, Z4)
-	DIFFERENCE512(4, Z5)
-	VADDPD Z4, Z2, Z2
-	VADDPD Z5, Z3, Z3
-	ADDQ $2, BX
-	CMPQ BX, R12
-	JLT unit
-
-lastUnit:
-	JGT store
-	DIFFERENCE512(0, Z4)
-	VADDPD Z4, Z2, Z2
-	JMP store
+	ARCS(UNIT512, unitFour, unitRest, unitOne)
 
 weighted:
 	PREFETCHT0 2048(R11)(BX*8)
-	CMPQ BX, R12
-	JGE lastWeighted
-
-pair:
-	DIFFERENCE512(0, Z4)
-	DIFFERENCE512(4, Z5)
-	VMULPD.BCST (R11)(BX*8), Z4, Z4
-	VMULPD.BCST 8(R11)(BX*8), Z5, Z5
-	VADDPD Z4, Z2, Z2
-	VADDPD Z5, Z3, Z3
-	ADDQ $2, BX
-	CMPQ BX, R12
-	JLT pair
-
-lastWeighted:
-	JGT store
-	DIFFERENCE512(0, Z4)
-	VMULPD.BCST (R11)(BX*8), Z4, Z4
-	VADDPD Z4, Z2, Z2
+	ARCS(WEIGHTED512, four, rest, one)
 
 store:
-	MOVQ CX, BX
 	VADDPD Z3, Z2, Z2
 	VMOVUPD Z2, (DI)
 	NEXT_ROW
@@ -101,19 +99,26 @@ done:
 	VZEROUPPER
 	RET
 
-#define DIFFERENCE(at) \
-	LOAD_END(at, DX);          \
+#undef FIRST_SUM
+#undef SECOND_SUM
+#define FIRST_SUM VADDPD Y6, Y2, Y2; VADDPD Y7, Y3, Y3
+#define SECOND_SUM VADDPD Y6, Y4, Y4; VADDPD Y7, Y5, Y5
+
+#define DIFFERENCE(arc) \
+	LOAD_END(arc);             \
 	VSUBPD (SI)(DX*1), Y0, Y6; \
 	VSUBPD 32(SI)(DX*1), Y1, Y7
 
-#define WEIGH(at) \
-	VBROADCASTSD at(R11)(BX*8), Y8; \
-	VMULPD Y8, Y6, Y6;              \
-	VMULPD Y8, Y7, Y7
+#define UNIT(arc, ADD) \
+	DIFFERENCE(arc); \
+	ADD
 
-#define ADD(low, high) \
-	VADDPD Y6, low, low; \
-	VADDPD Y7, high, high
+#define WEIGHTED(arc, ADD) \
+	DIFFERENCE(arc);                     \
+	VBROADCASTSD (8*arc)(R11)(BX*8), Y8; \
+	VMULPD Y8, Y6, Y6;                   \
+	VMULPD Y8, Y7, Y7;                   \
+	ADD
 
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-144
 	LOAD_ARGUMENTS
@@ -122,7 +127,6 @@ row:
 	DECQ R9
 	JLT done
 	LOAD_ROW
-	PREFETCHT0 1024(R10)(BX*4)
 	VMOVUPD (R13), Y0
 	VMOVUPD 32(R13), Y1
 	VMOVUPD (DI), Y2
@@ -131,48 +135,13 @@ row:
 	VXORPD Y5, Y5, Y5
 	TESTQ R11, R11
 	JNZ weighted
-	CMPQ BX, R12
-	JGE lastUnit
-
-unit:
-	DIFFERENCE(0)
-	ADD(Y2, Y3)
-	DIFFERENCE(4)
-	ADD(Y4, Y5)
-	ADDQ $2, BX
-	CMPQ BX, R12
-	JLT unit
-
-lastUnit:
-	JGT store
-	DIFFERENCE(0)
-	ADD(Y2, Y3)
-	JMP store
+	ARCS(UNIT, unitFour, unitRest, unitOne)
 
 weighted:
 	PREFETCHT0 2048(R11)(BX*8)
-	CMPQ BX, R12
-	JGE lastWeighted
-
-pair:
-	DIFFERENCE(0)
-	WEIGH(0)
-	ADD(Y2, Y3)
-	DIFFERENCE(4)
-	WEIGH(8)
-	ADD(Y4, Y5)
-	ADDQ $2, BX
-	CMPQ BX, R12
-	JLT pair
-
-lastWeighted:
-	JGT store
-	DIFFERENCE(0)
-	WEIGH(0)
-	ADD(Y2, Y3)
+	ARCS(WEIGHTED, four, rest, one)
 
 store:
-	MOVQ CX, BX
 	VADDPD Y4, Y2, Y2
 	VADDPD Y5, Y3, Y3
 	VMOVUPD Y2, (DI)

@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 )
 
@@ -80,16 +81,20 @@ func laplaceGo(y, x []Vec, runs []edges.Run, heads []int32, weights []float64) {
 	}
 }
 
-// gatherGo keeps two sums, so that one addition need not wait for the last.
+// gatherGo keeps two sums, so that one addition need not wait for the last. What is left of a row after
+// its arcs by fours goes to the first.
 func gatherGo(y, own, x []Vec, start, ends []int32, weights []float64) {
 	for u := range y {
-		sums := [2]Vec{y[u]}
+		sums, rest := [2]Vec{y[u]}, start[u+1]-(start[u+1]-start[u])%csr.Stride
 		for i := start[u]; i < start[u+1]; i++ {
 			w := 1.0
 			if weights != nil {
 				w = weights[i]
 			}
 			sum, xu, xv := &sums[(i-start[u])&1], &own[u], &x[ends[i]]
+			if i >= rest {
+				sum = &sums[0]
+			}
 			for k := range Width {
 				sum[k] += float64(w * (xu[k] - xv[k]))
 			}

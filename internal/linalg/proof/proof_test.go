@@ -31,7 +31,7 @@ func TestCertifyNeverPassesAFalseClaim(t *testing.T) {
 		p := &Pair{Space: new(passes.Multiplier), G: edges.InMemory((*csr.Graph)(g)), H: edges.InMemory((*csr.Graph)(h)), Factor: testkit.Must(cholesky.New(t.Context(), other, 1, key.Sub(0)))}
 		if seed%2 == 1 {
 			p.G, p.H = edges.ForPasses((*csr.Graph)(g)), edges.ForPasses((*csr.Graph)(h))
-			p.Factor = testkit.Must(cholesky.Clustered(t.Context(), [2]csr.Half{other.Upper(), other.Upper().Lower()}, math.Inf(1), key.Sub(0)))
+			p.Factor = testkit.Must(cholesky.Clustered(t.Context(), edges.ForPasses(other).(*edges.TwoWay), math.Inf(1), key.Sub(0)))
 		}
 		verdicts := func(highMargin, lowMargin float64, steps int) [2]Verdict {
 			return testkit.Must(p.Certify(t.Context(), [2]float64{high + highMargin, low - lowMargin}, make(kernel.Block, p.G.Vertices()), steps, bounds.NewRisk(0), key.Sub(1)))

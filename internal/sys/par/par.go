@@ -38,6 +38,9 @@ func Do(tasks int, fn func(task int)) {
 	spread(workers, tasks, func(_, task int) { fn(task) })
 }
 
+// Both calls two functions, at the same time if it can.
+func Both(first, second func()) { Do(2, func(task int) { [...]func(){first, second}[task]() }) }
+
 // DoWith is Do for tasks that need scratch space. Each has an element of scratch to itself while it
 // runs, and which one varies. Any length but zero will do, as it limits the number of workers.
 func DoWith[S any](scratch []S, tasks int, fn func(s *S, task int)) {
