@@ -85,12 +85,16 @@ func (r *run) mayPass(t *trial) bool {
 }
 
 // centreForClaim returns the error to claim: more than the measured one by a share, as slack makes the
-// certificate quicker. It scales the trial so that both sides have the same slack.
+// certificate quicker. It scales the trial so that both sides take about as long to prove.
 func (r *run) centreForClaim(t *trial, room float64) (claim float64) {
 	low, high := t.Ratios[bounds.Low], t.Ratios[bounds.High]
 	widening := 1 + min(mostWidening, room*max(t.Error(), optimise.LeastError))
+	lowSlack := 0.5
+	if t.Basis == optimise.Clustered {
+		lowSlack = clusteredLowSlack
+	}
 	claim = min(r.plan.limit, optimise.Centred(low/widening, high*widening))
-	if scale := math.Sqrt((1 - claim) * (1 + claim) / (low * high)); scale > 0 && scale < math.Inf(1) {
+	if scale := math.Pow((1-claim)/low, 1-lowSlack) * math.Pow((1+claim)/high, lowSlack); scale > 0 && scale < math.Inf(1) {
 		t.Scale(scale, r.unit)
 	} else {
 		t.Scale(1, r.unit)

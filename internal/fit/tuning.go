@@ -131,6 +131,7 @@ const (
 const (
 	mostClaims, roomGrowth = 8, 1.5 // a refuted claim is followed by a wider one
 	mostWidening           = 0.048  // keeps the condition number that is claimed within a tenth of the one measured
+	clusteredLowSlack      = 0.58   // the low side's share of the slack with such a factor, which sees that side worse
 	budgetRoom             = 0.03
 	leastSlack             = 0.25 // the share of the planned slack below which a certificate takes longer than a new sample
 	passesToFinish         = 60   // about what a measurement and a certificate take, for the progress shown

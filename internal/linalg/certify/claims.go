@@ -24,6 +24,9 @@ func (c *Comparison) bracket(ctx context.Context, p *pencil.Pencil, x kernel.Blo
 	}
 	const attempts, steps, mostSlack = 16, 2000, 8
 	proved, searchSteps, tolerance := bounds.Nothing, 120, max(firstSlack, slack[bounds.High])/8
+	if slack[bounds.Low] == largeSlack {
+		searchSteps, tolerance = largeSearch, firstSlack/8
+	}
 	for attempt := 0; attempt < attempts && slack != [2]float64{}; attempt++ {
 		if found, err = p.Extremes(ctx, x, searchSteps, tolerance); err != nil || p.TooWide(found) {
 			break

@@ -29,6 +29,7 @@ type Comparison struct {
 	Found [2]float64
 
 	opts     Options
+	slack    float64 // of the first claims, if the graphs are alike
 	g, h     edges.Source
 	order    []int32 // the caller's vertex for each of the graphs'; nil if they are the same
 	sketches [2]*csr.Graph
@@ -39,6 +40,11 @@ type Comparison struct {
 const (
 	// firstSlack is how far outside the ratios found the bounds are first tried.
 	firstSlack = 0.004
+	// Graphs with largePair edges get largeSlack instead, and a first search of only so many steps, which
+	// usually ends within half of it. That nearly halves the passes.
+	largePair, largeSlack, largeSearch = 250_000, 0.012, 30
+	// Without a goal, the errors that people ask for then stand in for one: the multiples of 1/roundErrors.
+	roundErrors = 20.0
 	// widest is the greatest quotient of the two extremes that one factor serves for both.
 	widest = 100
 )
@@ -61,9 +67,12 @@ type Options struct {
 // Compare bounds the ratio for any two graphs on the same vertices. A side that cannot be bounded
 // gets 0 or +Inf.
 func Compare(ctx context.Context, g edges.Source, h *csr.Graph, opts Options) (*Comparison, error) {
-	c := &Comparison{Range: bounds.Exact, Found: [2]float64{1, 1}, opts: opts, g: g, h: edges.ForPasses(h), proved: bounds.Nothing}
+	c := &Comparison{Range: bounds.Exact, Found: [2]float64{1, 1}, opts: opts, slack: firstSlack, g: g, h: edges.ForPasses(h), proved: bounds.Nothing}
 	if nearForest(h) {
 		c.sketches[1] = h
+	}
+	if g.Edges() >= largePair {
+		c.slack = largeSlack
 	}
 	if g.Edges() == 0 && h.M() == 0 {
 		return c, nil
@@ -207,10 +216,14 @@ func (c *Comparison) boundWith(ctx context.Context, factor *cholesky.Factor, exp
 		// A slack is absolute, unless that is out of proportion to the ratio or to the error.
 		sign, ratio := float64(1-2*side), found[side].Ratio
 		spread := max(1e-6, found[bounds.High].Ratio-found[bounds.Low].Ratio)
-		claim := ratio + sign*slack*min(max(min(1, scale), ratio/250), 4*ratio, 16*spread)
+		room := slack * min(max(min(1, scale), ratio/250), 4*ratio, 16*spread)
+		if behind := sign * (2*scale - found[bounds.High].Ratio - found[bounds.Low].Ratio); slack == largeSlack {
+			room += min(room, max(0, behind)) // which costs no ε, as the other side decides that
+		}
+		claim := ratio + sign*room
 		return c.towardsGoal(side, ratio/scale, claim/scale, slack) * scale
 	}
-	found, proved, err := c.bracket(ctx, p, x, [2]float64{firstSlack, firstSlack}, claim, key.Sub(2))
+	found, proved, err := c.bracket(ctx, p, x, [2]float64{c.slack, c.slack}, claim, key.Sub(2))
 	if err != nil || p.TooWide(found) {
 		return false, err
 	}
@@ -246,10 +259,15 @@ func (c *Comparison) alignment(ctx context.Context) (exponent int, ok bool, err 
 	return exponent, size <= 60 && float64(shifts[len(shifts)-1]-shifts[0]) <= math.Log2(widest)+2, nil
 }
 
-// towardsGoal pulls a first claim in to the goal, if that lies between it and the ratio found.
+// towardsGoal pulls a first claim in to the goal, if that lies between it and the ratio found. So a graph that
+// was certified for a round error is not reported a hair above it.
 func (c *Comparison) towardsGoal(side int, ratio, claim, slack float64) float64 {
 	sign := float64(1 - 2*side)
-	if edge := 1 + sign*c.opts.Goal; c.opts.Goal > 0 && slack <= firstSlack && sign*(edge-ratio) > 0 && sign*(claim-edge) > 0 {
+	goal := c.opts.Goal
+	if e := sign*(ratio-1) + firstSlack/2; goal == 0 && c.slack == largeSlack && e < 1-1/roundErrors {
+		goal = math.Ceil(e*roundErrors) / roundErrors
+	}
+	if edge := 1 + sign*goal; goal > 0 && slack <= c.slack && sign*(edge-ratio) > 0 && sign*(claim-edge) > 0 {
 		return edge
 	}
 	return claim

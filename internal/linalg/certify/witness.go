@@ -11,6 +11,7 @@ import (
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
 // vectors are what was found on one side: the indicator of a piece where components differ, or else
@@ -96,14 +97,16 @@ type witness = struct {
 
 // Witnesses fills in what was found on each side.
 func Witnesses[W ~witness](ctx context.Context, c *Comparison, high, low *W) error {
-	for side, w := range []*W{bounds.High: high, bounds.Low: low} {
-		vector, vertices, err := c.witness(ctx, side)
-		if err != nil {
-			return err
-		}
-		*w = W{c.Found[side], vector, vertices}
+	both := []*W{bounds.High: high, bounds.Low: low}
+	atOnce := make([]struct{}, len(both))
+	if edges.Stored(c.g) == nil { // a pass over any other source has buffers of its own, and all cores
+		atOnce = atOnce[:1]
 	}
-	return nil
+	return par.TryWith(ctx, atOnce, len(both), func(_ *struct{}, side int) error {
+		vector, vertices, err := c.witness(ctx, side)
+		*both[side] = W{c.Found[side], vector, vertices}
+		return err
+	})
 }
 
 // witness returns the vector found on one side, and the vertices most to blame for its error. A

@@ -4,7 +4,8 @@
 
 // Registers of the gathers:
 //	DI the row's y, SI x, R13 the row's own x, R8 its start, R9 rows left, R10 ends, R11 weights,
-//	BX the arc, CX the row's end, R12 the last arc that starts four, DX the byte offset of an end.
+//	BX the arc, CX the row's end, R12 the last arc that starts four, DX the byte offset of an end,
+//	AX whether x is too long for the caches.
 
 #define LOAD_ARGUMENTS \
 	MOVQ y_base+0(FP), DI;        \
@@ -14,32 +15,42 @@
 	MOVQ start_base+72(FP), R8;   \
 	MOVQ ends_base+96(FP), R10;   \
 	MOVQ weights_base+120(FP), R11; \
+	MOVQ x_len+56(FP), AX;        \
+	SHRQ $18, AX;                 \
 	MOVL (R8), BX
 
-// The ends stream in from memory, and the processor does not look far enough ahead by itself.
 #define LOAD_ROW \
-	MOVL 4(R8), CX;   \
-	LEAQ -4(CX), R12; \
-	PREFETCHT0 1024(R10)(BX*4)
+	MOVL 4(R8), CX; \
+	LEAQ -4(CX), R12
 
 #define NEXT_ROW \
 	ADDQ $4, R8;  \
 	ADDQ $64, DI; \
 	ADDQ $64, R13
 
-// LOAD_END also asks for the vertex of the arc that is lookahead further on, across the ends of rows.
 #define LOAD_END(arc) \
-	MOVL (128+4*arc)(R10)(BX*4), DX; \
-	SHLQ $6, DX;                     \
-	PREFETCHT0 (SI)(DX*1);           \
-	MOVL (4*arc)(R10)(BX*4), DX;     \
+	MOVL (4*arc)(R10)(BX*4), DX; \
 	SHLQ $6, DX
 
+// FETCH asks for the vertex of the arc that is lookahead further on, across the ends of rows.
+#define FETCH(arc) \
+	LOAD_END((32+arc)); \
+	PREFETCHT0 (SI)(DX*1)
+
+// The arcs stream in from memory, and the processor does not look far enough ahead by itself.
+#define STREAM_ENDS PREFETCHT0 1024(R10)(BX*4)
+#define STREAM_BOTH STREAM_ENDS; PREFETCHT0 2048(R11)(BX*8)
+
 // ARCS adds up a row: its arcs by fours, and then any others.
-#define ARCS(TERM, four, rest, one) \
+#define ARCS(TERM, STREAM, four, fetched, rest, one) \
 	CMPQ BX, R12; \
 	JGT  rest;    \
 four:             \
+	STREAM;       \
+	TESTQ AX, AX; \
+	JZ   fetched; \
+	FETCH(0); FETCH(1); FETCH(2); FETCH(3); \
+fetched:          \
 	TERM(0, FIRST_SUM);  \
 	TERM(1, SECOND_SUM); \
 	TERM(2, FIRST_SUM);  \
@@ -83,11 +94,10 @@ row:
 	VPXORQ Z3, Z3, Z3
 	TESTQ R11, R11
 	JNZ weighted
-	ARCS(UNIT512, unitFour, unitRest, unitOne)
+	ARCS(UNIT512, STREAM_ENDS, unitFour, unitFetched, unitRest, unitOne)
 
 weighted:
-	PREFETCHT0 2048(R11)(BX*8)
-	ARCS(WEIGHTED512, four, rest, one)
+	ARCS(WEIGHTED512, STREAM_BOTH, four, fetched, rest, one)
 
 store:
 	VADDPD Z3, Z2, Z2
@@ -135,11 +145,10 @@ row:
 	VXORPD Y5, Y5, Y5
 	TESTQ R11, R11
 	JNZ weighted
-	ARCS(UNIT, unitFour, unitRest, unitOne)
+	ARCS(UNIT, STREAM_ENDS, unitFour, unitFetched, unitRest, unitOne)
 
 weighted:
-	PREFETCHT0 2048(R11)(BX*8)
-	ARCS(WEIGHTED, four, rest, one)
+	ARCS(WEIGHTED, STREAM_BOTH, four, fetched, rest, one)
 
 store:
 	VADDPD Y4, Y2, Y2
