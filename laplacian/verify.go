@@ -87,7 +87,8 @@ type VerifyOptions struct {
 // that cannot be bounded gets 0 or +Inf; only bad arguments and the context give an error.
 //
 // Graphs of up to 200 vertices are solved densely. For larger ones the bounds are usually 0.004
-// outside the true extremes, after one to three hundred passes over the edges.
+// outside the true extremes, after one to three hundred passes over the edges. From 250,000 edges they
+// take about a hundred, and Epsilon is up to 0.012 above the true error.
 func Verify(ctx context.Context, g, h *wgraph.Graph, opts *VerifyOptions) (*Report, error) {
 	opts = cmp.Or(opts, &VerifyOptions{})
 	if !(opts.Epsilon >= 0) {

@@ -222,3 +222,22 @@ func TestVerifyACliqueAmongIsolatedVertices(t *testing.T) {
 	g := testkit.Joined([]*wgraph.Graph{testkit.Must(generate.Complete(100)), testkit.Must(wgraph.New(1000, nil))})
 	requireBracket(t, g, testkit.Scaled(g, 1.25), 1.25, 1.25)
 }
+
+// Scaling the edges at one vertex of a complete graph by c gives the ratios c and 1 + (c−1)/n.
+func TestALargePairIsBoundedWithinItsWiderSlack(t *testing.T) {
+	const n = 720
+	g := testkit.Must(generate.Complete(n))
+	for c, want := range map[float64]float64{0.7: 0.3 + 0.012, 0.505: 0.5} {
+		h := testkit.Reweighted(g, func(_ int, e wgraph.Edge) float64 {
+			if e.U == 0 {
+				return c
+			}
+			return 1
+		})
+		r := testkit.Must(laplacian.Verify(t.Context(), g, h, nil))
+		require.InDelta(t, want, r.Epsilon, 1e-6)
+		require.GreaterOrEqual(t, r.LambdaMax, 1+(c-1)/n)
+		r = testkit.Must(laplacian.Verify(t.Context(), g, h, &laplacian.VerifyOptions{Epsilon: 1.001 - c}))
+		require.LessOrEqual(t, r.Epsilon, 1.001-c+1e-12)
+	}
+}

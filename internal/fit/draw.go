@@ -88,13 +88,10 @@ func (r *run) sampleFor(ctx context.Context, c float64, certain []csr.Edge) (*sa
 
 // newTrial weighs a sample and measures it.
 func (r *run) newTrial(ctx context.Context, s *sample.Sample, c float64) (*trial, error) {
-	var (
-		weights  []float64
-		h        *edges.TwoWay
-		expected = 1.0
-	)
-	par.Both(func() { weights = r.method.weigh(s) }, func() {
-		if h = edges.Reweighable(s.Graph(r.Source.Vertices(), nil)); r.plan.basis != optimise.Apart {
+	weights, expected := r.method.weigh(s), 1.0
+	var h *edges.TwoWay
+	par.Both(func() { h = edges.Reweighable(s.Graph(r.Source.Vertices(), nil)) }, func() {
+		if r.plan.basis != optimise.Apart {
 			expected = min(1, s.BulkError(r.Survey.Degrees))
 		}
 	})

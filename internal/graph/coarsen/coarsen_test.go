@@ -61,3 +61,19 @@ func TestLocalOrderBringsNeighboursTogether(t *testing.T) {
 	})
 	require.Greater(t, near, g.M()*3/4) // by chance it would be 7%
 }
+
+func TestAnOrderThatShortensNothingIsNotUsed(t *testing.T) {
+	require.Nil(t, LocalOrder((*csr.Graph)(testkit.Must(generate.GridPower(120, 120, 2)))))
+	require.Nil(t, LocalOrder((*csr.Graph)(testkit.Must(generate.PowerLaw(20_000, 30, 2.5, 1)))))
+}
+
+func TestPaddingChangesNoClusterOrDegree(t *testing.T) {
+	for _, g := range testkit.Zoo() {
+		upper := (*csr.Graph)(g).Upper()
+		halves := [2]csr.Half{upper.Lower(), upper}
+		padded := [2]csr.Half{{Start: make([]int32, g.NumVertices()+1)}, csr.Padded([2]csr.Half{upper, upper.Lower()})}
+		require.Equal(t, csr.Degrees(halves), csr.Degrees(padded))
+		require.Equal(t, Stars(halves, 8), Stars(padded, 8))
+		require.Equal(t, Stars(halves, 8).Contract(halves), Stars(halves, 8).Contract(padded))
+	}
+}

@@ -14,6 +14,9 @@ const (
 	cachedVertices = 12000
 	// orderDegree is how many edges a vertex show where it belongs.
 	orderDegree = 4
+	// An edge is short if its ends' numbers differ by less than shortGap. An order pays if it makes this
+	// share of the edges short, beyond those that were. On an expander or a grid in rows it does not.
+	shortGap, leastShortened = cachedVertices / 8, 0.1
 )
 
 // LocalOrder returns an order of g's vertices in which neighbours tend to be near, or nil if
@@ -23,7 +26,26 @@ func LocalOrder(g *csr.Graph) []int32 {
 		return nil
 	}
 	upper := thinned(g)
-	return orderOf([2]csr.Half{upper, upper.Lower()})
+	order := orderOf([2]csr.Half{upper, upper.Lower()})
+	if shortened(g, order) < leastShortened {
+		return nil
+	}
+	return order
+}
+
+// shortened estimates how much an order adds to the share of the edges that are short.
+func shortened(g *csr.Graph, order []int32) (share float64) {
+	const looks = 1 << 12
+	rank := make([]int32, len(order))
+	for i, v := range order {
+		rank[v] = int32(i)
+	}
+	short := func(u, v int32) float64 { return float64(max(0, min(1, shortGap-max(u-v, v-u)))) }
+	for i := 0; i < looks && g.M() > 0; i++ {
+		u, v := g.Ends(int32(int64(i) * int64(g.M()) / looks))
+		share += (short(rank[u], rank[v]) - short(u, v)) / looks
+	}
+	return share
 }
 
 func orderOf(halves [2]csr.Half) []int32 {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/sys/large"
+	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -62,21 +63,38 @@ func (s *Sample) Balanced(degrees []float64) []float64 {
 		most   = 0.3 // change that one end may ask for in a round
 	)
 	weights := s.Weights()
+	// Each part of the edges has its own sums, and so its own core. More would cost more memory than they save time.
+	const largeSample = 1 << 16
 	type vertex struct{ degree, movable, change float64 }
-	vertices := large.Make[vertex](len(degrees))
-	for round := range rounds + 1 {
-		for i, e := range s.Edges {
-			u, v, freedom := &vertices[e.U], &vertices[e.V], 1+loose-min(1, s.Chance[i])
-			w := weights[i] * (1 + (u.change+v.change)*freedom)
-			weights[i] = w
-			u.degree, u.movable = u.degree+w, u.movable+w*freedom
-			v.degree, v.movable = v.degree+w, v.movable+w*freedom
-		}
-		for v, at := range vertices {
-			if at.movable > 0 && round < rounds {
-				vertices[v] = vertex{change: min(most, max(-most, share*(degrees[v]-at.degree)/at.movable))}
+	parts := make([][]vertex, min(2, 1+len(s.Edges)/largeSample))
+	for part := range parts {
+		parts[part] = large.Make[vertex](len(degrees))
+	}
+	for range rounds + 1 {
+		par.Do(len(parts), func(part int) {
+			vertices := parts[part]
+			for i := part * len(weights) / len(parts); i < (part+1)*len(weights)/len(parts); i++ {
+				u, v, freedom := &vertices[s.Edges[i].U], &vertices[s.Edges[i].V], 1+loose-min(1, s.Chance[i])
+				w := weights[i] * (1 + (u.change+v.change)*freedom)
+				weights[i] = w
+				u.degree, u.movable = u.degree+w, u.movable+w*freedom
+				v.degree, v.movable = v.degree+w, v.movable+w*freedom
 			}
-		}
+		})
+		par.Ranges(len(degrees), 1<<12, func(lo, hi int) {
+			for v := lo; v < hi; v++ {
+				var sum, next vertex
+				for _, vertices := range parts {
+					sum.degree, sum.movable = sum.degree+vertices[v].degree, sum.movable+vertices[v].movable
+				}
+				if sum.movable > 0 {
+					next.change = min(most, max(-most, share*(degrees[v]-sum.degree)/sum.movable))
+				}
+				for _, vertices := range parts {
+					vertices[v] = next
+				}
+			}
+		})
 	}
 	return weights
 }

@@ -93,6 +93,9 @@ func (p *Pool) Tune(epsilon, c float64) float64 {
 func (p *Pool) tuneTile(candidates []Candidate, vertices []tuned, c, forCuts float32, last bool) (t tally) {
 	reach := float32(p.Reach)
 	for i := range candidates {
+		if i%fetchedAtOnce == 0 {
+			fetch(candidates[i:min(len(candidates), i+fetchedAtOnce)], vertices)
+		}
 		e := &candidates[i]
 		u, v := &vertices[e.U], &vertices[e.V]
 		a, b := float32(e.W*u.inverseRoot*u.inverseRoot), float32(e.W*v.inverseRoot*v.inverseRoot)
@@ -113,6 +116,19 @@ func (p *Pool) tuneTile(candidates []Candidate, vertices []tuned, c, forCuts flo
 		t.leverages += float64(local * stands * uncertain)
 	}
 	return t
+}
+
+const fetchedAtOnce = 128
+
+// fetch brings the candidates' ends into the cache. In a loop that does nothing else, the misses overlap.
+//
+//go:noinline
+func fetch(candidates []Candidate, vertices []tuned) (unused uint32) {
+	for i := range candidates {
+		u, v := &vertices[candidates[i].U], &vertices[candidates[i].V]
+		unused ^= math.Float32bits(u.certain) ^ math.Float32bits(v.certain) ^ uint32(math.Float64bits(v.inverseRoot))
+	}
+	return unused
 }
 
 // larger and smaller are max and min for numbers that are not negative, as edges.Larger is.

@@ -120,8 +120,12 @@ func TestGatheringBothHalvesIsLaplace(t *testing.T) {
 		Gather(got[:100], f.x, &half, 0)
 		Gather(got[100:], f.x, &half, 100)
 	}
+	// So long a block is fetched ahead.
+	padded, long := make([]Vec, 300), append(make([]Vec, 0, 1<<18), f.x...)[:1<<18]
+	Gather(padded, long, new(csr.Padded([2]csr.Half{upper, upper.Lower()})), 0)
 	for v := range want {
 		require.InDeltaSlice(t, want[v][:], got[v][:], 1e-12)
+		require.InDeltaSlice(t, want[v][:], padded[v][:], 1e-12)
 	}
 }
 
