@@ -1,6 +1,8 @@
 package spectral_test
 
 import (
+	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -67,4 +69,16 @@ func TestTheMethodTreeKeepsLittleMoreThanTheDefault(t *testing.T) {
 	budget := sparsify(t, g, spectral.Options{Method: spectral.Tree, Effort: spectral.Fast, Edges: r.Graph.NumEdges()})
 	require.LessOrEqual(t, budget.Graph.NumEdges(), r.Graph.NumEdges())
 	require.Less(t, testkit.Epsilon(t, g, budget.Graph), 0.55)
+}
+
+// The grid is too large to thin, and tuning would leave it whole.
+func TestALargeGridOfUnevenWeightsShrinks(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes some seconds")
+	}
+	t.Parallel()
+	random := rand.New(rand.NewPCG(1, 1))
+	g := testkit.Reweighted(testkit.Must(generate.Grid(200, 250)), func(int, wgraph.Edge) float64 { return math.Pow(100, random.Float64()) })
+	require.Less(t, sparsify(t, g, spectral.Options{Method: spectral.Robust}).Graph.NumEdges(), g.NumEdges()*93/100)
+	require.Less(t, sparsify(t, g, spectral.Options{}).Graph.NumEdges(), g.NumEdges()*80/100)
 }

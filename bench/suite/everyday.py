@@ -128,19 +128,25 @@ def cores(h: Harness) -> str:
     return table(header, (row(title, path) for title, path in smaller(h)))
 
 
-def command_rows(h: Harness, title: str, path: Path) -> Iterator[list[object]]:
-    def row(command: str) -> list[object]:
-        both = pair(h, lambda build: build.call(command, path, h.output) if command == "verify" else build.write(command, path))
-        size = both.show(lambda r: r.edges) if command in ("cut", "stream") else None
-        return shown([f"{title}: `{command}`", *both.cost(), both.show(lambda r: r.peak_bytes / vertices), size])
+def command_rows(h: Harness, title: str, path: Path, others: list[str]) -> Iterator[list[object]]:
+    def row(command: str, both: Pair) -> list[object]:
+        size = None if command == "verify" or command.startswith("scores") else both.show(lambda r: r.edges)
+        return shown([f"{title}: `{command}`", *both.cost(), both.now.seconds / default.now.seconds, size])
 
-    vertices: int = h.write("spectral", path, runs=1).summary["vertices"]  # the result that verify is given
-    return map(row, ["verify", "cut", "stream", "scores --kind resistance"])
+    default = pair(h, lambda build: build.write("spectral", path))
+    yield row("spectral", default)
+    h.write("spectral", path, runs=1)  # the result that verify is given
+    yield row("verify", pair(h, lambda build: build.call("verify", path, h.output)))
+    for command in others:
+        yield row(command, pair(h, lambda build: build.write(command, path)))
 
 
 def commands(h: Harness) -> str:
-    header = ["Command", "Seconds", "Peak MiB", "Peak bytes a vertex", "Edges kept"]
-    return table(header, (row for title, path in smaller(h) for row in command_rows(h, title, path)))
+    spanner, wide = "spectral --method spanner", h.scratch / "wide.txt"
+    rows = [row for title, path in smaller(h) for row in command_rows(h, title, path, [spanner, "cut", "stream", "scores --kind resistance"])]
+    run(h.binary, "gen", "grid", "--rows", 8 if h.quick else 200, "--cols", 8 if h.quick else 250, "--weights", "1e-4,1e4", "--seed", 5, "-o", wide, "--quiet")
+    rows += command_rows(h, "Grid, 200×250, weights from 1e-4 to 1e4", wide, [spanner])
+    return table(["Command", "Seconds", "Peak MiB", "Times the seconds of `spectral`", "Edges kept"], rows)
 
 
 def huge(h: Harness) -> str:

@@ -46,6 +46,10 @@ func (s *scored) start(ctx context.Context, aim float64) (c float64, err error) 
 	}
 	s.tunedFor = aim * tunedOverAim
 	c, err = s.fill(ctx, ramanujan(s.tunedFor))
+	if err == nil && c < leastTunedConstant*ramanujan(s.tunedFor) {
+		s.pool, s.tunedFor = nil, 0
+		return s.sampling.start(ctx, aim)
+	}
 	kept := min(1, c*float64(j.Source.Vertices())/float64(j.Source.Edges()))
 	return c * (1 + heavyLosses*kept), err
 }

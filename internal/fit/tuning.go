@@ -52,9 +52,12 @@ const (
 	mostAim               = 0.95 // a sample for a larger error is no smaller
 	// Tuning saves 4.8% (23%) of the edges. Only between these errors is a sample like a random matrix.
 	leastTuned, mostTuned = 0.02, 0.9
-	tunedOverAim          = 1.04 // its equation is for high degrees, and a little too gloomy for those of a sample
-	tuningStart           = 0.8  // times ramanujan is about where it ends
-	heavyLosses           = 0.2  // times the share kept is what the rare losses of heavy edges add to its constant
+	// Nor is it if the constant comes out below this share of ramanujan. Nearly all weight is then on certain edges,
+	// the rest decide the error one by one, and tuning would cost up to a fifth.
+	leastTunedConstant = 0.42
+	tunedOverAim       = 1.04 // its equation is for high degrees, and a little too gloomy for those of a sample
+	tuningStart        = 0.8  // times ramanujan is about where it ends
+	heavyLosses        = 0.2  // times the share kept is what the rare losses of heavy edges add to its constant
 	// A pool serves constants up to its reach over spareCandidates, as spare ones even out the degrees. A new
 	// one reaches further, to serve the next few draws too.
 	spareCandidates, poolReach, leastReach = 1.4, 1.8, 8
@@ -157,5 +160,5 @@ var crossover, crossoverWithHubs = [2]float64{2, 4.5}, [2]float64{1.5, 2.5}
 const (
 	crossoverShare = 0.4
 	// A graph of up to sparseGraph edges a vertex is looked at for a sample of under nearForest times a forest's edges.
-	sparseGraph, nearForest = 8, 1.6
+	sparseGraph, nearForest = 8, 1.9
 )
