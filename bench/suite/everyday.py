@@ -121,8 +121,12 @@ def cores(h: Harness) -> str:
     count = len(os.sched_getaffinity(0))
 
     def row(title: str, path: Path) -> list[object]:
-        one, many = (h.write("spectral", path, "--threads", str(threads)).seconds for threads in (1, count))
-        return shown([title, one / many, f"{serial_share(one, many, count):.0%}" if count > 1 else None])
+        def speed_up() -> float:  # side by side, as the machine's own speed drifts
+            one, many = (h.write("spectral", path, "--threads", str(threads), runs=1).seconds for threads in (1, count))
+            return one / many
+
+        gain = statistics.median(h.repeat(speed_up))
+        return shown([title, gain, f"{serial_share(gain, 1, count):.0%}" if count > 1 else None])
 
     header = ["Graph", f"Speed-up on {count} cores", "Serial share"]
     return table(header, (row(title, path) for title, path in smaller(h)))
