@@ -7,7 +7,7 @@
 // To make a graph small:
 //
 //   - [github.com/specsparse/specsparse/spectral]
-//     keeps its cuts, eigenvalues and flows. Start here.
+//     keeps its cuts, eigenvalues and flows. Start here. It also reduces a graph to a few of its vertices.
 //   - [github.com/specsparse/specsparse/similarity]
 //     does so for the graph that a table of points implies, which it never stores. It also
 //     builds the graph of their nearest neighbours, to find clusters in.

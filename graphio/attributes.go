@@ -30,6 +30,15 @@ func (a *Attributes) Edge(u, v int) map[string]any {
 	return byName(&a.set().Edges, row)
 }
 
+// Only returns the attributes for a graph whose vertex i is vertices[i] of the file's, as after a reduction. Those of
+// edges are left out, which writing warns of.
+func (a *Attributes) Only(vertices []int) *Attributes {
+	if a == nil {
+		return nil
+	}
+	return &Attributes{a.set().Only(vertices)}
+}
+
 func (a *Attributes) set() *attrs.Set {
 	if a == nil || a.kept == nil {
 		return new(attrs.Set)

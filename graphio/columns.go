@@ -4,8 +4,10 @@ import (
 	"context"
 	"io"
 
+	"github.com/specsparse/specsparse/graphio/internal/matrix"
 	"github.com/specsparse/specsparse/graphio/internal/output"
 	"github.com/specsparse/specsparse/graphio/internal/table"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
@@ -22,9 +24,14 @@ func WriteColumns(ctx context.Context, w io.Writer, names *Names, columns ...Col
 }
 
 // WriteColumnsFile writes to the file at path as [WriteColumns] does, or as TSV or CSV with the header
-// "vertex" and the titles. It takes the names of files that [WriteValuesFile] takes.
+// "vertex" and the titles. It takes the names of files that [WriteValuesFile] takes, and .npy for an array of
+// float64 with a row for each vertex, without names or titles.
 func WriteColumnsFile(ctx context.Context, path string, names *Names, columns ...Column) error {
-	return writeTableFile(ctx, path, func(w io.Writer, format Format) error { return writeColumns(ctx, w, format, names, columns) })
+	write := func(w io.Writer, format Format) error { return writeColumns(ctx, w, format, names, columns) }
+	if ext, compression := extension(path); ext == ".npy" && compression == "" {
+		return textio.WriteCompressed(ctx, path, func(w io.Writer) error { return write(w, NPY) })
+	}
+	return writeTableFile(ctx, path, write)
 }
 
 func writeColumns(ctx context.Context, w io.Writer, format Format, names *Names, columns []Column) error {
@@ -40,5 +47,9 @@ func writeColumns(ctx context.Context, w io.Writer, format Format, names *Names,
 			return &wgraph.ArgumentError{Name: "column length", Value: len(c.Values), Want: "the number of vertices"}
 		}
 	}
-	return table.WriteColumns(output.Job{Ctx: ctx, W: w, Names: names.list(), Format: string(format)}, n, titles, values)
+	job := output.Job{Ctx: ctx, W: w, Names: names.list(), Format: string(format)}
+	if format == NPY {
+		return matrix.WriteColumns(job, n, values)
+	}
+	return table.WriteColumns(job, n, titles, values)
 }

@@ -106,6 +106,10 @@ type ReadOptions struct {
 	// Laplacian's entries only if its first weight off the diagonal is negative.
 	Laplacian bool
 
+	// Ground keeps what a Laplacian's diagonal has beyond the degrees, in Data.Ground, and refuses a diagonal that
+	// is below them. Otherwise, and always in [Scan], a warning says that the difference is dropped.
+	Ground bool
+
 	// KeepIDs makes the vertex named i vertex i, and so row i of a matrix, counted from 0. Gaps become
 	// isolated vertices, and other names than non-negative integers are refused. Matrices and METIS
 	// files that number their rows from 1 stay as they are. After [Scan] it is Arrange that does this.
@@ -180,7 +184,8 @@ func (o *ReadOptions) resolve() (*entry.Options, error) {
 	}
 	r := &entry.Options{Format: string(o.Format), Source: o.Source, Target: o.Target, Weight: o.Weight, Header: o.Header,
 		Encoding: o.Encoding, Decimal: o.Decimal, Separator: o.separator(), Merge: mergerule.Rule(o.Merge), Negative: string(o.Negative),
-		KeepIDs: o.KeepIDs, Lengths: o.Lengths, Laplacian: o.Laplacian, Bipartite: o.Bipartite, MaxVertices: cmp.Or(o.MaxVertices, defaultMaxVertices)}
+		KeepIDs: o.KeepIDs, Lengths: o.Lengths, Laplacian: o.Laplacian, AskedLaplacian: o.Laplacian, Ground: o.Ground,
+		Bipartite: o.Bipartite, MaxVertices: cmp.Or(o.MaxVertices, defaultMaxVertices)}
 	if o.Lengths && o.Merge == "" {
 		r.Merge = mergerule.Min
 	}

@@ -7,6 +7,7 @@ import (
 	"iter"
 
 	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/table"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/wgraph"
@@ -21,6 +22,16 @@ func ReadPairs(ctx context.Context, r io.Reader, name string, names *Names) (pai
 
 // ReadPairsWith is [ReadPairs] with options, of which only MaxUnpacked applies.
 func ReadPairsWith(ctx context.Context, r io.Reader, name string, names *Names, opts *ReadOptions) (pairs [][2]int, err error) {
+	return readNames(ctx, r, name, names, opts, table.ReadPairs)
+}
+
+// ReadVertices reads a list of vertices, with one name on each line, perhaps under a title such as "node" or "site". A
+// name that is repeated, or is not among names, gives a *ParseError. Of the options only MaxUnpacked applies.
+func ReadVertices(ctx context.Context, r io.Reader, name string, names *Names, opts *ReadOptions) ([]int, error) {
+	return readNames(ctx, r, name, names, opts, table.ReadVertices)
+}
+
+func readNames[T any](ctx context.Context, r io.Reader, name string, names *Names, opts *ReadOptions, read func(*textio.Text, *naming.List) ([]T, error)) (list []T, err error) {
 	opts = cmp.Or(opts, &ReadOptions{})
 	if _, err := opts.resolve(); err != nil {
 		return nil, err
@@ -30,12 +41,12 @@ func ReadPairsWith(ctx context.Context, r io.Reader, name string, names *Names, 
 		t, err = textio.NewText(r, "")
 	}
 	if err == nil {
-		pairs, err = table.ReadPairs(t, names.list())
+		list, err = read(t, names.list())
 	}
 	if err != nil {
 		return nil, finishError(ctx, name, err)
 	}
-	return pairs, nil
+	return list, nil
 }
 
 // WriteValues writes a "u v value" line for each pair of vertices in rows. Names and numbers are

@@ -30,6 +30,7 @@ type Data struct {
 	ReadAs ReadAs
 
 	Attributes *Attributes // nil without [AttributesKeep]
+	Ground     []float64   // each vertex's conductance to ground; nil without [ReadOptions.Ground], or if none has any
 
 	SelfLoops  int      // entries dropped because they join a vertex to itself
 	Duplicates int      // entries merged into an earlier one for the same pair, in either direction
@@ -68,7 +69,7 @@ func Read(ctx context.Context, r io.Reader, name string, opts *ReadOptions) (*Da
 		return nil, finishError(ctx, name, err)
 	}
 	return &Data{Graph: (*wgraph.Graph)(g), Names: (*Names)(names), Format: Format(s.Format), ReadAs: readAs(s),
-		Attributes: attributesOf(s.Attrs), SelfLoops: s.Tally.Loops, Duplicates: duplicates, Warnings: s.Warnings}, nil
+		Attributes: attributesOf(s.Attrs), Ground: s.Ground, SelfLoops: s.Tally.Loops, Duplicates: duplicates, Warnings: s.Warnings}, nil
 }
 
 // scan takes r through the layers, and passes its arcs to s.Sink in file order, a block at a time.

@@ -62,7 +62,7 @@ func TestRead(t *testing.T) {
 		{Text: "1 2 -2\n", Opts: graphio.ReadOptions{Negative: graphio.NegativeAbs}, Want: "1|2: 1-2=2", Warning: "absolute"},
 		{Text: "1 2 -2\n", Opts: graphio.ReadOptions{Negative: graphio.NegativeDrop}, Want: "1|2:", Warning: "negative"},
 		{Text: general + "3 3 2\n1 1 -4\n3 1 2\n", Want: "1|2|3: 1-3=2", Warning: "1 self-loop"},
-		{Text: general + "2 2 2\n1 1 2\n2 1 -2\n", Opts: graphio.ReadOptions{Laplacian: true}, Want: "1|2: 1-2=2"},
+		{Text: general + "2 2 3\n1 1 2\n2 1 -2\n2 2 2\n", Opts: graphio.ReadOptions{Laplacian: true}, Want: "1|2: 1-2=2"},
 		{Text: dense + "3 3\n0\n5\n0\n5\n0\n7\n0\n7\n0\n", Opts: graphio.ReadOptions{Lengths: true}, Want: "1|2|3: 1-2=5 2-3=7"},
 		{Text: "%%MatrixMarket matrix array integer symmetric\n3 3\n0\n2\n3\n0\n4\n0\n", Want: "1|2|3: 1-2=2 1-3=3 2-3=4"},
 	})

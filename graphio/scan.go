@@ -67,7 +67,7 @@ func Scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, fn f
 	if err != nil {
 		return nil, finishError(ctx, name, err)
 	}
-	d := &Scanned{Names: (*Names)(s.Declared), Format: Format(s.Format), ReadAs: readAs(s), Weighted: f.Weighted && !s.Tally.NoneStated(), Warnings: s.Warnings}
+	d := &Scanned{Names: (*Names)(s.Declared), Format: Format(s.Format), ReadAs: readAs(s), Weighted: f.Weighted && !s.Tally.NoneStated()}
 	if d.Names == nil {
 		d.keys, d.text = f.Seen.Keys, s.Keys.Names
 		d.Names = (*Names)(naming.FromText(build.Spell(d.keys, d.text)))
@@ -76,6 +76,10 @@ func Scan(ctx context.Context, r io.Reader, name string, opts *ReadOptions, fn f
 			return nil, err
 		}
 	}
+	if err := f.Finish(s, d.Names.list()); err != nil {
+		return nil, finishError(ctx, name, err)
+	}
+	d.Warnings = s.Warnings
 	if d.rows, err = build.RowsByID(s, d.Names.list()); err != nil {
 		return nil, finishError(ctx, name, err)
 	}

@@ -26,6 +26,7 @@ type Table struct {
 
 	ReadAs     ReadAs // Source, Target and Weight are set only for an edge list
 	NameColumn string // the column that gave the names, by title or else by number from 1; or empty
+	Listed     []int  // after [ReadByVertex], the vertices that the file names, in its order; nil if it names none
 	Dropped    int    // how many of the file's rows [MissingDrop] left out
 	Warnings   []string
 }
@@ -80,7 +81,7 @@ func readTable(ctx context.Context, r io.Reader, name string, opts ReadOptions, 
 	} else if height == 1 && width > 1 && t.Dropped == 0 {
 		s.Warn("the table has one row, and so one vertex; pass ReadOptions.Transpose if each of its %d columns is a vertex", width)
 	}
-	return &Table{Rows: rows, Names: (*Names)(t.Names), Columns: t.Titles, ReadAs: readAs(s), NameColumn: f.NamedBy, Dropped: t.Dropped, Warnings: s.Warnings}, nil
+	return &Table{Rows: rows, Names: (*Names)(t.Names), Columns: t.Titles, ReadAs: readAs(s), NameColumn: f.NamedBy, Listed: f.Listed, Dropped: t.Dropped, Warnings: s.Warnings}, nil
 }
 
 // fillFromEdges makes the first side of a bipartite graph the rows of s.Frame, and the second its columns.

@@ -8,6 +8,9 @@
 package laplacian
 
 import (
+	"fmt"
+	"math"
+
 	"github.com/james-bowman/sparse"
 	"gonum.org/v1/gonum/mat"
 
@@ -25,12 +28,35 @@ func Sparse(g *wgraph.Graph) *sparse.CSR { return cells.Sparse((*csr.Graph)(g), 
 func Dense(g *wgraph.Graph) *mat.SymDense { return cells.Dense((*csr.Graph)(g), -1, g.Degrees()) }
 
 // FromMatrix returns the graph whose weights are minus the entries off the diagonal of l, and so
-// undoes [Sparse] and [Dense]. The diagonal is not looked at. In all else it is [wgraph.FromMatrix].
+// undoes [Sparse] and [Dense]. The diagonal is not looked at: [GroundOf] has what it adds. In all else it is [wgraph.FromMatrix].
 func FromMatrix(l mat.Matrix) (*wgraph.Graph, error) {
 	if l != nil {
 		l = negated{l}
 	}
 	return wgraph.FromMatrix(l)
+}
+
+// GroundOf returns what the diagonal of l has beyond the degrees of [FromMatrix]'s graph: each vertex's conductance to
+// ground, for [SolverOptions]. It is nil if there is no more than rounding. A diagonal that is below its degree gives a
+// *wgraph.ArgumentError.
+func GroundOf(l mat.Matrix) ([]float64, error) {
+	g, err := FromMatrix(l)
+	if err != nil {
+		return nil, err
+	}
+	diagonal := make([]float64, g.NumVertices())
+	cells.Each(l, func(i, j int, value float64) {
+		if i == j {
+			diagonal[i] += value
+		}
+	})
+	ground := cells.Excess(diagonal, g.Degrees())
+	for v, w := range ground {
+		if !(w >= 0 && w <= math.MaxFloat64) {
+			return nil, &wgraph.ArgumentError{Name: fmt.Sprintf("the sum of row %d", v), Value: w, Want: "finite and at least 0"}
+		}
+	}
+	return ground, nil
 }
 
 // negated is minus a matrix to wgraph.FromMatrix, which asks only for its size and its nonzeros.

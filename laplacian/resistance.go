@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/linalg/kron"
 	"github.com/specsparse/specsparse/internal/linalg/solve"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
@@ -25,7 +26,7 @@ type ResistanceOptions struct {
 // Resistances returns the effective resistance between the ends of every edge, by edge id.
 //
 // Up to 1,000 vertices they are exact. Above that they are unbiased estimates from random
-// projections (Spielman and Srivastava, 2008), at about one pass over the edges a projection. If
+// projections (Spielman and Srivastava, 2008), at about one pass over the edges a projection; but a bridge's is exact. If
 // the solver does not converge, the error is a *ConvergenceError.
 func Resistances(ctx context.Context, g *wgraph.Graph, opts *ResistanceOptions) ([]float64, error) {
 	values, _, err := ResistancesWithAccuracy(ctx, g, opts)
@@ -35,9 +36,10 @@ func Resistances(ctx context.Context, g *wgraph.Graph, opts *ResistanceOptions) 
 // PairResistances returns the effective resistance of each pair of vertices: 0 from a vertex to
 // itself, and +Inf between components.
 //
-// They are exact up to 1,000 vertices. In a larger graph each pair is solved for, to about ten
-// digits, if there are at most four pairs a projection; more are estimated as by Resistances, with
-// a standard deviation of up to 18% by default. For exact values, set Projections to len(pairs)/4.
+// They are exact up to 1,000 vertices. In a larger graph they are solved for, to eight digits or more, if that takes at most
+// four solves a projection. It takes one for each pair or for each distinct end, whichever are fewer, so all pairs of
+// 257 sites are exact by default; and of 1,000 where small cuts divide the graph, as in a mesh. More are estimated as by Resistances, with a standard deviation of up to 18% by
+// default. For exact values, set Projections to a quarter of the solves.
 func PairResistances(ctx context.Context, g *wgraph.Graph, pairs [][2]int, opts *ResistanceOptions) ([]float64, error) {
 	values, _, err := PairResistancesWithAccuracy(ctx, g, pairs, opts)
 	return values, err
@@ -45,7 +47,7 @@ func PairResistances(ctx context.Context, g *wgraph.Graph, pairs [][2]int, opts 
 
 // ResistanceAccuracy says how good some resistances are.
 type ResistanceAccuracy struct {
-	// Exact means right to about ten digits. The other fields are then 0.
+	// Exact means right to eight digits or more. The other fields are then 0.
 	Exact bool
 	// Projections is the number that was made.
 	Projections int
@@ -71,14 +73,47 @@ func ResistancesWithAccuracy(ctx context.Context, g *wgraph.Graph, opts *Resista
 
 // PairResistancesWithAccuracy is [PairResistances], and also says how good they are.
 func PairResistancesWithAccuracy(ctx context.Context, g *wgraph.Graph, pairs [][2]int, opts *ResistanceOptions) ([]float64, ResistanceAccuracy, error) {
-	return resistances(ctx, g, opts, func(s *solve.Solver, projections int, key rng.Key) ([]float64, solve.Accuracy, error) {
-		for _, p := range pairs {
-			if min(p[0], p[1]) < 0 || max(p[0], p[1]) >= g.NumVertices() {
-				return nil, solve.Accuracy{}, &wgraph.ArgumentError{Name: "pair", Value: p, Want: "two vertices of the graph"}
-			}
+	for _, p := range pairs {
+		if g != nil && (min(p[0], p[1]) < 0 || max(p[0], p[1]) >= g.NumVertices()) {
+			return nil, ResistanceAccuracy{}, &wgraph.ArgumentError{Name: "pair", Value: p, Want: "two vertices of the graph"}
 		}
+	}
+	g, pairs, err := onTheirEnds(ctx, g, pairs)
+	if err != nil {
+		return nil, ResistanceAccuracy{}, err
+	}
+	return resistances(ctx, g, opts, func(s *solve.Solver, projections int, key rng.Key) ([]float64, solve.Accuracy, error) {
 		return s.Pairs(ctx, pairs, projections, true, key)
 	})
+}
+
+// fewestSites is the number of ends whose solves take as long as planning a reduction does.
+const fewestSites = 32
+
+// onTheirEnds returns the graph reduced to the ends of the pairs, and the pairs in it, if that leaves a small graph
+// sooner than solves would. Otherwise it returns what it was given.
+func onTheirEnds(ctx context.Context, g *wgraph.Graph, pairs [][2]int) (*wgraph.Graph, [][2]int, error) {
+	var ends []int32
+	place, renamed := map[int]int{}, make([][2]int, 0, len(pairs))
+	for _, p := range pairs {
+		for _, v := range p {
+			if _, ok := place[v]; !ok {
+				place[v], ends = len(ends), append(ends, int32(v))
+			}
+		}
+		if renamed = append(renamed, [2]int{place[p[0]], place[p[1]]}); len(ends) > solve.SmallGraph {
+			return g, pairs, nil
+		}
+	}
+	graphs, unit, err := edges.Conductances(g)
+	if err != nil || unit != 0 || len(ends) < fewestSites || g.NumVertices() <= solve.SmallGraph {
+		return g, pairs, err
+	}
+	h, _, err := kron.New(graphs[0], ends, 0, nil).Eliminated(ctx, kron.WorkPerSolve*float64(min(len(ends), len(pairs)))*float64(g.NumEdges()))
+	if h == nil {
+		return g, pairs, err
+	}
+	return (*wgraph.Graph)(h), renamed, nil
 }
 
 // resistances checks the options, and returns what find makes of g's solver, in the caller's unit.

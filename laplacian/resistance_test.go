@@ -105,13 +105,17 @@ func TestResistancesCarryTheirAccuracy(t *testing.T) {
 	accuracy := func(_ []float64, a laplacian.ResistanceAccuracy, err error) laplacian.ResistanceAccuracy {
 		return testkit.Must(a, err)
 	}
-	pairs := slices.Repeat([][2]int{{0, 1}}, 129)
+	// Each of these takes a solve, and they have too many ends for a reduction.
+	var pairs [][2]int
+	for v := range 1020 {
+		pairs = append(pairs, [2]int{v, v + 1})
+	}
 	require.Equal(t, exact, accuracy(laplacian.ResistancesWithAccuracy(t.Context(), small, opts)))
-	require.Equal(t, exact, accuracy(laplacian.PairResistancesWithAccuracy(t.Context(), small, pairs, opts)))
+	require.Equal(t, exact, accuracy(laplacian.PairResistancesWithAccuracy(t.Context(), small, pairs[:48], opts)))
 	require.Equal(t, laplacian.ResistanceAccuracy{Projections: 32, Deviation: 0.25}, accuracy(laplacian.ResistancesWithAccuracy(t.Context(), large, opts)))
-	require.Equal(t, exact, accuracy(laplacian.PairResistancesWithAccuracy(t.Context(), large, pairs[1:], opts)))
-	require.Equal(t, laplacian.ResistanceAccuracy{Projections: 32, Deviation: 0.25, ProjectionsForExact: 33},
+	require.Equal(t, exact, accuracy(laplacian.PairResistancesWithAccuracy(t.Context(), large, pairs[:128], opts)))
+	require.Equal(t, laplacian.ResistanceAccuracy{Projections: 32, Deviation: 0.25, ProjectionsForExact: 255},
 		accuracy(laplacian.PairResistancesWithAccuracy(t.Context(), large, pairs, opts)))
-	opts.Projections = 33
+	opts.Projections = 255
 	require.Equal(t, exact, accuracy(laplacian.PairResistancesWithAccuracy(t.Context(), large, pairs, opts)))
 }

@@ -24,6 +24,13 @@ type SolverOptions struct {
 	// up, the next may take as many.
 	MaxIterations int
 	Seed          uint64
+
+	// Ground, if not nil, has each vertex's conductance to a ground at the potential 0. It adds to the diagonal of the
+	// Laplacian: see [GroundOf].
+	Ground []float64
+	// Held lists vertices whose potentials are given, to [Solver.SolveHeld], or else are 0. They supply whatever current
+	// that takes, so the currents that are given for them do not count.
+	Held []int
 }
 
 // Solver solves systems in one Laplacian by conjugate gradients. It is safe for concurrent use.
@@ -33,6 +40,8 @@ type SolverOptions struct {
 // it is an approximate Cholesky factor (Kyng and Sachdeva, 2016) of the graph or of a sparsifier.
 type Solver struct {
 	inner    *solve.Solver
+	held     *solve.Held // in its place; any ground is the last vertex, and the last that is held
+	holds    int         // how many the caller holds
 	unit     edges.Unit
 	vertices int
 }
@@ -46,7 +55,11 @@ func NewSolver(ctx context.Context, g *wgraph.Graph, opts *SolverOptions) (*Solv
 	if opts.MaxIterations < 0 {
 		return nil, &wgraph.ArgumentError{Name: "max iterations", Value: opts.MaxIterations, Want: "positive"}
 	}
-	return newSolver(ctx, g, solve.Options{Tolerance: opts.Tolerance, Steps: opts.MaxIterations}, opts.Seed)
+	inner := solve.Options{Tolerance: opts.Tolerance, Steps: opts.MaxIterations}
+	if opts.Ground != nil || len(opts.Held) > 0 {
+		return newHeldSolver(ctx, g, inner, opts)
+	}
+	return newSolver(ctx, g, inner, opts.Seed)
 }
 
 func newSolver(ctx context.Context, g *wgraph.Graph, opts solve.Options, seed uint64) (*Solver, error) {
@@ -59,11 +72,12 @@ func newSolver(ctx context.Context, g *wgraph.Graph, opts solve.Options, seed ui
 	if err != nil {
 		return nil, err
 	}
-	return &Solver{inner, unit, g.NumVertices()}, nil
+	return &Solver{inner: inner, unit: unit, vertices: g.NumVertices()}, nil
 }
 
 // Solve returns L⁺b: the x with L·x = b that sums to zero on each component. If b does not sum to
-// zero on a component, its mean there is taken off first.
+// zero on a component, its mean there is taken off first. Neither goes for a component with a
+// held or grounded vertex, where there is only one solution.
 //
 // The x that it returns is checked: |b − L·x| is at most 1e-6·|b|, or the tolerance times |b| if that
 // is more. Otherwise the error is a *ConvergenceError. Where weights differ by a factor of 1e12 or
@@ -101,17 +115,29 @@ type Solution struct {
 
 // Solutions is SolveMany, with the accuracy of each solution.
 func (s *Solver) Solutions(ctx context.Context, bs [][]float64) ([]Solution, error) {
-	for _, b := range bs {
-		if err := checkLength(b, s.vertices); err != nil {
-			return nil, err
+	if s.held != nil && len(bs) > 0 {
+		return s.SolveHeld(ctx, bs, nil)
+	} else if err := checkVectors("right-hand side", bs, s.vertices); err != nil || s.held != nil {
+		return nil, err
+	}
+	return publicSolutions(s.inner.Solve(ctx, bs, s.unit))
+}
+
+func checkVectors(name string, vectors [][]float64, length int) error {
+	for _, x := range vectors {
+		if err := checkLength(x, length); err != nil {
+			return err
 		}
-		for _, current := range b {
-			if !(math.Abs(current) <= math.MaxFloat64) {
-				return nil, &wgraph.ArgumentError{Name: "right-hand side", Value: current, Want: "finite"}
+		for _, value := range x {
+			if !(math.Abs(value) <= math.MaxFloat64) {
+				return &wgraph.ArgumentError{Name: name, Value: value, Want: "finite"}
 			}
 		}
 	}
-	solved, err := s.inner.Solve(ctx, bs, s.unit)
+	return nil
+}
+
+func publicSolutions(solved []solve.Solution, err error) ([]Solution, error) {
 	if solved == nil {
 		return nil, err
 	}

@@ -1,8 +1,6 @@
 package spectral_test
 
 import (
-	"math"
-	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -77,8 +75,7 @@ func TestALargeGridOfUnevenWeightsShrinks(t *testing.T) {
 		t.Skip("it takes some seconds")
 	}
 	t.Parallel()
-	random := rand.New(rand.NewPCG(1, 1))
-	g := testkit.Reweighted(testkit.Must(generate.Grid(200, 250)), func(int, wgraph.Edge) float64 { return math.Pow(100, random.Float64()) })
+	g := testkit.Spread(testkit.Must(generate.Grid(200, 250)), 2)
 	require.Less(t, sparsify(t, g, spectral.Options{Method: spectral.Robust}).Graph.NumEdges(), g.NumEdges()*93/100)
 	require.Less(t, sparsify(t, g, spectral.Options{}).Graph.NumEdges(), g.NumEdges()*80/100)
 }

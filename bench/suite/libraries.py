@@ -13,4 +13,4 @@ def need(name: str) -> ModuleType:
         sys.exit(f"{error}: on Debian, install python3-{name.split('.')[0]}")
 
 
-np, sparse, csgraph = map(need, ["numpy", "scipy.sparse", "scipy.sparse.csgraph"])
+np, sparse, csgraph, sparse_linalg = map(need, ["numpy", "scipy.sparse", "scipy.sparse.csgraph", "scipy.sparse.linalg"])

@@ -22,7 +22,7 @@ import (
 var leanest = map[string]string{
 	"gen": "gen gnp -p 0 -n N", "info": "info g", "convert": "convert g", "certificate": "certificate g -k 1",
 	"spectral": "spectral g --method resistance --raw --check none", "cut": "cut g --method msf --check none",
-	"mincut": "mincut g", "solve": "solve g --rhs pairs",
+	"mincut": "mincut g", "reduce": "reduce g --terminals terminals", "solve": "solve g --rhs pairs",
 	"spanner": "spanner g --stretch 1", "distance": "distance g --stretch 1 --pairs pairs",
 	"scores": "scores g --kind msf", "scores kind=robust": "scores g --kind robust --repetitions 1",
 	"scores kind=resistance": "scores g --kind resistance --pairs pairs",

@@ -22,6 +22,10 @@ func addEpsFlag(flags *pflag.FlagSet, eps *float64) {
 func addBudgetFlags[Effort ~string](flags *pflag.FlagSet, edges *int, keep *float64, effort *Effort) {
 	flags.Var(count(edges), "edges", "keep at most `N` edges")
 	flags.Var(fraction(keep), "keep", "keep at most this `FRACTION` of the edges")
+	addEffortFlag(flags, effort)
+}
+
+func addEffortFlag[Effort ~string](flags *pflag.FlagSet, effort *Effort) {
 	flags.Var(oneOf(effort, Effort(fit.Fast), Effort(fit.Default), Effort(fit.Best)), "effort", "how hard to work for a small result, a `LEVEL` of fast, default or best")
 }
 

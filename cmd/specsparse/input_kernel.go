@@ -24,6 +24,7 @@ type input struct {
 	original.Graph
 	stored *wgraph.Graph // nil if it is implied
 	names  *graphio.Names
+	ground []float64      // of each vertex, if the command keeps it and the file has any
 	points *graphio.Table // the rows, if a page can draw them as they lie
 }
 
@@ -82,7 +83,9 @@ func (a *app) readInput(ctx context.Context, path string) (in input, err error) 
 		if err != nil {
 			return in, err
 		}
-		return storedInput(data.Graph, data.Names), nil
+		in = storedInput(data.Graph, data.Names)
+		in.ground = data.Ground
+		return in, nil
 	}
 	a.console.begin("reading")
 	reading, weighing := a.readOptions(conductances), a.kernel

@@ -114,6 +114,7 @@ var costs = []cost{
 	{"spanner", "", 12, 8},
 	{"distance", "", 44, 16},
 	{"solve", "", 100, 4},
+	{"reduce", "", 20, 4},
 	{"mincut", "", 24, 4},
 	{"scores", "kind=resistance", 160, 8},
 	{"scores", "kind=robust", 64, 8},

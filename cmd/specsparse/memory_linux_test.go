@@ -21,11 +21,12 @@ func isolated(n int64) string {
 	return fmt.Sprintf("%%%%MatrixMarket matrix coordinate pattern symmetric\n%d %d 1\n2 1\n", n, n)
 }
 
-// folderWith returns a folder that holds the graph g, and a file of pairs.
+// folderWith returns a folder that holds the graph g, and files of pairs and terminals.
 func folderWith(t testing.TB, graph string) string {
 	dir := t.TempDir()
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "g"), []byte(graph), 0o666))
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "pairs"), []byte("1 2\n"), 0o666))
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "terminals"), []byte("1\n"), 0o666))
 	return dir
 }
 

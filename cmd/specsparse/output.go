@@ -109,10 +109,11 @@ func (o *outputFlags) isTable() bool {
 	return o.format == graphio.EdgeList || o.format == graphio.TSV || o.format == graphio.CSV
 }
 
-// warnOfShift points out integer names that are not the numbers of their rows in the output.
+// warnOfShift points out integer names that are not the numbers of their rows in the output. Those of a
+// reduction are plainly its terminals.
 func (a *app) warnOfShift(names *graphio.Names) {
 	numbered := []graphio.Format{graphio.MatrixMarket, graphio.NPZ, graphio.METIS}
-	if a.in.KeepIDs || !slices.Contains(numbered, a.out.format) {
+	if a.in.KeepIDs || a.command.Name() == "reduce" || !slices.Contains(numbered, a.out.format) {
 		return
 	}
 	moved, fromOne := -1, true

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -41,8 +43,10 @@ func (a *app) addProblemFlags(flags *pflag.FlagSet, eps *float64) {
 // readProblem checks the output, reads the graph and, unless eps is 0 and it is stored, sparsifies it.
 func (a *app) readProblem(ctx context.Context, path string, eps float64) (*problem, error) {
 	var err error
-	if a.out.format, err = graphio.FormatOfName(a.out.path); err != nil || !a.out.isTable() {
-		return nil, fmt.Errorf("cannot write values of vertices to %s: name the output .txt, .tsv or .csv", a.out.path)
+	if strings.EqualFold(filepath.Ext(a.out.path), ".npy") {
+		a.out.format = graphio.NPY
+	} else if a.out.format, err = graphio.FormatOfName(a.out.path); err != nil || !a.out.isTable() {
+		return nil, fmt.Errorf("cannot write values of vertices to %s: name the output .txt, .tsv, .csv or .npy", a.out.path)
 	}
 	if err := cmp.Or(a.checkKernelFlags(), a.checkOutput(ctx)); err != nil {
 		return nil, err
@@ -79,6 +83,9 @@ func (a *app) writeColumns(ctx context.Context, names *graphio.Names, columns ..
 	if a.beginWriting(); a.out.path == standardStream {
 		return graphio.WriteColumns(ctx, a.stdout, names, columns...)
 	}
+	if a.out.format == graphio.NPY {
+		a.warnOfRows(names)
+	}
 	for v := 0; a.guardsFormulas() && names != nil && v < names.Len(); v++ {
 		if phrase.StartsLikeFormula(names.Name(v)) {
 			a.warn(guardedNames)
@@ -86,4 +93,18 @@ func (a *app) writeColumns(ctx context.Context, names *graphio.Names, columns ..
 		}
 	}
 	return graphio.WriteColumnsFile(ctx, a.out.path, names, columns...)
+}
+
+// warnOfRows points out names that an array loses, unless its rows are those of the input.
+func (a *app) warnOfRows(names *graphio.Names) {
+	first := 0
+	if a.out.source == graphio.MatrixMarket || a.out.source == graphio.METIS {
+		first = 1
+	}
+	for v := range names.Len() {
+		if names.Name(v) != strconv.Itoa(first+v) {
+			a.warn(fmt.Sprintf("an array holds no names: vertex %s is in row %d, counted from 0; a .csv output has the names, in the same order", names.Name(v), v))
+			return
+		}
+	}
 }

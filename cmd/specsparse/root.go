@@ -95,7 +95,7 @@ bad input, too little memory or a failure to read or write.`,
 		a.spectralCommand(), a.cutCommand(), a.spannerCommand(), a.distanceCommand(), a.scoresCommand(),
 		a.verifyCommand(), a.infoCommand(), a.convertCommand(), a.genCommand(),
 		a.certificateCommand(), a.streamCommand(),
-		a.embedCommand(), a.partitionCommand(), a.mincutCommand(), a.solveCommand(),
+		a.embedCommand(), a.partitionCommand(), a.mincutCommand(), a.solveCommand(), a.reduceCommand(),
 	)
 	completeChoices(root)
 	return root

@@ -50,8 +50,8 @@ func (a *app) scoresCommand() *cobra.Command {
 Two kinds are high for a bridge, low for a pair with many short paths, and inf
 between components:
 
-  resistance  the effective resistance R; exact up to 1,000 vertices, and above
-              that estimated from random projections
+  resistance  the effective resistance R; exact up to 1,000 vertices, or for pairs
+              among up to 257; otherwise estimated from random projections
   robust      the estimate of robust connectivity
 
 The other kinds are for edges only. They are low for a bridge and high inside a
@@ -129,7 +129,7 @@ func (a *app) scores(ctx context.Context, path string, f *scoresFlags) error {
 // would have been exact.
 func (a *app) stateAccuracy(s *scoresSummary, accuracy laplacian.ResistanceAccuracy, ofPairs bool) string {
 	if s.Exact, s.Deviation = &accuracy.Exact, &accuracy.Deviation; accuracy.Exact {
-		return "exact to about ten digits"
+		return "exact to eight digits or more"
 	}
 	text := fmt.Sprintf("estimated from %d random projections: typically off by up to %s%%, and a few by four times that", accuracy.Projections, phrase.Rough(100**s.Deviation))
 	if ofPairs {
@@ -137,7 +137,7 @@ func (a *app) stateAccuracy(s *scoresSummary, accuracy laplacian.ResistanceAccur
 		if needed := accuracy.ProjectionsForExact; needed > 0 {
 			advice = fmt.Sprintf("give --projections %d", needed)
 		}
-		a.warn(fmt.Sprintf("so many pairs are %s; to solve for each pair exactly, %s", text, advice))
+		a.warn(fmt.Sprintf("so many pairs are %s; to solve for them exactly, %s", text, advice))
 	}
 	return text
 }

@@ -4,11 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
@@ -20,14 +19,17 @@ import (
 const balanced = 1e-9
 
 type solveFlags struct {
-	rhs, named string
-	eps        float64
+	rhs, named, held string
+	eps              float64
 }
 
 type solveSummary struct {
 	comparison
 	Columns int  `json:"columns"`
 	Named   bool `json:"rhs_names"`
+	// Held counts the vertices at given potentials, and Grounded those with an edge to ground.
+	Held     int `json:"held,omitempty"`
+	Grounded int `json:"grounded,omitempty"`
 	// Residual is the largest |b − L·x|/|b| of any column, in the graph that was solved.
 	Residual *float64 `json:"residual"`
 	// EnergyError bounds the relative error, in the input's energy norm, that a sparsifier adds.
@@ -38,29 +40,38 @@ type solveSummary struct {
 func (a *app) solveCommand() *cobra.Command {
 	var f solveFlags
 	cmd := &cobra.Command{
-		Use:   "solve IN --rhs FILE",
+		Use:   "solve IN [--rhs FILE] [--potentials FILE]",
 		Short: "Find the potentials that currents cause: solve L·x = b",
-		Long: `Solve takes the weights as conductances, and each column of FILE as the currents
+		Long: `Solve takes the weights as conductances, and each column of --rhs as the currents
 that enter at the vertices. It writes a line for each vertex: its name, and a
 potential for each column. Potentials sum to zero on each component. So should
 the currents: if not, their mean there is taken off, with a warning.
 
-In text, the first column of FILE names the vertices, and those left out get 0.
+In text, the first column of --rhs names the vertices, and those left out get 0.
 But if it is the only column, or holds a negative or fractional number that
 names no vertex, it is currents too. Such a file, like an array in .npy, has a
-row for each vertex, in the order of the output.`,
+row for each vertex, in the order of the output.
+
+Each line of --potentials names a vertex, and the potential at which each system
+holds it. Without currents that interpolates the held values. With --laplacian=in,
+what the diagonal has beyond its row's weights is an edge to a ground at 0. A
+component with a held or grounded vertex needs no sum to be zero.`,
 		Example: `  specsparse solve graph.txt --rhs currents.csv -o potentials.csv
-  printf 'a 1\nb -1\n' | specsparse solve graph.txt --rhs -`,
-		Args:    files("IN"),
-		PreRunE: requires("rhs"),
+  printf 'a 1\nb -1\n' | specsparse solve graph.txt --rhs -
+  specsparse solve graph.txt --potentials labels.txt -o scores.npy`,
+		Args: files("IN"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			a.inputs = append(a.inputs, f.rhs)
+			if f.rhs == "" && f.held == "" {
+				return usageError(cmd, errors.New("--rhs is required: the FILE of currents, with a column for each system; or give --potentials"))
+			}
+			a.inputs, a.in.Ground = append(a.inputs, slices.DeleteFunc([]string{f.rhs, f.held}, func(path string) bool { return path == "" })...), true
 			return a.solve(cmd.Context(), args[0], &f)
 		},
 	}
 	flags := cmd.Flags()
 	flags.Var(fileName(&f.rhs), "rhs", "the `FILE` of currents, with a column for each system")
 	flags.Var(oneOf(&f.named, "yes", "no"), "rhs-names", "`WHETHER` the first column of the currents names the vertices: yes or no")
+	flags.Var(fileName(&f.held), "potentials", "the `FILE` of vertices to hold, each with its potential in each system")
 	a.addProblemFlags(flags, &f.eps)
 	return cmd
 }
@@ -73,27 +84,26 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	if err != nil {
 		return err
 	}
-	currents, named, err := a.readCurrents(ctx, f, p.names)
+	sys, err := a.readSystems(ctx, f, p.names)
 	if err != nil {
 		return err
 	}
 	a.console.begin("solving")
-	potentials, residual, err := a.potentials(ctx, p, currents)
+	potentials, residual, err := a.potentials(ctx, p, sys)
 	if err != nil {
 		return err
 	}
 	if err := a.writeColumns(ctx, p.names, potentials...); err != nil {
 		return err
 	}
-	s := &solveSummary{comparison: p.sizes, Columns: len(currents), Named: named, Residual: known(residual)}
-	reading := "without names, a row for each vertex in order"
-	if named {
-		reading = "after a column of vertex names"
-	}
-	lines := append(p.lines, fmt.Sprintf("read %s of currents, %s", phrase.Count(s.Columns, "column", "columns"), reading),
-		fmt.Sprintf("the potentials sum to zero on each component; the relative residual is %.2g", residual))
-	if b := p.bounds; b != nil {
-		energy := bounds.Of(b).Inverse().Epsilon()
+	s := &solveSummary{comparison: p.sizes, Columns: len(potentials), Named: sys.named, Held: len(sys.held), Residual: known(residual)}
+	s.Grounded = len(slices.DeleteFunc(slices.Clone(p.ground), func(w float64) bool { return w == 0 }))
+	lines := append(p.lines, s.describe(sys.currents != nil)...)
+	if lines[len(lines)-1] += fmt.Sprintf("the relative residual is %.2g", residual); p.bounds != nil {
+		energy := bounds.Of(p.bounds).Inverse().Epsilon()
+		if s.Held+s.Grounded > 0 {
+			energy = p.bounds.Epsilon / min(1, p.bounds.LambdaMin)
+		}
 		s.EnergyError = known(energy)
 		lines[len(lines)-1] += " in the sparsifier"
 		lines = append(lines, "they differ from the input's potentials by at most "+phrase.Above(energy)+" of those, in the energy norm")
@@ -101,44 +111,35 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	return a.report(s, lines...)
 }
 
-// readCurrents returns the columns of --rhs, each with a title, and whether their rows had names.
-func (a *app) readCurrents(ctx context.Context, f *solveFlags, names *graphio.Names) (columns []graphio.Column, named bool, err error) {
-	if names.Len() == 0 {
-		return nil, false, errors.New("the graph has no vertices, so there is nothing to solve")
-	}
-	opts := &graphio.ReadOptions{NameColumn: map[string]string{"yes": "1", "no": "none"}[f.named], MaxUnpacked: a.in.MaxUnpacked}
-	t, err := fromInput(a.stdin, f.rhs, func(r io.Reader, name string) (*graphio.Table, error) {
-		return graphio.ReadByVertex(ctx, r, name, names, opts)
-	})
-	if err != nil {
-		return nil, false, err
-	}
-	a.warnAbout(f.rhs, t.Warnings)
-	_, width := t.Rows.Dims()
-	for c := range width {
-		title := "potential"
-		if t.Columns != nil && t.Columns[c] != "" {
-			title = t.Columns[c]
-		} else if width > 1 {
-			title += strconv.Itoa(c + 1)
+// describe says what was read. Its last line leads up to the residual.
+func (s *solveSummary) describe(currents bool) (lines []string) {
+	if reading := "without names, a row for each vertex in order"; currents {
+		if s.Named {
+			reading = "after a column of vertex names"
 		}
-		columns = append(columns, graphio.Column{Title: title, Values: mat.Col(nil, c, t.Rows)})
+		lines = append(lines, fmt.Sprintf("read %s of currents, %s", phrase.Count(s.Columns, "column", "columns"), reading))
 	}
-	return columns, t.NameColumn != "", nil
+	if s.Held > 0 {
+		lines = append(lines, fmt.Sprintf("held %s at given potentials, in %s", phrase.Count(s.Held, "vertex", "vertices"), phrase.Count(s.Columns, "system", "systems")))
+	}
+	if s.Grounded > 0 {
+		lines = append(lines, fmt.Sprintf("took the diagonal's excess in %s as an edge to a ground at 0", phrase.Count(s.Grounded, "row", "rows")))
+	}
+	if s.Held+s.Grounded > 0 {
+		return append(lines, "")
+	}
+	return append(lines, "the potentials sum to zero on each component; ")
 }
 
-// potentials solves for each column, and returns the largest relative residual. It warns of currents
+// potentials solves each system, and returns the largest relative residual. It warns of currents
 // that have nowhere to go, and of potentials that float64 cannot hold well.
-func (a *app) potentials(ctx context.Context, p *problem, currents []graphio.Column) (columns []graphio.Column, residual float64, err error) {
-	solver, err := laplacian.NewSolver(ctx, p.graph, &laplacian.SolverOptions{Seed: a.seed})
+func (a *app) potentials(ctx context.Context, p *problem, sys *systems) (columns []graphio.Column, residual float64, err error) {
+	solver, err := laplacian.NewSolver(ctx, p.graph, &laplacian.SolverOptions{Seed: a.seed, Ground: p.ground, Held: sys.held})
 	if err != nil {
 		return nil, 0, err
 	}
-	bs := make([][]float64, len(currents))
-	for c := range currents {
-		bs[c] = currents[c].Values
-	}
-	solutions, err := solver.Solutions(ctx, bs)
+	a.warnOfIdleParts(p, sys)
+	solutions, err := solver.SolveHeld(ctx, sys.currents, sys.potentials)
 	if solutions == nil {
 		return nil, 0, err
 	} else if err != nil {
@@ -150,11 +151,11 @@ func (a *app) potentials(ctx context.Context, p *problem, currents []graphio.Col
 			unbalanced = append(unbalanced, strconv.Itoa(c+1))
 		}
 		residual = max(residual, x.Residual)
-		columns = append(columns, graphio.Column{Title: currents[c].Title, Values: x.Potentials})
+		columns = append(columns, graphio.Column{Title: sys.titles[c], Values: x.Potentials})
 	}
 	if unbalanced != nil {
 		which := "the currents"
-		if len(bs) > 1 {
+		if len(solutions) > 1 {
 			which += " of system " + unbalanced[0]
 		}
 		if len(unbalanced) > 1 {

@@ -50,14 +50,7 @@ func (a *app) readToSparsify(ctx context.Context, path string, opts interface{ V
 // input.
 func (a *app) deliver(ctx context.Context, path string, h *sparsifier, sizes comparison, page *report.Input) error {
 	a.warn(h.warnings...)
-	if a.out.format == graphio.METIS && h.bounds != nil {
-		before := h.bounds.Epsilon
-		h.bounds = (*laplacian.Bounds)(new(bounds.Of(h.bounds).InWholeWeights((*csr.Graph)(h.graph))).Public())
-		if before <= page.Asked && h.bounds.Epsilon > page.Asked {
-			a.warn(fmt.Sprintf("whole weights for METIS raise the certified ε from %s to %s: ask for a smaller one, or write another format",
-				phrase.Above(before), phrase.Above(h.bounds.Epsilon)))
-		}
-	}
+	h.bounds = a.asWritten(h.graph, h.bounds, page.Asked)
 	if err := a.writeGraph(ctx, h.graph, page.Names); err != nil {
 		return err
 	}
@@ -66,6 +59,19 @@ func (a *app) deliver(ctx context.Context, path string, h *sparsifier, sizes com
 		return err
 	}
 	return a.reportSparsifier(sizes, h)
+}
+
+// asWritten returns any bounds of h for the weights that the output will hold.
+func (a *app) asWritten(h *wgraph.Graph, b *laplacian.Bounds, asked float64) *laplacian.Bounds {
+	if a.out.format != graphio.METIS || b == nil {
+		return b
+	}
+	rounded := (*laplacian.Bounds)(new(bounds.Of(b).InWholeWeights((*csr.Graph)(h))).Public())
+	if b.Epsilon <= asked && rounded.Epsilon > asked {
+		a.warn(fmt.Sprintf("whole weights for METIS raise the certified ε from %s to %s: ask for a smaller one, or write another format",
+			phrase.Above(b.Epsilon), phrase.Above(rounded.Epsilon)))
+	}
+	return rounded
 }
 
 func (a *app) reportSparsifier(sizes comparison, h *sparsifier) error {

@@ -4,11 +4,13 @@ package testkit
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/wgraph"
@@ -97,4 +99,37 @@ func Resistance(t testing.TB, g *wgraph.Graph) func(u, v int) float64 {
 		return inverse.At(r.index[u], r.index[v]) * r.scale[u] * r.scale[v]
 	}
 	return func(u, v int) float64 { return at(u, u) + at(v, v) - 2*at(u, v) }
+}
+
+// Schur returns the graph whose Laplacian is the Schur complement of g's on some vertices, by the textbook's
+// elimination on a dense matrix of weights.
+func Schur(g *wgraph.Graph, kept []int) *wgraph.Graph {
+	n := g.NumVertices()
+	w := mat.NewDense(n, n, nil)
+	for _, e := range g.Edges() {
+		w.Set(e.U, e.V, e.Weight)
+		w.Set(e.V, e.U, e.Weight)
+	}
+	for v := range n {
+		if slices.Contains(kept, v) {
+			continue
+		}
+		star := w.RawRowView(v)
+		star[v] = 0
+		for u, pivot := 0, floats.Sum(star); u < n; u++ {
+			if star[u] > 0 {
+				floats.AddScaled(w.RawRowView(u), star[u]/pivot, star)
+				w.Set(u, v, 0)
+			}
+		}
+	}
+	var list []wgraph.Edge
+	for i, u := range kept {
+		for j, v := range kept[:i] {
+			if w.At(u, v) > 0 {
+				list = append(list, wgraph.Edge{U: i, V: j, Weight: w.At(u, v)})
+			}
+		}
+	}
+	return Must(wgraph.New(len(kept), list))
 }

@@ -1,6 +1,8 @@
 package testkit
 
 import (
+	"math"
+	"math/rand/v2"
 	"runtime"
 	"testing"
 
@@ -98,4 +100,15 @@ func SameAtAnyThreadCount(t *testing.T, fn func() any) {
 	one := fn()
 	runtime.GOMAXPROCS(5)
 	require.Equal(t, one, fn())
+}
+
+// Spread returns g with weights that are log-uniform over so many orders of magnitude.
+func Spread(g *wgraph.Graph, orders float64) *wgraph.Graph {
+	random := rand.New(rand.NewPCG(1, 2))
+	return Reweighted(g, func(int, wgraph.Edge) float64 { return math.Pow(10, orders*(random.Float64()-0.5)) })
+}
+
+// Some returns so many distinct vertices of g, in no order.
+func Some(g *wgraph.Graph, count int) []int {
+	return rand.New(rand.NewPCG(3, 4)).Perm(g.NumVertices())[:min(count, g.NumVertices())]
 }

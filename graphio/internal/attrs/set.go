@@ -137,6 +137,20 @@ func (s *Set) Bind(g *csr.Graph, lightest bool) (warnings []string) {
 		fault.Count(passedOver, "repeated entry", "repeated entries"), which)}
 }
 
+// Only returns the attributes of the graph and of some vertices, for a graph on those with other edges.
+func (s *Set) Only(vertices []int) *Set {
+	only := &Set{Graph: s.Graph, Vertices: s.Vertices, Unread: slices.Clone(s.Unread), bound: csr.FromEdges(len(vertices), nil)}
+	for _, v := range vertices {
+		if only.ofVertex = append(only.ofVertex, 0); v >= 0 && v < len(s.ofVertex) {
+			only.ofVertex[len(only.ofVertex)-1] = s.ofVertex[v]
+		}
+	}
+	if slices.ContainsFunc(s.Edges.Columns, func(c Column) bool { return c.Name != ID }) {
+		only.Skip("the attributes of the input's edges, as the result has others")
+	}
+	return only
+}
+
 // Fits reports whether the attributes could be those of a graph on n vertices.
 func (s *Set) Fits(n int) bool { return s.bound == nil || s.bound.N() == n }
 

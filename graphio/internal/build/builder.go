@@ -26,15 +26,19 @@ type Builder struct {
 	arcs     int
 	stated   bool // some entry has a weight
 	weighted bool // and some weight is not 1
+	diagonal diagonal
 	memory   fault.Budget
 }
 
-func (b *Builder) Add(_ *entry.Scanner, next *entry.Block) error {
+func (b *Builder) Add(s *entry.Scanner, next *entry.Block) error {
 	if len(next.Ends) == 0 {
 		return nil
 	}
 	if len(next.Ends)/2 > csr.MaxSize-b.arcs {
 		return fault.New("sparsify it with "+advice.OnDisk+", which has no such limit", "the file has more entries than the limit of %d", csr.MaxSize)
+	}
+	if s.Opts.AskedLaplacian {
+		b.diagonal.take(next)
 	}
 	block := b.pack(next)
 	b.blocks, b.arcs = append(b.blocks, block), b.arcs+block.arcs
@@ -57,6 +61,9 @@ func (b *Builder) Build(s *entry.Scanner) (_ *csr.Graph, names *naming.List, dup
 		blocks := b.blocks
 		if s.Attrs != nil && len(s.Attrs.Ends) > 0 { // their keys become vertices too
 			blocks = append(blocks, &packed{keys: s.Attrs.Ends})
+		}
+		if len(b.diagonal.keys) > 0 {
+			blocks = append(blocks, &packed{keys: b.diagonal.keys})
 		}
 		names = numberVertices(blocks, b.arcs, s.Keys.Names)
 	}
@@ -81,7 +88,11 @@ func (b *Builder) Build(s *entry.Scanner) (_ *csr.Graph, names *naming.List, dup
 		return nil, nil, 0, err
 	}
 	s.Warnings = append(s.Warnings, found.Warnings("ReadOptions.Merge")...)
-	g, names, err := finish(s, csr.FromRows(r.Start, r.Heads, r.Weights), names)
+	g := csr.FromRows(r.Start, r.Heads, r.Weights)
+	if err := settle(s, b.diagonal.excess(s, g.Degrees), names); err != nil {
+		return nil, nil, 0, err
+	}
+	g, names, err = finish(s, g, names)
 	return g, names, entries - len(r.Heads), err
 }
 
@@ -185,6 +196,10 @@ type Forwarder struct {
 	Seen     appearances
 	batch    []wgraph.Edge
 	Weighted bool
+
+	diagonal diagonal
+	sums     []float64 // of the weights at each vertex of a Laplacian
+	upwards  int       // its arcs to a higher vertex, less those to a lower
 }
 
 func (f *Forwarder) Add(s *entry.Scanner, b *entry.Block) error {
@@ -200,6 +215,9 @@ func (f *Forwarder) Add(s *entry.Scanner, b *entry.Block) error {
 		if f.Seen.number(b.Ends); len(f.Seen.Keys) > s.Opts.MaxVertices {
 			return fault.TooManyVertices(s.Opts.MaxVertices)
 		}
+	}
+	if s.Opts.AskedLaplacian {
+		f.addUp(b)
 	}
 	tail := 0
 	if s.Lower {

@@ -57,6 +57,12 @@ func finish(s *entry.Scanner, g *csr.Graph, names *naming.List) (*csr.Graph, *na
 	} else if rows != nil {
 		g, names = rows.Apply(g)
 	}
+	if before := s.Ground; rows != nil && before != nil {
+		s.Ground = make([]float64, rows.n)
+		for v, w := range before {
+			s.Ground[rows.ids[v]] = w
+		}
+	}
 	if a := s.Attrs; a != nil && !a.NamesOnly {
 		if rows != nil {
 			relabel([]*packed{{keys: a.Ends}, {keys: a.Owners}}, rows.ids)

@@ -11,7 +11,7 @@ import (
 // A Block is a run of consecutive arcs of a file, with the rules for single weights applied.
 //
 // Loops are not edges: they only say that a vertex exists. An entry that is dropped leaves a loop
-// at each of its ends.
+// at each of its ends. A loop weighs 0, unless it may be on the diagonal of a Laplacian.
 type Block struct {
 	Ends    []Key     // the tail and the head of each arc
 	Weights []float64 // one for each arc, or none in a file without weights
@@ -102,7 +102,9 @@ func (b *Block) AddWeighted(u, v Key, value float64, line int, opts *Options) {
 	switch {
 	case u == v:
 		b.Tally.Loops++
-		w, b.diagonal = 0, b.diagonal || w > 0
+		if w, b.diagonal = 0, b.diagonal || w > 0; opts.Laplacian {
+			w = value
+		}
 	case opts.Lengths && math.IsInf(w, 1):
 		b.Tally.infinite++
 		keep = false

@@ -88,12 +88,12 @@ func (c *Collector) added() {
 	}
 }
 
-// flush emits the entries so far, less the loops, which a declared vertex does not need.
+// flush emits the entries so far, less the loops without weight, which a declared vertex does not need.
 func (c *Collector) flush() {
 	b, kept := c.Block, 0
 	c.Block = Block{Ends: b.Ends[:0], Weights: b.Weights[:0]}
 	for i := range len(b.Ends) / 2 {
-		if u, v := b.Ends[2*i], b.Ends[2*i+1]; u != v || c.Scan.Named {
+		if u, v := b.Ends[2*i], b.Ends[2*i+1]; u != v || c.Scan.Named || c.Weighted && b.Weights[i] != 0 {
 			if b.Ends[2*kept], b.Ends[2*kept+1] = u, v; c.Weighted {
 				b.Weights[kept] = b.Weights[i]
 			}

@@ -26,9 +26,10 @@ type Options struct {
 	Lengths, Laplacian bool
 	Bipartite          bool
 	MaxVertices        int
-	KeepIDs            bool
+	KeepIDs, Ground    bool
 
-	Undecided bool // Laplacian waits for the first weight
+	AskedLaplacian bool // whatever the file turns out to be
+	Undecided      bool // Laplacian waits for the first weight
 }
 
 // Expect says whether the format about to be read is that of a matrix.
@@ -69,6 +70,7 @@ type Scanner struct {
 	Taken      struct{ Source, Target, Weight string } // as in graphio.ReadAs
 	HasWeights bool                                    // some block had weights
 	Warnings   []string
+	Ground     []float64 // of each vertex, once the graph is built, if Opts.Ground asks for it
 
 	InRows     bool       // the format gives each vertex a row, and calls the first 1
 	Undirected bool       // the file says that its entries, or those that a Collector gets now, have no direction

@@ -15,6 +15,8 @@ import (
 
 // A Frame is filled either by Append, or by Start and then Set. With DropMissing, a NaN marks a gap.
 type Frame struct {
+	Listed []int // those of Vertices that the file names
+
 	NameColumn, Columns string       // as in graphio.ReadOptions
 	Vertices            *naming.List // if set, the rows of text are to be matched with these
 	MaxVertices         int

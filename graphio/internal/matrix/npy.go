@@ -17,6 +17,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/graphio/internal/output"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 )
 
@@ -414,4 +415,17 @@ func npyHeader(dtype, shape string) []byte {
 	text := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': %s, }", dtype, shape)
 	text += strings.Repeat(" ", alignment-1-(len(NPYMagic)+4+len(text))%alignment) + "\n"
 	return append(binary.LittleEndian.AppendUint16([]byte(NPYMagic+"\x01\x00"), uint16(len(text))), text...)
+}
+
+// WriteColumns writes an array of n rows.
+func WriteColumns(j output.Job, n int, columns [][]float64) error {
+	if _, err := j.W.Write(npyHeader("<f8", fmt.Sprintf("(%d, %d)", n, len(columns)))); err != nil {
+		return err
+	}
+	return j.Lines(n, len(columns), func(dst []byte, v int) []byte {
+		for _, column := range columns {
+			dst = binary.LittleEndian.AppendUint64(dst, math.Float64bits(column[v]))
+		}
+		return dst
+	})
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/frame"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/internal/sys/advice"
 )
 
@@ -58,10 +59,14 @@ func readByVertex(s *entry.Scanner, sh *sheet) error {
 
 // vertex finds a name, which a program may have written as a float or guarded against formulas.
 func (r *vertexReader) vertex(name []byte) (v int, ok bool) {
-	if v, ok = r.Frame.Vertices.Index(string(name)); !ok && lex.IsGuarded(name) {
-		return r.Frame.Vertices.Index(string(name[len(lex.Guard):]))
+	return findVertex(r.Frame.Vertices, name)
+}
+
+func findVertex(names *naming.List, name []byte) (v int, ok bool) {
+	if v, ok = names.Index(string(name)); !ok && lex.IsGuarded(name) {
+		return names.Index(string(name[len(lex.Guard):]))
 	} else if !ok {
-		return r.Frame.Vertices.Index(string(lex.PlainInteger(name)))
+		return names.Index(string(lex.PlainInteger(name)))
 	}
 	return v, ok
 }
@@ -153,7 +158,7 @@ func (r *vertexReader) placeByName() error {
 		} else if rowOf[v] >= 0 {
 			return fault.At(r.lines[i], "give a vertex only one row"+orElse, "vertex %s is also on line %d", fault.Excerpt([]byte(lead)), r.lines[rowOf[v]])
 		}
-		rowOf[v] = i
+		rowOf[v], r.Frame.Listed = i, append(r.Frame.Listed, v)
 	}
 	zeros := make([]float64, r.width-1)
 	for _, i := range rowOf {

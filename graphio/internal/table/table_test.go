@@ -166,8 +166,8 @@ func TestNumberSpellings(t *testing.T) {
 func TestLaplacianTriplets(t *testing.T) {
 	laplacian := graphio.ReadOptions{Laplacian: true}
 	filetest.CheckTables(t, []filetest.Sample{
-		{Text: "5 5 1.5\n5 6 -1.5\n6 7 -2\n", Want: n567, Opts: laplacian},
-		{Text: strings.Repeat("5 5 1\n", 50_000) + "5 6 -1.5\n6 7 -2\n", Want: n567, Opts: laplacian},
+		{Text: "5 5 1.5\n5 6 -1.5\n6 7 -2\n6 6 3.5\n7 7 2\n", Want: n567, Opts: laplacian},
+		{Text: strings.Repeat("5 5 3e-5\n", 50_000) + "5 6 -1.5\n6 7 -2\n6 6 3.5\n7 7 2\n", Want: n567, Opts: laplacian},
 		{Text: "5 6 1.5\n6 7 2\n", Want: n567, Opts: laplacian},
 		{Text: "a b\nb c\n", Want: abc1, Opts: laplacian},
 		{Text: "5 6 -1\n6 7 2\n", Want: "!is positive", Opts: laplacian},

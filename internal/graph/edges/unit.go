@@ -100,3 +100,17 @@ func ConductancesBeside(lightest, heaviest float64, graphs ...*wgraph.Graph) ([]
 	}
 	return out, unit, nil
 }
+
+// Distinct returns a caller's list of vertices, if they are among n and none is repeated. What is the name of one.
+func Distinct(what string, vertices []int, n int) ([]int32, error) {
+	list, seen := make([]int32, len(vertices)), make([]bool, n)
+	for i, v := range vertices {
+		if v < 0 || v >= n {
+			return nil, &wgraph.ArgumentError{Name: what, Value: v, Want: fmt.Sprintf("one of the graph's %d vertices", n)}
+		} else if seen[v] {
+			return nil, &wgraph.ArgumentError{Name: what, Value: v, Want: "listed only once"}
+		}
+		list[i], seen[v] = int32(v), true
+	}
+	return list, nil
+}

@@ -68,7 +68,7 @@ type Options struct {
 // gets 0 or +Inf.
 func Compare(ctx context.Context, g edges.Source, h *csr.Graph, opts Options) (*Comparison, error) {
 	c := &Comparison{Range: bounds.Exact, Found: [2]float64{1, 1}, opts: opts, slack: firstSlack, g: g, h: edges.ForPasses(h), proved: bounds.Nothing}
-	if nearForest(h) {
+	if cholesky.NearForest(h) {
 		c.sketches[1] = h
 	}
 	if g.Edges() >= largePair {
@@ -118,8 +118,6 @@ func CompareGraphs(ctx context.Context, g, h *csr.Graph, opts Options) (*Compari
 	}
 	return c, err
 }
-
-func nearForest(g *csr.Graph) bool { return 2*g.M() <= 3*g.N() }
 
 func (c *Comparison) sources() [2]edges.Source { return [2]edges.Source{c.g, c.h} }
 
@@ -293,11 +291,7 @@ func (c *Comparison) boundAlone(ctx context.Context, side int, key rng.Key) erro
 	if err != nil {
 		return err
 	}
-	factorise := cholesky.New
-	if nearForest(sketch) {
-		factorise = cholesky.NewNearTree
-	}
-	factor, err := factorise(ctx, sketch, c.tolerable(), key.Sub(0))
+	factor, err := cholesky.ForShape(sketch)(ctx, sketch, c.tolerable(), key.Sub(0))
 	if err != nil {
 		return err
 	}

@@ -34,10 +34,7 @@ func Confirm(ctx context.Context, g edges.Source, h, like *csr.Graph, claim boun
 
 func testClaim(ctx context.Context, p *pencil.Pencil, claim bounds.Range, opts Options) (proof.Verdict, error) {
 	verdicts, err := p.ForProof().Certify(ctx, [2]float64{bounds.High: claim.High, bounds.Low: claim.Low}, p.NewBlock(), confirmSteps, opts.Risk, opts.Key.Sub(1))
-	if verdicts[bounds.High] == proof.Refuted || verdicts[bounds.Low] == proof.Refuted {
-		return proof.Refuted, err
-	}
-	return min(verdicts[bounds.High], verdicts[bounds.Low]), err
+	return proof.Joint(verdicts), err
 }
 
 // Within reports whether one test proves that h is within an error of g. It is for a caller that needs only

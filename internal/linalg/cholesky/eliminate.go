@@ -30,6 +30,17 @@ func NewNearTree(ctx context.Context, g *csr.Graph, tolerable float64, key rng.K
 	return newFactor(ctx, g, nearTreeDegree, tolerable, key)
 }
 
+// NearForest reports whether g has few edges beyond a forest's.
+func NearForest(g *csr.Graph) bool { return 2*g.M() <= 3*g.N() }
+
+// ForShape returns New or NewNearTree, whichever suits g.
+func ForShape(g *csr.Graph) func(context.Context, *csr.Graph, float64, rng.Key) (*Factor, error) {
+	if NearForest(g) {
+		return NewNearTree
+	}
+	return New
+}
+
 // Up to these degrees a vertex is eliminated exactly. With two neighbours, a clique is a tree.
 const treeDegree, nearTreeDegree = 2, 10
 

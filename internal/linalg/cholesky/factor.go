@@ -78,6 +78,27 @@ func (f *Factor) Reduce(y []kernel.Vec) {
 	f.Ground(y)
 }
 
+// Precondition replaces one vector of currents by C·Cᵀ times it. The factor must be plain, and not clustered.
+func (f *Factor) Precondition(x []float64) {
+	for j, c := range f.columns {
+		current, shares := x[c.Tail], f.shares[c.Lo:c.Hi]
+		for i, v := range f.heads[c.Lo:c.Hi] {
+			x[v] += shares[i] * current
+		}
+		x[c.Tail] = current * f.scales[j] * f.scales[j]
+	}
+	for _, v := range f.grounds {
+		x[v] = 0
+	}
+	for _, c := range slices.Backward(f.columns) {
+		potential, shares := x[c.Tail], f.shares[c.Lo:c.Hi]
+		for i, v := range f.heads[c.Lo:c.Hi] {
+			potential += shares[i] * x[v]
+		}
+		x[c.Tail] = potential
+	}
+}
+
 // Laplace adds to y the currents that the potentials x drive through a block's edges, none of
 // which may join two components of the factored graph.
 func (f *Factor) Laplace(y, x []kernel.Vec, b *edges.Block) {

@@ -119,6 +119,12 @@ func (f *Factor) Rounding() *Rounding {
 	return r
 }
 
+// Stray bounds the length of the error that Reduce passes on from plain currents that are computed elsewhere, given the
+// 1-norms of their error and of themselves.
+func (r *Rounding) Stray(off, total float64) float64 {
+	return slices.Max(r.factor.reach) * (off + Roundoff*float64(slices.Max(r.terms)+4)*total)
+}
+
 // Product bounds the error that Reduce passes on from the currents of one graph.
 type Product struct {
 	perEnergy, perLength float64

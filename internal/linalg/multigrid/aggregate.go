@@ -10,7 +10,7 @@ import (
 
 // grouping maps the rows of one level to those of the next, the aggregates.
 type grouping struct {
-	of      []int32 // a row without edges maps to one past the last aggregate
+	of      []int32 // a row without edges maps to one past the last aggregate, which is the ground
 	members csr.Half
 }
 
@@ -39,7 +39,8 @@ type candidate struct {
 // for a hub. Any other that finds no company joins the aggregate at its heaviest edge.
 func aggregate(l *level) (of, bounds []int32) {
 	const free, alone = -1, math.MaxInt32 // below free, a state gives a place among the candidates
-	of, give := large.Make[int32](l.size()), large.Make[float32](l.size())
+	of, give := large.Make[int32](l.size()+1), large.Make[float32](l.size())
+	of[l.size()] = alone
 	hub := hubArcs * (1 + float32(l.rows[l.size()].first)/float32(l.size()))
 	l.each(func(_, lo, hi int) {
 		for u := int32(lo); u < int32(hi); u++ {
@@ -124,7 +125,7 @@ func (l *level) heaviest(u int32) (head int32, weight float32) {
 func coarsen(l *level) (*level, grouping) {
 	of, bounds := aggregate(l)
 	size := bounds[len(bounds)-1]
-	groups := grouping{of, csr.Members(of, int(size)+1)}
+	groups := grouping{of, csr.Members(of[:l.size()], int(size)+1)}
 	coarse := &level{rows: large.Make[row](int(size) + 1), chunks: []int32{0}}
 	type lists struct {
 		heads   []int32

@@ -33,7 +33,8 @@ func newHierarchy(fine *level) *hierarchy {
 	}
 }
 
-// elimination is the exact factor of a small graph. The last vertex of each component is grounded.
+// elimination is the exact factor of a small graph. The last vertex of each component is grounded, unless
+// it has an arc to the ground already.
 type elimination struct {
 	shares  [][]float32 // of each pivot, among the vertices after it
 	inverse []float32   // of each pivot
@@ -43,7 +44,7 @@ func eliminate(l *level) *elimination {
 	n := l.size()
 	e, weights := &elimination{make([][]float32, n), make([]float32, n)}, make([][]float64, n)
 	for u := range weights {
-		weights[u] = make([]float64, n)
+		weights[u] = make([]float64, n+1)
 		heads, row := l.arcsOf(int32(u))
 		for i, v := range heads {
 			weights[u][v] = float64(row[i])
@@ -60,7 +61,7 @@ func eliminate(l *level) *elimination {
 		e.inverse[u] = float32(1 / pivot)
 		for v := u + 1; v < n; v++ {
 			e.shares[u] = append(e.shares[u], float32(row[v]/pivot))
-			for t := v + 1; t < n; t++ {
+			for t := v + 1; t <= n; t++ {
 				weights[v][t] += row[v] / pivot * row[t]
 			}
 		}

@@ -14,7 +14,7 @@ import (
 	"github.com/specsparse/specsparse/wgraph"
 )
 
-func network(g *wgraph.Graph) *Network { return New((*csr.Graph)(g)) }
+func network(g *wgraph.Graph) *Network { return New((*csr.Graph)(g), false) }
 
 func always() bool { return true }
 

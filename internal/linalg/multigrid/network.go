@@ -48,7 +48,10 @@ const (
 )
 
 // New lays out g, whose weights must be positive, in linear time. It returns nil if g does not suit.
-func New(g *csr.Graph) *Network {
+//
+// If it is grounded, vertex 0 stays at the potential 0 and takes whatever current is left. That is for a vertex of so
+// many edges that float32 cannot add up their currents. Such a network is only for Load and Correct.
+func New(g *csr.Graph, grounded bool) *Network {
 	_, components := g.Components()
 	if float64(g.M()) <= fewestEdges*float64(g.N()-components) || g.M() > math.MaxInt32/2-2*lookAhead {
 		return nil
@@ -65,6 +68,9 @@ func New(g *csr.Graph) *Network {
 		return nil
 	}
 	crossing := n.fine.arrange()
+	if grounded { // as if it had no edges: no level moves it, and arcs to it lead to the row past the last
+		n.fine.rows[n.rank[0]].inverse = 0
+	}
 	chunks := float64(len(n.fine.chunks) - 1)
 	n.expander = chunks >= expanderChunks && crossing >= expanderCrossing*(1-1/chunks)
 	n.hierarchy = sync.OnceValue(func() *hierarchy { return newHierarchy(n.fine) })

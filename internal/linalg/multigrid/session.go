@@ -12,6 +12,10 @@ var ErrStalled = errors.New("multigrid stalled")
 // The steps in which a run must end. Five digits take multigrid 8 to 20.
 const degreeSteps, multigridSteps = 30, 60
 
+// Currents that cross a heavy edge have little energy for their size, so their rounding ends a run early. If the square of
+// a residual stops shrinking below this share of its first, refinement takes over.
+const shallowestRun = 1e-6
+
 // Session is the working memory for a series of solves with one preconditioner. It is not safe for concurrent use.
 type Session struct {
 	*Network
@@ -54,8 +58,9 @@ func (s *Session) run(ctx context.Context, goals lanes, check func() lanes) erro
 	if !s.cycles {
 		limit = degreeSteps
 	}
+	first := it.products[0]
 	it.fresh = true
-	for now := it.products[0]; ; before, now = now, it.measure() {
+	for now := first; ; before, now = now, it.measure() {
 		if limit--; limit < 0 || !s.step() {
 			return ErrStalled
 		} else if ctx.Err() != nil {
@@ -71,6 +76,9 @@ func (s *Session) run(ctx context.Context, goals lanes, check func() lanes) erro
 			expected := now[k]
 			if now[k] < before[k] {
 				expected *= now[k] / before[k]
+			}
+			if check == nil && now[k] > before[k]/2 && now[k] < shallowestRun*first[k] {
+				done[k] = true
 			}
 			all = all && (done[k] || expected <= goal)
 			done[k] = done[k] || check == nil && expected <= goal

@@ -32,6 +32,7 @@ import (
 // Pair is the two graphs. The factor must come from a graph with the components of their union.
 type Pair struct {
 	G, H   edges.Source
+	Schur  *Schur // in place of G, for Certify with a plain factor
 	Factor *cholesky.Factor
 	OnStep func()             // if set, is called for each pass over G
 	Space  *passes.Multiplier // scratch memory; nothing is read from it
@@ -45,6 +46,14 @@ const (
 	Certified
 	Refuted
 )
+
+// Joint returns the verdict on two claims together.
+func Joint(verdicts [2]Verdict) Verdict {
+	if verdicts[0] == Refuted || verdicts[1] == Refuted {
+		return Refuted
+	}
+	return min(verdicts[0], verdicts[1])
+}
 
 // StepsFor returns the steps to allow a claim at the given relative margin. A clustered factor gets
 // a few times what it needs on a graph that suits it, since a full one may do better.
@@ -92,9 +101,18 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness kernel.Bl
 		if p.OnStep != nil {
 			p.OnStep()
 		}
-		energies, err := p.Space.Multiply(ctx, p.Factor, x, [2]passes.Total{{Source: p.G}, {Source: p.H}}, func(lo, hi int, y [2]kernel.Block) passes.Sums {
+		ofFirst, strays := passes.Total{Source: p.G}, kernel.Vec{}
+		if p.Schur != nil {
+			var err error
+			if strays, err = p.Schur.multiply(ctx, q, x, rounding.of, claims[bounds.High]-claims[bounds.Low]); err != nil {
+				return verdicts, err
+			}
+			ofFirst.Into = q
+		}
+		energies, err := p.Space.Multiply(ctx, p.Factor, x, [2]passes.Total{ofFirst, {Source: p.H}}, func(lo, hi int, y [2]kernel.Block) passes.Sums {
+			sums := passes.Energies(x)(lo, hi, y)
 			kernel.Combine(q[lo:hi], ofG, y[0], ofH, y[1])
-			return passes.Energies(x)(lo, hi, y)
+			return sums
 		})
 		if err != nil {
 			return verdicts, err
@@ -123,7 +141,7 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness kernel.Bl
 		for k := range beta {
 			if side, size := k/kernel.Half, math.Sqrt(dirSquared[k]); minusAlpha[k] != 0 {
 				beta[k], least[k] = now[k]/squared[k], min(least[k], now[k])
-				off := math.Abs(forG[side])*rounding.g.Error(inG[k], size) + rounding.h.Error(inH[k], size)
+				off := math.Abs(forG[side])*(rounding.g.Error(inG[k], size)+strays[k]) + rounding.h.Error(inH[k], size)
 				drifts[k].step(rounding, off, -minusAlpha[k], size, math.Sqrt(squared[k]), math.Sqrt(now[k]))
 			}
 			d := drifts[k].total()
@@ -147,7 +165,11 @@ func sumOf(v kernel.Vec, side int) float64 {
 }
 
 func (p *Pair) freshKey(ctx context.Context, key rng.Key) (rng.Key, error) {
-	g, errG := edges.Fingerprint(ctx, p.G)
+	first := p.G
+	if p.Schur != nil {
+		first = edges.InMemory(p.Schur.Graph)
+	}
+	g, errG := edges.Fingerprint(ctx, first)
 	h, errH := edges.Fingerprint(ctx, p.H)
 	return key.Sub(g).Sub(h), cmp.Or(errG, errH)
 }

@@ -15,15 +15,20 @@ func Tolerable(edges int64, margin float64) float64 { return 1e13 * margin / flo
 
 // rounding bounds the errors of the pair's products.
 type rounding struct {
+	of           *cholesky.Rounding
 	substitution float64
 	g, h         cholesky.Product
 }
 
 func (p *Pair) rounding(ctx context.Context) (*rounding, error) {
 	of := p.Factor.Rounding()
-	g, errG := of.Product(ctx, p.G)
-	h, errH := of.Product(ctx, p.H)
-	return &rounding{of.Substitution, g, h}, cmp.Or(errG, errH)
+	r := &rounding{of: of, substitution: of.Substitution}
+	var errG, errH error
+	if p.Schur == nil {
+		r.g, errG = of.Product(ctx, p.G)
+	}
+	r.h, errH = of.Product(ctx, p.H)
+	return r, cmp.Or(errG, errH)
 }
 
 // drift bounds how far rounding has moved one residual towards zero, along any eigenvector whose

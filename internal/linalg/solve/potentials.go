@@ -35,8 +35,12 @@ type Solution struct {
 
 // Solve returns the potentials for each vector of finite currents, for a graph whose weights are in the given
 // unit. If float64 cannot hold some well enough, the nearest come with a *ConvergenceError.
-func (s *Solver) Solve(ctx context.Context, currents [][]float64, unit edges.Unit) (solutions []Solution, inexact error) {
-	session, allowed := s.newSession(), max(worstResidual, s.opts.Tolerance)
+func (s *Solver) Solve(ctx context.Context, currents [][]float64, unit edges.Unit) ([]Solution, error) {
+	return s.newSession().potentials(ctx, currents, unit)
+}
+
+func (s *session) potentials(ctx context.Context, currents [][]float64, unit edges.Unit) (solutions []Solution, inexact error) {
+	allowed := max(worstResidual, s.opts.Tolerance)
 	solutions = make([]Solution, 0, len(currents))
 	for given := range slices.Chunk(currents, widest) {
 		// Squares of b must neither overflow nor vanish.
@@ -49,19 +53,17 @@ func (s *Solver) Solve(ctx context.Context, currents [][]float64, unit edges.Uni
 				imbalances[k] = centre(s.g, scaled[k]) / total
 			}
 		})
-		err := session.solve(ctx, scaled, s.opts.Tolerance, allowed, func(k int, x []float64, residual, _ float64) error {
+		err := s.solve(ctx, scaled, s.opts.Tolerance, allowed, func(k int, x []float64, residual, _ float64) error {
 			exponent := exponents[k] + int(unit)
 			if top := largestOf(shift(x, exponent)); top > math.MaxFloat64 {
 				return &wgraph.ArgumentError{Name: "right-hand side", Value: largest[k], Want: "small enough for finite potentials"}
 			} else if top < nearUnderflow && floats.Norm(scaled[k], 1) > 0 {
 				residual = residualOf(make([]float64, len(x)), s.g, shift(slices.Clone(x), -exponent), scaled[k]) / floats.Norm(scaled[k], 2)
 			}
-			if !(residual <= allowed) {
-				cause := "the potentials differ too widely for float64: drop the lightest edges, or solve each part that they join by itself"
-				if largestOf(x) < nearUnderflow {
-					cause = "the potentials are too small for float64: scale the currents up"
-				}
-				inexact = cmp.Or(inexact, fmt.Errorf("%w; %s", &ConvergenceError{session.steps, residual}, cause))
+			if !(residual <= allowed) && largestOf(x) < nearUnderflow {
+				inexact = cmp.Or(inexact, fmt.Errorf("%w; the potentials are too small for float64: scale the currents up", &ConvergenceError{s.steps, residual}))
+			} else if !(residual <= allowed) {
+				inexact = cmp.Or(inexact, tooWide(s.steps, residual))
 			}
 			solutions = append(solutions, Solution{x, residual, imbalances[k]})
 			return nil
@@ -71,6 +73,10 @@ func (s *Solver) Solve(ctx context.Context, currents [][]float64, unit edges.Uni
 		}
 	}
 	return solutions, inexact
+}
+
+func tooWide(steps int, residual float64) error {
+	return fmt.Errorf("%w; the potentials differ too widely for float64: drop the lightest edges, or solve each part that they join by itself", &ConvergenceError{steps, residual})
 }
 
 // batch is the systems that an engine works on at once.

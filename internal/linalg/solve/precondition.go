@@ -41,7 +41,7 @@ type Operator struct {
 
 // NewPreconditioner takes a graph with positive weights and no isolated vertex.
 func NewPreconditioner(g *csr.Graph, key rng.Key) *Preconditioner {
-	if n := networkOf(g); n != nil {
+	if n := networkOf(g, false); n != nil {
 		return &Preconditioner{Order: n.Order(), key: key, cycle: n.Preconditioner()}
 	}
 	return &Preconditioner{Order: coarsen.LocalOrder(g), key: key}

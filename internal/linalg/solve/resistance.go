@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/specsparse/specsparse/internal/graph/connectivity"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
@@ -27,10 +28,8 @@ const (
 	defaultProjections = 64
 	// MostProjections bounds what may be asked for.
 	MostProjections = 1 << 16
-	// Up to this many pairs for each projection, it costs little more to solve for each pair.
-	pairsPerProjection = 4
-	// pairTolerance gives ten digits or more, as the error of an energy is the square of the solution's.
-	pairTolerance = 1e-6
+	// Up to this many solves for each projection, exact resistances cost little more.
+	solvesPerProjection = 4
 	// The solver's error as a share of a projection's noise: enough to sample edges by, and negligible.
 	roughShare, fineShare = 1, 0.05
 	// So many rows, or pairs, are worth a task.
@@ -178,6 +177,9 @@ func (s *Solver) Edges(ctx context.Context, projections int, key rng.Key) ([]flo
 			}
 		}
 	})
+	for _, id := range connectivity.Bridges(s.g) {
+		out[id] = 1 / s.g.Weight(id)
+	}
 	return out, accuracy, nil
 }
 
@@ -196,21 +198,21 @@ func inRanges(ctx context.Context, n, size int, p projection, fn func(i int, add
 }
 
 // Pairs returns the resistance of each pair of vertices, which is +Inf between components. It solves for
-// each if they are few for the number of projections, and singly is set.
+// them if their ends are few for the number of projections, and singly is set.
 func (s *Solver) Pairs(ctx context.Context, pairs [][2]int, projections int, singly bool, key rng.Key) (out []float64, accuracy Accuracy, err error) {
 	labels, _ := s.g.Components()
 	out = make([]float64, len(pairs))
-	var places []int // of the pairs that take work
+	var places []int32 // of the pairs that take work
 	for i, p := range pairs {
 		if labels[p[0]] != labels[p[1]] {
 			out[i] = math.Inf(1)
 		} else if p[0] != p[1] {
-			places = append(places, i)
+			places = append(places, int32(i))
 		}
 	}
-	needed := par.Chunks(len(pairs), pairsPerProjection)
+	needed := par.Chunks(solvesFor(pairs, places, s.g.N()), solvesPerProjection)
 	if singly && !isSmall(s.g) && needed <= par.Chunks(cmp.Or(projections, defaultProjections), kernel.Width)*kernel.Width {
-		return out, accuracy, s.solveEach(ctx, out, pairs, places)
+		return out, accuracy, s.newSession().solveSites(ctx, out, pairs, places)
 	}
 	heads := make([]int32, len(pairs))
 	e, accuracy, err := s.embed(ctx, projections, key, func(p projection) error {
@@ -225,32 +227,16 @@ func (s *Solver) Pairs(ctx context.Context, pairs [][2]int, projections int, sin
 	} else if singly && accuracy.Projections > 0 && needed <= MostProjections {
 		accuracy.Needed = needed
 	}
+	bridges := connectivity.Bridges(s.g)
 	for _, i := range places {
-		u, v, w := int32(pairs[i][0]), heads[i], 0.0
-		if id, ok := s.g.Find(u, v); ok {
-			w = s.g.Weight(id)
+		u, v := int32(pairs[i][0]), heads[i]
+		if id, ok := s.g.Find(u, v); !ok {
+			out[i] = e.resistance(u, v, 0, out[i])
+		} else if _, isBridge := slices.BinarySearch(bridges, id); isBridge {
+			out[i] = 1 / s.g.Weight(id)
+		} else {
+			out[i] = e.resistance(u, v, s.g.Weight(id), out[i])
 		}
-		out[i] = e.resistance(u, v, w, out[i])
 	}
 	return out, accuracy, nil
-}
-
-// solveEach sends a unit of current between the pair at each place, and takes its energy.
-func (s *Solver) solveEach(ctx context.Context, out []float64, pairs [][2]int, places []int) error {
-	session := s.newSession()
-	for places := range slices.Chunk(places, widest) {
-		currents := make([][]float64, len(places))
-		for k, i := range places {
-			currents[k] = make([]float64, s.g.N())
-			currents[k][pairs[i][0]], currents[k][pairs[i][1]] = 1, -1
-		}
-		err := session.solve(ctx, currents, pairTolerance, math.Inf(1), func(k int, _ []float64, _, energy float64) error {
-			out[places[k]] = energy
-			return nil
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -2,8 +2,8 @@
 //
 // It alone chooses a preconditioner. Each comes with the conjugate gradients that suit its numbers, as an
 // engine: float32 for multigrid, and float64 in a factor's own coordinates. A call takes the first engine
-// that suits the graph, and the next if that stalls. Iterative refinement (potentials.go) and resistances
-// (resistance.go) are written above the engines, and an eigensolver borrows their preconditioners (precondition.go).
+// that suits the graph, and the next if that stalls. Iterative refinement (potentials.go), held vertices
+// (held.go) and resistances (resistance.go, sites.go) are written above the engines, and an eigensolver borrows their preconditioners (precondition.go).
 package solve
 
 import (
@@ -24,9 +24,9 @@ const (
 	defaultTolerance = 1e-10
 	// defaultSteps is far more than the 20 to 60 that ten digits take.
 	defaultSteps = 1000
-	// A small graph has at most so many vertices beside one in each component. A dense factorisation then
+	// SmallGraph is the most vertices that a small one has beside one in each component. A dense factorisation then
 	// takes under a second, and multigrid does not repay its setup.
-	smallGraph = 1000
+	SmallGraph = 1000
 )
 
 // Options tune a solver. Any of them may be zero.
@@ -39,6 +39,8 @@ type Options struct {
 	// What the caller has at hand: the graph's degrees, and a factor to try first, of a graph with its components.
 	Degrees []float64
 	Factor  *cholesky.Factor
+
+	grounded bool // vertex 0 stands for all that are held
 }
 
 // ConvergenceError reports a solve that ran out of steps.
@@ -48,6 +50,9 @@ type ConvergenceError struct {
 }
 
 func (e *ConvergenceError) Error() string {
+	if e.Iterations == 0 {
+		return fmt.Sprintf("the solver did not converge: relative residual %.3g", e.Residual)
+	}
 	return fmt.Sprintf("the solver did not converge: relative residual %.3g after %d iterations", e.Residual, e.Iterations)
 }
 
@@ -76,7 +81,7 @@ func newSolver(src edges.Source, opts Options) *Solver {
 		if s.g == nil || opts.Tolerance < multigrid.FinestTolerance {
 			return nil
 		}
-		return networkOf(s.g)
+		return networkOf(s.g, opts.grounded)
 	})
 	return s
 }
@@ -85,16 +90,16 @@ func newSolver(src edges.Source, opts Options) *Solver {
 func (s *Solver) NumEdges() int { return s.g.M() }
 
 // networkOf returns nil if multigrid does not suit g.
-func networkOf(g *csr.Graph) *multigrid.Network {
+func networkOf(g *csr.Graph, grounded bool) *multigrid.Network {
 	if isSmall(g) {
 		return nil
 	}
-	return multigrid.New(g)
+	return multigrid.New(g, grounded)
 }
 
 func isSmall(g *csr.Graph) bool {
 	_, components := g.Components()
-	return g.N()-components <= smallGraph
+	return g.N()-components <= SmallGraph
 }
 
 func (s *Solver) ownFactor(ctx context.Context) (f *cholesky.Factor, err error) {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/specsparse/specsparse/generate"
 	"github.com/specsparse/specsparse/internal/graph/csr"
@@ -117,4 +118,24 @@ func TestOtherWeightsAreNotTheStoredGraph(t *testing.T) {
 	adopting.Adopt(weights)
 	require.Nil(t, edges.Stored(adopting))
 	require.Nil(t, edges.Stored(edges.InMemory(g).WithWeights(weights)))
+}
+
+// float32 cannot add up the currents of so many held vertices, and need not.
+func TestManyHeldVerticesStayWithMultigrid(t *testing.T) {
+	g := testkit.Spread(testkit.Must(generate.Grid(150, 150)), 4)
+	for _, count := range []int{20, 5000} {
+		held, potentials := testkit.Must(edges.Distinct("", testkit.Some(g, count), g.NumVertices())), make([]float64, count)
+		for i := range potentials {
+			potentials[i] = float64(i % 2)
+		}
+		h := testkit.Must(NewHeld(t.Context(), (*csr.Graph)(g), held, Options{Tolerance: 1e-4}))
+		x := testkit.Must(h.Extend(t.Context(), [][]float64{potentials}, 1e-7))[0]
+		require.Less(t, h.series.choice, ownFactor)
+		left := make([]float64, len(x))
+		residualOf(left, h.g, x, nil)
+		for _, v := range held {
+			left[v] = 0
+		}
+		require.Less(t, floats.Norm(left, 1), 1e-7)
+	}
 }

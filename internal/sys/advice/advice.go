@@ -22,6 +22,7 @@ const (
 	OnDisk        = "stream.Sparsify"
 	InMemory      = "use cut.Certificate"
 	FavorClusters = "the option FavorClusters"
+	WithGround    = "ReadOptions.Ground"
 	EveryEntry    = "leave out the option BothDirections"
 )
 
