@@ -85,6 +85,10 @@ type ReadOptions struct {
 	// Header is "yes" if a table's first row holds titles, and "no" if it holds data.
 	Header string
 
+	// Comments is "none" if no line of a table is a comment. By default those that start with # or % are, and a warning
+	// counts the ones that would also do as rows. A workbook has none.
+	Comments string
+
 	// Encoding is the text's encoding, by a name such as "utf-8", "utf-16le" or "windows-1251".
 	Encoding string
 
@@ -168,6 +172,8 @@ func (o *ReadOptions) resolve() (*entry.Options, error) {
 		return nil, &wgraph.ArgumentError{Name: "attributes", Value: o.Attributes, Want: "keep or warn"}
 	case o.Header != "" && o.Header != "yes" && o.Header != "no":
 		return nil, &wgraph.ArgumentError{Name: "header", Value: o.Header, Want: "yes or no"}
+	case o.Comments != "" && o.Comments != "none":
+		return nil, &wgraph.ArgumentError{Name: "comments", Value: o.Comments, Want: "none"}
 	case o.Decimal != "" && o.Decimal != "." && o.Decimal != ",":
 		return nil, &wgraph.ArgumentError{Name: "decimal", Value: o.Decimal, Want: `"." or ","`}
 	case o.Separator != "" && o.separator() == 0:
@@ -184,7 +190,7 @@ func (o *ReadOptions) resolve() (*entry.Options, error) {
 	}
 	r := &entry.Options{Format: string(o.Format), Source: o.Source, Target: o.Target, Weight: o.Weight, Header: o.Header,
 		Encoding: o.Encoding, Decimal: o.Decimal, Separator: o.separator(), Merge: mergerule.Rule(o.Merge), Negative: string(o.Negative),
-		KeepIDs: o.KeepIDs, Lengths: o.Lengths, Laplacian: o.Laplacian, AskedLaplacian: o.Laplacian, Ground: o.Ground,
+		KeepIDs: o.KeepIDs, Lengths: o.Lengths, Laplacian: o.Laplacian, AskedLaplacian: o.Laplacian, Ground: o.Ground, NoComments: o.Comments == "none",
 		Bipartite: o.Bipartite, MaxVertices: cmp.Or(o.MaxVertices, defaultMaxVertices)}
 	if o.Lengths && o.Merge == "" {
 		r.Merge = mergerule.Min

@@ -44,6 +44,7 @@ func (a *app) addInputFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&a.in.Target, "target", "", "the `COLUMN` of an edge's second end")
 	flags.StringVar(&a.in.Weight, "weight", "", "the `COLUMN` or attribute that holds weights; none ignores them")
 	flags.Var(oneOf(&a.in.Header, "yes", "no"), "header", "`WHETHER` a table's first row names its columns: yes or no")
+	flags.Var(oneOf(&a.in.Comments, "none"), "comments", "with the `RULE` none, a table's lines that start with # or % are rows like any other")
 	flags.StringVar(&a.in.Separator, "separator", "", "the `CHARACTER` between a table's columns")
 	flags.Var(oneOf(&a.in.Decimal, ".", ","), "decimal", "the decimal `MARK`: . or ,")
 	flags.StringVar(&a.in.Encoding, "encoding", "", "the `NAME` of the text's encoding, such as windows-1250")

@@ -68,7 +68,7 @@ func (a *app) readSystems(ctx context.Context, f *solveFlags, names *graphio.Nam
 
 func (a *app) readByVertex(ctx context.Context, path, nameColumn string, names *graphio.Names) (*graphio.Table, error) {
 	t, err := fromInput(a.stdin, path, func(r io.Reader, name string) (*graphio.Table, error) {
-		return graphio.ReadByVertex(ctx, r, name, names, &graphio.ReadOptions{NameColumn: nameColumn, MaxUnpacked: a.in.MaxUnpacked})
+		return graphio.ReadByVertex(ctx, r, name, names, &graphio.ReadOptions{NameColumn: nameColumn, Comments: a.in.Comments, MaxUnpacked: a.in.MaxUnpacked})
 	})
 	if err == nil {
 		a.warnAbout(path, t.Warnings)

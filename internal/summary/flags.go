@@ -9,6 +9,7 @@ func InFlags(message string) string { return Flags.Reword(message) }
 var Flags = advice.Vocabulary{
 	"ReadOptions.Bipartite":   "--bipartite",
 	"ReadOptions.Columns":     "--columns",
+	"ReadOptions.Comments":    "--comments",
 	"ReadOptions.Decimal":     "--decimal",
 	"ReadOptions.Encoding":    "--encoding",
 	"ReadOptions.Format":      "--from",

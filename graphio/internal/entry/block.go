@@ -75,7 +75,8 @@ func (t tally) Warnings(opts *Options) (list []string) {
 		list = append(list, verb+fault.Count(t.negatives, "negative weight", "negative weights"))
 	}
 	if t.Lookalikes > 0 {
-		list = append(list, "skipped "+fault.Count(t.Lookalikes, "comment that looks like an edge", "comments that look like edges")+"; quote a name that starts with # or %")
+		list = append(list, "skipped "+fault.Count(t.Lookalikes, "comment that would also do as a row", "comments that would also do as rows")+
+			`; quote a name that starts with # or %, or pass ReadOptions{Comments: "none"}`)
 	}
 	return list
 }

@@ -25,6 +25,7 @@ type Options struct {
 	Merge              mergerule.Rule
 	Lengths, Laplacian bool
 	Bipartite          bool
+	NoComments         bool
 	MaxVertices        int
 	KeepIDs, Ground    bool
 
