@@ -20,9 +20,11 @@ func ReadPairs(ctx context.Context, r io.Reader, name string, names *Names) (pai
 	return ReadPairsWith(ctx, r, name, names, nil)
 }
 
-// ReadPairsWith is [ReadPairs] with options, of which only MaxUnpacked applies.
+// ReadPairsWith is [ReadPairs] with options, of which only MaxUnpacked and Comments apply.
 func ReadPairsWith(ctx context.Context, r io.Reader, name string, names *Names, opts *ReadOptions) (pairs [][2]int, err error) {
-	return readNames(ctx, r, name, names, opts, table.ReadPairs)
+	return readNames(ctx, r, name, names, opts, func(t *textio.Text, names *naming.List) ([][2]int, error) {
+		return table.ReadPairs(t, names, opts != nil && opts.Comments != "")
+	})
 }
 
 // ReadVertices reads a list of vertices, with one name on each line, perhaps under a title such as "node" or "site". A

@@ -26,7 +26,18 @@ type Dialect struct {
 	Multiline bool // a quoted field may hold line breaks
 	Tuples    bool // a field in round brackets may hold the separator, as Python prints it
 	Guarded   bool // a quoted field may start with the guard against formulas
+
+	NoComments bool // # and % are like any other character
+	NoQuotes   bool // and so is the quote
+	Margin     int  // so many empty fields at the start of a row are no part of it
 }
+
+// IsRow reports whether a trimmed line holds data.
+func (d Dialect) IsRow(trimmed []byte) bool {
+	return IsRow(trimmed) || d.NoComments && IsComment(bytes.TrimPrefix(trimmed, []byte(textio.ByteOrderMark)))
+}
+
+func (d Dialect) isComment(s []byte) bool { return !d.NoComments && IsComment(s) }
 
 // Filled returns fields less any empty ones at the end.
 func Filled(fields [][]byte) [][]byte {
@@ -44,17 +55,25 @@ func (d Dialect) isPadding(c byte) bool { return textio.IsBlank(c) && (c != d.Se
 // Split overwrites fields with those of a record, trimmed and unquoted. Where blanks separate, a
 // field that starts with # or % starts a comment. Of too many fields, the first come with the error.
 func (d Dialect) Split(fields [][]byte, s []byte) ([][]byte, *fault.Error) {
+	fields, err := d.split(fields, s)
+	if d.Margin > 0 && len(fields) >= d.Margin && len(Filled(fields[:d.Margin])) == 0 {
+		fields = append(fields[:0], fields[d.Margin:]...)
+	}
+	return fields, err
+}
+
+func (d Dialect) split(fields [][]byte, s []byte) ([][]byte, *fault.Error) {
 	// Files that were joined end to end have byte-order marks within.
 	fields, s = fields[:0], bytes.TrimPrefix(s, []byte(textio.ByteOrderMark))
 	for len(fields) < MaxFields {
 		for len(s) > 0 && d.isPadding(s[0]) {
 			s = s[1:]
 		}
-		if d.Sep == Blanks && (len(s) == 0 || IsComment(s)) {
+		if d.Sep == Blanks && (len(s) == 0 || d.isComment(s)) {
 			return fields, nil
 		}
 		var field []byte
-		quoted, closed := len(s) > 0 && s[0] == '"', true
+		quoted, closed := len(s) > 0 && s[0] == '"' && !d.NoQuotes, true
 		if quoted {
 			field, s, closed = d.unquote(s)
 		}
@@ -131,7 +150,7 @@ func (d Dialect) unquote(s []byte) (field, rest []byte, closed bool) {
 // whole lines. If a quote is still open at the end of s, it reports false and the record is one line.
 func (d Dialect) recordEnd(s []byte) (end int, closed bool) {
 	first := bytes.IndexByte(s, '\n')
-	if !d.Multiline || bytes.IndexByte(s[:first], '"') < 0 || IsComment(textio.Trim(s[:first])) {
+	if !d.Multiline || bytes.IndexByte(s[:first], '"') < 0 || d.isComment(textio.Trim(s[:first])) {
 		return first, true
 	}
 	i := len(s) - len(bytes.TrimPrefix(s, []byte(textio.ByteOrderMark)))
@@ -140,7 +159,7 @@ func (d Dialect) recordEnd(s []byte) (end int, closed bool) {
 		case d.isSeparator(c):
 			atStart = true
 		case !atStart || textio.IsBlank(c):
-		case d.Sep == Blanks && IsComment(s[i:]):
+		case d.Sep == Blanks && d.isComment(s[i:]):
 			return i + bytes.IndexByte(s[i:], '\n'), true
 		case c == '"':
 			n, _ := d.closingQuote(s[i:])
@@ -180,18 +199,8 @@ func (d Dialect) CutRecord(s []byte) (record, rest []byte, lines int) {
 	return s[:end], s[end+1:], lines
 }
 
-// EachRow calls fn with each remaining record that holds data, and the number of its first line. A
+// EachRecord calls fn with each remaining record, comments and empty lines too, and the number of its first line. A
 // *fault.Error without a line is given that one.
-func (d Dialect) EachRow(t *textio.Text, fn func(raw []byte, line int) error) error {
-	return d.EachRecord(t, func(raw []byte, line int) error {
-		if !IsRow(textio.Trim(raw)) {
-			return nil
-		}
-		return fn(raw, line)
-	})
-}
-
-// EachRecord is EachRow with the comments and the empty lines.
 func (d Dialect) EachRecord(t *textio.Text, fn func(raw []byte, line int) error) error {
 	for chunk, ok := t.Records(nil, d.WholeRecords); ok; chunk, ok = t.Records(chunk, d.WholeRecords) {
 		for rest := chunk; len(rest) > 0; {

@@ -31,20 +31,32 @@ func readByVertex(s *entry.Scanner, sh *sheet) error {
 	s.Format = denseText
 	r := &vertexReader{Scanner: s}
 	sh.Guarded = sh.Guarded || sh.rows[0].startsWith("vertex,") // as we write it, so the quotes tell a guard from a name's own apostrophe
-	body := r.findHeader(slices.Concat(sh.titles, sh.rows))
-	if len(body) == 0 {
+	if slices.ContainsFunc(sh.titles, func(title row) bool { _, ok := r.vertex(title.field(0)); return ok }) || len(sh.titles) == 1 && sh.rows[0].width() == sh.titles[0].width()+1 && counts(sh.rows) {
+		sh.titles, sh.rows = nil, slices.Concat(sh.titles, sh.rows) // a row that lacks a value, or R's header
+	}
+	skipTitles(s, sh)
+	sh = sh.withoutMargin()
+	h := sh.findHeading(valueRows, s.Opts, s.Frame.Vertices)
+	if h.warn(s); len(h.body) == 0 {
 		return frame.NoRows()
 	}
-	r.marks = sh.findMarks(s.Opts, min(1, r.width-1), r.width-1)
-	s.SkipTo(body[0].number - 1)
-	var fields [][]byte
-	err := sh.EachRow(s.Text, func(raw []byte, line int) error {
-		var err *fault.Error
-		if fields, err = sh.Split(fields, raw); err != nil {
-			return err
+	// An index counts for nothing beside a column of the vertices.
+	first := 0
+	if h.indexed && len(h.header) > 2 && (isVertexTitle(h.header[1]) || holdsText(h.body, 1)) {
+		first = 1
+	}
+	for _, title := range lex.Filled(h.header)[first:] {
+		r.header = append(r.header, string(title))
+	}
+	r.width = cmp.Or(len(r.header), sh.rows[0].width())
+	r.marks = sh.findMarks(s.Opts, first+min(1, r.width-1), first+r.width-1)
+	err := sh.eachRecord(s, h, func(in row, isRow bool) error {
+		if !isRow {
+			return nil
 		}
-		s.Limit.Row(len(fields), len(raw), true)
-		return r.readRow(row{number: line, fields: fields})
+		s.Limit.Row(len(in.fields), len(in.raw), true)
+		in.fields = in.fields[min(first, len(in.fields)):]
+		return r.readRow(in)
 	})
 	if err != nil {
 		return err
@@ -79,29 +91,6 @@ func (r *vertexReader) cannotBeName(field string) bool {
 	}
 	x, err := r.marks.Parse([]byte(field))
 	return err == nil && (x < 0 || x > math.Floor(x))
-}
-
-// findHeader sets the header and the width, and returns the other rows.
-func (r *vertexReader) findHeader(rows []row) []row {
-	first := rows[0]
-	corner, others := first.field(0), lex.Filled(first.fields[1:])
-	_, known := r.vertex(corner)
-	words := len(others) > 0 && every(others, isWord)
-	overNames := len(corner) == 0 || slices.Contains(append([]string{"vertex", "node"}, nameTitles...), lex.Title(corner))
-	titled := !known && !lex.IsValue(corner) && (len(others) == 0 || slices.ContainsFunc(others, isWord) || overNames)
-	if r.width = first.width(); r.Opts.Header == "no" || r.Opts.Header == "" && !words && !titled {
-		return rows
-	}
-	if known && r.Opts.Header == "" {
-		r.Warn("read line %d as a header, though it starts with the name of a vertex", first.number)
-	}
-	for _, title := range lex.Filled(first.fields) {
-		r.header = append(r.header, string(title))
-	}
-	if rows = rows[1:]; len(rows) > 0 && every(rows, func(below row) bool { return below.width() == r.width+1 }) {
-		r.header, r.width = slices.Insert(r.header, 0, ""), r.width+1 // as R leaves the names untitled
-	}
-	return rows
 }
 
 func (r *vertexReader) readRow(in row) error {

@@ -29,17 +29,11 @@ type layout struct {
 // findLayout returns the table that a sheet with rows starts, and the last line above its data.
 func findLayout(sh *sheet, s *entry.Scanner) (_ *triplet.Table, above int, err *fault.Error) {
 	first, opts := sh.rows[0], s.Opts
+	h := sh.findHeading(edgeRows, opts, nil)
 	l := &layout{Table: &triplet.Table{Dialect: sh.Dialect, Tail: triplet.NoColumn, Head: triplet.NoColumn, Weight: triplet.NoColumn},
-		opts: opts, warn: s.Warn, body: sh.rows, line: first.number}
-	above = first.number - 1
-	if sh.hasHeader(opts) {
-		l.header, l.body, above = first.fields, sh.rows[1:], first.last
+		opts: opts, warn: s.Warn, header: h.header, body: h.body, line: first.number}
+	if h.inRow() {
 		l.Guarded = string(textio.Trim(first.raw)) == lex.CSVHeader
-		if sh.lacksCorner() {
-			l.header = slices.Insert(slices.Clone(l.header), 0, nil)
-		}
-	} else {
-		l.header = sh.commentedHeader(opts)
 	}
 	l.titles, l.width = titles(l.header), len(l.header)
 	if l.header == nil {
@@ -57,11 +51,11 @@ func findLayout(sh *sheet, s *entry.Scanner) (_ *triplet.Table, above int, err *
 		return nil, 0, err
 	}
 	l.setWidths(sh)
-	if above >= first.number && !sh.dicts {
+	if h.inRow() && !sh.dicts {
 		l.Repeat = [2]string{string(l.header[l.Tail]), string(l.header[l.Head])}
 	}
 	if sh.dicts && opts.Weight != entry.NoWeights {
-		l.Attribute = cmp.Or(opts.Weight, "weight")
+		l.Attribute = cmp.Or(opts.Weight, sh.weightKey)
 	}
 	l.Dicts, l.Bipartite = sh.dicts, sh.konect == "bip" || opts.Bipartite
 	s.Taken.Source, s.Taken.Target, s.Taken.Weight = l.name(l.Tail), l.name(l.Head), cmp.Or(l.Attribute, l.name(l.Weight))
@@ -72,7 +66,8 @@ func findLayout(sh *sheet, s *entry.Scanner) (_ *triplet.Table, above int, err *
 	l.Whole = every(l.body, func(r row) bool { return r.width() == 1 || isWhole(r.field(l.Tail)) && isWhole(r.field(l.Head)) })
 	l.Lone = l.header == nil && !sh.dicts && l.width <= 3 && l.Tail == 0 && l.Head == 1
 	l.Titles = l.header
-	return l.Table, above, nil
+	sh.countLookalikes(s, h, l.IsLookalike)
+	return l.Table, h.above, nil
 }
 
 // name returns the title of a column, or else its number.
@@ -178,7 +173,12 @@ func (l *layout) findEnds(sh *sheet) (err *fault.Error) {
 
 	tail, head, known := findEnds(l.titles, anyEndTitles)
 	before := 0
-	twins := slices.DeleteFunc(findTwins(l.titles), func(pair [2]int) bool { return !l.mayBeEnd(pair[0]) || !l.mayBeEnd(pair[1]) })
+	twins := findTwins(l.titles)
+	guessed := twins == nil
+	if guessed {
+		twins = findLongTwins(l.header)
+	}
+	twins = slices.DeleteFunc(twins, func(pair [2]int) bool { return !l.mayBeEnd(pair[0]) || !l.mayBeEnd(pair[1]) })
 	if !known && len(twins) > 0 {
 		// Twin numbers that come after two other possible ends are more likely to be data.
 		tail, head = twins[0][0], twins[0][1]
@@ -187,7 +187,7 @@ func (l *layout) findEnds(sh *sheet) (err *fault.Error) {
 				before++
 			}
 		}
-		known = before < 2 || !isNumeric(l.body, tail)
+		known = before < 2 || !guessed && !isNumeric(l.body, tail)
 	}
 	candidates := []int{tail, head}
 	if !known {
@@ -211,7 +211,7 @@ func (l *layout) findEnds(sh *sheet) (err *fault.Error) {
 		return fault.New("name them with ReadOptions.Source and ReadOptions.Target, or the separator with ReadOptions.Separator", "the header has no two columns for the ends of the edges")
 	case known && slices.Contains(l.titles[max(tail, head)+1:], l.titles[tail]):
 		return fault.New("pick the columns by number with ReadOptions.Source and ReadOptions.Target", "two columns are titled %s", fault.Excerpt(l.header[tail]))
-	case l.header != nil && !known:
+	case l.header != nil && (!known || guessed && len(twins) > 0 && twins[0] == [2]int{l.Tail, l.Head}):
 		l.warn(`read line %d as a header, and the columns %s and %s as the ends of the edges; ReadOptions{Header: "no"}, ReadOptions.Source and ReadOptions.Target say otherwise`,
 			l.line, fault.Excerpt(l.header[l.Tail]), fault.Excerpt(l.header[l.Head]))
 	case l.header == nil && l.opts.Header == "" && mayBeHeader(sh):
@@ -271,10 +271,9 @@ func (l *layout) findWeight(sh *sheet) *fault.Error {
 		l.warn("read the edges without weights, as other columns stand between and after the ends; ReadOptions.Weight picks one by its number")
 	case max(l.Tail, l.Head)+1 < l.width:
 		l.Weight = max(l.Tail, l.Head) + 1
-		isTime := func(r row) bool { f := r.field(l.Weight); return len(f) == 10 && f[0] == '1' && lex.IsInteger(f) }
 		if l.Weight+1 < l.width && sh.konect == "" {
 			l.warn("read columns %d, %d and %d of %d as source, target and weight; ReadOptions.Source, ReadOptions.Target and ReadOptions.Weight pick others", l.Tail+1, l.Head+1, l.Weight+1, l.width)
-		} else if every(l.body, isTime) {
+		} else if every(column(l.body, l.Weight), isTime) {
 			l.warn(`read column %d as the weights, though it looks like times; ReadOptions{Weight: "none"} ignores it`, l.Weight+1)
 		}
 	}
@@ -310,6 +309,9 @@ func (l *layout) findTitledWeight() *fault.Error {
 		l.warn(`no column is titled "weight", so every edge has weight 1; ReadOptions.Weight picks one of %s`, others)
 	case l.isFlag(found[0]):
 		l.warn("every edge has weight 1, as the column %s only says yes or no; ReadOptions.Weight takes it all the same", others)
+	case len(l.body) > 0 && every(column(l.body, found[0]), isTime):
+		l.Weight = found[0]
+		l.warn(`read the column %s as the weights, though it looks like times; ReadOptions{Weight: "none"} ignores it`, others)
 	default:
 		l.Weight = found[0]
 		l.warn(`read the column %s as the weights; ReadOptions{Weight: "none"} ignores it`, others)
@@ -361,4 +363,30 @@ func mayBeHeader(sh *sheet) bool {
 		return true
 	}
 	return sh.Sep != lex.Blanks && !slices.ContainsFunc(first.fields, lex.IsValue) && !recurs(first, body)
+}
+
+// findWeightKey returns the key with the best title for weights among the first dictionaries, if its value is a number.
+func findWeightKey(window []byte) string {
+	best, rank, rows := "weight", len(lex.WeightTitles), 0
+	for line := range lex.TrimmedLines(window) {
+		_, dict := lex.CutDict(line)
+		for key, value := range lex.DictItems(dict) {
+			name, _ := lex.PythonText(key)
+			if i := slices.Index(lex.WeightTitles, strings.ToLower(string(name))); i == 0 {
+				return lex.WeightTitles[0]
+			} else if i > 0 && i < rank && lex.IsNumber(value) {
+				best, rank = string(name), i
+			}
+		}
+		if rows++; rows == textio.SampleLines {
+			break
+		}
+	}
+	return best
+}
+
+// isTime reports whether a field is a Unix time of this century, in seconds or in milli-, micro- or nanoseconds.
+func isTime(field []byte) bool {
+	whole, fraction, _ := bytes.Cut(field, []byte("."))
+	return slices.Contains([]int{10, 13, 16, 19}, len(whole)) && whole[0] == '1' && lex.IsInteger(whole) && len(bytes.Trim(fraction, "0123456789")) == 0
 }

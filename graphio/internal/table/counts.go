@@ -69,7 +69,7 @@ func (sh *sheet) hasRows(want uint64) bool {
 	rows := -len(sh.titles)
 	if sh.whole && want <= uint64(len(sh.window)) {
 		for line := range lex.TrimmedLines(sh.window) {
-			if lex.IsRow(line) {
+			if sh.IsRow(line) {
 				rows++
 			}
 		}

@@ -1,9 +1,9 @@
 package table
 
 import (
+	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -23,16 +23,8 @@ func (r *rowReader) holdsDates(c int) bool {
 	} else if holdsText(r.body, c) {
 		return true
 	}
-	var times []float64
-	for _, field := range fields {
-		x, err := strconv.ParseFloat(strings.Replace(string(field), ",", ".", 1), 64)
-		if times = append(times, x); err != nil {
-			return false
-		}
-	}
-	rises := slices.IsSorted(times)
-	slices.Reverse(times)
-	return rises || slices.IsSorted(times)
+	times := valuesOf(fields)
+	return isMonotone(times) && !slices.ContainsFunc(times, math.IsNaN)
 }
 
 // hintAtSeries points out a table whose rows are moments, as its columns are then likely to be the vertices.

@@ -27,13 +27,28 @@ import (
 // The formats of a table, as graphio names them.
 const edgeList, tsv, csv, denseText = "edgelist", "tsv", "csv", "dense"
 
-// Read reads a table of edges, or a dense matrix if that is what the table is. It works out
-// the layout from the first rows.
+// Read reads a table: of edges, or a dense matrix if that is what it is, or of rows if those are wanted.
 func Read(s *entry.Scanner) error {
-	sh := openSheet(s.Text, s.Opts)
+	var vertices *naming.List
+	if s.Frame != nil {
+		vertices = s.Frame.Vertices
+	}
+	err := read(s, openSheet(s.Text, s.Opts, knownDialect(s, vertices)))
+	if e := fault.Narrow(err); e != nil && s.Tally.Lookalikes > 0 {
+		e.WayOut += `; if a name starts with # or %, pass ReadOptions{Comments: "none"}`
+	}
+	return err
+}
+
+func read(s *entry.Scanner, sh *sheet) error {
 	if s.Frame != nil && len(sh.titles) == 0 && len(sh.rows) > 0 && sh.rows[0].startsWith(guardedVerticesTSV+"\t") {
 		sh.Guarded = true
 		sh.rows = firstRows(sh.Dialect, sh.window, s.Line)
+	}
+	if len(sh.rows) == 0 { // perhaps every name is a hashtag
+		sh.countLookalikes(s, heading{}, func(line []byte) bool {
+			return len(line) > 1 && !textio.IsBlank(line[1]) && bytes.ContainsAny(line, " \t,;|")
+		})
 	}
 	if err := sh.checkWidths(); err != nil {
 		return err
@@ -46,8 +61,10 @@ func Read(s *entry.Scanner) error {
 		return readByVertex(s, sh)
 	}
 	skipTitles(s, sh)
-	if f := s.Frame; f != nil && (!s.Opts.Bipartite || f.Columns+f.NameColumn != "") {
+	if f := s.Frame; f != nil && f.Columns+f.NameColumn != "" { // which count the file's columns
 		return readRows(s, sh)
+	} else if f != nil && !s.Opts.Bipartite {
+		return readRows(s, sh.withoutMargin())
 	}
 	own := followOwnHeader(sh, s.Opts)
 	o := s.Opts
@@ -78,13 +95,14 @@ func Read(s *entry.Scanner) error {
 func readSheet(s *entry.Scanner, sh *sheet, own bool) error {
 	sizes := skipSizes(s, sh)
 	sizes.raw = bytes.Clone(sizes.raw)
-	g := findGrid(s, sh)
-	if dense, err := isDense(s, sh, g); err != nil {
+	inner := sh.withoutMargin()
+	g := findGrid(s, inner)
+	if dense, err := isDense(s, inner, g); err != nil {
 		return err
 	} else if dense && s.Frame != nil {
-		return readRows(s, sh)
+		return readRows(s, inner)
 	} else if dense {
-		return readDense(s, sh, g)
+		return readDense(s, inner, g)
 	}
 	s.Format = cmp.Or(map[byte]string{lex.Blanks: edgeList, '\t': tsv}[sh.Sep], csv)
 	if first := sh.rows[0]; first.width() < 2 {
@@ -120,8 +138,8 @@ func checkAttribute(s *entry.Scanner, name string) error {
 }
 
 // ReadPairs reads the first two columns of a table, or those titled as ends, as vertices.
-func ReadPairs(t *textio.Text, names *naming.List) (pairs [][2]int, _ error) {
-	sh := openSheet(t, &entry.Options{})
+func ReadPairs(t *textio.Text, names *naming.List, noComments bool) (pairs [][2]int, _ error) {
+	sh := openSheet(t, &entry.Options{}, lex.Dialect{NoComments: noComments || hasMarkedVertex(t, names)})
 	if err := sh.checkWidths(); err != nil {
 		return nil, err
 	}
@@ -141,8 +159,9 @@ func ReadPairs(t *textio.Text, names *naming.List) (pairs [][2]int, _ error) {
 	}
 	layout.MinFields = max(layout.Tail, layout.Head) + 1
 	var fields [][]byte
-	err := layout.EachRow(t, func(raw []byte, _ int) error {
+	err := layout.EachRecord(t, func(raw []byte, _ int) error {
 		var err *fault.Error
+		layout.NoComments = sh.NoComments || startsWithMarked(textio.Trim(raw), names)
 		if fields, err = layout.Row(fields, raw); err != nil {
 			return err
 		} else if len(fields) == 0 {

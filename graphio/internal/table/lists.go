@@ -38,7 +38,7 @@ func ReadLists(s *entry.Scanner) error {
 		return fault.New("leave out ReadOptions.Weight, or pick all columns with ReadOptions.Source and ReadOptions.Target", "the format %s has no weights", s.Format)
 	}
 	s.Opts.Format = s.Format
-	return readLists(s, openSheet(s.Text, s.Opts))
+	return readLists(s, openSheet(s.Text, s.Opts, knownDialect(s, nil)))
 }
 
 func readLists(s *entry.Scanner, sh *sheet) error {
@@ -121,7 +121,7 @@ func (sh *sheet) isRagged() bool {
 // otherKinds returns what rows may be that do not line up, or that have words for weights. Likely
 // says that an edge list with notes would not look so.
 func (sh *sheet) otherKinds(opts *entry.Options) (kinds []string, likely bool) {
-	if sh.dicts || sh.konect != "" || sh.hasHeader(opts) {
+	if sh.dicts || sh.konect != "" || sh.findHeading(edgeRows, opts, nil).inRow() {
 		return nil, false
 	}
 	words := slices.ContainsFunc(sh.rows, func(r row) bool { return r.width() > 2 && !lex.IsValue(r.field(2)) })

@@ -14,7 +14,6 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/frame"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
-	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/graphio/internal/triplet"
 )
 
@@ -39,8 +38,8 @@ type rowReader struct {
 // readRows reads the table that sh starts into s.Frame.
 func readRows(s *entry.Scanner, sh *sheet) error {
 	s.Format = denseText
-	r := &rowReader{Scanner: s, body: sh.rows}
-	if r.findHeader(sh); len(r.body) == 0 {
+	r, h := &rowReader{Scanner: s}, sh.findHeading(pointRows, s.Opts, nil)
+	if r.follow(sh, h); len(r.body) == 0 {
 		return fault.At(sh.rows[0].number, `the export may have failed; ReadOptions{Header: "no"} reads it as a row`, "the table has only a header")
 	}
 	if err := r.chooseColumns(); err != nil {
@@ -57,36 +56,20 @@ func readRows(s *entry.Scanner, sh *sheet) error {
 			f.Titles = append(f.Titles, string(r.header[c]))
 		}
 	}
-	if len(r.body) < len(sh.rows) {
-		f.TitleLine = sh.rows[0].number
-	}
-	s.SkipTo(sh.rows[0].number - 1)
+	f.TitleLine = h.line
 
-	var fields [][]byte
 	values, next, gap := make([]float64, len(r.used)), r.body[0].number, 0
-	err := sh.EachRecord(s.Text, func(raw []byte, line int) error {
-		if line == f.TitleLine {
+	err := sh.eachRecord(s, h, func(in row, isRow bool) error {
+		repeatsHeader := r.header != nil && slices.EqualFunc(in.fields, r.header, bytes.Equal) && slices.ContainsFunc(in.fields, isWord)
+		if (!isRow || in.width() == 0 && r.width > 1) && !r.isGap(in.fields) || repeatsHeader {
 			return nil
 		}
-		var err *fault.Error
-		isRow := lex.IsRow(textio.Trim(raw))
-		if fields, err = sh.Split(fields, raw); !isRow {
-			if err != nil || !r.isGap(fields) {
-				return nil
-			}
-		} else if err != nil {
-			return err
-		} else if bytes.IndexByte(raw, 0) >= 0 {
-			return triplet.ZeroByte()
-		} else if len(lex.Filled(fields)) == 0 && r.width > 1 && !r.isGap(fields) || r.header != nil && slices.EqualFunc(fields, r.header, bytes.Equal) && slices.ContainsFunc(fields, isWord) {
-			return nil
-		}
-		if line > next && gap == 0 {
+		if in.number > next && gap == 0 {
 			gap = next
 		}
-		next = line + 1 + bytes.Count(raw, []byte("\n"))
-		s.Limit.Row(len(fields), len(raw), true)
-		return r.readRow(row{number: line, fields: fields}, values)
+		next = in.number + 1 + bytes.Count(in.raw, []byte("\n"))
+		s.Limit.Row(len(in.fields), len(in.raw), true)
+		return r.readRow(in, values)
 	})
 	if err != nil {
 		return err

@@ -17,6 +17,10 @@ import (
 var (
 	nameTitles  = strings.Fields("id name names rowname rownames rowid unnamed0 barcode")
 	labelTitles = strings.Fields("label labels class classes classlabel target cluster clusters category group species variety type digit outcome")
+	// Beside a chromosome, these say where a gene is, and are no samples.
+	chromosomeTitles, placeTitles = strings.Fields("chr chrom chromosome seqname seqnames"), strings.Fields("start end stop length width pos position")
+	// Above two columns of ids, these make a list of who has what.
+	holdingTitles = strings.Fields("rating score stars plays quantity")
 	// These name the rows only in the first column, and if that counts.
 	countTitles = strings.Fields("index idx no nr row 1")
 )
@@ -48,70 +52,19 @@ func holdsText(rows []row, c int) bool {
 	return words > 0 && words >= numbers
 }
 
-// findHeader sets the header, the width, and the rows that are left.
-func (r *rowReader) findHeader(sh *sheet) {
-	first, rest := sh.rows[0], sh.rows[1:]
-	// R's write.table has no title for the names of the rows.
-	if len(rest) > 0 && r.Opts.Header != "no" && (r.Opts.Header == "yes" || every(lex.Filled(first.fields), isWord) || first.startsQuoted()) &&
-		every(rest, func(row row) bool { return row.width() == first.width()+1 }) && distinct(column(rest, 0)) && (counts(rest) || holdsText(rest, 0) || rest[0].startsQuoted()) {
-		r.header, r.body = slices.Insert(slices.Clone(first.fields), 0, nil), rest
-	} else if r.Opts.Header == "yes" || r.Opts.Header == "" && r.isHeader(first, rest) {
-		r.header, r.body = first.fields, rest
-	} else if titles, _ := sh.Split(nil, bytes.TrimLeft(sh.comment, "#%")); r.Opts.Header == "" && len(titles) == len(first.fields) &&
-		slices.ContainsFunc(titles, isWord) && !slices.ContainsFunc(titles, lex.IsValue) {
-		r.header = titles
-	}
-	r.width = max(first.width(), len(lex.Filled(r.header)))
+// follow sets the header, the width, and the rows that are left.
+func (r *rowReader) follow(sh *sheet, h heading) {
+	h.warn(r.Scanner)
+	first := sh.rows[0]
+	r.body, r.width = h.body, max(first.width(), len(lex.Filled(h.header)))
 	for _, row := range r.body {
 		if r.width = max(r.width, min(row.width(), len(first.fields))); r.Workbook {
 			r.width = max(r.width, row.width())
 		}
 	}
-	if r.header != nil {
-		own := make([][]byte, r.width) // reading overwrites the window
-		for c := range own {
-			own[c] = bytes.Clone(row{fields: r.header}.field(c))
-		}
-		r.header = own
+	for c := 0; h.header != nil && c < r.width; c++ { // reading overwrites the window
+		r.header = append(r.header, bytes.Clone(row{fields: h.header}.field(c)))
 	}
-}
-
-// isHeader reports whether the first row has, above the columns of numbers, a word or a numbering
-// that is unlike the rows below.
-func (r *rowReader) isHeader(first row, rest []row) bool {
-	if len(rest) == 0 {
-		return !slices.ContainsFunc(first.fields, lex.IsValue)
-	}
-	var numeric []int
-	for c, field := range first.fields {
-		if len(field) > 0 && !holdsText(rest, c) {
-			numeric = append(numeric, c)
-		}
-	}
-	numbers := func(r row) (fields [][]byte) {
-		for _, c := range numeric {
-			fields = append(fields, r.field(c))
-		}
-		return fields
-	}
-	top := numbers(first)
-	fractions := most(rest, func(r row) bool { return slices.ContainsFunc(numbers(r), isFractional) })
-	switch corner := first.fields[0]; {
-	case every(top, isWord) && len(top) > 0:
-		return true
-	case len(corner) == 0 && (isEvenlySpaced(top) || holdsText(rest, 0)), slices.Contains(nameTitles, lex.Title(corner)):
-		return true
-	case slices.ContainsFunc(top, isWord), len(corner) == 0 && counts(rest) && len(rest) > 1:
-	case !isEvenlySpaced(top):
-		return false
-	case !fractions && len(top) <= 4 || slices.ContainsFunc(rest, func(r row) bool { return isEvenlySpaced(numbers(r)) }):
-		if len(top) > 1 && (string(top[0]) == "0" || isWord(corner)) {
-			r.Warn(`read line %d as a row; if it is a header, pass ReadOptions{Header: "yes"}`, first.number)
-		}
-		return false
-	}
-	r.Warn(`read line %d as a header, though it has numbers; ReadOptions{Header: "no"} reads it as a row`, first.number)
-	return true
 }
 
 // hasTitle reports whether the title of a column, or its last word, is among the given ones.
@@ -201,8 +154,12 @@ func (r *rowReader) chooseColumns() (err error) {
 		return err
 	}
 	use, why := make([]bool, r.width), make([]string, r.width)
+	genes := slices.ContainsFunc(titles(r.header), func(title string) bool { return slices.Contains(chromosomeTitles, title) })
+	isPlace := func(c int) bool { return r.hasTitle(c, placeTitles) || r.hasTitle(c, chromosomeTitles) }
 	for c := range use {
 		switch {
+		case c != r.nameColumn && genes && isPlace(c) && !isPlace(r.width-1) && !holdsText(r.body, c):
+			why[c] = "places"
 		case c == r.nameColumn:
 		case holdsText(r.body, c):
 			why[c] = "text"
@@ -223,7 +180,7 @@ func (r *rowReader) chooseColumns() (err error) {
 		}
 		return err
 	}
-	for _, reason := range []string{"text", "labels or ids", "empty"} {
+	for _, reason := range []string{"text", "labels or ids", "places", "empty"} {
 		const longest = 10
 		var left []string
 		for c := range why {
@@ -247,6 +204,9 @@ func (r *rowReader) warnOfStrays() {
 	if hasKnownEnds(row{fields: r.header}) {
 		r.Warn("read each line as a vertex, though the titles are those of an edge list; only " + advice.EdgesAsTable + " reads edges")
 	}
+	if r.listsHoldings() {
+		r.Warn("read each line as a vertex; if it says how much the first column has of the second, pass ReadOptions{Bipartite: true}")
+	}
 	const enoughRows = 20
 	if r.header != nil || len(r.body) < enoughRows || len(r.used) < 3 {
 		return
@@ -257,4 +217,19 @@ func (r *rowReader) warnOfStrays() {
 	if whole := slices.DeleteFunc(slices.Clone(r.used), func(c int) bool { return !isWhole(c) }); len(whole) == 1 && (whole[0] == 0 || whole[0] == r.width-1) {
 		r.Warn(`used column %d, though it alone has whole numbers; if they are labels or ids, pass ReadOptions{Columns: "-%[1]d"}`, whole[0]+1)
 	}
+}
+
+// listsHoldings reports whether the rows look like triples of a user, an item and a rating: whole numbers that come again,
+// but not in the same pair, and then a column with such a title.
+func (r *rowReader) listsHoldings() bool {
+	if r.width < 3 || r.Opts.Bipartite || !r.hasTitle(2, holdingTitles) && !r.hasTitle(2, lex.WeightTitles) {
+		return false
+	}
+	var pairs [][]byte
+	for _, row := range r.body {
+		if pairs = append(pairs, bytes.Join([][]byte{row.field(0), row.field(1)}, []byte{0})); isFractional(row.field(0)) || isFractional(row.field(1)) {
+			return false
+		}
+	}
+	return distinct(pairs) && !distinct(column(r.body, 0))
 }

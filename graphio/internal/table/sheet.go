@@ -3,7 +3,6 @@ package table
 import (
 	"bytes"
 	"cmp"
-	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -11,7 +10,9 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/graphio/internal/triplet"
 )
 
 // maxTitleRows is how far down a header is looked for.
@@ -27,9 +28,10 @@ type sheet struct {
 	counted bool  // a line of counts was skipped
 	titles  []row // the rows above the table that are no part of it
 
-	comment []byte // the last comment above the rows
-	konect  string // the kind of network, if a KONECT comment gives it
-	dicts   bool   // rows end in a Python dictionary, which is not among their fields
+	comments  [][]byte // the last few above the rows
+	konect    string   // the kind of network, if a KONECT comment gives it
+	weightKey string   // of a dictionary
+	dicts     bool     // rows end in a Python dictionary, which is not among their fields
 }
 
 var (
@@ -37,13 +39,14 @@ var (
 	separatorLine = regexp.MustCompile(`(?i)^(?:sep=([\t ,;:|])|"sep=([\t,;|])")[,; \t\r]*$`) // as Excel knows it
 )
 
-// openSheet reads up to the first row, and looks at the rows from there on.
-func openSheet(t *textio.Text, opts *entry.Options) *sheet {
+// openSheet reads up to the first row, and looks at the rows from there on. The dialect has what is known beforehand.
+func openSheet(t *textio.Text, opts *entry.Options, known lex.Dialect) *sheet {
 	lists := opts.Format == sif || opts.Format == adjacencyList
-	sh := &sheet{Dialect: lex.Dialect{Sep: opts.Separator, Multiline: true}}
+	sh := &sheet{Dialect: known}
+	sh.Sep, sh.Multiline, sh.NoComments = cmp.Or(opts.Separator, known.Sep), !known.NoQuotes, known.NoComments || opts.NoComments
 	for raw, ok := t.PeekLine(); ok; raw, ok = t.PeekLine() {
 		line := textio.Trim(raw)
-		if lex.IsRow(line) {
+		if sh.IsRow(line) {
 			m := separatorLine.FindSubmatch(raw[:min(len(raw), 200)])
 			if m == nil {
 				break
@@ -51,7 +54,7 @@ func openSheet(t *textio.Text, opts *entry.Options) *sheet {
 				sh.Sep = slices.Concat(m[1], m[2])[0]
 			}
 		} else if lex.IsComment(line) && len(line) < textio.SampleBytes {
-			if sh.comment = line; t.Line == 0 {
+			if sh.comments = append(sh.comments[max(0, len(sh.comments)-maxTitleRows):], bytes.Clone(line)); t.Line == 0 {
 				if m := konectComment.FindSubmatch(line); m != nil {
 					sh.konect = string(m[1])
 				}
@@ -59,11 +62,11 @@ func openSheet(t *textio.Text, opts *entry.Options) *sheet {
 		}
 		t.Next()
 	}
-	sh.comment = bytes.Clone(sh.comment)
 	sh.window, sh.all = t.Window()
 	sh.whole = sh.all
 
 	if stripped := lex.WithoutDicts(sh.window); stripped != nil && !lists {
+		sh.weightKey = findWeightKey(sh.window)
 		sh.window, sh.dicts, sh.Multiline = stripped, true, false
 	}
 	first, _, _ := bytes.Cut(sh.window, []byte("\n"))
@@ -71,7 +74,7 @@ func openSheet(t *textio.Text, opts *entry.Options) *sheet {
 		sh.Sep, sh.Tuples = cmp.Or(sh.Sep, sep), true
 	}
 	if sh.Sep == 0 {
-		sh.Sep = findSeparator(sh.window, opts.Format)
+		sh.Sep = findSeparator(sh.Dialect, sh.window, opts.Format)
 	}
 	sh.rows = firstRows(sh.Dialect, sh.window, t.Line)
 	sh.all = sh.all && len(sh.rows) < textio.SampleLines
@@ -80,6 +83,103 @@ func openSheet(t *textio.Text, opts *entry.Options) *sheet {
 		sh.titles, sh.rows = sh.rows[:n], sh.rows[n:]
 	}
 	return sh
+}
+
+// knownDialect returns what can be told before any row is split. A workbook's cell is never a comment, and neither is a
+// line that starts with one of the given vertices, which may be nil.
+func knownDialect(s *entry.Scanner, vertices *naming.List) lex.Dialect {
+	d := lex.Dialect{NoComments: s.Workbook || vertices != nil && hasMarkedVertex(s.Text, vertices)}
+	if s.Frame == nil || s.Opts.Separator != 0 || s.Opts.Bipartite || s.Workbook || vertices != nil {
+		return d
+	}
+	is, counted := isWordVectors(lex.NewSample(s.Text).Lines)
+	if is && counted {
+		line, _ := s.Next()
+		s.Warn("skipped the first line, %s, as it counts the rows and the columns", fault.Excerpt(textio.Trim(line)))
+	}
+	if is {
+		return lex.Dialect{Sep: lex.Blanks, NoComments: true, NoQuotes: true}
+	}
+	return d
+}
+
+// startsWithMarked reports whether a trimmed line looks like a comment, but starts with the name of a vertex.
+func startsWithMarked(line []byte, vertices *naming.List) bool {
+	for end := 2; lex.IsComment(line) && end < min(len(line), textio.SniffSize); end++ {
+		if strings.IndexByte(" \t,;|", line[end]) >= 0 {
+			if _, ok := vertices.Index(string(line[:end])); ok {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func hasMarkedVertex(t *textio.Text, vertices *naming.List) bool {
+	for line := range lex.TrimmedLines(lex.NewSample(t).Lines) {
+		if startsWithMarked(line, vertices) {
+			return true
+		}
+	}
+	return false
+}
+
+// withoutMargin returns the sheet less the columns on its left that are empty below the titles.
+func (sh *sheet) withoutMargin() *sheet {
+	inner := *sh
+	for every(sh.rows, func(r row) bool { return r.width() > inner.Margin+1 && len(r.field(inner.Margin)) == 0 }) {
+		inner.Margin++
+	}
+	inner.rows = slices.Clone(sh.rows)
+	for i := range inner.rows {
+		inner.rows[i].fields = inner.rows[i].fields[inner.Margin:]
+	}
+	return &inner
+}
+
+// countLookalikes counts the comments above the rows that would also do as rows, but for one that is the header.
+func (sh *sheet) countLookalikes(s *entry.Scanner, h heading, isLookalike func(line []byte) bool) {
+	for i, line := range sh.comments {
+		if !(h.commented && i == len(sh.comments)-1) && isLookalike(line) {
+			s.Tally.Lookalikes++
+		}
+	}
+}
+
+// eachRecord calls fn with the rows of a table of numbers from its heading's body on, and says for each whether it is a
+// row at all or rather a comment or an empty line. It counts the comments that have numbers where the rows do.
+func (sh *sheet) eachRecord(s *entry.Scanner, h heading, fn func(r row, isRow bool) error) error {
+	literal, width := sh.Dialect, usualWidth(h.body)
+	literal.NoComments = true
+	var numeric []int
+	for c := range min(width, textio.SampleLines) {
+		if isNumeric(h.body, c) {
+			numeric = append(numeric, c)
+		}
+	}
+	isLookalike := func(line []byte) bool {
+		fields, _ := literal.Split(nil, line)
+		r := row{fields: fields}
+		return r.width() == width && numeric != nil && every(numeric, func(c int) bool { return lex.IsValue(bytes.TrimLeft(r.field(c), "#%")) })
+	}
+	sh.countLookalikes(s, h, isLookalike)
+	s.SkipTo(h.above)
+	var fields [][]byte
+	return sh.EachRecord(s.Text, func(raw []byte, line int) error {
+		var err *fault.Error
+		trimmed := textio.Trim(raw)
+		isRow := sh.IsRow(trimmed)
+		switch fields, err = sh.Split(fields, raw); {
+		case !isRow && lex.IsComment(trimmed) && isLookalike(trimmed) && !lex.IsMissing(row{fields: fields}.field(0)):
+			s.Tally.Lookalikes++
+		case !isRow:
+		case err != nil:
+			return err
+		case bytes.IndexByte(raw, 0) >= 0:
+			return triplet.ZeroByte()
+		}
+		return fn(row{number: line, raw: raw, fields: fields}, isRow)
+	})
 }
 
 // checkWidths refuses a row of too many fields, before it is taken for a title or a header.
@@ -151,245 +251,4 @@ func skipTitles(s *entry.Scanner, sh *sheet) {
 		s.Warn("skipped lines %d to %d as titles", sh.titles[0].number, sh.titles[n-1].last)
 	}
 	s.SkipTo(sh.rows[0].number - 1)
-}
-
-// findSeparator returns the separator of a file that starts with the given lines.
-func findSeparator(window []byte, format string) byte {
-	candidates, fallback := "\t;,|", byte(lex.Blanks)
-	switch format {
-	case edgeList:
-		return lex.Blanks
-	case tsv:
-		return '\t'
-	case sif:
-		candidates = "\t"
-		fallthrough
-	case adjacencyList: // where many rows may have no separator
-		rows := firstRows(lex.Dialect{Sep: lex.Blanks, Multiline: true}, window, 0)
-		for _, sep := range []byte(candidates) {
-			if sep != '|' && slices.ContainsFunc(rows, func(r row) bool { return r.holdsUnquoted(sep) }) {
-				return sep
-			}
-		}
-		return fallback
-	case csv:
-		candidates, fallback = ";,\t|", ','
-	}
-	if bytes.HasPrefix(window, []byte(lex.CSVHeader+"\n")) {
-		return ',' // whatever the names below hold
-	}
-	byBlanks := firstRows(lex.Dialect{Sep: lex.Blanks, Multiline: true}, window, 0)
-	best, bestScore := fallback, 0
-	for _, sep := range []byte(candidates) {
-		if every(byBlanks, func(r row) bool { return !r.holdsUnquoted(sep) }) {
-			continue
-		}
-		rows := firstRows(lex.Dialect{Sep: sep, Multiline: true}, window, 0)
-		if sep == '\t' && mixesBlanks(rows, byBlanks) {
-			continue
-		}
-		score := 0
-		for _, r := range rows {
-			if separates(sep, r) {
-				score++
-			}
-		}
-		// Titles do not have to hold the separator, and a header with known titles settles it.
-		top := rows[:min(len(rows), maxTitleRows)]
-		if i := slices.IndexFunc(top, hasKnownEnds); i >= 0 && (i == len(rows)-1 || separates(sep, rows[i+1])) {
-			return sep
-		}
-		if score > bestScore && most(rows[len(rows)/3:], func(r row) bool { return separates(sep, r) }) {
-			best, bestScore = sep, score
-		}
-	}
-	return best
-}
-
-// mixesBlanks reports whether a table lines up when any run of blanks separates, and has spaces or
-// runs of tabs where it does not when single tabs do.
-func mixesBlanks(byTabs, byBlanks []row) bool {
-	if len(byBlanks) == 0 || len(byTabs) != len(byBlanks) {
-		return false
-	}
-	width := byBlanks[0].width()
-	if width < 2 || !every(byBlanks, func(r row) bool { return r.width() == width }) {
-		return false
-	}
-	body := byBlanks[min(1, len(byBlanks)-1):]
-	numbers := every(body, func(r row) bool { return lex.IsValue(r.field(0)) && lex.IsValue(r.field(1)) })
-	return slices.ContainsFunc(byTabs, func(r row) bool {
-		return r.width() != width && (slices.ContainsFunc(byTabs, func(other row) bool { return other.width() == width }) || len(r.field(1)) == 0 ||
-			numbers && (bytes.IndexByte(r.field(0), ' ') >= 0 || bytes.IndexByte(r.field(1), ' ') >= 0))
-	})
-}
-
-// separates reports whether sep, by which r was split, is the separator of that row and not a part
-// of some field.
-func separates(sep byte, r row) bool {
-	if len(r.fields) < 2 {
-		return false
-	}
-	first := r.fields[0]
-	if sep == '\t' || r.startsQuoted() {
-		return true
-	}
-	if sep != ';' && (bytes.ContainsAny(first, ";\t") && lex.IsValue(r.field(1)[:min(1, len(r.field(1)))]) || bytes.Count(first, []byte("|")) > 1) {
-		return false // a;b;0,5
-	}
-	if bytes.Contains(first, []byte(` "`)) || bytes.Contains(first, []byte("\t\"")) || bytes.Contains(first, []byte(" # ")) {
-		return false // a "b,c" 1
-	}
-	before, _ := lex.Dialect{Sep: lex.Blanks}.Split(nil, first)
-	words, _ := lex.Dialect{Sep: lex.Blanks}.Split(nil, r.raw)
-	before, words = lex.Filled(before), lex.Filled(words)
-	switch {
-	case lex.IsValue(r.field(2)) && len(before) < 3:
-		return true
-	case len(before) >= 2 && lex.IsInteger(before[0]) && lex.IsInteger(before[1]):
-		return false // 1 2 0,5
-	case len(words) < 3 || !lex.IsValue(words[2]) || slices.ContainsFunc(words[:2], func(w []byte) bool { return len(w) == 0 || w[0] == sep || w[len(w)-1] == sep }):
-		return true
-	}
-	// What is left has an edge in its first three words: `a b 0,5` and `a,x b,y 1`, but not `Room 1,Room 2`.
-	return len(before) == 2 || len(before) > 3 || len(before) == 3 && (sep != ',' || !strings.ContainsAny(string(before[2][:min(1, len(before[2]))]), "0123456789-"))
-}
-
-// findMarks tells the decimal mark from the numbers that the window has in columns from to to.
-func (sh *sheet) findMarks(opts *entry.Options, from, to int) lex.Marks {
-	switch opts.Decimal {
-	case ".":
-		return lex.PointDecimal
-	case ",":
-		return lex.CommaDecimal
-	}
-	points, commas, seen := false, false, 0
-	if bytes.IndexByte(sh.window, '.') >= 0 || bytes.IndexByte(sh.window, ',') >= 0 && (sh.Sep != ',' || bytes.IndexByte(sh.window, '"') >= 0) {
-		for r := range rowsOf(sh.Dialect, sh.window, 0) {
-			for c := from; c <= to && c < len(r.fields); c++ {
-				if field := r.fields[c]; bytes.ContainsAny(field, ".,") {
-					_, point := lex.Respell(field, '.')
-					_, comma := lex.Respell(field, ',')
-					points, commas = points || point && !comma, commas || comma && !point
-				}
-			}
-			if seen++; seen >= textio.SampleLines && (points || commas) {
-				break
-			}
-		}
-	}
-	switch {
-	case points && !commas:
-		return lex.PointDecimal
-	case commas && !points:
-		return lex.CommaDecimal
-	case points || sh.Sep == ';':
-		return lex.EitherMark
-	}
-	return lex.PointAssumed
-}
-
-// A row is a record of the window.
-type row struct {
-	number, last int // its first line and its last
-	raw          []byte
-	fields       [][]byte
-	malformed    bool         // its only field is then raw
-	tooWide      *fault.Error // it has more fields than these
-}
-
-// field returns nothing for a column that the row does not reach.
-func (r row) field(column int) []byte {
-	if column >= len(r.fields) {
-		return nil
-	}
-	return r.fields[column]
-}
-
-func (r row) width() int { return len(lex.Filled(r.fields)) }
-
-func (r row) startsQuoted() bool { return bytes.HasPrefix(textio.Trim(r.raw), []byte(`"`)) }
-
-// holdsUnquoted reports whether c is in the row other than within quotes.
-func (r row) holdsUnquoted(c byte) bool {
-	if bytes.IndexByte(r.raw, c) < 0 {
-		return false
-	}
-	quoted, found := false, false
-	for i := 0; i < len(r.raw) && !found; i++ {
-		quoted = quoted != (r.raw[i] == '"')
-		found = r.raw[i] == c && !quoted
-	}
-	return found || quoted || r.malformed
-}
-
-// rowsOf yields the rows of a window that starts after the given line.
-func rowsOf(d lex.Dialect, window []byte, line int) iter.Seq[row] {
-	return func(yield func(row) bool) {
-		for rest, line := window, line; len(rest) > 0; {
-			r, lines := row{number: line + 1}, 0
-			r.raw, rest, lines = d.CutRecord(rest)
-			if line += lines; !lex.IsRow(textio.Trim(r.raw)) {
-				continue
-			}
-			var err *fault.Error
-			if r.fields, err = d.Split(nil, r.raw); len(r.fields) > 0 {
-				r.tooWide = err
-			} else if err != nil {
-				r.fields, r.malformed = [][]byte{r.raw}, true
-			}
-			if r.last = line; r.width() > 0 && !yield(r) {
-				return
-			}
-		}
-	}
-}
-
-// firstRows returns up to SampleLines rows of a window.
-func firstRows(d lex.Dialect, window []byte, line int) (rows []row) {
-	for r := range rowsOf(d, window, line) {
-		if rows = append(rows, r); len(rows) == textio.SampleLines {
-			break
-		}
-	}
-	return rows
-}
-
-func every[T any](list []T, is func(T) bool) bool {
-	return !slices.ContainsFunc(list, func(x T) bool { return !is(x) })
-}
-
-// most reports whether more than half of the rows pass a test.
-func most(rows []row, is func(row) bool) bool {
-	n := 0
-	for _, r := range rows {
-		if is(r) {
-			n++
-		}
-	}
-	return 2*n > len(rows)
-}
-
-// usualWidth returns the commonest width of the rows; of several, the one that gets there last.
-func usualWidth(rows []row) (width int) {
-	seen := map[int]int{}
-	for _, r := range rows {
-		if seen[r.width()]++; seen[r.width()] >= seen[width] {
-			width = r.width()
-		}
-	}
-	return width
-}
-
-// isNumeric reports whether a column holds a value in most of the rows that fill it.
-func isNumeric(rows []row, column int) bool {
-	excess := 0
-	for _, r := range rows {
-		if field := r.field(column); lex.IsValue(field) {
-			excess++
-		} else if len(field) > 0 {
-			excess--
-		}
-	}
-	return excess > 0
 }

@@ -1,16 +1,11 @@
 package table
 
 import (
-	"slices"
-
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 )
-
-// siteTitles head a list of vertices, beside nameTitles. Any other first line may be a misspelt name.
-var siteTitles = []string{"vertex", "vertices", "node", "nodes", "nodeid", "terminal", "terminals", "site", "sites", "bus", "cell"}
 
 // ReadVertices reads a list of distinct vertices, one to a line.
 func ReadVertices(t *textio.Text, names *naming.List) (vertices []int, _ error) {
@@ -28,8 +23,8 @@ func ReadVertices(t *textio.Text, names *naming.List) (vertices []int, _ error) 
 				v, known = findVertex(names, name)
 			}
 		}
-		switch title := lex.Title(name); {
-		case !known && len(lineOf) == 0 && (slices.Contains(siteTitles, title) || slices.Contains(nameTitles, title)):
+		switch {
+		case !known && len(lineOf) == 0 && isVertexTitle(name): // any other first line may be a misspelt name
 		case !known:
 			return nil, fault.At(t.Line, "give one name on each line and nothing else, spelt as in the graph's file", "the graph has no vertex %s", fault.Excerpt(name))
 		case lineOf[v] > 0:

@@ -54,7 +54,7 @@ func Plain(sep byte, columns int) *Table {
 
 // Row splits a line and checks its shape. It returns no fields for a line without data.
 func (t *Table) Row(fields [][]byte, raw []byte) ([][]byte, *fault.Error) {
-	if !lex.IsRow(textio.Trim(raw)) {
+	if !t.IsRow(textio.Trim(raw)) {
 		return fields[:0], nil
 	}
 	fields, err := t.Split(fields, raw)
@@ -91,17 +91,23 @@ func ZeroByte() *fault.Error {
 	return fault.New("check that the file is not damaged", "the line holds a zero byte")
 }
 
-// isLookalike reports whether a trimmed line is a comment that could be a row whose first name
-// starts with the comment mark, as hashtags do.
-func (t *Table) isLookalike(s []byte) bool {
-	if t.Indexed || t.Lists || !lex.IsComment(s) || len(s) < 2 || textio.IsBlank(s[1]) {
+// IsLookalike reports whether a trimmed line is a comment that could be a row whose first name
+// starts with the comment mark, as hashtags do. Where blanks separate, one after the mark says that it is none.
+func (t *Table) IsLookalike(s []byte) bool {
+	if t.Indexed || t.Lists || t.NoComments || !lex.IsComment(s) || len(s) < 2 || t.Sep == lex.Blanks && textio.IsBlank(s[1]) {
 		return false
 	}
 	if t.Dicts {
 		return lex.EndsInDict(s)
 	}
-	fields, _ := t.Row(nil, s[1:])
-	return len(fields) > 1 && (t.Weight == NoColumn || lex.IsValue(fields[t.Weight]))
+	literal := *t
+	literal.NoComments = true
+	fields, _ := literal.Row(nil, s)
+	if len(fields) < 2 || t.Weight != NoColumn && !lex.IsValue(fields[t.Weight]) {
+		return false
+	}
+	// Among numbered vertices, words are a remark.
+	return !t.Whole || lex.IsValue(fields[t.Head]) && (t.Sep != lex.Blanks || t.Weight != NoColumn || lex.IsValue(fields[0][1:]))
 }
 
 // chunkParser turns one chunk after another into a block.
@@ -178,7 +184,7 @@ func (p *chunkParser) parseLine(t *Table, raw []byte, opts *entry.Options, keys 
 		line, dict = lex.CutDict(raw)
 	}
 	if p.fields, err = t.Row(p.fields, line); err != nil || len(p.fields) == 0 {
-		if t.isLookalike(textio.Trim(raw)) {
+		if t.IsLookalike(textio.Trim(raw)) {
 			p.block.Tally.Lookalikes++
 		}
 		return err
