@@ -105,6 +105,10 @@ type ReadOptions struct {
 	// Lengths says that weights are lengths: zero is a length, and of repeats the shortest wins.
 	Lengths bool
 
+	// Capacities says that weights are capacities, for a cut. An infinite one is an edge that cannot be
+	// cut, and weighs [math.MaxFloat64]. [Read] warns if the file's edges have a direction.
+	Capacities bool
+
 	// Laplacian says that the input is a Laplacian: a weight is minus an off-diagonal entry. That
 	// always holds for a matrix format. An edge list or another graph format is taken for a
 	// Laplacian's entries only if its first weight off the diagonal is negative.
@@ -166,6 +170,8 @@ func (o *ReadOptions) resolve() (*entry.Options, error) {
 		return nil, &wgraph.ArgumentError{Name: "merge", Value: o.Merge, Want: "sum, max, min or mean"}
 	case o.Negative != "" && o.Negative != NegativeDrop && o.Negative != NegativeAbs:
 		return nil, &wgraph.ArgumentError{Name: "negative", Value: o.Negative, Want: "drop or abs"}
+	case o.Capacities && o.Lengths:
+		return nil, &wgraph.ArgumentError{Name: "capacities", Value: true, Want: "false if the weights are lengths"}
 	case o.Missing != "" && o.Missing != MissingDrop:
 		return nil, &wgraph.ArgumentError{Name: "missing", Value: o.Missing, Want: "drop"}
 	case o.Attributes != "" && o.Attributes != AttributesKeep && o.Attributes != AttributesWarn:
@@ -191,7 +197,7 @@ func (o *ReadOptions) resolve() (*entry.Options, error) {
 	r := &entry.Options{Format: string(o.Format), Source: o.Source, Target: o.Target, Weight: o.Weight, Header: o.Header,
 		Encoding: o.Encoding, Decimal: o.Decimal, Separator: o.separator(), Merge: mergerule.Rule(o.Merge), Negative: string(o.Negative),
 		KeepIDs: o.KeepIDs, Lengths: o.Lengths, Laplacian: o.Laplacian, AskedLaplacian: o.Laplacian, Ground: o.Ground, NoComments: o.Comments == "none",
-		Bipartite: o.Bipartite, MaxVertices: cmp.Or(o.MaxVertices, defaultMaxVertices)}
+		Capacities: o.Capacities, Bipartite: o.Bipartite, MaxVertices: cmp.Or(o.MaxVertices, defaultMaxVertices)}
 	if o.Lengths && o.Merge == "" {
 		r.Merge = mergerule.Min
 	}

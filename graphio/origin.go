@@ -1,11 +1,9 @@
 package graphio
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/specsparse/specsparse/graphio/internal/entry"
-	"github.com/specsparse/specsparse/graphio/internal/lex"
 )
 
 // ReadAs says which parts of a file became the graph.
@@ -26,12 +24,4 @@ func readAs(s *entry.Scanner) ReadAs {
 		r.Weight = s.Taken.Weight
 	}
 	return r
-}
-
-// warnOfLengths points out a weight whose name says that more of it is a weaker tie.
-func warnOfLengths(s *entry.Scanner) {
-	if name := readAs(s).Weight; !s.Opts.Lengths && slices.ContainsFunc(lex.TitleWords(name), lex.MeansLength) {
-		s.Warn("read %q as a strength, so a larger value is a closer tie, and a sparsifier keeps far edges before near ones; "+
-			`if it is a length, invert it first, or pass ReadOptions{Weight: "none"}`, name)
-	}
 }

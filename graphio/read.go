@@ -68,6 +68,8 @@ func Read(ctx context.Context, r io.Reader, name string, opts *ReadOptions) (*Da
 	if err != nil {
 		return nil, finishError(ctx, name, err)
 	}
+	warnOfDistances(s, g)
+	warnOfDirection(s, &b)
 	return &Data{Graph: (*wgraph.Graph)(g), Names: (*Names)(names), Format: Format(s.Format), ReadAs: readAs(s),
 		Attributes: attributesOf(s.Attrs), Ground: s.Ground, SelfLoops: s.Tally.Loops, Duplicates: duplicates, Warnings: s.Warnings}, nil
 }
@@ -79,6 +81,7 @@ func scan(s *entry.Scanner, r io.Reader, name string, opts *ReadOptions, canKeep
 	if s.Opts, err = opts.resolve(); err != nil {
 		return nil, err
 	}
+	s.Opts.Capacities = s.Opts.Capacities && s.Frame == nil
 	src := textio.NewSource(s.Ctx, r, opts.MaxUnpacked, opts.Progress)
 	if opts.Attributes != "" {
 		s.Attrs = &attrs.Set{Copies: src.Limit.Copies, NamesOnly: !canKeep || opts.Attributes == AttributesWarn}

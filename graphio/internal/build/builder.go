@@ -28,6 +28,8 @@ type Builder struct {
 	weighted bool // and some weight is not 1
 	diagonal diagonal
 	memory   fault.Budget
+
+	Directions mergerule.Directions // of the arcs, once the graph is built, if they are capacities
 }
 
 func (b *Builder) Add(s *entry.Scanner, next *entry.Block) error {
@@ -79,6 +81,9 @@ func (b *Builder) Build(s *entry.Scanner) (_ *csr.Graph, names *naming.List, dup
 	}
 	b.blocks, b.packer = nil, packer{}
 	r.Unweighted = !b.stated || s.Tally.NoneStated()
+	if r.Capacities = s.Opts.Capacities; r.Capacities {
+		b.Directions = r.Directions()
+	}
 	entries := len(r.Heads)
 	found, err := r.Merge(s.Ctx, s.Opts.Merge)
 	if e, ok := errors.AsType[*mergerule.OverflowError](err); ok {
@@ -89,6 +94,7 @@ func (b *Builder) Build(s *entry.Scanner) (_ *csr.Graph, names *naming.List, dup
 	}
 	s.Warnings = append(s.Warnings, found.Warnings("ReadOptions.Merge")...)
 	g := csr.FromRows(r.Start, r.Heads, r.Weights)
+	warnOfErrorValues(s, names, func() []int { return edgeCounts(g) })
 	if err := settle(s, b.diagonal.excess(s, g.Degrees), names); err != nil {
 		return nil, nil, 0, err
 	}
@@ -200,6 +206,8 @@ type Forwarder struct {
 	diagonal diagonal
 	sums     []float64 // of the weights at each vertex of a Laplacian
 	upwards  int       // its arcs to a higher vertex, less those to a lower
+
+	counts []int // of the edges at each vertex, from the first name that is text
 }
 
 func (f *Forwarder) Add(s *entry.Scanner, b *entry.Block) error {
@@ -215,6 +223,9 @@ func (f *Forwarder) Add(s *entry.Scanner, b *entry.Block) error {
 		if f.Seen.number(b.Ends); len(f.Seen.Keys) > s.Opts.MaxVertices {
 			return fault.TooManyVertices(s.Opts.MaxVertices)
 		}
+	}
+	if s.Named && len(s.Keys.Names) > 0 {
+		f.countEdges(b)
 	}
 	if s.Opts.AskedLaplacian {
 		f.addUp(b)

@@ -70,9 +70,10 @@ func countIf(values []float64, holds func(float64) bool) (count int) {
 	return count
 }
 
-// Finish warns of a Laplacian's diagonal that is not the degrees. A stream has had each edge twice if as many arcs have
-// gone up as down.
+// Finish warns of error values, and of a Laplacian's diagonal that is not the degrees. A stream has had each edge twice
+// if as many arcs have gone up as down.
 func (f *Forwarder) Finish(s *entry.Scanner, names *naming.List) error {
+	warnOfErrorValues(s, names, func() []int { return f.counts })
 	s.Opts.Ground = false
 	return settle(s, f.diagonal.excess(s, func() []float64 {
 		degrees := append(f.sums, make([]float64, names.Len()-len(f.sums))...)

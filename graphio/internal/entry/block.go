@@ -5,6 +5,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio/internal/attrs"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
+	"github.com/specsparse/specsparse/internal/graph/mergerule"
 	"github.com/specsparse/specsparse/internal/sys/advice"
 )
 
@@ -33,6 +34,8 @@ type tally struct {
 	Lone, Floats, infinite           int // names alone on a line, whole ends with a fraction of zero, and infinite lengths
 	Lookalikes                       int // comments that would also do as entries
 	Unstated, OtherAttributes        int // dictionaries without a weight, and those of them that are not empty
+
+	Diagonal float64 // the largest absolute value of a loop
 }
 
 func (t *tally) add(o tally) {
@@ -46,6 +49,7 @@ func (t *tally) add(o tally) {
 	t.Lookalikes += o.Lookalikes
 	t.Unstated += o.Unstated
 	t.OtherAttributes += o.OtherAttributes
+	t.Diagonal = max(t.Diagonal, o.Diagonal)
 }
 
 // NoneStated reports whether the entries are dictionaries of which none had a weight after all.
@@ -102,13 +106,17 @@ func (b *Block) AddWeighted(u, v Key, value float64, line int, opts *Options) {
 	}
 	switch {
 	case u == v:
-		b.Tally.Loops++
+		if b.Tally.Loops++; math.Abs(w) > b.Tally.Diagonal { // which NaN is not
+			b.Tally.Diagonal = math.Abs(w)
+		}
 		if w, b.diagonal = 0, b.diagonal || w > 0; opts.Laplacian {
 			w = value
 		}
 	case opts.Lengths && math.IsInf(w, 1):
 		b.Tally.infinite++
 		keep = false
+	case math.IsInf(w, 1) && opts.Capacities && !opts.Laplacian:
+		w = mergerule.Uncuttable
 	case math.IsInf(w, 1):
 		b.Fail(line, fault.New("it stands for no edge only among lengths, as "+advice.AsLengths+"; otherwise correct or remove the entry", "the weight is %v, and must be finite", value))
 		keep = false

@@ -82,6 +82,8 @@ func (c *Collector) added() {
 	}
 	if c.Scan.Undirected {
 		lowerEndFirst(c.Block.Ends[len(c.Block.Ends)-2:])
+	} else {
+		c.Scan.Arcs = true
 	}
 	if c.Block.Tally.Entries >= blockEntries || c.Block.Err != nil {
 		c.flush()

@@ -24,6 +24,7 @@ type Options struct {
 	Separator          byte // or 0 to tell it from the content
 	Merge              mergerule.Rule
 	Lengths, Laplacian bool
+	Capacities         bool
 	Bipartite          bool
 	NoComments         bool
 	MaxVertices        int
@@ -75,6 +76,7 @@ type Scanner struct {
 
 	InRows     bool       // the format gives each vertex a row, and calls the first 1
 	Undirected bool       // the file says that its entries, or those that a Collector gets now, have no direction
+	Arcs       bool       // a Collector got some entry of which the file does not say so
 	Attrs      *attrs.Set // nil unless attributes are wanted
 }
 

@@ -32,6 +32,9 @@ func (s *Scanner) prefixFor(names []string, taken func(string) bool) (prefix str
 	return prefix
 }
 
+// WithoutSidePrefix returns a name less what prefixFor may have put before it.
+func WithoutSidePrefix(name string) string { return strings.TrimLeft(name, sidePrefix) }
+
 // NameSecondSide settles the names that were looked up after SecondSide.
 func (s *Scanner) NameSecondSide() {
 	var second []string

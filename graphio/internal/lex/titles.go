@@ -25,6 +25,14 @@ func MeansLength(word string) bool {
 	return slices.Contains(lengthWords, strings.TrimSuffix(word, "s"))
 }
 
+var resistanceWords = strings.Fields(`resistance resistor resistivity impedance reactance ohm kohm kiloohm ω kω
+	widerstand résistance resistencia`)
+
+// MeansResistance reports whether a word names the inverse of a conductance.
+func MeansResistance(word string) bool {
+	return slices.Contains(resistanceWords, strings.TrimSuffix(word, "s"))
+}
+
 // SoundsLikeWeight reports whether a title has a word that weights go by, as combined_score does.
 func SoundsLikeWeight(title string) bool {
 	return slices.ContainsFunc(TitleWords(title), func(word string) bool { return word == "score" || slices.Contains(WeightTitles, word) })

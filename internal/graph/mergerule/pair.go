@@ -20,6 +20,9 @@ const (
 	Mean    Rule = "mean"
 )
 
+// Uncuttable stands for an infinite capacity, as a graph's weights are finite.
+const Uncuttable = math.MaxFloat64
+
 // Pair sums up the arcs between two vertices. The zero value has none.
 type Pair struct {
 	sum               [2]float64 // by direction
@@ -55,10 +58,20 @@ func (p *Pair) Weight(rule Rule, c *Counts) float64 {
 	if max(p.seen[0], p.seen[1]) > 1 {
 		c.added++
 	}
-	if min(p.seen[0], p.seen[1]) > 0 && p.sum[0] != p.sum[1] {
+	if min(p.seen[0], p.seen[1]) > 0 && differ(p.sum[0], p.sum[1]) {
 		c.unequal++
 	}
 	return max(p.sum[0], p.sum[1])
+}
+
+// differ reports whether the two directions of a pair are further apart than rounding leaves them.
+func differ(a, b float64) bool {
+	const (
+		lastBits   = 0x1p-21 // four units in the last place of a float32, in which many matrices are computed
+		exactBelow = 1 << 53 // whole numbers are taken for counts, which have no rounding
+	)
+	larger := max(a, b)
+	return a != b && (math.Abs(a-b) > lastBits*larger || larger < exactBelow && a == math.Trunc(a) && b == math.Trunc(b))
 }
 
 // Counts counts the pairs of which the default rule's outcome may come as a surprise.

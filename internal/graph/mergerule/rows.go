@@ -18,6 +18,7 @@ type Rows struct {
 	Weights []float64 // nil if all are 1; Merge then makes them only if repeats add up to another
 
 	Unweighted bool // no weight was given, so that by the default rule a repeated pair weighs 1
+	Capacities bool // an arc that is Uncuttable makes its pair so, by every rule but Min
 }
 
 // Orient returns an arc's lower end and its slot: twice the higher end, plus 1 if the arc points
@@ -157,7 +158,9 @@ func (m *merger) mergeRow(r *Rows, from, to, out int32, rule Rule) int32 {
 			for _, item := range items[first:i] {
 				p.Add(uint32(item>>32), m.weights[uint32(item)])
 			}
-			r.Weights[out] = p.Weight(rule, &m.Counts)
+			if r.Weights[out] = p.Weight(rule, &m.Counts); r.Capacities && p.most == Uncuttable && rule != Min {
+				r.Weights[out] = Uncuttable
+			}
 			m.overflow = m.overflow || math.IsInf(r.Weights[out], 1)
 		}
 	}
