@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -112,7 +113,7 @@ func (a *app) readWith(ctx context.Context, path string, opts graphio.ReadOption
 	}
 	a.noteInput(path, data.ReadAs, data.Warnings)
 	a.out.attributes, a.out.source = data.Attributes, data.Format
-	if err := a.checkRoom(path, data.Graph.NumVertices(), data.Graph.NumEdges()); err != nil {
+	if err := cmp.Or(a.checkRoom(path, data.Graph.NumVertices(), data.Graph.NumEdges()), a.checkCapacities(data.Graph)); err != nil {
 		return nil, err
 	}
 	a.console.begin("working")

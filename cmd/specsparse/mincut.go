@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/original"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
+	"github.com/specsparse/specsparse/wgraph"
 )
 
 type mincutSummary struct {
@@ -32,7 +34,8 @@ func (a *app) mincutCommand() *cobra.Command {
 		Long: `Mincut finds the lightest set of edges whose removal splits the graph, and writes
 a line "vertex side" for each vertex. Side 1 is the smaller. With --between A,B
 the cut parts A, on side 0, from B, on side 1, and its weight is that of a
-maximum flow. Weights are capacities.
+maximum flow. Weights are capacities, and an edge of capacity inf is never cut.
+The graph is undirected: an arc's capacity holds both ways.
 
 The cut is exact. With --eps it is that of a sparsifier: the summary then gives
 its true weight in the input, and a weight that the minimum is not below.`,
@@ -50,6 +53,7 @@ its true weight in the input, and a weight that the minimum is not below.`,
 }
 
 func (a *app) mincut(ctx context.Context, path, between string, eps float64) error {
+	a.in.Capacities = true
 	p, err := a.readProblem(ctx, path, eps)
 	if err != nil {
 		return err
@@ -68,7 +72,13 @@ func (a *app) mincut(ctx context.Context, path, between string, eps float64) err
 		subject = fmt.Sprintf(" between %q and %q", p.names.Name(pair[0]), p.names.Name(pair[1]))
 	}
 	c, err := original.MinCut(ctx, p.Graph, p.graph, p.bounds, ends)
-	if err != nil {
+	if errors.Is(err, original.ErrNoFiniteCut) {
+		joined := "all vertices"
+		if ends != nil {
+			joined = "the two"
+		}
+		return fmt.Errorf("there is no finite cut%s, as edges of infinite capacity join %s: give one of those edges a finite capacity", subject, joined)
+	} else if err != nil {
 		return err
 	}
 	weight, lower := c.Weight, c.LowerBound
@@ -92,6 +102,14 @@ func (a *app) mincut(ctx context.Context, path, between string, eps float64) err
 			subject, weight, sizes, phrase.Below(lower), phrase.Rough(weight/lower))
 	}
 	return a.report(s, append(p.lines, line)...)
+}
+
+// checkCapacities refuses to sparsify a graph with an infinite capacity, of which no error can be bounded.
+func (a *app) checkCapacities(g *wgraph.Graph) error {
+	if a.in.Capacities && a.command.Flags().Changed("eps") && original.HasUncuttable(g) {
+		return errors.New("--eps cannot go with an infinite capacity, which a sparsifier cannot hold: leave it out for the exact cut")
+	}
+	return nil
 }
 
 // findEnds reads two names with a comma between them. Where names hold commas, it is the one comma
