@@ -11,7 +11,7 @@ import (
 const (
 	fewestPoints    = 5    // among fewer, random weights often pass
 	leastFilled     = 0.9  // of the pairs have an edge; the others are points that coincide
-	leastSpread     = 3    // from the lightest to the heaviest; within a factor of 2, any weights make triangles
+	leastSpread     = 4    // from the lightest to the heaviest; within a factor of 2 any weights make triangles, and within 3 most
 	diagonalNoise   = 1e-6 // of the heaviest, is what computing a zero in float32 leaves
 	triangleSlack   = 0.02 // of the heaviest, is what rounding to two digits leaves
 	randomTriangles = 1000 // miss a fault in one triangle of 100 once in 20,000 times
