@@ -50,7 +50,7 @@ func Decompress(src *Source) (whole io.Reader, head []byte, err error) {
 		var z io.Reader
 		switch r := bufio.NewReaderSize(r, 64<<10); kind {
 		case "gzip":
-			z, err = gzip.NewReader(r)
+			z, err = newGzipReader(r)
 		case "zstd": // with one decoder it starts no goroutine, and needs no closing
 			z, err = zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderMaxMemory(maxWindow))
 		case "bzip2":
@@ -64,6 +64,36 @@ func Decompress(src *Source) (whole io.Reader, head []byte, err error) {
 		r, head = peek(Explained(src.Limit.Layer().Reader(z), func(err error) error { return ExplainDamage(kind, err) }))
 	}
 	return r, head, nil
+}
+
+// newGzipReader reads one member after another, and skips the zeros with which tapes and block
+// devices pad them.
+func newGzipReader(r *bufio.Reader) (io.Reader, error) {
+	z, err := gzip.NewReader(r)
+	if err != nil {
+		return nil, err
+	}
+	return readerFunc(func(p []byte) (n int, _ error) {
+		for n == 0 && len(p) > 0 && err == nil {
+			z.Multistream(false)
+			if n, err = z.Read(p); err == io.EOF {
+				if err = skipZeros(r); err == nil {
+					err = z.Reset(r)
+				}
+			}
+		}
+		return n, err
+	}), nil
+}
+
+func skipZeros(r *bufio.Reader) error {
+	for {
+		if c, err := r.ReadByte(); err != nil {
+			return err
+		} else if c != 0 {
+			return r.UnreadByte()
+		}
+	}
 }
 
 // Explained passes the errors of r through explain.
