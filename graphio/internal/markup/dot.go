@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/specsparse/specsparse/graphio/internal/attrs"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
@@ -15,6 +17,37 @@ import (
 // into a drawing's markup unescaped.
 var dotActive = regexp.MustCompile(`^((edge|head|tail|label)?(URL|href|target)|image|shapefile|(label)?fontname)$`)
 
+// undrawable reports whether text has a character that Graphviz rejects, or would copy into a drawing
+// that cannot hold it.
+func undrawable(text string) bool {
+	return !fitsXML(text) || strings.ContainsFunc(text, func(r rune) bool { return r > '~' && unicode.IsControl(r) })
+}
+
+// quoteDOT returns a string of DOT. Graphviz knows the escapes \", \\, \n and \r, and drops the backslash
+// of others, so characters stand for themselves. One that is undrawable gets Go's escape, led by backslash.
+func quoteDOT(text, backslash string) string {
+	quoted := append(make([]byte, 0, len(text)+len(`""`)), '"')
+	for len(text) > 0 {
+		_, size := utf8.DecodeRuneInString(text)
+		c := text[:size]
+		if text = text[size:]; strings.ContainsAny(c, "\"\\\n\r") {
+			escape := strconv.Quote(c)
+			c = escape[1 : len(escape)-1]
+		} else if undrawable(c) {
+			c = backslash + strings.Trim(strconv.Quote(c), `"\`)
+		}
+		quoted = append(quoted, c...)
+	}
+	return string(append(quoted, '"'))
+}
+
+// dotID keeps all names apart, as a backslash of their own is doubled.
+func dotID(name string) string { return quoteDOT(name, `\`) }
+
+// needsLabel reports whether Graphviz would draw a name as another. It reads entities, and replaces a
+// name that starts with % by a number.
+func needsLabel(name string) bool { return strings.ContainsAny(name, "&%") || undrawable(name) }
+
 // appendDOTAttribute adds to a list of attributes that starts at the given offset.
 func appendDOTAttribute(dst []byte, list int, name, value string) []byte {
 	if len(dst) == list {
@@ -25,12 +58,12 @@ func appendDOTAttribute(dst []byte, list int, name, value string) []byte {
 	if name == "label" || name == "weight" {
 		dst = append(dst, name...)
 	} else {
-		dst = strconv.AppendQuoteToGraphic(dst, name)
+		dst = append(dst, dotID(name)...)
 	}
 	if strings.HasSuffix(name, "label") || strings.HasSuffix(name, "tooltip") {
 		value = strings.ReplaceAll(value, "&", "&amp;") // Graphviz would draw "&lt;" as "<"
 	}
-	return strconv.AppendQuoteToGraphic(append(dst, '='), value)
+	return append(append(dst, '='), quoteDOT(value, `\\`)...)
 }
 
 // endDOTStatement adds the values under their titles to the list, and closes it.
@@ -46,10 +79,9 @@ func endDOTStatement(dst []byte, list int, titles []string, values [][]byte) []b
 	return append(dst, ";\n"...)
 }
 
-// WriteDOT quotes names and values as Go does. That keeps them apart, and Graphviz draws \", \\ and
-// \n as the characters that they stand for.
+// WriteDOT writes an undirected graph for Graphviz.
 func WriteDOT(j output.Job) ([]string, error) {
-	a, id := j.Attrs, naming.Spelled(j.Names, strconv.QuoteToGraphic)
+	a, id := j.Attrs, naming.Spelled(j.Names, dotID)
 	ofVertices, warnings := a.Vertices.Titles(dotActive.MatchString)
 	ofEdges, renamed := a.Edges.Titles(func(name string) bool { return name == "weight" || name == a.Weight || dotActive.MatchString(name) })
 	ownName := a.Weight != "" && a.Weight != "weight"
@@ -58,8 +90,8 @@ func WriteDOT(j output.Job) ([]string, error) {
 		Vertex: func(dst []byte, v int) []byte {
 			dst = id(append(dst, "  "...), v)
 			list := len(dst)
-			// Graphviz replaces a name that starts with % by a number. A label of the input's comes later, and wins.
-			if j.Names.Text() != nil && strings.ContainsAny(j.Names.Name(v), "&%") {
+			// A label of the input's comes later, and wins.
+			if j.Names.Text() != nil && needsLabel(j.Names.Name(v)) {
 				dst = appendDOTAttribute(dst, list, "label", j.Names.Name(v))
 			}
 			return endDOTStatement(dst, list, ofVertices, a.OfVertex(v).Values())

@@ -112,6 +112,9 @@ func (r *graphMLReader) namesFromAttribute() *naming.List {
 func (r *graphMLReader) keepGraphAttributes(set *attrs.Set) {
 	set.AddGraph(r.ofGraph)
 	for _, d := range r.fallbacks {
+		if d.domain == "graph" || d.domain == "all" {
+			set.Graph.SetDefault(d.Cell)
+		}
 		if d.domain == "node" || d.domain == "all" {
 			set.Vertices.SetDefault(d.Cell)
 		}

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/specsparse/specsparse/graphio"
@@ -65,6 +66,18 @@ func TestGraphML(t *testing.T) {
 		{graphML("", strings.Repeat("x", textio.MaxLine+1<<16)), 2, "64 MiB"},
 		{"<graphml/>", 0, "no GraphML graph"},
 	})
+}
+
+func TestGraphMLKeepsTheGraphsDefaults(t *testing.T) {
+	for _, domain := range []string{"graph", "all"} {
+		key := "<key id='k' for='" + domain + "' attr.name='year' attr.type='int'><default>1999</default></key>"
+		d, err := filetest.Read(graphML(key, ""), &graphio.ReadOptions{Attributes: graphio.AttributesKeep})
+		require.NoError(t, err)
+		text, _ := filetest.Written(t, d.Graph, d.Names, graphio.WriteOptions{Format: graphio.GraphML, Attributes: d.Attributes})
+		assert.Regexp(t, `for="graph" attr.name="year" attr.type="\w+"><default>1999<`, text)
+		_, warning := filetest.Written(t, d.Graph, d.Names, graphio.WriteOptions{Format: graphio.DOT, Attributes: d.Attributes})
+		assert.Contains(t, warning, `the graph attribute "year"`)
+	}
 }
 
 func TestGraphMLNamesThatXMLCannotHold(t *testing.T) {
