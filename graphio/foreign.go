@@ -3,7 +3,10 @@ package graphio
 import (
 	"bytes"
 	"regexp"
+	"slices"
+	"strconv"
 
+	"github.com/specsparse/specsparse/graphio/internal/archive"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
@@ -25,9 +28,80 @@ var foreignFormats = []struct {
 	{"graph6", regexp.MustCompile(`^>>(di)?(graph|sparse)6<<`)},
 }
 
-func refuseForeign(head []byte) error {
-	number := 0
+// foreignStarts are formats of points, meshes and grids. Any one of their lines could be an edge, so
+// they are known by their first rows together: trimmed, without comments, and each with its line feed.
+var foreignStarts = []struct {
+	name, wayOut string
+	fits         func(rows []byte) bool
+}{
+	{"ARFF", "export it in Python with `pandas.DataFrame(scipy.io.arff.loadarff(FILE)[0]).to_csv('points.csv', index=False)`",
+		regexp.MustCompile(`(?i)^@relation\s.*\n@attribute\s+\S.*[\s'"](numeric|real|integer|string|date|relational)\b|^@relation\s.*\n@attribute\s.*\{`).Match},
+	{"libsvm", "export it in Python with `scipy.sparse.save_npz('points.npz', sklearn.datasets.load_svmlight_file(FILE)[0])`", isLibSVM},
+	{"PLY", archive.FromMesh, regexp.MustCompile(`^ply\nformat\s+(ascii|binary_\w+)\s`).Match},
+	{"OFF", archive.FromMesh, regexp.MustCompile(`^(ST)?C?N?4?OFF(\n\d+[ \t]+\d+|\s*\d+([ \t]+\d+){2})\n` + decimal + `([ \t]+` + decimal + `){2,}\n`).Match},
+	{"g2o", "export its edges with `awk '/^EDGE/ {print $2, $3}' FILE > g.txt`",
+		regexp.MustCompile(`^((FIX|PARAMS_\w+)\s.*\n)*(VERTEX|EDGE)_(SE[23]|SIM3|XY|TRACKXYZ|POINT_?XY|CAM)[\w:]*[ \t]+\d+([ \t]+` + decimal + `){2,}\n`).Match},
+	{"an ASCII raster", "export its cells as points with `gdal_translate -of XYZ FILE points.xyz`", // of Esri, GRASS or Surfer
+		regexp.MustCompile(`(?i)^((ncols|nrows|[xy]ll(corner|center)|cellsize)[ \t]+[-+.,\de]+\n){4}|^(proj:.*\nzone:.*\n)?((north|south|east|west):[ \t]*\S+\n){4}(rows|cols):|^DSAA\n\d+[ \t]+\d+\n`).Match},
+}
+
+const decimal = `[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?`
+
+var (
+	libSVMLabel   = regexp.MustCompile(`^` + decimal + `(,\d+)*$`)
+	libSVMFeature = regexp.MustCompile(`^(0|[1-9]\d*):(` + decimal + `)$`)
+)
+
+// isLibSVM reports whether each row is a label and then features such as 3:0.5, in rising order. Two
+// with whole values could be the ends of an edge, or times of day, so some row must have more.
+func isLibSVM(rows []byte) (telling bool) {
+	for row := range bytes.Lines(rows) {
+		row, _, _ = bytes.Cut(row, []byte("#"))
+		words := slices.DeleteFunc(bytes.Fields(row), func(word []byte) bool { return bytes.HasPrefix(word, []byte("qid:")) })
+		if len(words) == 0 || !libSVMLabel.Match(words[0]) {
+			return false
+		}
+		last, features := -1, words[1:]
+		for _, word := range features {
+			m := libSVMFeature.FindSubmatch(word)
+			if m == nil {
+				return false
+			}
+			index, _ := strconv.Atoi(string(m[1]))
+			if index <= last {
+				return false
+			}
+			last, telling = index, telling || len(features) > 2 || len(features) == 2 && !lex.AllDigits(string(m[2]))
+		}
+	}
+	return telling
+}
+
+// firstRows returns the rows by which foreignStarts go. The last may be cut short, after a word.
+func firstRows(head []byte) (rows []byte) {
 	for l := range lex.TrimmedLines(head) {
+		if room := textio.SniffSize - len(rows); !lex.IsRow(l) {
+			continue
+		} else if len(l) > room {
+			if end := bytes.LastIndexAny(l[:max(room, 0)], " \t"); end > 0 {
+				rows = append(append(rows, l[:end]...), '\n')
+			}
+			break
+		}
+		rows = append(append(rows, l...), '\n')
+	}
+	return rows
+}
+
+func refuseForeign(s *lex.Sample) error {
+	rows := firstRows(s.Lines)
+	for _, f := range foreignStarts {
+		if f.fits(rows) {
+			return fault.At(s.Line, f.wayOut+`, or pass ReadOptions{Format: "edgelist"} if it is a plain table`, looksForeign, f.name)
+		}
+	}
+	number := 0
+	for l := range lex.TrimmedLines(s.Lines) {
 		if number++; number > textio.SampleLines || bytes.Count(l, []byte(`"`))%2 == 1 { // a name goes on below
 			break
 		}
@@ -40,8 +114,10 @@ func refuseForeign(head []byte) error {
 	return nil
 }
 
+const looksForeign = "this looks like %s, which is not supported"
+
 func unsupported(line int, name string) error {
-	return fault.At(line, `convert it to an edge list or GraphML, or pass ReadOptions{Format: "edgelist"} if it is an edge list`, "this looks like %s, which is not supported", name)
+	return fault.At(line, `convert it to an edge list or GraphML, or pass ReadOptions{Format: "edgelist"} if it is an edge list`, looksForeign, name)
 }
 
 // isLGL reports whether text has only comments of one word, of which a later one names a vertex

@@ -65,8 +65,8 @@ var formats = []format{
 	{name: MatrixMarket, extensions: ".mtx .mm", signature: matrix.IsMatrixMarket, read: matrix.ReadMatrixMarket, write: matrix.WriteMatrixMarket, layout: LayoutMatrix, oneValue: true},
 	{name: METIS, extensions: ".metis .graph .mgraph", signature: numbered.IsMETIS, read: numbered.ReadMETIS, write: numbered.WriteMETIS, layout: LayoutTriangle, oneValue: true},
 	{name: GraphML, extensions: ".graphml .xml", signature: markup.IsGraphML, read: markup.ReadGraphML, write: markup.WriteGraphML},
-	{name: NPZ, extensions: ".npz", magic: textio.ZipMagic, read: matrix.ReadNPZ, write: matrix.WriteNPZ, layout: LayoutMatrix, oneValue: true},
-	{name: NPY, extensions: ".npy", magic: matrix.NPYMagic, read: matrix.ReadNPY, layout: LayoutMatrix, oneValue: true},
+	{name: NPZ, extensions: ".npz", magic: textio.ZipMagic, read: readNPZ, write: matrix.WriteNPZ, layout: LayoutMatrix, oneValue: true},
+	{name: NPY, extensions: ".npy", magic: matrix.NPYMagic, read: readNPY, layout: LayoutMatrix, oneValue: true},
 	{name: XLSX, extensions: ".xlsx .xlsm", magic: textio.ZipMagic, read: readWorkbook},
 	{name: Dense, read: table.Read, layout: LayoutMatrix},
 	{name: DIMACS, extensions: ".dimacs .clq .col .gr .max", signature: numbered.IsDIMACS, read: numbered.ReadDIMACS, oneValue: true},
@@ -167,6 +167,10 @@ func readWorkbook(s *entry.Scanner) error {
 	return err
 }
 
+// readNPY and readNPZ do the same for a record array.
+func readNPY(s *entry.Scanner) error { return matrix.ReadNPY(s, table.Read) }
+func readNPZ(s *entry.Scanner) error { return matrix.ReadNPZ(s, table.Read) }
+
 // detect tells the format of t from its start, with its name as a hint. It returns EdgeList for
 // any table. Unless a graph is wanted, bare numbers are always one.
 func detect(t *textio.Text, name string, graph bool) (format, error) {
@@ -197,5 +201,5 @@ func detect(t *textio.Text, name string, graph bool) (format, error) {
 	case agrees:
 		return METIS.row(), nil
 	}
-	return EdgeList.row(), refuseForeign(s.Lines)
+	return EdgeList.row(), refuseForeign(s)
 }

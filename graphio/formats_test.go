@@ -124,6 +124,45 @@ func TestDetectRefuses(t *testing.T) {
 	})
 }
 
+func TestFormatsOfPointsAreNamed(t *testing.T) {
+	for _, c := range [][2]string{
+		{"ARFF", "% iris\n@RELATION t\n\n@ATTRIBUTE x REAL\n@DATA\n1\n"},
+		{"ARFF", "@relation 'a b'\r\n@attribute class {u,v}\r\n@data\r\nu\r\n"},
+		{"libsvm", "+1 1:0.5 2:1\n-1 1:0.25 3:1\n"},
+		{"libsvm", "3 qid:1 1:1 5:1 9:1 # a\n0\n"},
+		{"PLY", "ply\nformat ascii 1.0\nelement vertex 1\n"},
+		{"OFF", "OFF\n# a triangle\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n"},
+		{"OFF", "COFF3 1 0\n0.5 0 0 9 9 9\n"},
+		{"g2o", "VERTEX_SE3:QUAT 0 0 0 0 0 0 0 1\n"},
+		{"g2o", "EDGE_SE2 0 1 0.2 -0.1 -0.3 100 0 0 100 0 200"},
+		{"raster", "NCOLS 2\nNROWS 2\nXLLCENTER 0\nYLLCENTER -1.5\nCELLSIZE 30\n1 2\n3 4\n"},
+		{"raster", "north: 2\nsouth: 0\neast: 2\nwest: 0\nrows: 2\ncols: 2\n1 2\n3 4\n"},
+	} {
+		_, err := filetest.Read(c[1], nil)
+		assert.ErrorContains(t, err, c[0]+", which is not supported; export")
+		_, err = graphio.ReadTable(t.Context(), strings.NewReader(c[1]), "in", nil)
+		assert.ErrorContains(t, err, c[0]+", which is not supported; export")
+	}
+	for _, edges := range []string{"ply wood\nformat ascii\n", "OFF ON\nON OFF\n", "OFF 1 2\n1 2 3\n", "@relation @a\n@attribute @b\n", "1 2:3\n2 3:4\n",
+		"1 10:30 11:45\n2 12:15 13:20\n", "ncols 1\nnrows 2\n", "VERTEX_SE2 1 2\n", "north: a\nsouth: b\n"} {
+		if _, err := filetest.Read(edges, nil); err != nil {
+			assert.NotContains(t, err.Error(), "not supported", edges)
+		}
+	}
+}
+
+func TestDOTEscapesOnlyWhatGraphvizCannotDraw(t *testing.T) {
+	g, _ := wgraph.New(4, nil)
+	names, _ := graphio.NewNames([]string{"a\u200cb\tc", "\x01", `\x01`, "\xff"})
+	text, _ := filetest.Written(t, g, names, graphio.WriteOptions{Format: graphio.DOT})
+	assert.Equal(t, "graph {\n  \"a\u200cb\tc\";"+`
+  "\x01" [label="\\x01"];
+  "\\x01";
+  "\xff" [label="\\xff"];
+}
+`, text)
+}
+
 func TestWriteDOT(t *testing.T) {
 	g, _ := wgraph.New(3, []wgraph.Edge{{U: 0, V: 1, Weight: 1e-9}})
 	names, _ := graphio.NewNames([]string{`a"b\`, "x\ny", "&lt;"})

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"path"
 	"slices"
 	"strings"
@@ -25,9 +26,6 @@ const (
 	maxNameBytes = 16 << 20 // of all the files in a tar archive
 )
 
-// WorkbookPart is the member by which a workbook is known.
-const WorkbookPart = "xl/workbook.xml"
-
 // Content is what an input holds within all its compression and archives.
 type Content struct {
 	Data  io.Reader
@@ -35,20 +33,31 @@ type Content struct {
 	Zip   *zip.Reader // in place of Data, for a workbook or NumPy's arrays
 	Limit *unpack.Limit
 
+	Table    bool // a table of rows is wanted, and no graph
 	Workbook bool
+	MainPart string   // of a workbook
 	Path     []string // the members that lead to it
 	Want     string   // the part of the user's choice that names no file
 	Warnings []string
 
-	isGraph func(name string) bool
-	missed  error               // why Want names no file of the last archive
-	rest    []func(error) error // for each tar archive that is yet to be read to its end
+	fits   func(name string) bool
+	missed error               // why Want names no file of the last archive
+	rest   []func(error) error // for each tar archive that is yet to be read to its end
 }
 
 // Open unwraps src. Want is the member that the user asks for, if any. IsGraph reports whether a
 // file's name is that of a graph format. The caller must call Close, even after an error.
-func Open(src *textio.Source, want string, isGraph func(name string) bool) (c *Content, err error) {
-	c = &Content{Limit: src.Limit, Want: want, isGraph: isGraph}
+func Open(src *textio.Source, want string, isGraph func(name string) bool) (*Content, error) {
+	return open(src, &Content{Want: want, fits: isGraph})
+}
+
+// OpenTable is Open for a table of rows. IsMatrix reports whether a file's name is that of a matrix format.
+func OpenTable(src *textio.Source, want string, isMatrix func(name string) bool) (*Content, error) {
+	return open(src, &Content{Want: want, fits: isMatrix, Table: true})
+}
+
+func open(src *textio.Source, c *Content) (_ *Content, err error) {
+	c.Limit = src.Limit
 	for {
 		src.Record()
 		if c.Data, c.Start, err = textio.Decompress(src); err != nil {
@@ -110,10 +119,10 @@ func (c *Content) Close(err error) error {
 
 // rank ranks a file. The SuiteSparse collection puts name_b.mtx and the like beside name/name.mtx.
 func (c *Content) rank(name string, size int64) Rank {
-	rank := RankOf(name)
+	rank := c.RankOf(name)
 	if size == 0 {
 		return Ignored
-	} else if rank == Possible && c.isGraph(name) && !strings.HasPrefix(path.Base(name), path.Base(path.Dir(name))+"_") {
+	} else if rank >= Possible && c.fits(name) && !strings.HasPrefix(path.Base(name), path.Base(path.Dir(name))+"_") {
 		return Marked
 	}
 	return rank
@@ -153,12 +162,12 @@ func (c *Content) openZip(src *textio.Source) (io.Reader, error) {
 		name := tidy(f.Name)
 		if err := refuseForeignZip(name, f == z.File[0]); err != nil {
 			return nil, err
-		} else if !f.Mode().IsRegular() {
+		} else if f.Mode()&(fs.ModeDir|fs.ModeSymlink) != 0 { // what zip reads from a pipe has the mode of one
 			continue
 		}
-		files, c.Workbook = append(files, f), c.Workbook || name == WorkbookPart
+		files = append(files, f)
 		switch rank := choice.Add(name, c.rank(name, int64(f.UncompressedSize64))); {
-		case rank == Ignored:
+		case rank <= Aside:
 		case name == "data.npy" || name == "shape.npy":
 			parts++
 		case path.Ext(name) == ".npy" && rank < calledBy:
@@ -167,7 +176,8 @@ func (c *Content) openZip(src *textio.Source) (io.Reader, error) {
 			others++
 		}
 	}
-	if c.Workbook || parts == 2 || parts+arrays > 0 && others == 0 {
+	c.MainPart = workbookPart(files)
+	if c.Workbook = c.MainPart != ""; c.Workbook || parts == 2 || parts+arrays > 0 && others == 0 {
 		c.Zip = z
 		return nil, nil
 	}

@@ -1,9 +1,12 @@
 package archive_test
 
 import (
+	"archive/zip"
 	"bytes"
 	"encoding/binary"
 	"hash/crc32"
+	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -13,7 +16,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/graphio/internal/archive"
 	"github.com/specsparse/specsparse/graphio/internal/filetest"
+	"github.com/specsparse/specsparse/graphio/internal/textio"
 )
 
 const abc, xy, wantXY = "a b 1.5\nb c 2\n", "x y\n", "x|y: x-y=1"
@@ -25,10 +30,13 @@ func samples(pack func(...string) string) []filetest.Sample {
 	member := func(name string) graphio.ReadOptions { return graphio.ReadOptions{Member: name} }
 	const mtx = "%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2\n"
 	return []filetest.Sample{
-		{Text: pack("d/README.txt", xy, "__MACOSX/d/g.txt", xy, "d/._g.txt", xy, "d/", "", "d/g.txt", abc, "LICENSE", xy, "empty", ""), Want: filetest.ABC},
+		{Text: pack("d/README.txt", xy, "__MACOSX/d/g.txt", xy, "d/._g.txt", xy, "d/", "", "d/g.txt", abc, "LICENSE", xy, "empty", "", "Thumbs.db", xy), Want: filetest.ABC,
+			Warning: `read "d/g.txt", and not "d/README.txt", "LICENSE";`},
 		{Text: pack("nodes.csv", xy, "edges.csv", abc), Want: filetest.ABC, Warning: `read "edges.csv", and not "nodes.csv"`},
-		{Text: pack("k/meta.k", xy, "k/out.k", abc, "k/README.k", xy), Want: filetest.ABC},
+		{Text: pack("k/meta.k", xy, "k/out.k", abc, "k/README.k", xy), Want: filetest.ABC, Warning: `not "k/meta.k"`},
 		{Text: pack("m/m_b.mtx", xy, "m/m.mtx", mtx), Want: "1|2: 1-2=1", Warning: "m_b.mtx"},
+		{Text: pack("citation.txt", xy, "years.txt", abc), Want: filetest.ABC, Warning: `read "years.txt", and not "citation.txt"`},
+		{Text: pack("g", abc, ".DS_Store", xy, "empty", ""), Want: filetest.ABC},
 		{Text: pack("a.txt", abc, "b.txt", xy), Want: `!there are "a.txt", "b.txt"; choose one with ReadOptions.Member`},
 		{Text: pack("a.edges", abc, "b.edges", xy), Want: "!several files"},
 		{Text: pack("a.edges", "1 2 3\n4\n", "b.edges", xy), Want: "!several files"},
@@ -64,6 +72,45 @@ func TestArchives(t *testing.T) {
 	filetest.CheckTables(t, []filetest.Sample{{Text: abc, Opts: graphio.ReadOptions{Member: "g"}, Want: "!leave out ReadOptions.Member"}})
 }
 
+func TestATableOutranksEdges(t *testing.T) {
+	for want, names := range map[string][]string{
+		"features.csv": {"edges.csv", "features.csv", "labels.csv"},
+		"nodes.csv":    {"adj.mtx", "nodes.csv", "graph.txt"},
+		"matrix.mtx":   {"features.tsv", "barcodes.tsv", "matrix.mtx"},
+		"edges.csv":    {"README", "edges.csv"},
+	} {
+		var members []string
+		for _, name := range names {
+			members = append(members, name, xy)
+		}
+		for _, packed := range []string{filetest.Zipped(members...), filetest.Tarred(members...)} {
+			src := textio.NewSource(t.Context(), strings.NewReader(packed), 0, nil)
+			c, err := archive.OpenTable(src, "", func(name string) bool { return strings.HasSuffix(name, ".mtx") })
+			require.NoError(t, c.Close(err))
+			assert.Equal(t, []string{want}, c.Path)
+			assert.Len(t, c.Warnings, 1)
+		}
+	}
+}
+
+func TestWhatPipesAndTapesLeave(t *testing.T) {
+	var piped bytes.Buffer
+	z, header := zip.NewWriter(&piped), &zip.FileHeader{Name: "-"}
+	header.SetMode(fs.ModeNamedPipe | 0o600)
+	member, _ := z.CreateHeader(header)
+	io.WriteString(member, abc)
+	z.Close()
+	zeros := strings.Repeat("\x00", 100_001)
+	filetest.CheckTables(t, []filetest.Sample{
+		{Text: piped.String(), Want: filetest.ABC},
+		{Text: filetest.Gzipped(abc) + zeros, Want: filetest.ABC},
+		{Text: filetest.Gzipped(filetest.Tarred("g", abc)) + "\x00", Want: filetest.ABC},
+		{Text: filetest.Gzipped(abc[:5]) + filetest.Gzipped("") + zeros + filetest.Gzipped(abc[5:]), Want: filetest.ABC},
+		{Text: filetest.Gzipped(abc) + zeros + "c d 1\n", Want: "!damaged"},
+		{Text: filetest.Gzipped(abc) + "\x1f", Want: "!damaged"},
+	})
+}
+
 func TestDamageIsNoticed(t *testing.T) {
 	packed := inXZ(abc)
 	for _, whole := range []string{packed, filetest.Gzipped(filetest.Tarred("g.edges", abc)), filetest.Gzipped(filetest.Tarred("g", abc))} {
@@ -93,6 +140,7 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 		{Text: filetest.Zipped("g.h5", "\x89HDF\r\n\x1a\n\x00"), Want: "!HDF5"},
 		{Text: filetest.Gzipped("X\n\x00\x00\x00\x03"), Want: "!readRDS"},
 		{Text: filetest.Zipped("model/data.pkl", "\x80\x02"), Want: "!PyTorch"},
+		{Text: "ply\nformat binary_little_endian 1.0\nend_header\n\x00", Want: "!PLY"},
 		{Text: "PAR1\x15\x04", Want: "!Parquet"},
 		{Text: "PAR1 F2\n", Want: "PAR1|F2: PAR1-F2=1"},
 	})

@@ -10,12 +10,15 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 )
 
-// A Rank says how likely a member is to be the graph.
+// A Rank says how likely a member is to be the graph, or the table, that is wanted.
 type Rank int
 
 const (
-	Ignored  Rank = iota // read only if asked for
+	Ignored  Rank = iota // cannot be data, and is read only if asked for
+	Aside                // is read only if asked for, but could be data, so a warning names it
+	Unlikely             // its name is that of a graph, and a table is wanted
 	Possible             // nothing speaks against it
+	Likely               // its name is that of a table, and one is wanted
 	Marked               // its name says so
 	Certain              // its format says so
 	calledBy             // the user gave its name without the folders
@@ -23,23 +26,35 @@ const (
 )
 
 var (
-	paperwork = regexp.MustCompile(`(?i)(^|/)((read[ _]?me|licen[cs]e)([^a-z/][^/]*)?|meta\.[^/]*|thumbs\.db|desktop\.ini)$` +
+	paperwork = regexp.MustCompile(`(?i)(^|/)((read[ _]?me|licen[cs]e)([^a-z/][^/]*)?|meta\.[^/]*)$` +
 		`|(^|/)(copying|copyright|citation|citing|changelog|notice|notes|authors|manifest|(md5|sha\d+)sums?)(\.txt|\.cff)?$` +
 		`|\.(md|rst|html?|pdf|rtf|docx?|bib|tex|png|jpe?g|gif|svg|py|ipynb|m|r|sh|ya?ml|md5|sha\d+)$`)
-	hidden    = regexp.MustCompile(`(^|/)(__MACOSX/|\.[^./]|~\$)`)
+	hidden    = regexp.MustCompile(`(^|/)(__MACOSX/|\.[^./]|~\$|(?i:thumbs\.db|desktop\.ini)$)`)
 	graphWord = regexp.MustCompile(`(?i)(^|[^a-z])(edges|edge[ _-]?(list|index)|links|cites|adj|adjacency)([^a-z]|$)|^out\.`)
+	// These count only where a table is wanted.
+	looseGraphWord = regexp.MustCompile(`(?i)(^|[^a-z])(edge|graph|network)([^a-z]|$)`)
+	tableWord      = regexp.MustCompile(`(?i)(^|[^a-z])(features?|feats?|points|embeddings?|vectors|coords|coordinates)([^a-z]|$)`)
 )
 
 // Hidden reports whether a file is one that a system or an editor leaves beside others.
 func Hidden(name string) bool { return hidden.MatchString(name) }
 
 // RankOf ranks a file, a sheet or an array by its name.
-func RankOf(name string) Rank {
-	switch {
-	case Hidden(name) || paperwork.MatchString(name):
+func (c *Content) RankOf(name string) Rank {
+	switch base := path.Base(name); {
+	case Hidden(name):
 		return Ignored
-	case graphWord.MatchString(path.Base(name)):
+	case paperwork.MatchString(name):
+		return Aside
+	case !c.Table && graphWord.MatchString(base):
 		return Marked
+	case !c.Table:
+	case graphWord.MatchString(base):
+		return Unlikely
+	case tableWord.MatchString(base):
+		return Likely
+	case looseGraphWord.MatchString(base):
+		return Unlikely
 	}
 	return Possible
 }
@@ -73,12 +88,12 @@ func (c *Choice) Pick() (index int, warnings []string, err error) {
 		return 0, nil, fault.New("the export or download may have failed", "the file has no %s with data", c.Kind)
 	case best < calledBy && c.Want != "":
 		return 0, nil, c.refuse(fmt.Sprintf("none of the %s is called %q", c.Kind, c.Want))
-	case best == Ignored:
+	case best <= Aside:
 		return 0, nil, c.refuse("none of the " + c.Kind + " looks like a graph")
 	case slices.Contains(c.ranks[index+1:], best):
 		return 0, nil, c.refuse("several " + c.Kind + " could be the graph")
 	}
-	if others := c.list(Possible, best-1); others != "" && best < calledBy {
+	if others := c.list(Aside, best-1); others != "" && best < calledBy {
 		warnings = []string{fmt.Sprintf("read %q, and not %s; ReadOptions.Member chooses among the %s", c.names[index], others, c.Kind)}
 	}
 	return index, warnings, nil

@@ -9,6 +9,9 @@ import (
 
 const saveAsWorkbook = "save it as .xlsx or CSV, as by `soffice --convert-to xlsx FILE`"
 
+// FromMesh is the way out for a mesh or a cloud of points.
+const FromMesh = "export its points in Python with `numpy.save('points.npy', meshio.read(FILE).points)`"
+
 // foreign lists binary formats that are not read, by their first bytes or by a file in their zip.
 var foreign = []struct {
 	name, wayOut string
@@ -35,6 +38,7 @@ var foreign = []struct {
 		wayOut: "export the table x in R with `load(FILE); write.csv(x, 'g.csv')`"},
 	{name: "an SQLite database", marks: []string{"SQLite format 3\x00"},
 		wayOut: "export the table with `sqlite3 -header -csv FILE 'select * from edges' > g.csv`"},
+	{name: "a binary PLY file", marks: []string{"ply\nformat binary_", "ply\r\nformat binary_"}, wayOut: FromMesh},
 	{name: "an old Excel file (.xls), or an Office file with a password", marks: []string{"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"}, wayOut: saveAsWorkbook},
 	{name: "a binary Excel workbook (.xlsb)", part: "xl/workbook.bin", wayOut: saveAsWorkbook},
 	{name: "an OpenDocument file (.ods)", part: "META-INF/manifest.xml", wayOut: saveAsWorkbook},

@@ -2,28 +2,27 @@ package markup
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"encoding/xml"
 	"errors"
 	"io"
-	"math"
 	"path"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/klauspost/compress/zip"
 
 	"github.com/specsparse/specsparse/graphio/internal/archive"
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
-	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/graphio/internal/unpack"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
@@ -39,6 +38,10 @@ type workbook struct {
 	dated  []bool // by style: a number is shown as a date or a time
 	epoch  time.Time
 	room   naming.Room
+
+	merged  mergedCells
+	widens  map[int]int // for a row that is longer than all above it, the column of the first cell past them
+	rounded string      // the first time that lost digits
 }
 
 // ReadWorkbook chooses a sheet, and has readTable read it as text: a line for each row, with tabs
@@ -47,7 +50,7 @@ func ReadWorkbook(s *entry.Scanner, readTable func(*entry.Scanner) error) error 
 	if !s.Workbook {
 		return fault.New("leave out ReadOptions.Format", "this is not an .xlsx workbook")
 	}
-	b := &workbook{scan: s, layer: s.Limit.Layer(), parts: map[string]*zip.File{}, epoch: time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)}
+	b := &workbook{scan: s, layer: s.Limit.Layer(), parts: map[string]*zip.File{}, widens: map[int]int{}, epoch: time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)}
 	for _, f := range s.Zip.File {
 		b.parts[strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/"))] = f
 	}
@@ -56,6 +59,26 @@ func ReadWorkbook(s *entry.Scanner, readTable func(*entry.Scanner) error) error 
 		return err
 	}
 	s.Opts.Separator, s.Opts.Decimal = '\t', cmp.Or(s.Opts.Decimal, ".")
+	if err := b.findMerged(sheet); err != nil {
+		return err
+	}
+	err = b.pipeSheet(sheet, readTable)
+	s.Warnings = append(s.Warnings, b.merged.warnings()...)
+	if b.rounded != "" {
+		s.Warn("rounded times such as %s by a few microseconds, to the %d digits that Excel tells apart", b.rounded, excelDigits)
+	}
+	if e := fault.Narrow(err); e != nil {
+		// A sheet has no separator to get wrong, so the row is too long for the cell that sticks out.
+		if column, ok := b.widens[e.Line]; ok && advice.Names(e.WayOut, "Separator") {
+			e.Cause, e.WayOut = "cell "+place{e.Line, column}.String()+" lies to the right of the table", "move or clear it, or give its column a title"
+		}
+		e.WayOut = strings.Join(append([]string{e.WayOut}, b.merged.warnings()...), "; ")
+	}
+	return err
+}
+
+// pipeSheet has readTable read a sheet while it is written.
+func (b *workbook) pipeSheet(sheet string, readTable func(*entry.Scanner) error) error {
 	margin := b.margin(sheet)
 	r, w := io.Pipe()
 	var writer par.Group
@@ -65,24 +88,33 @@ func ReadWorkbook(s *entry.Scanner, readTable func(*entry.Scanner) error) error 
 		defer w.CloseWithError(io.ErrUnexpectedEOF) // if a panic leaves no other error
 		w.CloseWithError(b.writeSheet(w, sheet, margin))
 	})
-	s.Text = &textio.Text{R: r}
-	return readTable(s)
+	b.scan.Text = &textio.Text{R: r}
+	return readTable(b.scan)
 }
 
-// each passes to visit every element of a part that has one of the given names.
-func (b *workbook) each(part string, visit func(*xmlWalker, *element) error, names ...string) error {
+// openPart returns the bytes of a part, which count against the given layer.
+func (b *workbook) openPart(part string, layer *unpack.Layer) (io.Reader, error) {
 	f := b.parts[strings.ToLower(part)]
 	if f == nil {
-		return damagedWorkbook("it has no part %.100q", part)
+		return nil, damagedWorkbook("it has no part %.100q", part)
 	}
 	explain := func(err error) error { return textio.ExplainDamage("workbook's", err) }
 	r, err := f.Open()
 	if err == io.EOF {
-		return damagedWorkbook("its index points past its end")
+		return nil, damagedWorkbook("its index points past its end")
 	} else if err != nil {
-		return explain(err)
+		return nil, explain(err)
 	}
-	w := newXMLWalker(textio.Interruptible(b.scan.Ctx, textio.Explained(b.layer.Reader(r), explain)))
+	return textio.Interruptible(b.scan.Ctx, textio.Explained(layer.Reader(r), explain)), nil
+}
+
+// each passes to visit every element of a part that has one of the given names.
+func (b *workbook) each(part string, visit func(*xmlWalker, *element) error, names ...string) error {
+	r, err := b.openPart(part, b.layer)
+	if err != nil {
+		return err
+	}
+	w := newXMLWalker(r)
 	var descend func(e *element) error
 	descend = func(e *element) error {
 		if slices.Contains(names, e.Name.Local) {
@@ -100,10 +132,11 @@ func damagedWorkbook(format string, args ...any) error {
 // open reads what the sheets share, and returns the part that holds the chosen one.
 func (b *workbook) open() (sheet string, err error) {
 	byID, byType := map[string]string{}, map[string]string{}
-	err = b.each("xl/_rels/workbook.xml.rels", func(_ *xmlWalker, e *element) error {
+	folder, file := path.Split(b.scan.MainPart)
+	err = b.each(folder+"_rels/"+file+".rels", func(_ *xmlWalker, e *element) error {
 		part, absolute := strings.CutPrefix(e.attr("Target"), "/")
 		if !absolute {
-			part = path.Join("xl", part)
+			part = path.Join(folder, part)
 		}
 		byID[e.attr("Id")], byType[path.Base(e.attr("Type"))] = part, part
 		return b.room.Take(part + e.attr("Id") + e.attr("Type"))
@@ -113,7 +146,8 @@ func (b *workbook) open() (sheet string, err error) {
 	}
 	choice, filled := &archive.Choice{Kind: "sheets", Want: b.scan.Want}, errors.New("the sheet has a value")
 	var names, parts []string
-	err = b.each(archive.WorkbookPart, func(_ *xmlWalker, e *element) error {
+	var ranks []archive.Rank
+	err = b.each(b.scan.MainPart, func(_ *xmlWalker, e *element) error {
 		if from1904, _ := strconv.ParseBool(e.attr("date1904")); from1904 {
 			b.epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
 		}
@@ -121,21 +155,26 @@ func (b *workbook) open() (sheet string, err error) {
 		if id < 0 || byID[e.Attr[id].Value] == "" {
 			return nil
 		}
-		name, part := e.attr("name"), byID[e.Attr[id].Value]
+		name, part := unescape(e.attr("name")), byID[e.Attr[id].Value]
 		delete(byID, e.Attr[id].Value)
 		if err := b.each(part, func(*xmlWalker, *element) error { return filled }, "v", "is"); err != filled {
 			return err
 		}
-		rank := archive.RankOf(name)
+		rank := max(b.scan.RankOf(name), archive.Aside)
 		if strings.HasSuffix(strings.ToLower(e.attr("state")), "hidden") {
-			rank = archive.Ignored
+			rank = archive.Aside
 		}
-		choice.Add(name, rank)
-		names, parts = append(names, name), append(parts, part)
+		names, parts, ranks = append(names, name), append(parts, part), append(ranks, rank)
 		return nil
 	}, "sheet", "workbookPr")
 	if err != nil {
 		return "", err
+	}
+	if len(ranks) == 1 { // whatever it is called
+		ranks[0] = archive.Possible
+	}
+	for i, name := range names {
+		choice.Add(name, ranks[i])
 	}
 	i, warnings, err := choice.Pick()
 	if err != nil {
@@ -148,17 +187,14 @@ func (b *workbook) open() (sheet string, err error) {
 	if part := byType["sharedStrings"]; part != "" && err == nil {
 		err = b.each(part, func(w *xmlWalker, e *element) error {
 			text, err := richText(w, e, nil)
-			b.shared = append(b.shared, string(text))
+			b.shared = append(b.shared, unescape(string(text)))
 			return cmp.Or(err, b.room.Take(b.shared[len(b.shared)-1]))
 		}, "si")
 	}
 	return parts[i], err
 }
 
-var (
-	literalInFormat = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].`)
-	escapedUnit     = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
-)
+var literalInFormat = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].`)
 
 // readStyles finds the styles that show a day or a time of day. A duration stays a number.
 func (b *workbook) readStyles(part string) error {
@@ -180,105 +216,118 @@ func (b *workbook) readStyles(part string) error {
 	}, "numFmts", "cellXfs")
 }
 
-// richText appends the runs of text in e, without their phonetic guides.
-func richText(w *xmlWalker, e *element, text []byte) ([]byte, error) {
-	var visit func(e *element) error
-	visit = func(e *element) error {
-		switch e.Name.Local {
-		case "t":
-			return w.walk(e, &text, nil)
-		case "r":
-			return w.walk(e, nil, visit)
-		}
-		return nil
-	}
-	err := w.walk(e, nil, visit)
-	if bytes.Contains(text, []byte("_x")) {
-		text = escapedUnit.ReplaceAllFunc(text, func(escape []byte) []byte {
-			unit, _ := strconv.ParseUint(string(escape[2:6]), 16, 16)
-			return []byte(string(rune(unit)))
-		})
-	}
-	return text, err
-}
-
 // margin returns how many empty columns lie to the left of a sheet's table, going by its first rows.
 // Those of an upper triangle start ever further right, and its empty first column is no margin.
 func (b *workbook) margin(part string) int {
 	least, last, rows, enough := maxSheetColumns, 0, 0, errors.New("enough rows")
 	// A fault shows again when the sheet is written.
-	_ = b.each(part, func(w *xmlWalker, row *element) error {
-		first := -1
-		err := b.eachCell(w, row, func(column int, _ string) error {
-			if first < 0 {
-				first, least, last, rows = column, min(least, column), column, rows+1
-			}
-			return nil
-		})
+	_ = b.eachRow(part, func(_ int, cells []sheetCell) error {
+		if len(cells) > 0 {
+			least, last, rows = min(least, cells[0].column), cells[0].column, rows+1
+		}
 		if rows == textio.SampleLines {
 			return enough
 		}
-		return err
-	}, "row")
+		return nil
+	})
 	if last != least {
 		return 0
 	}
 	return least
 }
 
-// eachCell passes on the cells of a row that are not empty, with their columns from 0.
-func (b *workbook) eachCell(w *xmlWalker, row *element, visit func(column int, text string) error) error {
-	column := -1
-	return w.walk(row, nil, func(cell *element) error {
+// A sheetCell is a field of the table, and its column from 0.
+type sheetCell struct {
+	column int
+	text   string
+}
+
+// eachRow passes on the rows of a sheet, each with its number and the cells that are not empty.
+func (b *workbook) eachRow(part string, visit func(number int, cells []sheetCell) error) error {
+	var cells []sheetCell
+	last, above := 0, map[int]mergedValue{}
+	return b.each(part, func(w *xmlWalker, row *element) error {
+		number, err := strconv.Atoi(cmp.Or(row.attr("r"), strconv.Itoa(last+1)))
+		if err != nil || number <= last || number > maxSheetRows {
+			return damagedWorkbook("a row is out of order, or beyond the limit of %d", maxSheetRows)
+		}
+		last = number
+		if cells, err = b.appendCells(cells[:0], w, row); err == nil {
+			cells, err = b.fillMerged(number, cells, above)
+		}
+		if err != nil {
+			return err
+		}
+		return visit(number, cells)
+	}, "row")
+}
+
+// appendCells appends the cells of a row that are not empty.
+func (b *workbook) appendCells(cells []sheetCell, w *xmlWalker, row *element) ([]sheetCell, error) {
+	column, size := -1, 0
+	err := w.walk(row, nil, func(cell *element) error {
 		if cell.Name.Local != "c" {
 			return nil
 		}
 		next := columnOf(cell.attr("r"), column+1)
 		if next <= column || next >= maxSheetColumns {
 			return damagedWorkbook("a cell is out of order, or beyond the limit of %d columns", maxSheetColumns)
+		} else if size > textio.MaxLine {
+			return tokenTooLong()
 		}
 		text, err := b.cellText(w, cell)
-		if column = next; text == "" {
-			return err
+		if column, size = next, size+len(text); text != "" {
+			cells = append(cells, sheetCell{column, text})
 		}
-		return visit(column, text)
+		return err
 	})
+	return cells, err
 }
 
 // writeSheet writes row i on line i, with as many cells as the widest row so far.
 func (b *workbook) writeSheet(to io.Writer, part string, margin int) error {
 	out, rows, tabs := bufio.NewWriterSize(to, textio.ChunkSize), 0, 0
 	var line []byte
-	err := b.each(part, func(w *xmlWalker, row *element) error {
-		number, err := strconv.Atoi(cmp.Or(row.attr("r"), strconv.Itoa(rows+1)))
-		if err != nil || number <= rows || number > maxSheetRows {
-			return damagedWorkbook("a row is out of order, or beyond the limit of %d", maxSheetRows)
-		}
+	err := b.eachRow(part, func(number int, cells []sheetCell) error {
 		out.WriteString(strings.Repeat("\n", number-rows-1))
 		line, rows = line[:0], number
 		written := 0
-		err = b.eachCell(w, row, func(column int, text string) error {
-			if column -= margin; column < 0 {
-				return fault.New("move or clear it", "a cell lies to the left of the table")
-			} else if len(line) > textio.MaxLine {
-				return tokenTooLong()
+		for _, cell := range cells {
+			column := cell.column - margin
+			if column < 0 {
+				return fault.New("move or clear it", "cell %v lies to the left of the table", place{number, cell.column})
+			} else if column > tabs && written <= tabs && tabs > 0 {
+				b.widens[number] = cell.column
 			}
-			line, written = append(append(line, strings.Repeat("\t", column-written)...), text...), column
-			return nil
-		})
-		tabs = max(tabs, written)
-		if err == nil && len(line) > 0 {
-			err = b.scan.Limit.Copies.Add(int64(tabs))
+			line, written = append(append(line, strings.Repeat("\t", column-written)...), cell.text...), column
 		}
-		if err != nil {
-			return err
-		} else if len(line) > 0 {
+		if tabs = max(tabs, written); len(line) > 0 {
+			if err := b.scan.Limit.Copies.Add(int64(tabs)); err != nil {
+				return err
+			}
 			line = append(line, strings.Repeat("\t", tabs-written)...)
 		}
-		_, err = out.Write(append(line, '\n'))
+		_, err := out.Write(append(line, '\n'))
 		return err
-	}, "row")
+	})
 	return cmp.Or(out.Flush(), err)
+}
+
+// A place is that of a cell: its row from 1, and its column from 0.
+type place struct{ row, column int }
+
+// placeOf reads a reference such as "AB12".
+func placeOf(reference string) place {
+	row, _ := strconv.Atoi(strings.TrimLeftFunc(reference, unicode.IsLetter))
+	return place{row, columnOf(reference, 0)}
+}
+
+func (p place) String() string {
+	reference := strconv.Itoa(p.row)
+	for c := p.column; c >= 0; c = c/26 - 1 {
+		reference = string(rune('A'+c%26)) + reference
+	}
+	return reference
 }
 
 // columnOf returns the column, from 0, of a reference such as "AB12", if there is one.
@@ -290,65 +339,4 @@ func columnOf(reference string, otherwise int) (column int) {
 		return otherwise
 	}
 	return column - 1
-}
-
-// cellText returns a cell as a field of a table.
-func (b *workbook) cellText(w *xmlWalker, cell *element) (string, error) {
-	var value []byte
-	formula := false
-	err := w.walk(cell, nil, func(e *element) (err error) {
-		switch e.Name.Local {
-		case "f":
-			formula = true
-		case "v":
-			value, err = w.text(e, nil)
-		case "is":
-			value, err = richText(w, e, nil)
-		}
-		return err
-	})
-	text, kind := string(value), cell.attr("t")
-	switch {
-	case err == nil && text == "" && formula && kind != "str":
-		return "", fault.New("open the workbook in a spreadsheet program and save it", "the formula in cell %.20s has not been computed", cell.attr("r"))
-	case err != nil || text == "":
-		return "", err
-	case kind == "" || kind == "n":
-		style, _ := strconv.ParseUint(cell.attr("s"), 10, 31)
-		text = b.number(text, int(style) < len(b.dated) && b.dated[style])
-	case kind == "b":
-		return strings.ToUpper(strconv.FormatBool(text != "0" && text != "false")), nil
-	case kind == "s":
-		i, err := strconv.ParseUint(text, 10, 31)
-		if err != nil || int(i) >= len(b.shared) {
-			return "", damagedWorkbook("cell %.20s refers to text that is not there", cell.attr("r"))
-		}
-		text = b.shared[i]
-		if err := b.scan.Limit.Copies.Add(int64(len(text))); err != nil {
-			return "", err
-		}
-	}
-	if kind == "e" || strings.ContainsAny(text, "\t\r\n\"") { // an error such as #N/A is no comment
-		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
-	}
-	return text, nil
-}
-
-// number spells a stored number in the shortest way, so that 7.0 and 7 are one name.
-func (b *workbook) number(stored string, dated bool) string {
-	const day, lastDay = 24 * 60 * 60, 3e6
-	x, err := strconv.ParseFloat(stored, 64)
-	switch {
-	case err == nil && dated && x >= 0 && x < lastDay:
-		text := time.Unix(b.epoch.Unix()+int64(math.Round(x*day)), 0).UTC().Format(time.DateTime)
-		if x < 1 {
-			return text[len(time.DateOnly)+1:]
-		}
-		return strings.TrimSuffix(text, " 00:00:00")
-	case err != nil || lex.AllDigits(stored):
-		return stored
-	case x == math.Trunc(x) && math.Abs(x) < 1e21:
-		return strconv.FormatFloat(x, 'f', -1, 64)
-	}
-	return strings.Replace(strconv.FormatFloat(x, 'g', -1, 64), ".", b.scan.Opts.Decimal, 1)
 }

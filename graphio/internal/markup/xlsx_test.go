@@ -51,7 +51,7 @@ func TestWorkbooks(t *testing.T) {
 	book := func(sheets ...string) string { return workbook(sharedText, cellStyles, sheets...) }
 	abc, xy := rows("from|to|weight|note", "a|b|1.5", "b|c|2|new"), rows("x|y")
 	filetest.CheckSamples(t, graphio.XLSX, []filetest.Sample{
-		{Text: book("Sheet1", abc, "Sheet2", "", "Read me", xy), Want: filetest.ABC},
+		{Text: book("Sheet1", abc, "Sheet2", "", "Read me", xy), Want: filetest.ABC, Warning: `not "Read me"`},
 		{Text: book("s", richRow), Want: `a|b! "c": a-b! "c"=0.125`},
 		{Text: book("s", rows("|a|b|c", "a||1.5", "b|||2", "c")), Want: filetest.ABC},
 		{Text: book("s", rows("", "||a|b|c", "|a|0|1.5|0", "|b|1.5|0|2", "|c|0|2|0")), Want: filetest.ABC},
@@ -65,6 +65,45 @@ func TestWorkbooks(t *testing.T) {
 		{Text: book("s", abc+`<row><c r="A4"><f>1+1</f></c></row>`), Want: "!cell A4 has not been computed"},
 		{Text: book("s", abc+`<row r="2000000000"/>`), Want: "!beyond the limit"},
 		{Text: book("s", ""), Want: "!no sheets with data"},
+	})
+}
+
+func sheet(xml string) string { return workbook(sharedText, cellStyles, "s", xml) }
+
+func TestWorkbookNamesStayApart(t *testing.T) {
+	times := func(u, v string) string {
+		return sheet(`<row><c s="1"><v>` + u + `</v></c><c s="1"><v>` + v + `</v></c></row>`)
+	}
+	pair := func(u, v string) string { return fmt.Sprintf("%s|%s: %[1]s-%[2]s=1", u, v) }
+	filetest.CheckSamples(t, graphio.XLSX, []filetest.Sample{
+		{Text: sheet(rows("p_xD83D__xDE00_|p_xd83d__xde01_")), Want: pair("p😀", "p😁")},
+		{Text: sheet(rows("p_xD83D_|p_xD83E__x0021_")), Want: pair("p_xD83D_", "p_xD83E_!")},
+		{Text: sheet(`<row><c t="str"><f>A9</f><v>p_x0021_</v></c><c t="str"><v>p_x005F_x0021_</v></c></row>`), Want: pair("p!", "p_x0021_")},
+		{Text: times("45000.50000115741", "45000.5000023148"), Want: pair("2023-03-15 12:00:00.1", "2023-03-15 12:00:00.2")},
+		{Text: times("0.5000000011574074", "0.5000000023148148"), Want: pair("12:00:00.0001", "12:00:00.0002")},
+		{Text: times("45000.3333333333", "45000.666666666664"), Want: pair("2023-03-15 08:00:00", "2023-03-15 16:00:00")},
+		{Text: times("45000.99999999997", "0"), Want: pair("2023-03-16", "00:00:00"), Warning: "rounded times such as 2023-03-16"},
+	})
+}
+
+func TestWorkbookLayouts(t *testing.T) {
+	merged := func(xml, ref string) string {
+		return sheet(xml + `</sheetData><mergeCells><mergeCell ref="` + ref + `"/></mergeCells><sheetData>`)
+	}
+	abc := rows("from|to|weight", "a|b|1.5", "b|c|2")
+	renamed := filetest.Zipped(
+		"_rels/.rels", `<Relationships><Relationship Type="x/officeDocument" Target="/book/Main.xml"/></Relationships>`,
+		"book/main.xml", `<x:workbook xmlns:x="x"><x:sheet name="s" r:id="1"/></x:workbook>`,
+		"book/_rels/main.xml.rels", `<Relationships><Relationship Id="1" Target="../s.xml"/></Relationships>`,
+		"s.xml", "<worksheet>"+abc+"</worksheet>")
+	filetest.CheckSamples(t, graphio.XLSX, []filetest.Sample{
+		{Text: renamed, Want: filetest.ABC},
+		{Text: workbook("", "", "Notes", abc, "Sheet2", ""), Want: filetest.ABC},
+		{Text: sheet(rows("from|to|weight", "a|b|1.5|||checked", "b|c|2")), Want: "!cell F2 lies to the right"},
+		{Text: merged(rows("|from|to|weight", "|a|b|1", "||c|2", "|b|c|3"), "B2:B3"), Want: "a|b|c: a-b=1 a-c=2 b-c=3", Warning: "merged cells B2:B3"},
+		{Text: merged(rows("from|to|weight", "a|b|4", "b|c"), "C2:C3"), Want: "a|b|c: a-b=4 b-c=4", Warning: "merged cells C2:C3"},
+		{Text: merged(rows("from|to|weight", "a|b|1", "|c|2", "|d|3"), "A2:A3"), Want: "!line 4"},
+		{Text: merged(rows("|a|b|c", "a|0|1", "b|1|0|2", "c|0|2|0"), "C2:D2"), Want: "a|b|c: a-b=1 b-c=2", Warning: "C2:D2 in the first cell only"},
 	})
 }
 

@@ -34,8 +34,10 @@ type candidate struct {
 func (r *npzReader) candidates() (list []candidate) {
 	grouped := map[string]bool{}
 	add := func(name string, plausible bool, read func()) {
-		rank := max(archive.RankOf(name), archive.Possible)
-		if name == "A" || name == "W" {
+		rank := r.Scan.RankOf(name)
+		if rank <= archive.Aside { // no array is a document
+			rank = archive.Possible
+		} else if (name == "A" || name == "W") && !r.Scan.Table {
 			rank = archive.Marked
 		}
 		if !plausible {
@@ -44,13 +46,13 @@ func (r *npzReader) candidates() (list []candidate) {
 		list = append(list, candidate{name, rank, read})
 	}
 	for _, name := range r.names {
-		for _, part := range []string{"indptr", "offsets", "row", "format"} {
+		for _, part := range []string{"indptr", "offsets", "row", "coords", "format"} {
 			prefix, ok := strings.CutSuffix(name, part)
 			has := func(part string) bool { return r.headers[prefix+part] != nil }
 			if !ok || grouped[prefix+"data"] || !(part == "indptr" && has("indices") || has("shape") && (has("data") || has("col") || has("format") && prefix == "")) {
 				continue
 			}
-			grouped[prefix+"data"], grouped[prefix+"row"] = true, true
+			grouped[prefix+"data"], grouped[prefix+"row"], grouped[prefix+"coords"] = true, true, true
 			shape := r.integers(prefix+"shape", 2)
 			add(cmp.Or(strings.TrimRight(prefix, "_./-"), "data"), shape == nil || shape[0] == shape[1] || r.Scan.Opts.Bipartite || r.Scan.Frame != nil, func() { r.readSparse(prefix) })
 			if prefix == "" {
@@ -72,7 +74,9 @@ func (r *npzReader) candidates() (list []candidate) {
 				add(name, a.kind != 'f', func() { r.readEnds(name, other, prefix) })
 			}
 		}
-		if len(a.shape) == 2 {
+		if a.fields != nil {
+			add(name, true, func() { r.readArray(name, false) })
+		} else if len(a.shape) == 2 {
 			titled, matrix := edgesArray.MatchString(lex.Title([]byte(name))), (a.shape[0] == a.shape[1] || r.Scan.Opts.Bipartite) && !a.isText()
 			edges := listsEdges(a, r.Scan.Opts, titled)
 			add(name, edges && (titled || a.kind != 'f') || !edges && matrix, func() { r.readArray(name, titled) })
@@ -112,6 +116,9 @@ func (r *npzReader) readChosen() {
 func (r *npzReader) readArray(name string, titled bool) {
 	a := r.open(name)
 	if r.Err != nil {
+		return
+	} else if a.fields != nil {
+		r.fail(readRecords(r.Scan, a, r.readTable))
 		return
 	} else if r.Scan.Frame != nil || !listsEdges(a, r.Scan.Opts, titled) {
 		r.fail(r.readDense(a))

@@ -175,7 +175,7 @@ func (v vertex) key(c *entry.Collector) entry.Key {
 
 // vertex reads the next item as an end, with a prefix to its name.
 func (t *edgeTable) vertex(a *npyArray, prefix string) (vertex, *fault.Error) {
-	const notEdges = "an array of 2 or 3 rows or columns is read as a list of edges; pass ReadOptions{Bipartite: true} if it is a matrix between two kinds of vertex"
+	const notEdges = "an array of 2 or 3 rows or columns is read as a list of edges; pass ReadOptions{Bipartite: true} if it is a matrix between two kinds of vertex" + ifPoints
 	var id int64
 	switch {
 	case a.isText():

@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -94,6 +95,35 @@ var npySamples = []filetest.Sample{
 	{Text: npy("<f4", "(1, 2)", []float32{0, 1 << 25}), Want: "!not an exact whole number"},
 	{Text: npy("|i1", "(1, 3)", []int8{0, 1, -2}), Want: "!at edge [0], the weight -2 is negative"},
 	{Text: npy("|u1", "(2, 1000000000000)", []byte{0}), Want: "!cut short"},
+	{Text: npy("<f8", "(1, 2)", []float64{0, 0.5}), Want: "!points needs graphio.ReadTable"},
+	{Text: npy("<f8", "(5, 4)", make([]float64, 20)), Want: "!points needs graphio.ReadTable"},
+
+	{Text: namedRecords, Want: "#|b: #-b=3"},
+	{Text: records("('source', '>i2'), ('target', '<f2')", 1, "\x01\x00\x00\x3c"), Want: "1|256: 1-256=1"},
+	{Text: records("('u', '|u1'), ('v', '|u1'), ('weight', '|i1')", 2, "\x00\x01\x01\x01\x02\xff"), Want: "!at record [1], the weight -1"},
+	{Text: records("('u', '|u1'), ('v', '|u1')", 2, "\x00\x01\x01"), Want: "!cut short"},
+	{Text: records("('u', '|u1'), ('v', '|u1')", 1, "\x00\x01\x01"), Want: "!more data"},
+	{Text: records("('u', '|O')", 1, ""), Want: "!never loaded"},
+	{Text: records("('u', '<f8', (3,))", 1, ""), Want: "!not supported"},
+}
+
+func records(fields string, length int, items string) string {
+	file := npy("?", "("+strconv.Itoa(length)+",)", []byte(items))
+	file = strings.Replace(file, "'?'", "["+fields+"]", 1)
+	return file[:8] + string([]byte{file[8] + byte(len(fields)-1)}) + file[9:]
+}
+
+var namedRecords = records("('weight', '|u1'), ('', '|V2'), ('source', '|S2'), ('target', '<U1')", 1, "\x03??#\x00b\x00\x00\x00")
+
+func TestRecordsAsPoints(t *testing.T) {
+	file := records("('name', '|S1'), ('x', '|u1'), ('y', '|i1')", 2, "p\x05\xffq\x03\x04")
+	for _, file := range []string{file, npz("points", file)} {
+		table, err := graphio.ReadTable(t.Context(), strings.NewReader(file), "in", nil)
+		require.NoError(t, err)
+		assert.Equal(t, []string{"x", "y"}, table.Columns)
+		assert.Equal(t, "q", table.Names.Name(1))
+		assert.Equal(t, -1.0, table.Rows.At(0, 1))
+	}
 }
 
 var nan, inf = math.NaN(), math.Inf(1)
@@ -126,6 +156,15 @@ var npzSamples = []filetest.Sample{
 	{Text: sparse("bsr", 4, "indptr", vector(0, 1, 1), "indices", vector(1), "data", npy("|u1", "(1, 2, 2)", []byte{0, 5, 6, 0})), Want: "0|1|2|3: 0-3=5 1-2=6"},
 	{Text: sparse("dia", 3, "offsets", vector(1, -2), "data", npy("|u1", "(2, 3)", []byte{9, 2, 3, 4, 9, 9})), Want: "0|1|2: 0-1=2 0-2=4 1-2=3"},
 	{Text: npz("shape", vector(2, 2), "row", vector(0), "col", vector(1), "data", vector(7)), Want: "0|1: 0-1=7"},
+	{Text: sparse("coo", 3, "coords", npy("|u1", "(2, 3)", []byte{0, 1, 0, 1, 2, 2}), "data", vector(4, 5, 6)), Want: "0|1|2: 0-1=4 0-2=6 1-2=5"},
+	{Text: sparse("coo", 3, "coords", inFortranOrder(npy("|u1", "(2, 2)", []byte{0, 1, 1, 2})), "data", vector(4, 5)), Want: "0|1|2: 0-1=4 1-2=5"},
+	{Text: sparse("coo", 3, "coords", twoEdges, "data", vector(4)), Want: "!not 2 by 1"},
+	{Text: sparse("coo", 2, "row", vector(0, 1, 0), "col", vector(1, 0, 1), "data", vector(3, 2, -1)), Want: "0|1: 0-1=2", Warning: "1 repeated entry"},
+	{Text: sparse("coo", 2, "row", vector(0, 0), "col", vector(1, 1), "data", vector(-3, 1)), Opts: graphio.ReadOptions{Negative: "abs"}, Want: "0|1: 0-1=2", Warning: "absolute"},
+	{Text: sparse("coo", 2, "row", vector(0, 0), "col", vector(1, 1), "data", vector(-3, 1)), Want: "!at [0, 1], the weight -2 is negative"},
+	{Text: sparse("coo", 2, "row", vector(0, 0, 0, 1), "col", vector(0, 1, 1, 1), "data", vector(2, 1, -3, 2)), Opts: graphio.ReadOptions{Laplacian: true}, Want: "0|1: 0-1=2", Warning: "added up"},
+	{Text: npz("edges", namedRecords, "year", vector(1)), Want: "#|b: #-b=3", Warning: "left out 1 array"},
+	{Text: filetest.Zipped("a.npy", npySamples[0].Text, "citation.txt", "a b"), Want: "0|1: 0-1=0.1", Warning: `not "citation.txt"`},
 	{Text: npz("arr_0", npySamples[0].Text), Want: "0|1: 0-1=0.1"},
 	{Text: npz("indptr", vector(0, 1, 1, 1), "indices", vector(1), "data", vector(4)), Want: "0|1|2: 0-1=4"},
 	{Text: npz("indptr", vector(0, 1, 1), "indices", vector(1)), Want: "0|1: 0-1=1"},

@@ -19,7 +19,11 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/output"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/sys/advice"
 )
+
+// ifPoints ends the way out for an array that is neither a graph's matrix nor its edges.
+const ifPoints = "; a table of points needs " + advice.AsTable
 
 // squareSize returns the number of vertices of a matrix of the given shape.
 func squareSize[T int64 | uint64](shape []T, maxVertices int) (int, error) {
@@ -27,7 +31,7 @@ func squareSize[T int64 | uint64](shape []T, maxVertices int) (int, error) {
 	case len(shape) != 2:
 		return 0, fault.New("save a square matrix", "the array has %s, not 2", fault.Count(len(shape), "dimension", "dimensions"))
 	case shape[0] != shape[1] || shape[0] < 0:
-		return 0, fault.New(entry.IfBipartite, "the matrix is %d by %d, which is not square", shape[0], shape[1])
+		return 0, fault.New(entry.IfBipartite+ifPoints, "the matrix is %d by %d, which is not square", shape[0], shape[1])
 	case shape[0] > T(maxVertices):
 		return 0, fault.TooManyVertices(maxVertices)
 	}
@@ -156,10 +160,12 @@ func (m *binaryMatrix) readDense(a *npyArray) error {
 	return a.end()
 }
 
-func ReadNPY(s *entry.Scanner) error {
+func ReadNPY(s *entry.Scanner, readTable TableReader) error {
 	a, err := openArray(textio.Interruptible(s.Ctx, s.Data))
 	if err != nil {
 		return err
+	} else if a.fields != nil {
+		return readRecords(s, a, readTable)
 	}
 	if s.Frame == nil && listsEdges(a, s.Opts, false) {
 		t, err := tableOf(s, a, false)
@@ -181,9 +187,12 @@ const NPYMagic = "\x93NUMPY"
 
 const bufferSize = 64 << 10
 
+// npyItem matches a type: its byte order, its kind and its size.
+const npyItem = `['"]([<>|=]?)([A-Za-z])(\d*)['"]`
+
 // The header of a .npy file is a Python dictionary with these three entries.
 var (
-	npyType  = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|=]?)([A-Za-z])(\d*)['"]`)
+	npyType  = regexp.MustCompile(`['"]descr['"]\s*:\s*` + npyItem)
 	npyOrder = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
 	npyShape = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\s,L]*)\)`)
 )
@@ -198,6 +207,7 @@ type npyArray struct {
 	fortran   bool
 	shape     []int64
 	length    int64
+	fields    []*field // of a record array
 	buffered  []byte
 	item      [16]byte
 	err       error // after a failure, all items are zero
@@ -241,20 +251,17 @@ func openArray(r io.Reader) (*npyArray, error) {
 	if _, err := io.ReadFull(a.r, header); err != nil {
 		return nil, explainArrayError(err)
 	}
+	if version < 3 {
+		return a, a.parseHeader(fromLatin1(header))
+	}
 	return a, a.parseHeader(string(header))
 }
 
 func (a *npyArray) parseHeader(header string) error {
 	dtype, order, shape := npyType.FindStringSubmatch(header), npyOrder.FindStringSubmatch(header), npyShape.FindStringSubmatch(header)
-	if dtype == nil || order == nil || shape == nil {
+	records := npyRecords.FindStringIndex(header)
+	if dtype == nil && records == nil || order == nil || shape == nil {
 		return fault.New("save a plain array of real numbers", "the array's header %s is not understood", fault.Excerpt([]byte(header)))
-	}
-	a.bigEndian, a.kind, a.fortran = dtype[1] == ">", dtype[2][0], order[1] == "True"
-	if a.itemSize, _ = strconv.Atoi(dtype[3]); a.kind == 'U' { // counted in characters of UTF-32
-		a.itemSize = 4 * min(a.itemSize, bufferSize)
-	}
-	if a.kind == 'O' {
-		return fault.New("save a sparse matrix with scipy.sparse.save_npz, or a dense one as an array of numbers", "the array holds pickled Python objects, which are never loaded")
 	}
 	for _, word := range strings.FieldsFunc(shape[1], func(r rune) bool { return r < '0' || r > '9' }) {
 		n, err := strconv.ParseInt(word, 10, 64)
@@ -262,6 +269,21 @@ func (a *npyArray) parseHeader(header string) error {
 			return damagedArray("the array's shape %s is too large", fault.Excerpt([]byte(shape[1])))
 		}
 		a.shape, a.length = append(a.shape, n), a.length*n
+	}
+	if a.fortran = order[1] == "True"; records != nil {
+		return a.parseFields(header[records[1]:])
+	}
+	return a.setType(dtype[1], dtype[2], dtype[3])
+}
+
+// setType takes the parts of npyItem.
+func (a *npyArray) setType(order, kind, size string) error {
+	a.bigEndian, a.kind = order == ">", kind[0]
+	if a.itemSize, _ = strconv.Atoi(size); a.kind == 'U' { // counted in characters of UTF-32
+		a.itemSize = 4 * min(a.itemSize, bufferSize)
+	}
+	if a.kind == 'O' {
+		return fault.New("save a sparse matrix with scipy.sparse.save_npz, or a dense one as an array of numbers", "the array holds pickled Python objects, which are never loaded")
 	}
 	return nil
 }

@@ -37,21 +37,30 @@ type npzReader struct {
 	opened  []*npyArray
 	layer   *unpack.Layer // of all arrays
 	prefix  string        // of the parts of the sparse matrix
+
+	valuesName string // of the array that has its values, if one does
+	readTable  TableReader
 }
 
 // maxArrays keeps the search for a graph short.
 const maxArrays = 1 << 16
 
-func ReadNPZ(s *entry.Scanner) (err error) {
-	r := &npzReader{layer: s.Limit.Layer(), members: map[string]*zip.File{}, headers: map[string]*npyArray{}, used: map[string]bool{"_is_array": true}}
+func ReadNPZ(s *entry.Scanner, readTable TableReader) (err error) {
+	r := &npzReader{readTable: readTable, layer: s.Limit.Layer(), members: map[string]*zip.File{}, headers: map[string]*npyArray{}, used: map[string]bool{"_is_array": true}}
 	if r.Scan = s; s.Zip == nil || s.Workbook {
 		return fault.New("leave out ReadOptions.Format", "this is not a zip archive of NumPy arrays")
 	} else if len(s.Zip.File) > maxArrays {
 		return fault.New("save the graph by itself", "the archive has more arrays than the limit of %d", maxArrays)
 	}
+	var others []string
 	for _, f := range s.Zip.File {
 		name, ok := strings.CutSuffix(f.Name, ".npy")
-		if !ok || archive.Hidden(name) {
+		if archive.Hidden(name) {
+			continue
+		} else if !ok {
+			if f.UncompressedSize64 > 0 {
+				others = append(others, name)
+			}
 			continue
 		} else if r.members[name] == nil {
 			r.names = append(r.names, name)
@@ -63,7 +72,7 @@ func ReadNPZ(s *entry.Scanner) (err error) {
 			return err
 		}
 	}
-	if r.readChosen(); !s.Named && r.Err == nil {
+	if r.readChosen(); !s.Named && s.Text == nil && r.Err == nil {
 		s.Declared, err = r.vertexNames()
 	}
 	if r.fail(err); r.Err != nil || !s.List {
@@ -71,6 +80,9 @@ func ReadNPZ(s *entry.Scanner) (err error) {
 	}
 	if left := r.unused(func(string, string, *npyArray) bool { return true }); len(left) > 0 {
 		s.Warn("left out %s: %s", fault.Count(len(left), "array", "arrays"), archive.List(left))
+	}
+	if len(others) > 0 {
+		s.Warn("read the arrays, and not %s", archive.List(others))
 	}
 	return err
 }
@@ -159,7 +171,7 @@ func (r *npzReader) layout() string {
 		name, err := io.ReadAll(io.LimitReader(r.bytesOf(r.prefix+"format"), 64))
 		r.fail(explainArrayError(err))
 		return strings.ReplaceAll(string(name), "\x00", "") // in UTF-32, if Python 3 saved it as text
-	case r.members[r.prefix+"row"] != nil:
+	case r.members[r.prefix+"row"] != nil || r.members[r.prefix+"coords"] != nil:
 		return "coo"
 	}
 	return "csr"
@@ -192,9 +204,9 @@ func (r *npzReader) readSparse(prefix string) {
 	}
 	places := cmp.Or(r.headers[prefix+"indices"], r.headers[prefix+"col"])
 	if r.members[prefix+"data"] != nil || places == nil || dimensions != 1 {
-		r.values = r.numbers("data", "fiub", dimensions)
+		r.values, r.valuesName = r.numbers("data", "fiub", dimensions), prefix+"data"
 	} else if name := r.findWeights(places.length, prefix); name != "" {
-		r.values = r.open(name)
+		r.values, r.valuesName = r.open(name), name
 		r.opened = append(r.opened, r.values)
 	} else {
 		r.values = &npyArray{r: bufio.NewReader(ones{}), kind: 'b', itemSize: 1, shape: []int64{places.length}, length: places.length}
@@ -213,10 +225,7 @@ func (r *npzReader) readSparse(prefix string) {
 	}
 	switch layout {
 	case "coo":
-		rows, columns := r.indices("row", r.values.length), r.indices("col", r.values.length)
-		for i := int64(0); i < r.values.length && r.Err == nil; i++ {
-			r.addNext(r.next(rows), r.next(columns), true)
-		}
+		r.readCoordinates()
 	case "dia":
 		r.readDiagonals()
 	default:

@@ -21,10 +21,12 @@ func (r *npzReader) tables(grouped map[string]bool) (list []candidate) {
 		switch {
 		case grouped[name] || len(a.shape) == 0 || a.isText():
 			continue
-		case len(a.shape) == 1:
+		case len(a.shape) == 1 && a.fields == nil:
 			rank = archive.Ignored
 		case rowsArray.MatchString(lex.Title([]byte(name))):
 			rank = archive.Marked
+		case r.Scan.RankOf(name) == archive.Unlikely:
+			rank = archive.Unlikely
 		}
 		list = append(list, candidate{name, rank, func() { r.readArray(name, false) }})
 	}
