@@ -39,9 +39,13 @@ type workbook struct {
 	epoch  time.Time
 	room   naming.Room
 
-	merged  mergedCells
-	widens  map[int]int // for a row that is longer than all above it, the column of the first cell past them
-	rounded string      // the first time that lost digits
+	merged mergedCells
+	widens map[int]int // for a row that is longer than all above it, the column of the first cell past them
+
+	sheet      string        // the part that is read
+	timesLayer *unpack.Layer // of the pass that finds timeUnit
+	timeUnit   int64         // to which its times are rounded, or 0 while all are whole seconds
+	times      *[]int64      // if set, collects them in place of their text
 }
 
 // ReadWorkbook chooses a sheet, and has readTable read it as text: a line for each row, with tabs
@@ -50,7 +54,7 @@ func ReadWorkbook(s *entry.Scanner, readTable func(*entry.Scanner) error) error 
 	if !s.Workbook {
 		return fault.New("leave out ReadOptions.Format", "this is not an .xlsx workbook")
 	}
-	b := &workbook{scan: s, layer: s.Limit.Layer(), parts: map[string]*zip.File{}, widens: map[int]int{}, epoch: time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)}
+	b := &workbook{scan: s, layer: s.Limit.Layer(), timesLayer: s.Limit.Layer(), parts: map[string]*zip.File{}, widens: map[int]int{}, epoch: time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)}
 	for _, f := range s.Zip.File {
 		b.parts[strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/"))] = f
 	}
@@ -58,15 +62,13 @@ func ReadWorkbook(s *entry.Scanner, readTable func(*entry.Scanner) error) error 
 	if err != nil {
 		return err
 	}
+	b.sheet = sheet
 	s.Opts.Separator, s.Opts.Decimal = '\t', cmp.Or(s.Opts.Decimal, ".")
 	if err := b.findMerged(sheet); err != nil {
 		return err
 	}
 	err = b.pipeSheet(sheet, readTable)
 	s.Warnings = append(s.Warnings, b.merged.warnings()...)
-	if b.rounded != "" {
-		s.Warn("rounded times such as %s by a few microseconds, to the %d digits that Excel tells apart", b.rounded, excelDigits)
-	}
 	if e := fault.Narrow(err); e != nil {
 		// A sheet has no separator to get wrong, so the row is too long for the cell that sticks out.
 		if column, ok := b.widens[e.Line]; ok && advice.Names(e.WayOut, "Separator") {

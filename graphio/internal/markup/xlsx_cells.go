@@ -1,12 +1,10 @@
 package markup
 
 import (
-	"cmp"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
-	"time"
 	"unicode/utf16"
 
 	"github.com/specsparse/specsparse/graphio/internal/fault"
@@ -101,38 +99,11 @@ func (b *workbook) number(stored string, dated bool) string {
 	x, err := strconv.ParseFloat(stored, 64)
 	switch {
 	case err == nil && dated && x >= 0 && x < lastDay:
-		return b.date(x, stored)
+		return b.date(sinceEpoch(x, stored))
 	case err != nil || lex.AllDigits(stored):
 		return stored
 	case x == math.Trunc(x) && math.Abs(x) < 1e21:
 		return strconv.FormatFloat(x, 'f', -1, 64)
 	}
 	return strings.Replace(strconv.FormatFloat(x, 'g', -1, 64), ".", b.scan.Opts.Decimal, 1)
-}
-
-// excelDigits is how many digits of a number Excel compares, and all that some programs store.
-const excelDigits = 15
-
-// date spells a number of days since the epoch. Whole seconds or milliseconds stand for a number that
-// they match in excelDigits, since a day does not divide into them exactly. Any other has microseconds.
-func (b *workbook) date(x float64, stored string) string {
-	const day = 24 * time.Hour
-	days, fraction := math.Modf(x)
-	exact := time.Duration(math.Round(fraction * float64(day)))
-	lastDigit := time.Duration(math.Pow(10, math.Floor(math.Log10(max(x, 1)))+1-excelDigits) * float64(day))
-	clock := exact.Round(time.Millisecond)
-	if (clock - exact).Abs() > lastDigit {
-		clock = exact.Round(time.Microsecond)
-	}
-	layout := time.DateTime + ".999999"
-	if days == 0 && clock < day {
-		layout = time.TimeOnly + ".999999"
-	} else if clock%day == 0 {
-		layout = time.DateOnly
-	}
-	text := b.epoch.AddDate(0, 0, int(days)).Add(clock).Format(layout)
-	if (clock-exact).Abs() >= time.Microsecond && len(stored) > excelDigits+len(".") {
-		b.rounded = cmp.Or(b.rounded, text)
-	}
-	return text
 }
