@@ -103,6 +103,9 @@ func (r *npzReader) readChosen() {
 		choice.Add(c.name, list[i].rank)
 	}
 	i, warnings, err := choice.Pick()
+	if e := fault.Narrow(err); e != nil && s.Frame == nil && !slices.ContainsFunc(list, func(c candidate) bool { return c.rank > archive.Ignored }) {
+		e.WayOut += ifPoints
+	}
 	if r.fail(err); err != nil {
 		return
 	}

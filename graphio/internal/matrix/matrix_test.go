@@ -98,6 +98,7 @@ var npySamples = []filetest.Sample{
 	{Text: npy("<f8", "(1, 2)", []float64{0, 0.5}), Want: "!points needs graphio.ReadTable"},
 	{Text: npy("<f8", "(5, 4)", make([]float64, 20)), Want: "!points needs graphio.ReadTable"},
 
+	{Text: records("('f0', '|u1'), ('f1', '|u1'), ('f2', '|u1')", 1, "\x00\x01\x07"), Want: "0|1: 0-1=7"},
 	{Text: namedRecords, Want: "#|b: #-b=3"},
 	{Text: records("('source', '>i2'), ('target', '<f2')", 1, "\x01\x00\x00\x3c"), Want: "1|256: 1-256=1"},
 	{Text: records("('u', '|u1'), ('v', '|u1'), ('weight', '|i1')", 2, "\x00\x01\x01\x01\x02\xff"), Want: "!at record [1], the weight -1"},

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -23,6 +24,9 @@ var (
 	npyRecords = regexp.MustCompile(`['"]descr['"]\s*:\s*\[`)
 	npyField   = regexp.MustCompile(`^\s*\(u?('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")\s*,\s*` + npyItem + `\s*\)\s*,?`)
 )
+
+// untitled matches the names that NumPy makes up for fields.
+var untitled = regexp.MustCompile(`^(f\d+)?$`)
 
 // A field is a column of a record array. One of the kind 'V' is padding.
 type field struct {
@@ -69,10 +73,12 @@ func readRecords(s *entry.Scanner, a *npyArray, readTable TableReader) error {
 	if len(a.shape) != 1 {
 		return fault.New("save it flat, as a.ravel() gives", "the record array has %d dimensions, not 1", len(a.shape))
 	}
-	const firstLine = 2 // that of the first record
-	text, format := &recordText{records: a, left: a.length}, s.Format
-	text.addLine(func(dst []byte, f *field) []byte { return appendQuoted(dst, f.name) })
-	s.Opts.Separator, s.Opts.Decimal, s.Opts.Header = '\t', ".", "yes"
+	text, format, firstLine := &recordText{records: a, left: a.length}, s.Format, 1
+	s.Opts.Separator, s.Opts.Decimal, s.Opts.Header = '\t', ".", "no"
+	if slices.ContainsFunc(a.fields, func(f *field) bool { return !untitled.MatchString(f.name) }) {
+		text.addLine(func(dst []byte, f *field) []byte { return appendQuoted(dst, f.name) })
+		s.Opts.Header, firstLine = "yes", 2
+	}
 	s.Opts.Expect(false)
 	s.Text = &textio.Text{R: text}
 	err := readTable(s)
