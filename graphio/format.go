@@ -160,6 +160,12 @@ func namesGraph(name string) bool {
 	return f.signature != nil && ext != ".xml" || f.layout == LayoutMatrix
 }
 
+// namesMatrix reports whether a file's extension is that of a matrix.
+func namesMatrix(name string) bool {
+	ext, _ := extension(name)
+	return formatOfExtension(ext).layout == LayoutMatrix
+}
+
 // readWorkbook gives a sheet the rules of a table in text.
 func readWorkbook(s *entry.Scanner) error {
 	err := markup.ReadWorkbook(s, table.Read)

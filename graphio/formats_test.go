@@ -124,6 +124,13 @@ func TestDetectRefuses(t *testing.T) {
 	})
 }
 
+func TestPointsOutrankEdgesInAnArchive(t *testing.T) {
+	packed := filetest.Zipped("edges.csv", "1,2\n", "g.graphml", "<graphml/>", "features.csv", "x,y\n0.5,1\n2,3\n")
+	table, err := graphio.ReadTable(t.Context(), strings.NewReader(packed), "in", nil)
+	require.NoError(t, err)
+	assert.Equal(t, "features.csv", table.ReadAs.Member)
+}
+
 func TestFormatsOfPointsAreNamed(t *testing.T) {
 	for _, c := range [][2]string{
 		{"ARFF", "% iris\n@RELATION t\n\n@ATTRIBUTE x REAL\n@DATA\n1\n"},

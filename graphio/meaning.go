@@ -43,10 +43,8 @@ func warnOfDistances(s *entry.Scanner, g *csr.Graph) {
 func warnOfDirection(s *entry.Scanner, b *build.Builder) {
 	d, directed := b.Directions, false
 	switch Format(s.Format) {
-	case GraphML, GML, Pajek:
+	case GraphML, GML, Pajek, DIMACS:
 		directed = s.Arcs
-	case DIMACS: // whose problems of flows and paths are those with weights
-		directed = s.HasWeights
 	default:
 		directed = !s.Lower && (d.Mutual || layoutOf(s) == LayoutMatrix && d.Up && d.Down)
 	}

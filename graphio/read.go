@@ -86,7 +86,11 @@ func scan(s *entry.Scanner, r io.Reader, name string, opts *ReadOptions, canKeep
 	if opts.Attributes != "" {
 		s.Attrs = &attrs.Set{Copies: src.Limit.Copies, NamesOnly: !canKeep || opts.Attributes == AttributesWarn}
 	}
-	if s.Content, err = archive.Open(src, opts.Member, namesGraph); err == nil {
+	open, fits := archive.Open, namesGraph
+	if s.Frame != nil && !opts.Bipartite {
+		open, fits = archive.OpenTable, namesMatrix
+	}
+	if s.Content, err = open(src, opts.Member, fits); err == nil {
 		err = readContent(s, name, opts)
 	}
 	if err = s.Close(err); err != nil {

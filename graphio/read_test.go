@@ -52,7 +52,7 @@ func TestRead(t *testing.T) {
 		{Text: "who,whom\na,b\n", Want: "who|whom|a|b: who-whom=1 a-b=1", Warning: "if it is a header"},
 		{Text: "1 2 3 1700000000\n", Want: "1|2: 1-2=3", Warning: "1, 2 and 3 of 4"},
 		{Text: "a,b c\n", Opts: graphio.ReadOptions{Format: graphio.EdgeList}, Want: "a,b|c: a,b-c=1"},
-		{Text: "a,b\n#tag,b\n", Want: "a|b: a-b=1", Warning: "looks like an edge"},
+		{Text: "a,b\n#tag,b\n", Want: "a|b: a-b=1", Warning: "comment that would also do as a row"},
 		{Text: "1 2.5\n", Want: "1|2.5: 1-2.5=1", Warning: "different vertices"},
 		{Text: "a \xe9\n", Want: "a|é: a-é=1", Warning: "not UTF-8"},
 		{Text: "a b\n1 2\n3 4\nb 1\n", Want: "a|b|1|2|3|4: a-b=1 b-1=1 1-2=1 3-4=1"},

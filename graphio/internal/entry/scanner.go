@@ -76,7 +76,7 @@ type Scanner struct {
 
 	InRows     bool       // the format gives each vertex a row, and calls the first 1
 	Undirected bool       // the file says that its entries, or those that a Collector gets now, have no direction
-	Arcs       bool       // a Collector got some entry of which the file does not say so
+	Arcs       bool       // the file has some entry that it does not declare so
 	Attrs      *attrs.Set // nil unless attributes are wanted
 }
 

@@ -46,6 +46,7 @@ func ReadDIMACS(s *entry.Scanner) error {
 		return err
 	}
 	s.Declared = naming.Consecutive(r.size, 1)
+	s.Arcs = r.needsWeights
 	switch {
 	case r.problemLine == 0:
 		return noProblemLine()
