@@ -115,6 +115,7 @@ func FuzzAttributes(f *testing.F) {
 	for _, c := range attributed {
 		f.Add(c.text)
 	}
+	f.Add("from,to,AAA\xd7,AAA,A,AA,000,00,0000\nA,0000000000000") // as written, it has the shape of a matrix
 	f.Fuzz(func(t *testing.T, text string) {
 		d, err := readAttributed(text)
 		plain, plainErr := filetest.Read(text, &graphio.ReadOptions{MaxVertices: 1000})

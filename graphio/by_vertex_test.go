@@ -43,6 +43,10 @@ var byVertexCases = []struct {
 	{"node;2020\n0;1,5\n2;-1,5\n", numberedVertices, "node", []string{"2020"}, []float64{1.5, 0, -1.5}},
 	{"\"x\"\n\"1\" 1\n\"2\" -1\n", numberedVertices, "1", []string{"x"}, []float64{0, 1, -1}},
 	{npyVector(2, 0, 1), numberedVertices, "", nil, []float64{2, 0, 1}},
+	{",vertex,b\n0,2,1\n1,0,-1\n", numberedVertices, "vertex", []string{"b"}, []float64{-1, 0, 1}},
+	{"Currents in May\nvertex,b\n2,1\n0,-1\n", numberedVertices, "vertex", []string{"b"}, []float64{-1, 0, 1}},
+	{"# vertex b\n2 1\n0 -1\n", numberedVertices, "vertex", []string{"b"}, []float64{-1, 0, 1}},
+	{"#go,1\nb,-1\n", testkit.Must(graphio.NewNames([]string{"#go", "b", "c"})), "1", nil, []float64{1, -1, 0}},
 	{"id,1\n\"Doe, Jane\",-3\n\"'=b\",2\n", namedVertices, "1", nil, []float64{1, -3, 2}},
 	{"id\tlabel\nDoe, Jane\t1\nid\t-1\n", namedVertices, "id", []string{"label"}, []float64{-1, 1, 0}},
 }

@@ -63,7 +63,9 @@ func notANumber(s []byte) *fault.Error {
 // a minus, or Fortran's exponent.
 func Respell(s []byte, mark byte) (plain string, ok bool) {
 	const longest = 400 // more digits than a float64 has places
-	if len(s) > longest || !bytes.ContainsFunc(s, unicode.IsDigit) {
+	if string(s) == "∞" {
+		return "inf", true
+	} else if len(s) > longest || !bytes.ContainsFunc(s, unicode.IsDigit) {
 		return "", false
 	}
 	text := strings.Map(plainRune, string(s))

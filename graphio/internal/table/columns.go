@@ -55,7 +55,9 @@ func findLayout(sh *sheet, s *entry.Scanner) (_ *triplet.Table, above int, err *
 		l.Repeat = [2]string{string(l.header[l.Tail]), string(l.header[l.Head])}
 	}
 	if sh.dicts && opts.Weight != entry.NoWeights {
-		l.Attribute = cmp.Or(opts.Weight, sh.weightKey)
+		if l.Attribute = cmp.Or(opts.Weight, sh.weightKey); opts.Weight == "" && l.Attribute != "weight" {
+			s.Warn(`read the key %q as the weights; ReadOptions.Weight picks another, and ReadOptions{Weight: "none"} ignores it`, l.Attribute)
+		}
 	}
 	l.Dicts, l.Bipartite = sh.dicts, sh.konect == "bip" || opts.Bipartite
 	s.Taken.Source, s.Taken.Target, s.Taken.Weight = l.name(l.Tail), l.name(l.Head), cmp.Or(l.Attribute, l.name(l.Weight))
@@ -299,7 +301,10 @@ func (l *layout) findTitledWeight() *fault.Error {
 	if l.Weight == triplet.NoColumn || !slices.Contains(lex.WeightTitles[:3], l.titles[l.Weight]) {
 		others = strings.Trim(others+", "+l.list(func(c int) bool { return slices.Contains(found, c) && !sounds(c) }), ", ")
 	}
+	worded := l.list(func(c int) bool { return l.isFree(c) && slices.Contains(lex.WeightTitles, l.titles[c]) })
 	switch time := slices.Index(l.titles, "time"); {
+	case others == "" && l.Weight == triplet.NoColumn && worded != "":
+		l.warn("every edge has weight 1, as the column %s holds text; ReadOptions.Weight takes it all the same, and names the first fault", worded)
 	case others == "" && l.Weight == triplet.NoColumn && time >= 0 && l.isFree(time) && len(l.body) > 0 && isNumeric(l.body, time):
 		l.warn("every edge has weight 1, as the column %q may say when and not how long; ReadOptions.Weight takes it all the same", l.name(time))
 	case others == "":

@@ -40,6 +40,22 @@ func TestRivalColumns(t *testing.T) {
 	})
 }
 
+func TestNothingSkippedInSilence(t *testing.T) {
+	const tags = "from,to,weight\n#go,b,1.5\nb,c,2\n"
+	filetest.CheckTables(t, []filetest.Sample{
+		{Text: tags, Want: "b|c: b-c=2", Warning: "1 comment that would also do as a row"},
+		{Text: tags, Want: "#go|b|c: #go-b=1.5 b-c=2", Opts: graphio.ReadOptions{Comments: "none"}},
+		{Text: "#go b 1.5\nb c 2\n% fat c 3\n%d c 3\n", Want: "b|c: b-c=2", Warning: "2 comments that would also do as rows"},
+		{Text: "# made by hand\na b 1.5\nb c 2\n", Want: filetest.ABC},
+		{Text: "from,to,capacity\na,b,high\nb,c,2\n", Want: abc1, Warning: `"capacity" holds text`},
+		{Text: "from,to,length\na,b,1.5\nb,c,2\nc,a,∞\n", Want: filetest.ABC, Warning: "infinite length", Opts: graphio.ReadOptions{Lengths: true}},
+		{Text: "a b {'capacity': 1.5}\nb c {'capacity': 2}\n", Want: filetest.ABC, Warning: `"capacity"`},
+		{Text: "a b 1700000000123\n", Want: "a|b: a-b=1.700000000123e+12", Warning: "looks like times"},
+		{Text: "from,to,at\na,b,1700000000123456\n", Want: "a|b: a-b=1.700000000123456e+15", Warning: "looks like times"},
+		{Text: "Trips in May\n,a,b,c\na,0,1.5,0\nb,1.5,0,2\nc,0,2,0\n", Want: filetest.ABC, Warning: "as a title"},
+	})
+}
+
 func TestNotQuiteEdgeLists(t *testing.T) {
 	adjacency := graphio.ReadOptions{Format: graphio.AdjacencyList}
 	filetest.CheckTables(t, []filetest.Sample{
