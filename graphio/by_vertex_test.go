@@ -44,6 +44,8 @@ var byVertexCases = []struct {
 	{"\"x\"\n\"1\" 1\n\"2\" -1\n", numberedVertices, "1", []string{"x"}, []float64{0, 1, -1}},
 	{npyVector(2, 0, 1), numberedVertices, "", nil, []float64{2, 0, 1}},
 	{",vertex,b\n0,2,1\n1,0,-1\n", numberedVertices, "vertex", []string{"b"}, []float64{-1, 0, 1}},
+	{"b,vertex\n1,2\n-1,0\n", numberedVertices, "vertex", []string{"b"}, []float64{-1, 0, 1}},
+	{"vertex,b,note\n2,1,checked\n0,-1,\n", numberedVertices, "vertex", []string{"b"}, []float64{-1, 0, 1}},
 	{"Currents in May\nvertex,b\n2,1\n0,-1\n", numberedVertices, "vertex", []string{"b"}, []float64{-1, 0, 1}},
 	{"# vertex b\n2 1\n0 -1\n", numberedVertices, "vertex", []string{"b"}, []float64{-1, 0, 1}},
 	{"#go,1\nb,-1\n", testkit.Must(graphio.NewNames([]string{"#go", "b", "c"})), "1", nil, []float64{1, -1, 0}},
@@ -61,19 +63,20 @@ func TestReadByVertex(t *testing.T) {
 
 func TestReadByVertexRefuses(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                          "no rows",
-		"vertex,b\n":                "no rows",
-		"nobody 1\n1 -1\n":          `no vertex "nobody"`,
-		"甲 1\n1 -1\n":               `no vertex "甲"`,
-		"1 1\n2 0\n3 -1\n":          `no vertex "3"`,
-		"1 1\n1 -1\n":               "also on line 1",
-		"1\n-1\n":                   "found 2 rows without names, and the graph has 3 vertices",
-		"1\n-1\n0\n0\n":             "more rows than",
-		"0 1\n1 nan\n":              "not a finite number",
-		"0,1,2\n1,,3\n":             "not a finite number",
-		"0 1 2\n1 3\n":              "found 2 fields, expected 3",
-		npyVector(1, -1):            "found 2 rows",
-		npyVector(1, math.NaN(), 0): "give finite numbers",
+		"":                                 "no rows",
+		"vertex,b\n":                       "no rows",
+		"nobody 1\n1 -1\n":                 `no vertex "nobody"`,
+		"甲 1\n1 -1\n":                      `no vertex "甲"`,
+		"1 1\n2 0\n3 -1\n":                 `no vertex "3"`,
+		"1 1\n1 -1\n":                      "also on line 1",
+		"1\n-1\n":                          "found 2 rows without names, and the graph has 3 vertices",
+		"1\n-1\n0\n0\n":                    "more rows than",
+		"vertex,b\n0,#DIV/0!\n1,2\n2,-2\n": "not a finite number",
+		"0 1\n1 nan\n":                     "not a finite number",
+		"0,1,2\n1,,3\n":                    "not a finite number",
+		"0 1 2\n1 3\n":                     "found 2 fields, expected 3",
+		npyVector(1, -1):                   "found 2 rows",
+		npyVector(1, math.NaN(), 0):        "give finite numbers",
 	} {
 		_, err := graphio.ReadByVertex(t.Context(), strings.NewReader(text), "b", numberedVertices, nil)
 		require.ErrorAs(t, err, new(*graphio.ParseError), text)

@@ -14,7 +14,7 @@ import (
 )
 
 // A vertexReader reads values of vertices that are known beforehand. It guesses less than a rowReader,
-// and leaves out no column.
+// and leaves out no column of numbers but an index.
 type vertexReader struct {
 	*entry.Scanner
 	header []string // nil if there is none
@@ -33,6 +33,9 @@ func readByVertex(s *entry.Scanner, sh *sheet) error {
 	sh.Guarded = sh.Guarded || sh.rows[0].startsWith("vertex,") // as we write it, so the quotes tell a guard from a name's own apostrophe
 	if slices.ContainsFunc(sh.titles, func(title row) bool { _, ok := r.vertex(title.field(0)); return ok }) || len(sh.titles) == 1 && sh.rows[0].width() == sh.titles[0].width()+1 && counts(sh.rows) {
 		sh.titles, sh.rows = nil, slices.Concat(sh.titles, sh.rows) // a row that lacks a value, or R's header
+	} else if _, ok := r.vertex(sh.rows[0].field(0)); ok && len(sh.titles) > 0 && sh.titles[len(sh.titles)-1].width() == sh.rows[0].width() {
+		n := len(sh.titles) - 1 // the header, above a row with a flaw
+		sh.titles, sh.rows = sh.titles[:n], slices.Concat(sh.titles[n:], sh.rows)
 	}
 	skipTitles(s, sh)
 	sh = sh.withoutMargin()
@@ -40,23 +43,20 @@ func readByVertex(s *entry.Scanner, sh *sheet) error {
 	if h.warn(s); len(h.body) == 0 {
 		return frame.NoRows()
 	}
-	// An index counts for nothing beside a column of the vertices.
-	first := 0
-	if h.indexed && len(h.header) > 2 && (isVertexTitle(h.header[1]) || holdsText(h.body, 1)) {
-		first = 1
-	}
-	for _, title := range lex.Filled(h.header)[first:] {
-		r.header = append(r.header, string(title))
-	}
-	r.width = cmp.Or(len(r.header), sh.rows[0].width())
-	r.marks = sh.findMarks(s.Opts, first+min(1, r.width-1), first+r.width-1)
+	width := cmp.Or(len(lex.Filled(h.header)), sh.rows[0].width(), 1)
+	columns := r.chooseColumns(h, width)
+	r.width = len(columns)
+	ofValues := columns[min(1, r.width-1):]
+	r.marks = sh.findMarks(s.Opts, slices.Min(ofValues), slices.Max(ofValues))
 	err := sh.eachRecord(s, h, func(in row, isRow bool) error {
-		if !isRow {
+		if !isRow || in.width() == 0 {
 			return nil
+		} else if in.width() > width || in.width() <= slices.Max(columns) {
+			return fault.New("give every row the same columns, with 0 for no value, and quote a name that holds the separator",
+				"found %s, expected %d", fault.Count(in.width(), "field", "fields"), width)
 		}
 		s.Limit.Row(len(in.fields), len(in.raw), true)
-		in.fields = in.fields[min(first, len(in.fields)):]
-		return r.readRow(in)
+		return r.readRow(in, columns)
 	})
 	if err != nil {
 		return err
@@ -67,6 +67,37 @@ func readByVertex(s *entry.Scanner, sh *sheet) error {
 		return fault.At(r.lines[0], "put the values beside the names", "the table has only one column")
 	}
 	return r.placeInOrder()
+}
+
+// chooseColumns returns the column that may hold the names, and then those of the values. Only a header can move the
+// first, or tell an index or a column of remarks from a mistake.
+func (r *vertexReader) chooseColumns(h heading, width int) (columns []int) {
+	for c := range width {
+		columns = append(columns, c)
+	}
+	if h.header == nil {
+		return columns
+	}
+	if h.indexed && width > 2 && (isVertexTitle(h.header[1]) || holdsText(h.body, 1)) {
+		columns = columns[1:]
+	}
+	namesRows := func(c int) bool {
+		return isVertexTitle(h.header[c]) && every(h.body, func(in row) bool { _, ok := r.vertex(in.field(c)); return ok })
+	}
+	if i := slices.IndexFunc(columns, namesRows); i > 0 && r.Frame.NameColumn != frame.NoNames && !isVertexTitle(h.header[columns[0]]) {
+		columns = slices.Concat(columns[i:i+1], columns[:i], columns[i+1:])
+	}
+	isRemark := func(c int) bool {
+		return c != columns[0] && holdsText(h.body, c) && !slices.ContainsFunc(column(h.body, c), lex.IsNumber)
+	}
+	if kept := slices.DeleteFunc(slices.Clone(columns), isRemark); len(kept) > 1 && len(kept) < len(columns) {
+		r.Warn("left out %s of text, such as %s", fault.Count(len(columns)-len(kept), "column", "columns"), fault.Excerpt(h.header[columns[slices.IndexFunc(columns, isRemark)]]))
+		columns = kept
+	}
+	for _, c := range columns {
+		r.header = append(r.header, string(h.header[c]))
+	}
+	return columns
 }
 
 // vertex finds a name, which a program may have written as a float or guarded against formulas.
@@ -93,18 +124,12 @@ func (r *vertexReader) cannotBeName(field string) bool {
 	return err == nil && (x < 0 || x > math.Floor(x))
 }
 
-func (r *vertexReader) readRow(in row) error {
-	switch n := r.Frame.Vertices.Len(); {
-	case in.width() == 0:
-		return nil
-	case in.width() != r.width:
-		return fault.New("give every row the same columns, with 0 for no value, and quote a name that holds the separator",
-			"found %s, expected %d", fault.Count(in.width(), "field", "fields"), r.width)
-	case len(r.leads) == n:
+func (r *vertexReader) readRow(in row, columns []int) error {
+	if n := r.Frame.Vertices.Len(); len(r.leads) == n {
 		return fault.New("give a vertex only one row; a header needs a word among its titles", "the table has more rows than the graph's %s", fault.Count(n, "vertex", "vertices"))
 	}
-	r.leads, r.lines, r.values = append(r.leads, string(in.field(0))), append(r.lines, in.number), append(r.values, 0)
-	for c := 1; c < r.width; c++ {
+	r.leads, r.lines, r.values = append(r.leads, string(in.field(columns[0]))), append(r.lines, in.number), append(r.values, 0)
+	for _, c := range columns[1:] {
 		x, err := r.number(in.field(c), c)
 		if r.values = append(r.values, x); err != nil {
 			return err
