@@ -65,6 +65,7 @@ var rowSamples = []filetest.Sample{
 	{Text: "land,2001,2002,2003\nPeru,1.5,2,9\nChad,3.5,4,1\n", Want: "[2001 2002 2003] Peru[1.5 2 9] Chad[3.5 4 1]", Warning: `ReadOptions{Header: "no"}`},
 	{Text: "1990,2000,2005\n3,8,1\n7,2,5\n", Want: "[1990 2000 2005] 0[3 8 1] 1[7 2 5]", Warning: `ReadOptions{Header: "no"}`},
 	{Text: "400,412,431,450,488\n.1,.3,.2,.5,.4\n.2,.1,.6,.3,.1\n", Want: "[400 412 431 450 488] 0[0.1 0.3 0.2 0.5 0.4] 1[0.2 0.1 0.6 0.3 0.1]", Warning: `ReadOptions{Header: "no"}`},
+	{Text: "350.5,351,353.5\n.1,.3,.2\n.2,.1,.6\n", Want: "[] 0[350.5 351 353.5] 1[0.1 0.3 0.2] 2[0.2 0.1 0.6]", Warning: `ReadOptions{Header: "yes"}`},
 	{Text: "food,x,y\nsalt,1,2\n% fat,3,4\noil,5,7\n", Want: "[x y] salt[1 2] oil[5 7]", Warning: "would also do as a row"},
 	{Text: "food,x,y\nsalt,1,2\n% fat,3,4\n", Opts: readOptions{Comments: "none"}, Want: "[x y] salt[1 2] % fat[3 4]"},
 	{Text: "3 3\nthe 0.5 1 2\n# 0.25 3 1\n\" 2 0.5 4\n", Want: `[] the[0.5 1 2] #[0.25 3 1] "[2 0.5 4]`, Warning: "counts the rows"},

@@ -390,8 +390,9 @@ func findWeightKey(window []byte) string {
 	return best
 }
 
-// isTime reports whether a field is a Unix time of this century, in seconds or in milli-, micro- or nanoseconds.
+// isTime reports whether a field is a Unix time: in seconds from 2001 to 2033, or in milli-, micro- or nanoseconds from 1989.
 func isTime(field []byte) bool {
 	whole, fraction, _ := bytes.Cut(field, []byte("."))
-	return slices.Contains([]int{10, 13, 16, 19}, len(whole)) && whole[0] == '1' && lex.IsInteger(whole) && len(bytes.Trim(fraction, "0123456789")) == 0
+	recent := slices.Contains([]int{10, 13, 16, 19}, len(whole)) && whole[0] == '1'
+	return (recent || slices.Contains([]int{12, 15, 18}, len(whole)) && whole[0] >= '6') && lex.IsInteger(whole) && len(bytes.Trim(fraction, "0123456789")) == 0
 }

@@ -273,15 +273,16 @@ func (t top) numberingTheColumns() verdict {
 	values, all := valuesOf(above), slices.Concat(below...)
 	isYear := func(x float64) bool { return x >= firstYear && x <= lastYear && x == math.Trunc(x) }
 	whole, fractional := !slices.ContainsFunc(above, isFractional), 2*fractions > len(t.body)
+	far := len(values) > 2 && every(all, func(x float64) bool { return !(apart*math.Abs(x) > slices.Min(values)) })
 	switch even := isEvenlySpaced(above); {
 	case !even && (len(values) < 2 || len(t.body) < 2 || !isMonotone(values)):
 	case even && !evenRow && (fractional || len(above) > byChance),
 		len(values) > 1 && every(values, isYear) && !slices.ContainsFunc(below, func(row []float64) bool { return every(row, isYear) }),
 		len(values) > byChance && whole && !wholeRow,
-		len(values) > byChance && every(all, func(x float64) bool { return !(apart*math.Abs(x) > slices.Min(values)) }):
+		len(values) > byChance && far:
 		return likelyHeader
 	case even && len(above) > 1 && (string(above[0]) == "0" || isWord(corner)),
-		whole && !wholeRow && isWord(corner), len(values) > byChance && !slices.ContainsFunc(below, isMonotone):
+		whole && !wholeRow && isWord(corner), far, len(values) > byChance && !slices.ContainsFunc(below, isMonotone):
 		return likelyData
 	}
 	return unsaid
