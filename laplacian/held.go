@@ -41,12 +41,12 @@ func grounded(g *wgraph.Graph, ground []float64) (*csr.Graph, edges.Unit, error)
 }
 
 func newHeldSolver(ctx context.Context, g *wgraph.Graph, inner solve.Options, opts *SolverOptions) (*Solver, error) {
-	whole, unit, err := grounded(g, opts.Ground)
+	whole, unit, err := grounded(g, opts.Boundary.Ground)
 	if err != nil {
 		return nil, err
 	}
-	s := &Solver{unit: unit, vertices: g.NumVertices(), holds: len(opts.Held)}
-	held, err := edges.Distinct("held vertex", opts.Held, s.vertices)
+	s := &Solver{unit: unit, vertices: g.NumVertices(), holds: len(opts.Boundary.Held)}
+	held, err := edges.Distinct("held vertex", opts.Boundary.Held, s.vertices)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +57,7 @@ func newHeldSolver(ctx context.Context, g *wgraph.Graph, inner solve.Options, op
 	return s, nil
 }
 
-// SolveHeld is [Solver.Solutions] with each system's potentials at the vertices of the option Held, in that order.
+// SolveHeld is [Solver.Solutions] with each system's potentials at the vertices of Boundary.Held, in that order.
 // Without currents, which may be nil, every other vertex gets the weighted mean of its neighbours: that is harmonic
 // interpolation. A residual is relative to the currents together with those that the held potentials drive into
 // neighbours at 0.
@@ -66,7 +66,7 @@ func (s *Solver) SolveHeld(ctx context.Context, currents, potentials [][]float64
 	case currents != nil && potentials != nil && len(currents) != len(potentials):
 		return nil, &wgraph.ArgumentError{Name: "the number of vectors of potentials", Value: len(potentials), Want: "that of the currents"}
 	case slices.ContainsFunc(potentials, func(x []float64) bool { return len(x) != s.holds }):
-		return nil, &wgraph.ArgumentError{Name: "a vector of potentials", Value: "of another length", Want: "as long as the option Held"}
+		return nil, &wgraph.ArgumentError{Name: "a vector of potentials", Value: "of another length", Want: "as long as Boundary.Held"}
 	case s.held == nil:
 		return s.Solutions(ctx, currents)
 	}

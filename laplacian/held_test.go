@@ -42,7 +42,7 @@ func TestHeldAndGroundedPotentialsMatchADenseSolve(t *testing.T) {
 		}
 		require.NoError(t, b.SolveVec(system, b))
 
-		s := testkit.Must(laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{Held: held, Ground: ground}))
+		s := testkit.Must(laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{Boundary: &laplacian.Boundary{Held: held, Ground: ground}}))
 		x := testkit.Must(s.SolveHeld(t.Context(), [][]float64{currents}, [][]float64{potentials}))[0]
 		require.InDeltaSlice(t, b.RawVector().Data, x.Potentials, 1e-7)
 		require.Less(t, x.Residual, 1e-8)
@@ -53,18 +53,18 @@ func TestAPathInterpolatesWhateverItsEndsAdd(t *testing.T) {
 	// The first edge is all but a short, and the common potential is far above the difference.
 	g := testkit.Reweighted(testkit.Must(generate.Grid(1, 6)), func(id int, _ wgraph.Edge) float64 { return max(1, 1e14*float64(1-id)) })
 	g = testkit.Joined([]*wgraph.Graph{g, testkit.Must(generate.Grid(1, 2))})
-	s := testkit.Must(laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{Held: []int{5, 0}}))
+	s := testkit.Must(laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{Boundary: &laplacian.Boundary{Held: []int{5, 0}}}))
 	x := testkit.Must(s.SolveHeld(t.Context(), [][]float64{{7, 0, 0, 0, 0, 0, 3, 1}}, [][]float64{{1e6 + 4, 1e6}}))[0]
 	require.InDeltaSlice(t, []float64{1e6, 1e6, 1e6 + 1, 1e6 + 2, 1e6 + 3, 1e6 + 4, 0.5, -0.5}, x.Potentials, 1e-8)
 }
 
 func TestBadHoldsAreRefused(t *testing.T) {
 	g := testkit.Must(generate.Grid(1, 3))
-	for _, opts := range []laplacian.SolverOptions{{Held: []int{3}}, {Held: []int{1, 1}}, {Ground: []float64{1}}, {Ground: []float64{0, -1, 0}}, {Ground: []float64{0, math.NaN(), 0}}} {
-		_, err := laplacian.NewSolver(t.Context(), g, &opts)
+	for _, b := range []laplacian.Boundary{{Held: []int{3}}, {Held: []int{1, 1}}, {Ground: []float64{1}}, {Ground: []float64{0, -1, 0}}, {Ground: []float64{0, math.NaN(), 0}}} {
+		_, err := laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{Boundary: &b})
 		require.ErrorAs(t, err, new(*wgraph.ArgumentError))
 	}
-	s := testkit.Must(laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{Held: []int{0}}))
+	s := testkit.Must(laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{Boundary: &laplacian.Boundary{Held: []int{0}}}))
 	_, err := s.SolveHeld(t.Context(), nil, [][]float64{{1, 2}})
 	require.ErrorAs(t, err, new(*wgraph.ArgumentError))
 	_, err = laplacian.GroundOf(mat.NewDense(2, 2, []float64{0.9, -1, -1, 1}))
@@ -85,7 +85,7 @@ func TestAPreconditionerIsSymmetricNearTheInverseAndAllocatesNothing(t *testing.
 		require.NoError(t, p.Apply(pb, pb))
 		require.InEpsilon(t, floats.Dot(b, pa), floats.Dot(a, pb), 1e-10)
 
-		x := testkit.Must(testkit.Must(laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{Ground: ground})).Solve(t.Context(), a))
+		x := testkit.Must(testkit.Must(laplacian.NewSolver(t.Context(), g, &laplacian.SolverOptions{Boundary: &laplacian.Boundary{Ground: ground}})).Solve(t.Context(), a))
 		require.InDeltaSlice(t, x[81:], pa[81:], 1e-6) // a path has an exact factor
 		require.InEpsilon(t, floats.Dot(a[:81], x[:81]), floats.Dot(a[:81], pa[:81]), 0.5)
 		require.Error(t, p.Apply(pa, a[1:]))

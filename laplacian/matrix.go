@@ -37,7 +37,7 @@ func FromMatrix(l mat.Matrix) (*wgraph.Graph, error) {
 }
 
 // GroundOf returns what the diagonal of l has beyond the degrees of [FromMatrix]'s graph: each vertex's conductance to
-// ground, for [SolverOptions]. It is nil if there is no more than rounding. A diagonal that is below its degree gives a
+// ground, for a [Boundary]. It is nil if there is no more than rounding. A diagonal that is below its degree gives a
 // *wgraph.ArgumentError.
 func GroundOf(l mat.Matrix) ([]float64, error) {
 	g, err := FromMatrix(l)

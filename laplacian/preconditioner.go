@@ -12,7 +12,7 @@ import (
 
 // PreconditionerOptions tune a Preconditioner. Nil means the defaults.
 type PreconditionerOptions struct {
-	// Ground is as in [SolverOptions].
+	// Ground is as in [Boundary].
 	Ground []float64
 	Seed   uint64
 }

@@ -24,7 +24,11 @@ type SolverOptions struct {
 	// up, the next may take as many.
 	MaxIterations int
 	Seed          uint64
+	Boundary      *Boundary
+}
 
+// A Boundary ties some vertices of a [Solver] to given potentials.
+type Boundary struct {
 	// Ground, if not nil, has each vertex's conductance to a ground at the potential 0. It adds to the diagonal of the
 	// Laplacian: see [GroundOf].
 	Ground []float64
@@ -56,7 +60,7 @@ func NewSolver(ctx context.Context, g *wgraph.Graph, opts *SolverOptions) (*Solv
 		return nil, &wgraph.ArgumentError{Name: "max iterations", Value: opts.MaxIterations, Want: "positive"}
 	}
 	inner := solve.Options{Tolerance: opts.Tolerance, Steps: opts.MaxIterations}
-	if opts.Ground != nil || len(opts.Held) > 0 {
+	if b := opts.Boundary; b != nil && (b.Ground != nil || len(b.Held) > 0) {
 		return newHeldSolver(ctx, g, inner, opts)
 	}
 	return newSolver(ctx, g, inner, opts.Seed)

@@ -134,7 +134,7 @@ func (s *solveSummary) describe(currents bool) (lines []string) {
 // potentials solves each system, and returns the largest relative residual. It warns of currents
 // that have nowhere to go, and of potentials that float64 cannot hold well.
 func (a *app) potentials(ctx context.Context, p *problem, sys *systems) (columns []graphio.Column, residual float64, err error) {
-	solver, err := laplacian.NewSolver(ctx, p.graph, &laplacian.SolverOptions{Seed: a.seed, Ground: p.ground, Held: sys.held})
+	solver, err := laplacian.NewSolver(ctx, p.graph, &laplacian.SolverOptions{Seed: a.seed, Boundary: &laplacian.Boundary{Ground: p.ground, Held: sys.held}})
 	if err != nil {
 		return nil, 0, err
 	}
