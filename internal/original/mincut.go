@@ -77,13 +77,7 @@ func minFiniteCut(ctx context.Context, g *csr.Graph, ends *[2]int) (Cut, error) 
 	if count == 1 || ends != nil && ends[0] == ends[1] {
 		return Cut{}, ErrNoFiniteCut
 	}
-	contracted := csr.Collect(count, true, func(add func(u, v int32, w float64)) {
-		g.Each(func(_, u, v int32, w float64) {
-			if u, v = labels[u], labels[v]; u != v {
-				add(min(u, v), max(u, v), w)
-			}
-		})
-	}).MapWeights(func(sum float64) float64 { return min(sum, math.MaxFloat64) })
+	contracted := g.Merged(labels, count, true).MapWeights(func(sum float64) float64 { return min(sum, math.MaxFloat64) })
 	c, err := exactCut(ctx, (*wgraph.Graph)(contracted), ends)
 	if err != nil {
 		return c, err

@@ -75,3 +75,15 @@ func (g *Graph) addParallelEdges() {
 		g.weights = g.weights[:to]
 	}
 }
+
+// Merged returns the graph on so many vertices in which vertex v of g is place[v]. Parallel edges add up. An edge
+// within one place is dropped, and so is one with an end whose place is negative.
+func (g *Graph) Merged(place []int32, vertices int, weighted bool) *Graph {
+	return Collect(vertices, weighted, func(fn func(u, v int32, w float64)) {
+		g.Each(func(_, u, v int32, w float64) {
+			if u, v = place[u], place[v]; u != v && min(u, v) >= 0 {
+				fn(min(u, v), max(u, v), w)
+			}
+		})
+	})
+}

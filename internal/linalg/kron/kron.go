@@ -70,13 +70,7 @@ func New(g *csr.Graph, terminals []int32, key rng.Key, progress func(stage strin
 		}
 	}
 	n.DroppedComponents = components - len(slices.DeleteFunc(counts, func(count int32) bool { return count == 0 }))
-	n.schur = proof.Schur{Terminals: len(terminals), Extend: n.extend, Graph: csr.Collect(int(size), g.Weighted(), func(fn func(u, v int32, w float64)) {
-		g.Each(func(_, u, v int32, w float64) {
-			if u, v = place[u], place[v]; min(u, v) >= 0 {
-				fn(min(u, v), max(u, v), w)
-			}
-		})
-	})}
+	n.schur = proof.Schur{Terminals: len(terminals), Extend: n.extend, Graph: g.Merged(place, int(size), g.Weighted())}
 	n.findPieces()
 	return n
 }

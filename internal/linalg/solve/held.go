@@ -48,13 +48,7 @@ func NewHeld(ctx context.Context, g *csr.Graph, held []int32, opts Options) (_ *
 		}
 	}
 	opts.grounded = true
-	h.merged, err = New(ctx, csr.Collect(int(count), true, func(fn func(u, v int32, w float64)) {
-		g.Each(func(_, u, v int32, w float64) {
-			if u, v = h.place[u], h.place[v]; u != v {
-				fn(min(u, v), max(u, v), w)
-			}
-		})
-	}), opts)
+	h.merged, err = New(ctx, g.Merged(h.place, int(count), true), opts)
 	return h, err
 }
 
