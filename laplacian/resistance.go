@@ -87,6 +87,9 @@ func PairResistancesWithAccuracy(ctx context.Context, g *wgraph.Graph, pairs [][
 	})
 }
 
+// exactShare is the error that leaves eight digits.
+const exactShare = 1e-8
+
 // fewestSites is the number of ends whose solves take as long as planning a reduction does.
 const fewestSites = 32
 
@@ -109,8 +112,8 @@ func onTheirEnds(ctx context.Context, g *wgraph.Graph, pairs [][2]int) (*wgraph.
 	if err != nil || unit != 0 || len(ends) < fewestSites || g.NumVertices() <= solve.SmallGraph {
 		return g, pairs, err
 	}
-	h, _, err := kron.New(graphs[0], ends, 0, nil).Eliminated(ctx, kron.WorkPerSolve*float64(min(len(ends), len(pairs)))*float64(g.NumEdges()))
-	if h == nil {
+	h, off, err := kron.New(graphs[0], ends, 0, nil).Eliminated(ctx, kron.WorkPerSolve*float64(min(len(ends), len(pairs)))*float64(g.NumEdges()))
+	if h == nil || off > exactShare {
 		return g, pairs, err
 	}
 	return (*wgraph.Graph)(h), renamed, nil

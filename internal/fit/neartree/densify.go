@@ -96,7 +96,7 @@ func (b *Builder) candidates(h subgraph, raw, tilted []kernel.Block, perRow int)
 	workers := slices.Repeat([]scratch{{raw: ruler, tilted: ruler}}, par.Workers(len(parts)))
 	par.DoWith(workers, len(parts), func(own *scratch, part int) {
 		lo, hi := part*span, min(h.N(), (part+1)*span)
-		resistances, squares := own.raw.Rows(&rows, lo, hi, raw...), own.tilted.Rows(&rows, lo, hi, tilted...)
+		resistances, squares := cholesky.Rows(&own.raw, &rows, lo, hi, raw...), cholesky.Rows(&own.tilted, &rows, lo, hi, tilted...)
 		list, skip := own.list[:0], h.ids[kept[lo]:]
 		for u := int32(lo); u < int32(hi); u++ {
 			first := len(list)

@@ -29,13 +29,19 @@ type reading struct {
 }
 
 // improve changes the weights so as to lower the error. It may fail to.
-func (o *Optimiser) improve(ctx context.Context, s *Subgraph, steps int) (err error) {
-	var p probe = &tilted{o: o, s: s}
-	if s.Basis != Apart {
-		if p, err = o.newThermal(ctx, s); err != nil {
-			return err
-		}
+func (o *Optimiser) improve(ctx context.Context, s *Subgraph, steps int) error {
+	switch p := o.Pencil(s, "improving"); {
+	case s.Basis == Apart:
+		return s.follow(ctx, &tilted{o: o, s: s}, steps)
+	case p.SuitsSingle(o.tolerance(s)):
+		return improveThermally[float32](ctx, o, s, p, steps)
+	default:
+		return improveThermally[float64](ctx, o, s, p, steps)
 	}
+}
+
+// follow moves the weights as a probe says.
+func (s *Subgraph) follow(ctx context.Context, p probe, steps int) error {
 	for step := range steps {
 		r, err := p.advance(ctx, step, steps)
 		if err != nil {

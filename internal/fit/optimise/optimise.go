@@ -60,7 +60,7 @@ func (o *Optimiser) nextKey() rng.Key {
 
 // Pencil returns G and s, with passes counted under a stage.
 func (o *Optimiser) Pencil(s *Subgraph, stage string) *pencil.Pencil {
-	return &pencil.Pencil{G: o.G, H: s.h, Factor: s.Factor, Space: o.Space, OnStep: func() { o.OnPass(stage) }}
+	return &pencil.Pencil{G: o.G, H: s.h, Factor: s.Factor, Space: o.Space, Rough: true, OnStep: func() { o.OnPass(stage) }}
 }
 
 // scaleOfError is the error asked for, or else the one expected.
@@ -70,6 +70,9 @@ func (o *Optimiser) scaleOfError(s *Subgraph) float64 {
 	}
 	return max(LeastError, s.Expected)
 }
+
+// tolerance is the change in a ratio that matters.
+func (o *Optimiser) tolerance(s *Subgraph) float64 { return o.Accuracy * o.scaleOfError(s) / 2 }
 
 // Start gives a new subgraph its factor and a first measurement. With a clustered factor it improves the
 // weights first: the vectors then end near the extremes, so that a short measurement will do.
@@ -133,7 +136,7 @@ func (o *Optimiser) Eliminate(ctx context.Context, s *Subgraph) error {
 
 // Measure brings s.Ratios up to date.
 func (o *Optimiser) Measure(ctx context.Context, s *Subgraph) error {
-	steps, tolerance := o.MeasureSteps, o.Accuracy*o.scaleOfError(s)/2
+	steps, tolerance := o.MeasureSteps, o.tolerance(s)
 	switch {
 	case steps == 0:
 		return nil

@@ -20,13 +20,14 @@ import (
 // (u·L_G − L_H)⁻¹. Instead of solving for such vectors, they are kept in thermal motion (Langevin
 // dynamics) while the weights change under them, so that a step costs one pass over the graph.
 // They dwell near both ends of the spectrum, in all the places at once where the error is worst.
-type thermal struct {
-	*pencil.Pencil
+type thermal[F kernel.Float] struct {
+	*pencil.Work[F]
 	o *Optimiser
 	s *Subgraph
 
 	momentum        float64
-	velocity, force kernel.Block
+	velocity, force []kernel.Of[F]
+	signs           *[256]kernel.Of[F]
 	inG, inH        kernel.Vec // the energies of s.X, one step ago
 	stride          [2]float64 // the squared time step on each side
 	unstable        float64    // the fall of a ratio in one step that shows instability; 0 if the stride is safe
@@ -35,11 +36,20 @@ type thermal struct {
 	inertia         []float32
 }
 
-func (o *Optimiser) newThermal(ctx context.Context, s *Subgraph) (*thermal, error) {
-	t := &thermal{Pencil: o.Pencil(s, "improving"), o: o, s: s, momentum: momentum, inertia: inertiaOf(s, o.Degrees)}
-	work := t.Scratch(2)
-	t.velocity, t.force = work[0], work[1]
-	return t, t.restart(ctx, s.Basis == Clustered)
+func newThermal[F kernel.Float](o *Optimiser, s *Subgraph, p *pencil.Pencil, momentum float64) *thermal[F] {
+	w := pencil.NewWork[F](p, s.X, 2)
+	return &thermal[F]{Work: w, o: o, s: s, momentum: momentum, velocity: w.Spare[0], force: w.Spare[1], signs: kernel.Signs256[F]()}
+}
+
+// improveThermally is improve with this probe.
+func improveThermally[F kernel.Float](ctx context.Context, o *Optimiser, s *Subgraph, p *pencil.Pencil, steps int) error {
+	t := newThermal[F](o, s, p, momentum)
+	t.inertia = inertiaOf(s, o.Degrees)
+	if err := t.restart(ctx, s.Basis == Clustered); err != nil {
+		return err
+	}
+	defer t.Store()
+	return s.follow(ctx, t, steps)
 }
 
 // inertiaOf slows the edges that carry much of a degree, in which noise would become an outlier itself.
@@ -58,7 +68,7 @@ func inertiaOf(s *Subgraph, degrees []float64) []float32 {
 }
 
 // restart draws the vectors anew, and chooses a bold stride or a safe one.
-func (t *thermal) restart(ctx context.Context, bold bool) error {
+func (t *thermal[F]) restart(ctx context.Context, bold bool) error {
 	x, low, high := t.s.X, t.s.Ratios[bounds.Low], t.s.Ratios[bounds.High]
 	if bold {
 		t.stride = [2]float64{boldHigh / (high - low), boldLow / (high - low)}
@@ -75,16 +85,19 @@ func (t *thermal) restart(ctx context.Context, bold bool) error {
 	return nil
 }
 
-func (t *thermal) redraw() {
+func (t *thermal[F]) redraw() {
 	t.Randomise(t.s.X, t.o.nextKey())
+	t.Load()
 	clear(t.velocity)
 	t.inG = kernel.All(float64(t.Factor.Free()))
 	t.inH, t.brakes, t.age = t.inG, 0, 0
 }
 
 // stiffest returns the largest eigenvalue of a Laplacian in the factor's basis, by the power method.
-func (t *thermal) stiffest(ctx context.Context, g edges.Source, steps int) (stiffest float64, err error) {
-	z, next := t.velocity, t.force
+// The vectors must then be drawn anew.
+func (t *thermal[F]) stiffest(ctx context.Context, g edges.Source, steps int) (stiffest float64, err error) {
+	work := t.Scratch(2)
+	z, next := work[0], work[1]
 	passes.Gaussian(z, t.o.nextKey())
 	t.Factor.Ground(z)
 	before := passes.Dot(z, z)
@@ -103,7 +116,7 @@ func (t *thermal) stiffest(ctx context.Context, g edges.Source, steps int) (stif
 	return stiffest, nil
 }
 
-func (t *thermal) advance(ctx context.Context, step, steps int) (*reading, error) {
+func (t *thermal[F]) advance(ctx context.Context, step, steps int) (*reading, error) {
 	size, left := min(t.s.Error(), mostOverScale*t.o.scaleOfError(t.s)), 1-float64(step)/float64(steps)
 	stable, err := t.step(ctx, size*(coolest+(hottest-coolest)*left))
 	if t.age++; err == nil && t.brakes > mostBrakes {
@@ -116,7 +129,7 @@ func (t *thermal) advance(ctx context.Context, step, steps int) (*reading, error
 	high, low := t.inH.Sums()
 	return &reading{
 		squares: func(ruler *cholesky.Ruler, lo, hi int) [][2]float64 {
-			return ruler.Rows(&t.s.h.Upper, lo, hi, t.s.X)
+			return cholesky.Rows(ruler, &t.s.h.Upper, lo, hi, t.X)
 		},
 		energy: [2]float64{high, low}, centre: 1, damping: thermalDamping, inertia: t.inertia,
 		rate: size * left * min(mostThermalRate, max(leastThermalRate, thermalRate/math.Sqrt(float64(steps)))),
@@ -128,14 +141,14 @@ func sideOf(column int) int { return 2 * column / kernel.Width }
 
 // step moves each vector once, with its barrier at the given distance from its ratio. It reports
 // whether the motion looks stable, and shortens the stride if it does not.
-func (t *thermal) step(ctx context.Context, distance float64) (stable bool, err error) {
+func (t *thermal[F]) step(ctx context.Context, distance float64) (stable bool, err error) {
 	var forG, forH, push, heat, norm, carry, before kernel.Vec
-	x := t.s.X
+	x := t.X
 	for k, g := range t.inG {
 		before[k], forH[k] = t.inH[k]/g, float64(1-2*sideOf(k))
 		forG[k] = -(forH[k]*before[k] + distance)
 	}
-	energies, err := t.Multiply(ctx, nil, nil, x, func(lo, hi int, y [2]kernel.Block) passes.Sums {
+	energies, err := t.Multiply(ctx, nil, nil, x, func(lo, hi int, y [2][]kernel.Of[F]) passes.Sums {
 		kernel.Combine(t.force[lo:hi], forG, y[0], forH, y[1])
 		return passes.Energies(x)(lo, hi, y)
 	})
@@ -164,9 +177,9 @@ func (t *thermal) step(ctx context.Context, distance float64) (stable bool, err 
 			t.brakes++
 		}
 	}
-	t.Factor.Reduce(t.force)
-	addNoise(t.force, push, heat, t.o.nextKey())
-	t.Factor.Expand(t.force, t.force)
+	cholesky.Reduce(t.Factor, t.force)
+	t.addNoise(t.force, push, heat, t.o.nextKey())
+	cholesky.Expand(t.Factor, t.force, t.force)
 	passes.Sweep(len(x), func(lo, hi int) (_ passes.Sums) {
 		kernel.Combine(t.velocity[lo:hi], carry, t.velocity[lo:], norm, t.force[lo:])
 		kernel.Combine(x[lo:hi], norm, x[lo:], kernel.All(1), t.velocity[lo:])
@@ -176,13 +189,16 @@ func (t *thermal) step(ctx context.Context, distance float64) (stable bool, err 
 }
 
 // addNoise sets x to scale·x plus random signs times size.
-func addNoise(x kernel.Block, scale, size kernel.Vec, key rng.Key) {
+func (t *thermal[F]) addNoise(x []kernel.Of[F], scale, size kernel.Vec, key rng.Key) {
+	const perDraw = 8 // vertices, with a byte each
 	par.Ranges(len(x), 4*passes.Span, func(lo, hi int) {
-		var signs [8]kernel.Vec
+		var signs [8 * perDraw]kernel.Of[F]
 		for v := lo; v < hi; v += len(signs) {
-			bits := key.Bits(uint64(v))
-			for i := range signs {
-				signs[i] = *kernel.Signs(byte(bits >> (8 * i)))
+			for first := 0; first < len(signs); first += perDraw {
+				bits := key.Bits(uint64(v + first))
+				for i := range perDraw {
+					signs[first+i] = t.signs[byte(bits>>(8*i))]
+				}
 			}
 			kernel.Combine(x[v:min(hi, v+len(signs))], scale, x[v:], size, signs[:])
 		}

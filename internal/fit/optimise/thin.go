@@ -47,7 +47,7 @@ func (o *Optimiser) NewThinner(s *Subgraph) *Thinner {
 	x := p.Scratch(1)[0]
 	for range resistanceBlocks {
 		p.Randomise(x, o.nextKey())
-		for id, square := range ruler.Rows(&s.h.Upper, 0, len(x), x) {
+		for id, square := range cholesky.Rows(&ruler, &s.h.Upper, 0, len(x), x) {
 			resistances[id] += (square[0] + square[1]) * trueResistance / (resistanceBlocks * kernel.Width)
 		}
 	}
@@ -60,7 +60,7 @@ func (o *Optimiser) NewThinner(s *Subgraph) *Thinner {
 
 // thinning is the state of one round.
 type thinning struct {
-	*thermal
+	*thermal[float64]
 	Round
 	ids         []int32 // in the start, of the edges that are left
 	resistances []float64
@@ -130,8 +130,9 @@ func (th *Thinner) Thin(ctx context.Context, round Round) (*Subgraph, error) {
 // where they are missed.
 func (th *Thinner) begin(ctx context.Context, round Round) (*thinning, error) {
 	s := new(*th.start)
-	t := &thinning{&thermal{o: th.o, s: s, momentum: thinMomentum}, round, csr.Identity(len(s.Weights)), th.resistances, math.Inf(1)}
-	s.Keep(t.ids)
+	ids := csr.Identity(len(s.Weights))
+	s.Keep(ids)
+	t := &thinning{newThermal[float64](th.o, s, th.o.Pencil(s, "thinning"), thinMomentum), round, ids, th.resistances, math.Inf(1)}
 	for id, w := range s.Weights {
 		if w == 0 {
 			t.grace = t.leavingShare()
@@ -139,9 +140,6 @@ func (th *Thinner) begin(ctx context.Context, round Round) (*thinning, error) {
 		}
 	}
 	s.h.Refresh()
-	t.Pencil = th.o.Pencil(s, "thinning")
-	work := t.Scratch(2)
-	t.velocity, t.force = work[0], work[1]
 	// H will change, so the stride comes from G: either barrier's form is at most 2ε times G's.
 	stiffest, err := t.stiffest(ctx, th.o.G, thinPowerSteps)
 	stride := safeHigh / (stiffest * 2 * max(round.Error, s.Error()))
@@ -168,7 +166,7 @@ func (t *thinning) move(rate, price, centre float64) float64 {
 	rulers := slices.Repeat([]cholesky.Ruler{{Factor: s.Factor}}, passes.Workers(len(s.X)))
 	return passes.SweepWith(rulers, len(s.X), func(ruler *cholesky.Ruler, lo, hi int) (faded passes.Sums) {
 		first := rows.Start[lo]
-		for i, square := range ruler.Rows(rows, lo, hi, s.X) {
+		for i, square := range cholesky.Rows(ruler, rows, lo, hi, s.X) {
 			w, share := &s.Weights[first+int32(i)], t.share(first+int32(i))
 			down, up, slope := *w*square[bounds.High]/high, *w*square[bounds.Low]/low, knee/(share+knee)
 			cost := price * slope * slope * share * perVertex

@@ -48,7 +48,7 @@ func (t *tilted) advance(ctx context.Context, step, steps int) (*reading, error)
 func (t *tilted) record(side int, f *cholesky.Factor, x kernel.Block) float64 {
 	rows, rulers := &t.s.h.Upper, slices.Repeat([]cholesky.Ruler{{Factor: f}}, passes.Workers(len(x)))
 	return passes.SweepWith(rulers, len(x), func(ruler *cholesky.Ruler, lo, hi int) (sums passes.Sums) {
-		for i, d := range ruler.Rows(rows, lo, hi, x) {
+		for i, d := range cholesky.Rows(ruler, rows, lo, hi, x) {
 			id := int(rows.Start[lo]) + i
 			t.squares[id][side] = d[0] + d[1]
 			sums[0][0] += t.s.Weights[id] * (d[0] + d[1])

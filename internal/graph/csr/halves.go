@@ -38,13 +38,13 @@ func (h Half) Each(fn func(u, v int32, w float64)) {
 	}
 }
 
-// Lower lists the same edges at their higher ends, in ascending rows.
-func (h Half) Lower() Half { return regroup(h, nil, true, nil) }
+// Lower lists the edges of an upper half at their higher ends, in ascending rows.
+func (h Half) Lower() Half { return regroup(h, nil, nil) }
 
 // LowerWithPlaces is Lower with each edge's position in h instead of its weight.
 func (h Half) LowerWithPlaces() (lower Half, places []int32) {
 	places = large.Make[int32](len(h.Ends))
-	return regroup(h, nil, true, places), places
+	return regroup(h, nil, places), places
 }
 
 // Degrees returns the total weight at each vertex of the graph with these two halves. Loops do not count.
@@ -77,15 +77,18 @@ func (g *Graph) Renumber(order []int32) *Graph {
 func (g *Graph) RenumberWithLower(order []int32) (*Graph, Half) {
 	// Listing the edges under their higher ends, and those lists in turn under the lower ends,
 	// leaves every row sorted.
-	lower := regroup(g.Upper(), order, true, nil)
-	upper := regroup(lower, nil, false, nil)
+	lower := regroup(g.Upper(), order, nil)
+	upper := regroup(lower, nil, nil)
 	return &Graph{start: upper.Start, heads: upper.Ends, weights: upper.Weights}, lower
 }
 
-// regroup reads the rows in the given order, names each vertex by its place there, and lists each
-// edge under its higher or its lower end. A nil order keeps the names.
-func regroup(in Half, order []int32, higher bool, ids []int32) Half {
+// regroup lists each edge at its other end. With an order, it reads the rows in that order, names each vertex by
+// its place there, and lists each edge at its higher end.
+func regroup(in Half, order []int32, ids []int32) Half {
 	n, m := max(0, len(in.Start)-1), len(in.Ends)
+	if n == 0 {
+		return Half{Start: []int32{0}, Ends: []int32{}}
+	}
 	var rank []int32
 	if order != nil {
 		rank = large.Make[int32](n)
@@ -110,43 +113,21 @@ func regroup(in Half, order []int32, higher bool, ids []int32) Half {
 			bounds[part] = i + 1
 		}
 	}
-	// The order is reversed by flipping bits, so that one min serves for either end.
-	flip := int32(0)
-	if higher {
-		flip = -1
-	}
-
-	// each calls fn with the edges of a part, a batch at a time.
-	each := func(part int, fn func(b *batch)) {
-		b := new(batch)
-		for i := bounds[part]; i < bounds[part+1]; i++ {
-			for lo, hi := row(i); lo < hi; {
-				ends := in.Ends[lo:min(hi, lo+int32(batchSize-b.size))]
-				for j, v := range ends {
-					if rank != nil {
-						v = rank[v]
-					}
-					x, y := int32(i)^flip, v^flip
-					b.edges[b.size+j] = moved{min(x, y) ^ flip, max(x, y) ^ flip, lo + int32(j)}
-				}
-				if lo, b.size = lo+int32(len(ends)), b.size+len(ends); b.size == batchSize {
-					fn(b)
-					b.size = 0
-				}
-			}
-		}
-		fn(b)
-	}
 
 	next := make([][]int32, parts)
 	par.Do(parts, func(part int) {
 		counts := large.Make[int32](n)
-		each(part, func(b *batch) {
-			for _, e := range b.edges[:b.size] {
-				counts[e.under]++
+		if next[part] = counts; rank == nil {
+			for _, v := range in.Ends[in.Start[bounds[part]]:in.Start[bounds[part+1]]] {
+				counts[v]++
 			}
-		})
-		next[part] = counts
+			return
+		}
+		for i := bounds[part]; i < bounds[part+1]; i++ {
+			for _, v := range in.Row(order[i]) {
+				counts[max(int32(i), rank[v])]++
+			}
+		}
 	})
 	out := Half{Start: make([]int32, n+1), Ends: large.Make[int32](m)}
 	if in.Weights != nil && ids == nil {
@@ -160,23 +141,17 @@ func regroup(in Half, order []int32, higher bool, ids []int32) Half {
 		out.Start[v+1] = at
 	}
 	par.Do(parts, func(part int) {
-		next := next[part]
-		each(part, func(b *batch) {
-			// Places are taken before anything is written to them, so that the cache misses overlap.
-			list := b.edges[:b.size]
-			for i, e := range list {
-				list[i].under = next[e.under]
-				next[e.under]++
-			}
-			for _, e := range list {
-				out.Ends[e.under] = e.other
-				if out.Weights != nil {
-					out.Weights[e.under] = in.Weights[e.from]
-				} else if ids != nil {
-					ids[e.under] = e.from
+		b := batch{next: next[part], in: &in, out: &out, ids: ids}
+		for i := bounds[part]; i < bounds[part+1]; i++ {
+			for lo, hi := row(i); lo < hi; {
+				end := min(hi, lo+int32(batchSize-b.size))
+				b.add(int32(i), lo, end, rank)
+				if lo = end; b.size == batchSize {
+					b.write()
 				}
 			}
-		})
+		}
+		b.write()
 	})
 	return out
 }
@@ -185,8 +160,49 @@ const batchSize = 256
 
 // batch holds edges on their way from one listing to another.
 type batch struct {
-	edges [batchSize]moved
-	size  int
+	in, out   *Half
+	next, ids []int32
+	edges     [batchSize]moved
+	size      int
 }
 
 type moved struct{ under, other, from int32 }
+
+// add takes a piece of the row that is named u.
+func (b *batch) add(u, lo, hi int32, rank []int32) {
+	ends := b.in.Ends[lo:hi]
+	list := b.edges[b.size:][:len(ends)]
+	if b.size += len(ends); rank == nil {
+		for j, v := range ends {
+			list[j] = moved{v, u, lo + int32(j)}
+		}
+		return
+	}
+	for j, v := range ends {
+		v = rank[v]
+		list[j] = moved{max(u, v), min(u, v), lo + int32(j)}
+	}
+}
+
+// write empties the batch. Places are taken before anything is written to them, so that the cache misses overlap.
+func (b *batch) write() {
+	list, next, ends := b.edges[:b.size], b.next, b.out.Ends
+	for i := range list {
+		at := &next[list[i].under]
+		list[i].under = *at
+		*at++
+	}
+	for _, e := range list {
+		ends[e.under] = e.other
+	}
+	if from, to := b.in.Weights, b.out.Weights; to != nil {
+		for _, e := range list {
+			to[e.under] = from[e.from]
+		}
+	} else if ids := b.ids; ids != nil {
+		for _, e := range list {
+			ids[e.under] = e.from
+		}
+	}
+	b.size = 0
+}

@@ -25,15 +25,18 @@ const (
 	// lanes, and their partial sums are cheap beside the edges.
 	twoWayDegree = 128
 	// paddedDegree is the most at which a third does, in padded rows.
-	paddedDegree = 32
+	paddedDegree = 24
 )
+
+// IsDense reports whether a second copy of the edges would cost more than it saves.
+func IsDense(src Source) bool { return src.Edges() > twoWayDegree*int64(src.Vertices()) }
 
 // ForPasses returns g in the form that is quickest to read many times.
 func ForPasses(g *csr.Graph) Source { return forPasses(g, nil) }
 
 func forPasses(g *csr.Graph, lower *csr.Half) Source {
-	if g.M() > twoWayDegree*g.N() {
-		return InMemory(g)
+	if src := InMemory(g); IsDense(src) {
+		return src
 	}
 	if lower == nil {
 		lower = new(g.Upper().Lower())

@@ -1,6 +1,7 @@
 package cholesky
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -9,7 +10,6 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
-	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -30,6 +30,8 @@ const (
 	shrinkage = 4
 	// batchMerges is about the work of one task.
 	batchMerges = 1 << 11
+	// singleRange keeps potentials, currents and their squares far from the ends of float32.
+	singleRange = 1e6
 )
 
 // Clustered returns a clustered factor of g, in linear time. It returns
@@ -57,8 +59,12 @@ func Clustered(ctx context.Context, g *edges.TwoWay, tolerable float64, key rng.
 	}
 	f.rename(n, names)
 	f.stages = stages
-	if f.boundMerges(); !(f.amplification() <= tolerable) {
+	f.boundMerges()
+	amplification := f.amplification()
+	if !(amplification <= tolerable) {
 		return nil, nil
+	} else if reach := f.reach[0]; 1/singleRange < reach && reach < singleRange {
+		f.single = amplification
 	}
 	return f, nil
 }
@@ -103,18 +109,6 @@ func (f *Factor) rename(n int, names []int32) {
 	f.reach = reach
 }
 
-func (f *Factor) fold(y []kernel.Vec) {
-	for _, s := range f.stages {
-		par.Do(len(s), func(i int) { kernel.Fold(y, s[i]) })
-	}
-}
-
-func (f *Factor) unfold(x, z []kernel.Vec) {
-	for _, s := range slices.Backward(f.stages) {
-		par.Do(len(s), func(i int) { kernel.Unfold(x, z, s[i]) })
-	}
-}
-
 // eachMerge goes from the last merge to the first.
 func (f *Factor) eachMerge(visit func(kernel.Merge)) {
 	for _, s := range slices.Backward(f.stages) {
@@ -128,3 +122,7 @@ func (f *Factor) eachMerge(visit func(kernel.Merge)) {
 
 // Clustered reports whether the factor is of that kind.
 func (f *Factor) Clustered() bool { return f.stages != nil }
+
+// SingleAmplification is about how many times larger a rounding error is in z than where it arose. It is +Inf if
+// the factor is not for float32: only a clustered one of moderate weights is.
+func (f *Factor) SingleAmplification() float64 { return cmp.Or(f.single, math.Inf(1)) }

@@ -18,6 +18,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
+	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
 
@@ -38,6 +39,7 @@ type Factor struct {
 	stages  []stage   // of merges before the columns, in a clustered factor
 	depth   int       // the most merges that a vertex's value passes through
 	reach   []float64 // bounds the length of each row of C
+	single  float64   // the amplification, if the factor may be used in float32; else 0
 }
 
 // Vertices returns the length of the vectors.
@@ -50,32 +52,44 @@ func (f *Factor) Free() int { return f.n - len(f.grounds) }
 func (f *Factor) FreeVertex(i int) int32 { return f.columns[i].Tail }
 
 // Ground clears the entries that do not count.
-func (f *Factor) Ground(z []kernel.Vec) {
+func (f *Factor) Ground(z []kernel.Vec) { ground(f, z) }
+
+func ground[F kernel.Float](f *Factor, z []kernel.Of[F]) {
 	for _, v := range f.grounds {
-		z[v] = kernel.Vec{}
+		z[v] = kernel.Of[F]{}
 	}
 }
 
 // Expand sets x to C·z. They may be the same slice.
-func (f *Factor) Expand(x, z []kernel.Vec) {
-	f.Ground(x)
+func (f *Factor) Expand(x, z []kernel.Vec) { Expand(f, x, z) }
+
+// Expand is that in any precision. Only a Plain factor takes float32.
+func Expand[F kernel.Float](f *Factor, x, z []kernel.Of[F]) {
+	ground(f, x)
 	if f.nest != nil {
-		f.expandNested(x, z)
+		f.expandNested(any(x).(kernel.Block), any(z).(kernel.Block))
 		return
 	}
 	kernel.Backward(x, z, f.columns, f.heads, f.shares, f.scales)
-	f.unfold(x, z)
+	for _, s := range slices.Backward(f.stages) {
+		par.Do(len(s), func(i int) { kernel.Unfold(x, z, s[i]) })
+	}
 }
 
 // Reduce replaces the currents y by Cᵀ·y.
-func (f *Factor) Reduce(y []kernel.Vec) {
+func (f *Factor) Reduce(y []kernel.Vec) { Reduce(f, y) }
+
+// Reduce is that in any precision, as Expand is.
+func Reduce[F kernel.Float](f *Factor, y []kernel.Of[F]) {
 	if f.nest != nil {
-		f.reduceNested(y)
+		f.reduceNested(any(y).(kernel.Block))
 	} else {
-		f.fold(y)
+		for _, s := range f.stages {
+			par.Do(len(s), func(i int) { kernel.Fold(y, s[i]) })
+		}
 		kernel.Forward(y, f.columns, f.heads, f.shares, f.scales)
 	}
-	f.Ground(y)
+	ground(f, y)
 }
 
 // Precondition replaces one vector of currents by C·Cᵀ times it. The factor must be plain, and not clustered.
@@ -158,24 +172,28 @@ type Ruler struct {
 // overwrites them.
 func (m *Ruler) Distances(b *edges.Block, r edges.Run, xs ...[]kernel.Vec) [][2]float64 {
 	m.runs = append(m.runs[:0], edges.Run{Tail: r.Tail, Hi: r.Hi - r.Lo})
-	return m.measure(b.Heads[r.Lo:r.Hi], xs...)
+	return measure(m, b.Heads[r.Lo:r.Hi], xs...)
 }
 
-// Rows returns the Distances of the edges in the rows from lo to hi, as Distances does.
-func (m *Ruler) Rows(h *csr.Half, lo, hi int, xs ...[]kernel.Vec) [][2]float64 {
+// Rows returns the Distances of the edges in the rows from lo to hi, as Distances does, in any precision.
+func Rows[F kernel.Float](m *Ruler, h *csr.Half, lo, hi int, xs ...[]kernel.Of[F]) [][2]float64 {
 	first := h.Start[lo]
 	m.runs = m.runs[:0]
 	for u := lo; u < hi; u++ {
 		m.runs = append(m.runs, edges.Run{Tail: int32(u), Lo: h.Start[u] - first, Hi: h.Start[u+1] - first})
 	}
-	return m.measure(h.Ends[first:h.Start[hi]], xs...)
+	return measure(m, h.Ends[first:h.Start[hi]], xs...)
 }
 
-func (m *Ruler) measure(heads []int32, xs ...[]kernel.Vec) [][2]float64 {
+func measure[F kernel.Float](m *Ruler, heads []int32, xs ...[]kernel.Of[F]) [][2]float64 {
 	m.squares = slices.Grow(m.squares[:0], len(heads))[:len(heads)]
 	clear(m.squares)
 	for _, x := range xs {
-		m.Factor.Distances(m.squares, x, &edges.Block{Runs: m.runs, Heads: heads})
+		if m.Factor.nest == nil {
+			kernel.Distances(m.squares, x, m.runs, heads)
+		} else {
+			m.Factor.Distances(m.squares, any(x).(kernel.Block), &edges.Block{Runs: m.runs, Heads: heads})
+		}
 	}
 	return m.squares
 }

@@ -11,11 +11,14 @@ import (
 // available lists the sets that this processor runs, fastest first.
 func available() []set {
 	var sets []set
+	single := steps[float32]{forwardSingle, backwardSingle, distancesSingle, gatherSingle, foldSingle, unfoldSingle, dotSingle, combineSingle}
 	if cpu.X86.HasAVX512F && cpu.X86.HasAVX2 {
-		sets = append(sets, set{"avx512", laplaceAVX512, forwardAVX512, backwardAVX512, distancesAVX2, exciteAVX2, gatherAVX512, foldAVX2, unfoldAVX2, dotAVX2, combineAVX2, gramAVX512, mixAVX512})
+		double := steps[float64]{forwardAVX512, backwardAVX512, distancesAVX2, gatherAVX512, foldAVX2, unfoldAVX2, dotAVX2, combineAVX2}
+		sets = append(sets, set{"avx512", laplaceAVX512, exciteAVX2, gramAVX512, mixAVX512, double, single})
 	}
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
-		sets = append(sets, set{"avx2", laplaceAVX2, forwardAVX2, backwardAVX2, distancesAVX2, exciteAVX2, gatherAVX2, foldAVX2, unfoldAVX2, dotAVX2, combineAVX2, gramAVX2, mixAVX2})
+		double := steps[float64]{forwardAVX2, backwardAVX2, distancesAVX2, gatherAVX2, foldAVX2, unfoldAVX2, dotAVX2, combineAVX2}
+		sets = append(sets, set{"avx2", laplaceAVX2, exciteAVX2, gramAVX2, mixAVX2, double, single})
 	}
 	return append(sets, portable)
 }
@@ -61,6 +64,30 @@ func foldAVX2(y []Vec, merges []Merge)
 
 //go:noescape
 func unfoldAVX2(x, z []Vec, merges []Merge)
+
+//go:noescape
+func forwardSingle(x []Of[float32], runs []edges.Run, heads []int32, shares, scales []float64)
+
+//go:noescape
+func backwardSingle(x, z []Of[float32], runs []edges.Run, heads []int32, shares, scales []float64)
+
+//go:noescape
+func distancesSingle(out [][2]float64, x []Of[float32], runs []edges.Run, heads []int32)
+
+//go:noescape
+func gatherSingle(y, own, x []Of[float32], start, ends []int32, weights []float64)
+
+//go:noescape
+func foldSingle(y []Of[float32], merges []Merge)
+
+//go:noescape
+func unfoldSingle(x, z []Of[float32], merges []Merge)
+
+//go:noescape
+func dotSingle(sum *Of[float32], x, y []Of[float32])
+
+//go:noescape
+func combineSingle(dst []Of[float32], a *Of[float32], x []Of[float32], b *Of[float32], y []Of[float32])
 
 // availableDense is available for the kernels on points.
 func availableDense() (sets []denseSet) {

@@ -3,6 +3,8 @@
 #include "textflag.h"
 #include "runs_amd64.h"
 
+#define LOG_SIZE 6
+
 // A Vec is a pair of Y registers.
 
 TEXT ·laplaceAVX2(SB), NOSPLIT, $0-120

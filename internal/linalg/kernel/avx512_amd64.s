@@ -3,6 +3,8 @@
 #include "textflag.h"
 #include "runs_amd64.h"
 
+#define LOG_SIZE 6
+
 // A Vec is one Z register.
 
 TEXT ·laplaceAVX512(SB), NOSPLIT, $0-120

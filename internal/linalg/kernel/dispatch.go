@@ -1,31 +1,60 @@
 package kernel
 
 import (
+	"unsafe"
+
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 )
 
 // set is one implementation of all kernels.
 type set struct {
-	name      string
-	laplace   func(y, x []Vec, runs []edges.Run, heads []int32, weights []float64)
-	forward   func(x []Vec, runs []edges.Run, heads []int32, shares, scales []float64)
-	backward  func(x, z []Vec, runs []edges.Run, heads []int32, shares, scales []float64)
-	distances func(out [][2]float64, x []Vec, runs []edges.Run, heads []int32)
-	excite    func(y []Vec, tail *Vec, heads []int32, weights []float64, signs []byte)
-	gather    func(y, own, x []Vec, start, ends []int32, weights []float64)
-	fold      func(y []Vec, merges []Merge)
-	unfold    func(x, z []Vec, merges []Merge)
-	dot       func(sum *Vec, x, y []Vec)
-	combine   func(dst []Vec, a *Vec, x []Vec, b *Vec, y []Vec)
-	gram      func(sum *Tile, x, y []Vec)
-	mix       func(y, x []Vec, c *Tile)
+	name    string
+	laplace func(y, x []Vec, runs []edges.Run, heads []int32, weights []float64)
+	excite  func(y []Vec, tail *Vec, heads []int32, weights []float64, signs []byte)
+	gram    func(sum *Tile, x, y []Vec)
+	mix     func(y, x []Vec, c *Tile)
+	double  steps[float64]
+	single  steps[float32]
 }
 
-var portable = set{"go", laplaceGo, forwardGo, backwardGo, distancesGo, exciteGo, gatherGo, foldGo, unfoldGo, dotGo, combineGo, gramGo, mixGo}
+// steps are the kernels of an iteration, which come in both precisions.
+type steps[F Float] struct {
+	forward   func(x []Of[F], runs []edges.Run, heads []int32, shares, scales []float64)
+	backward  func(x, z []Of[F], runs []edges.Run, heads []int32, shares, scales []float64)
+	distances func(out [][2]float64, x []Of[F], runs []edges.Run, heads []int32)
+	gather    func(y, own, x []Of[F], start, ends []int32, weights []float64)
+	fold      func(y []Of[F], merges []Merge)
+	unfold    func(x, z []Of[F], merges []Merge)
+	dot       func(sum *Of[F], x, y []Of[F])
+	combine   func(dst []Of[F], a *Of[F], x []Of[F], b *Of[F], y []Of[F])
+}
+
+func portableSteps[F Float]() steps[F] {
+	return steps[F]{forwardGo[F], backwardGo[F], distancesGo[F], gatherGo[F], foldGo[F], unfoldGo[F], dotGo[F], combineGo[F]}
+}
+
+var portable = set{"go", laplaceGo, exciteGo, gramGo, mixGo, portableSteps[float64](), portableSteps[float32]()}
 
 // best is the fastest set that this processor runs.
 var best = available()[0]
+
+func stepsOf[F Float](s *set) *steps[F] {
+	if double, ok := any(&s.double).(*steps[F]); ok {
+		return double
+	}
+	return any(&s.single).(*steps[F])
+}
+
+// Convert returns v in another precision.
+func Convert[To, From Float](v *Of[From]) Of[To] {
+	return Of[To]{To(v[0]), To(v[1]), To(v[2]), To(v[3]), To(v[4]), To(v[5]), To(v[6]), To(v[7])}
+}
+
+// Lend returns the memory of a block for values of any precision. It holds twice as many of float32.
+func Lend[F Float](memory Block) []Of[F] {
+	return unsafe.Slice((*Of[F])(unsafe.Pointer(unsafe.SliceData(memory))), len(memory)*int(unsafe.Sizeof(Vec{})/unsafe.Sizeof(Of[F]{})))
+}
 
 // Laplace adds L·x to y, where L is the Laplacian of the runs' edges. Nil weights are all 1. It
 // sums weighted differences, which stays accurate when x has a large constant part.
@@ -38,7 +67,7 @@ const lookahead = 32
 
 // Gather adds to y the part of L·x that comes from the edges in h's rows, starting at row first.
 // Both halves of a graph make the whole, and so do its csr.Padded rows.
-func Gather(y, x []Vec, h *csr.Half, first int) {
+func Gather[F Float](y, x []Of[F], h *csr.Half, first int) {
 	start, rows := h.Start[first:first+len(y)+1], len(y)
 	if len(h.Ends) == 0 {
 		return
@@ -46,32 +75,32 @@ func Gather(y, x []Vec, h *csr.Half, first int) {
 	for rows > 0 && int(start[rows])+lookahead > len(h.Ends) {
 		rows--
 	}
-	best.gather(y[:rows], x[first:], x, start, h.Ends, h.Weights)
+	stepsOf[F](&best).gather(y[:rows], x[first:], x, start, h.Ends, h.Weights)
 	gatherGo(y[rows:], x[first+rows:], x, start[rows:], h.Ends, h.Weights)
 }
 
 // Fold turns the currents at the two vertices of each merge into their sum, at Into, and the scaled
 // excess over its share, at From.
-func Fold(y []Vec, merges []Merge) { best.fold(y, merges) }
+func Fold[F Float](y []Of[F], merges []Merge) { stepsOf[F](&best).fold(y, merges) }
 
 // Unfold is the transpose of Fold. It reads z only at each From, so z may be x.
-func Unfold(x, z []Vec, merges []Merge) { best.unfold(x, z, merges) }
+func Unfold[F Float](x, z []Of[F], merges []Merge) { stepsOf[F](&best).unfold(x, z, merges) }
 
 // Forward is a forward substitution: each run in turn hands shares of x[Tail] to its heads, and
 // then multiplies x[Tail] by its scale.
-func Forward(x []Vec, runs []edges.Run, heads []int32, shares, scales []float64) {
-	best.forward(x, runs, heads, shares, scales)
+func Forward[F Float](x []Of[F], runs []edges.Run, heads []int32, shares, scales []float64) {
+	stepsOf[F](&best).forward(x, runs, heads, shares, scales)
 }
 
 // Backward is the transpose of Forward, from z to x. They may be the same slice.
-func Backward(x, z []Vec, runs []edges.Run, heads []int32, shares, scales []float64) {
-	best.backward(x, z, runs, heads, shares, scales)
+func Backward[F Float](x, z []Of[F], runs []edges.Run, heads []int32, shares, scales []float64) {
+	stepsOf[F](&best).backward(x, z, runs, heads, shares, scales)
 }
 
 // Distances adds to out[i] the squared distance in x between the ends of edge i, separately for
 // the two halves of the block.
-func Distances(out [][2]float64, x []Vec, runs []edges.Run, heads []int32) {
-	best.distances(out, x, runs, heads)
+func Distances[F Float](out [][2]float64, x []Of[F], runs []edges.Run, heads []int32) {
+	stepsOf[F](&best).distances(out, x, runs, heads)
 }
 
 // Excite adds to y a current of ±√w through each edge of a run, with one byte of signs for each.
@@ -83,15 +112,15 @@ func Excite(y []Vec, r edges.Run, heads []int32, weights []float64, signs []byte
 }
 
 // Dot returns the inner product of each vector of x with the same vector of y.
-func Dot(x, y []Vec) Vec {
-	var sum Vec
-	best.dot(&sum, x, y[:len(x)])
-	return sum
+func Dot[F Float](x, y []Of[F]) Vec {
+	var sum Of[F]
+	stepsOf[F](&best).dot(&sum, x, y[:len(x)])
+	return Convert[float64](&sum)
 }
 
 // Combine sets dst to a·x + b·y, with a coefficient for each vector. The slices may be the same.
-func Combine(dst []Vec, a Vec, x []Vec, b Vec, y []Vec) {
-	best.combine(dst, &a, x[:len(dst)], &b, y[:len(dst)])
+func Combine[F Float](dst []Of[F], a Vec, x []Of[F], b Vec, y []Of[F]) {
+	stepsOf[F](&best).combine(dst, new(Convert[F](&a)), x[:len(dst)], new(Convert[F](&b)), y[:len(dst)])
 }
 
 // Gram adds to sum[i][k] the inner product of vector i of x with vector k of y.

@@ -7,6 +7,9 @@
 //	BX the arc, CX the row's end, R12 the last arc that starts four, DX the byte offset of an end,
 //	AX whether x is too long for the caches.
 
+// A vertex has 2^LOG_SIZE bytes.
+#define LOG_SIZE 6
+
 #define LOAD_ARGUMENTS \
 	MOVQ y_base+0(FP), DI;        \
 	MOVQ y_len+8(FP), R9;         \
@@ -25,12 +28,12 @@
 
 #define NEXT_ROW \
 	ADDQ $4, R8;  \
-	ADDQ $64, DI; \
-	ADDQ $64, R13
+	ADDQ $(1<<LOG_SIZE), DI; \
+	ADDQ $(1<<LOG_SIZE), R13
 
 #define LOAD_END(arc) \
 	MOVL (4*arc)(R10)(BX*4), DX; \
-	SHLQ $6, DX
+	SHLQ $LOG_SIZE, DX
 
 // FETCH asks for the vertex of the arc that is lookahead further on, across the ends of rows.
 #define FETCH(arc) \
@@ -155,6 +158,53 @@ store:
 	VADDPD Y5, Y3, Y3
 	VMOVUPD Y2, (DI)
 	VMOVUPD Y3, 32(DI)
+	NEXT_ROW
+	JMP row
+
+done:
+	VZEROUPPER
+	RET
+
+#undef LOG_SIZE
+#undef FIRST_SUM
+#undef SECOND_SUM
+#define LOG_SIZE 5
+#define FIRST_SUM VADDPS Y4, Y2, Y2
+#define SECOND_SUM VADDPS Y4, Y3, Y3
+
+#define UNIT_SINGLE(arc, ADD) \
+	LOAD_END(arc);             \
+	VSUBPS (SI)(DX*1), Y0, Y4; \
+	ADD
+
+#define WEIGHTED_SINGLE(arc, ADD) \
+	LOAD_END(arc);                         \
+	VSUBPS (SI)(DX*1), Y0, Y4;             \
+	VCVTSD2SS (8*arc)(R11)(BX*8), X0, X8;  \
+	VBROADCASTSS X8, Y8;                   \
+	VMULPS Y8, Y4, Y4;                     \
+	ADD
+
+TEXT ·gatherSingle(SB), NOSPLIT, $0-144
+	LOAD_ARGUMENTS
+
+row:
+	DECQ R9
+	JLT done
+	LOAD_ROW
+	VMOVUPS (R13), Y0
+	VMOVUPS (DI), Y2
+	VXORPS Y3, Y3, Y3
+	TESTQ R11, R11
+	JNZ weighted
+	ARCS(UNIT_SINGLE, STREAM_ENDS, unitFour, unitFetched, unitRest, unitOne)
+
+weighted:
+	ARCS(WEIGHTED_SINGLE, STREAM_BOTH, four, fetched, rest, one)
+
+store:
+	VADDPS Y3, Y2, Y2
+	VMOVUPS Y2, (DI)
 	NEXT_ROW
 	JMP row
 

@@ -17,8 +17,14 @@ import (
 // Width is the number of vectors in a block.
 const Width = 8
 
-// Vec holds one vertex's value in each vector of a block.
-type Vec [Width]float64
+// Float is a precision. A search may take float32, which halves what it reads; a proof never does.
+type Float interface{ float32 | float64 }
+
+// Of holds one vertex's value in each vector of a block.
+type Of[F Float] [Width]F
+
+// Vec is that in full precision.
+type Vec = Of[float64]
 
 // Half is the number of vectors that serve one end of a spectrum, where a block serves both.
 const Half = Width / 2
@@ -42,18 +48,22 @@ func All(c float64) Vec { return Halves(c, c) }
 func Halves(a, b float64) Vec { return Vec{a, a, a, a, b, b, b, b} }
 
 // Sums adds up each half.
-func (v *Vec) Sums() (first, second float64) {
+func (v *Of[F]) Sums() (first, second F) {
 	return (v[0] + v[2]) + (v[1] + v[3]), (v[4] + v[6]) + (v[5] + v[7])
 }
 
-var signTable = func() (table [256]Vec) {
+var signTable = *Signs256[float64]() // the assembly reads it too
+
+// Signs256 returns the Signs of every byte.
+func Signs256[F Float]() *[256]Of[F] {
+	table := new([256]Of[F])
 	for bits := range table {
 		for k := range Width {
-			table[bits][k] = float64(bits>>k&1*2 - 1)
+			table[bits][k] = F(bits>>k&1*2 - 1)
 		}
 	}
 	return table
-}()
+}
 
 // Signs returns the Vec of +1 and -1 that the bits spell. It must not be changed.
 func Signs(bits byte) *Vec { return &signTable[bits] }
@@ -83,20 +93,20 @@ func laplaceGo(y, x []Vec, runs []edges.Run, heads []int32, weights []float64) {
 
 // gatherGo keeps two sums, so that one addition need not wait for the last. What is left of a row after
 // its arcs by fours goes to the first.
-func gatherGo(y, own, x []Vec, start, ends []int32, weights []float64) {
+func gatherGo[F Float](y, own, x []Of[F], start, ends []int32, weights []float64) {
 	for u := range y {
-		sums, rest := [2]Vec{y[u]}, start[u+1]-(start[u+1]-start[u])%csr.Stride
+		sums, rest := [2]Of[F]{y[u]}, start[u+1]-(start[u+1]-start[u])%csr.Stride
 		for i := start[u]; i < start[u+1]; i++ {
-			w := 1.0
+			w := F(1)
 			if weights != nil {
-				w = weights[i]
+				w = F(weights[i])
 			}
 			sum, xu, xv := &sums[(i-start[u])&1], &own[u], &x[ends[i]]
 			if i >= rest {
 				sum = &sums[0]
 			}
 			for k := range Width {
-				sum[k] += float64(w * (xu[k] - xv[k]))
+				sum[k] += F(w * (xu[k] - xv[k]))
 			}
 		}
 		for k := range Width {
@@ -105,69 +115,69 @@ func gatherGo(y, own, x []Vec, start, ends []int32, weights []float64) {
 	}
 }
 
-func foldGo(y []Vec, merges []Merge) {
+func foldGo[F Float](y []Of[F], merges []Merge) {
 	for _, m := range merges {
 		for k, into, from := 0, &y[m.Into], &y[m.From]; k < Width; k++ {
 			into[k] += from[k]
-			from[k] = m.Scale * (from[k] - float64(m.Share*into[k]))
+			from[k] = F(m.Scale) * (from[k] - F(F(m.Share)*into[k]))
 		}
 	}
 }
 
-func unfoldGo(x, z []Vec, merges []Merge) {
+func unfoldGo[F Float](x, z []Of[F], merges []Merge) {
 	for _, m := range slices.Backward(merges) {
 		for k, into, from, own := 0, &x[m.Into], &x[m.From], &z[m.From]; k < Width; k++ {
-			gap := float64(m.Scale * own[k])
-			into[k] -= float64(m.Share * gap)
+			gap := F(F(m.Scale) * own[k])
+			into[k] -= F(F(m.Share) * gap)
 			from[k] = into[k] + gap
 		}
 	}
 }
 
-func forwardGo(x []Vec, runs []edges.Run, heads []int32, shares, scales []float64) {
+func forwardGo[F Float](x []Of[F], runs []edges.Run, heads []int32, shares, scales []float64) {
 	for j, r := range runs {
 		xu := x[r.Tail]
 		for i := r.Lo; i < r.Hi; i++ {
-			c, xv := shares[i], &x[heads[i]]
+			c, xv := F(shares[i]), &x[heads[i]]
 			for k := range Width {
-				xv[k] += float64(c * xu[k])
+				xv[k] += F(c * xu[k])
 			}
 		}
 		for k := range Width {
-			x[r.Tail][k] = xu[k] * scales[j]
+			x[r.Tail][k] = xu[k] * F(scales[j])
 		}
 	}
 }
 
-func backwardGo(x, z []Vec, runs []edges.Run, heads []int32, shares, scales []float64) {
+func backwardGo[F Float](x, z []Of[F], runs []edges.Run, heads []int32, shares, scales []float64) {
 	for j := len(runs) - 1; j >= 0; j-- {
 		r := runs[j]
-		var sum Vec
+		var sum Of[F]
 		for k := range Width {
-			sum[k] = z[r.Tail][k] * scales[j]
+			sum[k] = z[r.Tail][k] * F(scales[j])
 		}
 		for i := r.Lo; i < r.Hi; i++ {
-			c, xv := shares[i], &x[heads[i]]
+			c, xv := F(shares[i]), &x[heads[i]]
 			for k := range Width {
-				sum[k] += float64(c * xv[k])
+				sum[k] += F(c * xv[k])
 			}
 		}
 		x[r.Tail] = sum
 	}
 }
 
-func distancesGo(out [][2]float64, x []Vec, runs []edges.Run, heads []int32) {
+func distancesGo[F Float](out [][2]float64, x []Of[F], runs []edges.Run, heads []int32) {
 	for _, r := range runs {
 		xu := &x[r.Tail]
 		for i := r.Lo; i < r.Hi; i++ {
-			var squares Vec
+			var squares Of[F]
 			for k, xv := 0, &x[heads[i]]; k < Width; k++ {
 				d := xu[k] - xv[k]
-				squares[k] = float64(d * d)
+				squares[k] = F(d * d)
 			}
 			first, second := squares.Sums()
-			out[i][0] += first
-			out[i][1] += second
+			out[i][0] += float64(first)
+			out[i][1] += float64(second)
 		}
 	}
 }
@@ -188,20 +198,20 @@ func exciteGo(y []Vec, tail *Vec, heads []int32, weights []float64, signs []byte
 	*tail = sum
 }
 
-func dotGo(sum *Vec, x, y []Vec) {
-	var s Vec
+func dotGo[F Float](sum *Of[F], x, y []Of[F]) {
+	var s Of[F]
 	for i := range x {
 		for k, a, b := 0, &x[i], &y[i]; k < Width; k++ {
-			s[k] += float64(a[k] * b[k])
+			s[k] += F(a[k] * b[k])
 		}
 	}
 	*sum = s
 }
 
-func combineGo(dst []Vec, a *Vec, x []Vec, b *Vec, y []Vec) {
+func combineGo[F Float](dst []Of[F], a *Of[F], x []Of[F], b *Of[F], y []Of[F]) {
 	for i := range dst {
 		for k, d, p, q := 0, &dst[i], &x[i], &y[i]; k < Width; k++ {
-			d[k] = float64(a[k]*p[k]) + float64(b[k]*q[k])
+			d[k] = F(a[k]*p[k]) + F(b[k]*q[k])
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -53,23 +54,63 @@ func newFixture(n, degree int) *fixture {
 
 // calls runs each kernel of a set, writing into y or distances.
 func (f *fixture) calls(s set, y []Vec, distances [][2]float64) map[string]func() {
-	padded := append(slices.Clone(f.heads), make([]int32, lookahead)...)
-	return map[string]func(){
-		"gather":           func() { s.gather(y, f.x, f.x, f.start, padded, nil) },
-		"gather-weighted":  func() { s.gather(y, f.x, f.x, f.start, padded, f.weights) },
-		"fold":             func() { copy(y, f.x); s.fold(y, f.merges) },
-		"unfold":           func() { copy(y, f.y); s.unfold(y, f.x, f.merges) },
+	calls := map[string]func(){
 		"laplace":          func() { s.laplace(y, f.x, f.runs, f.heads, nil) },
 		"laplace-weighted": func() { s.laplace(y, f.x, f.runs, f.heads, f.weights) },
-		"forward":          func() { copy(y, f.x); s.forward(y, f.runs, f.heads, f.shares, f.scales) },
-		"backward":         func() { s.backward(y, f.x, f.runs, f.heads, f.shares, f.scales) },
-		"distances":        func() { s.distances(distances, f.x, f.runs, f.heads) },
 		"excite":           func() { s.excite(y, &y[0], f.heads, nil, f.signs) },
 		"excite-weighted":  func() { s.excite(y, &y[0], f.heads, f.weights, f.signs) },
 		"gram":             func() { var sum Tile; copy(sum[:], y); s.gram(&sum, f.x, f.y); copy(y, sum[:]) },
 		"mix":              func() { var c Tile; copy(c[:], f.x); s.mix(y, f.x, &c) },
-		"dot":              func() { s.dot(&y[0], f.x, f.y) },
-		"combine":          func() { s.combine(y, &f.x[0], f.x, &f.y[0], f.y) },
+	}
+	maps.Copy(calls, stepCalls(f, s.double, y, distances))
+	return calls
+}
+
+func converted[To, From Float](x []Of[From]) (out []Of[To]) {
+	for v := range x {
+		out = append(out, Convert[To](&x[v]))
+	}
+	return out
+}
+
+func stepCalls[F Float](f *fixture, s steps[F], y []Of[F], distances [][2]float64) map[string]func() {
+	padded, x, z := append(slices.Clone(f.heads), make([]int32, lookahead)...), converted[F](f.x), converted[F](f.y)
+	return map[string]func(){
+		"gather":          func() { s.gather(y, x, x, f.start, padded, nil) },
+		"gather-weighted": func() { s.gather(y, x, x, f.start, padded, f.weights) },
+		"fold":            func() { copy(y, x); s.fold(y, f.merges) },
+		"unfold":          func() { copy(y, z); s.unfold(y, x, f.merges) },
+		"forward":         func() { copy(y, x); s.forward(y, f.runs, f.heads, f.shares, f.scales) },
+		"backward":        func() { s.backward(y, x, f.runs, f.heads, f.shares, f.scales) },
+		"distances":       func() { s.distances(distances, x, f.runs, f.heads) },
+		"dot":             func() { s.dot(&y[0], x, z) },
+		"combine":         func() { s.combine(y, &x[0], x, &z[0], z) },
+	}
+}
+
+// stepResult returns all that a kernel has written.
+func stepResult[F Float](f *fixture, s steps[F], name string) (out []float64) {
+	y, distances := converted[F](f.y), make([][2]float64, len(f.heads))
+	stepCalls(f, s, y, distances)[name]()
+	for _, v := range converted[float64](y) {
+		out = append(out, v[:]...)
+	}
+	for _, d := range distances {
+		out = append(out, d[:]...)
+	}
+	return out
+}
+
+func TestSinglePrecisionIsTheSameInEverySetAndNearDouble(t *testing.T) {
+	for _, n := range []int{1, 2, 9, 300} {
+		f := newFixture(n, 4)
+		for name := range stepCalls(f, portable.double, nil, nil) {
+			single := stepResult(f, portable.single, name)
+			require.InDeltaSlice(t, stepResult(f, portable.double, name), single, 1e-3, "%s, n=%d", name, n)
+			for _, s := range available() {
+				require.Equal(t, single, stepResult(f, s.single, name), "%s in %s, n=%d", name, s.name, n)
+			}
+		}
 	}
 }
 

@@ -1,10 +1,11 @@
 // Registers shared by the kernels that walk runs:
 //	R8 the current Run, R9 runs left, R10 heads, R11 the edges' coefficients,
 //	AX byte offset of the tail, BX the edge, CX the run's end, DX byte offset of the head.
+// A vertex has 2^LOG_SIZE bytes, which the including file defines.
 
 #define LOAD_RUN \
 	MOVL 0(R8), AX; \
-	SHLQ $6, AX;    \
+	SHLQ $LOG_SIZE, AX; \
 	MOVL 4(R8), BX; \
 	MOVL 8(R8), CX
 
@@ -12,7 +13,7 @@
 #define LOAD_HEAD \
 	PREFETCHT0 1024(R10)(BX*4); \
 	MOVL (R10)(BX*4), DX; \
-	SHLQ $6, DX
+	SHLQ $LOG_SIZE, DX
 
 #define LOAD_COEFFICIENT(into) \
 	PREFETCHT0 2048(R11)(BX*8); \
@@ -28,4 +29,4 @@
 	PREFETCHT0 -1024(R10)(BX*4); \
 	PREFETCHT0 -2048(R11)(BX*8); \
 	MOVL (R10)(BX*4), DX;        \
-	SHLQ $6, DX
+	SHLQ $LOG_SIZE, DX

@@ -34,8 +34,8 @@ func (m *Multiplier) Scratch(n, count int) []kernel.Block {
 }
 
 // Energies returns a function for Multiply that collects xᵀLx for both graphs.
-func Energies(x kernel.Block) func(lo, hi int, y [2]kernel.Block) Sums {
-	return func(lo, hi int, y [2]kernel.Block) Sums {
+func Energies[F kernel.Float](x []kernel.Of[F]) func(lo, hi int, y [2][]kernel.Of[F]) Sums {
+	return func(lo, hi int, y [2][]kernel.Of[F]) Sums {
 		return Sums{kernel.Dot(x[lo:hi], y[0]), kernel.Dot(x[lo:hi], y[1])}
 	}
 }
@@ -62,16 +62,22 @@ func (m *Multiplier) Multiply(ctx context.Context, in Coordinates, x []kernel.Ve
 	if err := m.summer.Sum(ctx, func(y []kernel.Vec, b *edges.Block) { in.Laplace(y, x, b) }, summed...); err != nil {
 		return Sums{}, err
 	}
+	return Gather(m, x, gathered, [2]kernel.Block{totals[0].Into, totals[1].Into}, then), ctx.Err()
+}
+
+// Gather is Multiply in any precision, for plain coordinates and graphs that list each edge at both ends. Where
+// a graph is nil, then gets what is in its place already.
+func Gather[F kernel.Float](m *Multiplier, x []kernel.Of[F], graphs [2]*edges.TwoWay, into [2][]kernel.Of[F], then func(lo, hi int, y [2][]kernel.Of[F]) Sums) Sums {
 	if workers := Workers(len(x)); len(m.spans) < workers {
 		m.spans = make([][2][Span]kernel.Vec, workers)
 	}
-	sums := SweepWith(m.spans, len(x), func(own *[2][Span]kernel.Vec, lo, hi int) Sums {
-		var y [2][]kernel.Vec
-		for i, t := range totals {
-			if y[i] = own[i][:hi-lo]; t.Into != nil {
-				y[i] = t.Into[lo:hi]
+	return SweepWith(m.spans, len(x), func(own *[2][Span]kernel.Vec, lo, hi int) Sums {
+		var y [2][]kernel.Of[F]
+		for i, rows := range graphs {
+			if y[i] = kernel.Lend[F](own[i][:])[:hi-lo]; into[i] != nil {
+				y[i] = into[i][lo:hi]
 			}
-			if rows := gathered[i]; rows != nil {
+			if rows != nil {
 				clear(y[i])
 				kernel.Gather(y[i], x, &rows.Halves[0], lo)
 				kernel.Gather(y[i], x, &rows.Halves[1], lo)
@@ -82,5 +88,4 @@ func (m *Multiplier) Multiply(ctx context.Context, in Coordinates, x []kernel.Ve
 		}
 		return then(lo, hi, y)
 	})
-	return sums, ctx.Err()
 }

@@ -54,8 +54,17 @@ func (s *Sums) add(other *Sums) {
 }
 
 // Combine is kernel.Combine on all cores.
-func Combine(dst []kernel.Vec, a kernel.Vec, x []kernel.Vec, b kernel.Vec, y []kernel.Vec) {
+func Combine[F kernel.Float](dst []kernel.Of[F], a kernel.Vec, x []kernel.Of[F], b kernel.Vec, y []kernel.Of[F]) {
 	par.Ranges(len(dst), Span*spansPerTask, func(lo, hi int) { kernel.Combine(dst[lo:hi], a, x[lo:], b, y[lo:]) })
+}
+
+// Convert copies a block into another precision.
+func Convert[To, From kernel.Float](dst []kernel.Of[To], x []kernel.Of[From]) {
+	par.Ranges(len(dst), Span*spansPerTask, func(lo, hi int) {
+		for v := lo; v < hi; v++ {
+			dst[v] = kernel.Convert[To](&x[v])
+		}
+	})
 }
 
 // Dot is kernel.Dot on all cores.

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/linalg/cholesky"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/linalg/passes"
 )
@@ -20,8 +21,26 @@ type Found struct {
 // neither extreme by more than tolerance, or than a hundredth of the distance between them. With
 // HighOnly, tolerance is a share of the extreme.
 func (p *Pencil) Extremes(ctx context.Context, x kernel.Block, steps int, tolerance float64) ([2]Found, error) {
-	work := p.Scratch(6)
-	gx, hx, dir, gd, hd, previous := work[0], work[1], work[2], work[3], work[4], work[5]
+	if p.SuitsSingle(tolerance) {
+		w := NewWork[float32](p, x, extremesBlocks)
+		found, err := w.extremes(ctx, steps, tolerance)
+		if err != nil {
+			return found, err
+		} else if low, high := found[bounds.Low].Ratio, found[bounds.High].Ratio; 1/singleRatio < low && low <= high && high < singleRatio {
+			if w.Store(); p.Rough {
+				return found, nil
+			}
+			steps = 0 // only to measure them in full precision
+		}
+	}
+	return NewWork[float64](p, x, extremesBlocks).extremes(ctx, steps, tolerance)
+}
+
+const extremesBlocks = 6
+
+func (p *Work[F]) extremes(ctx context.Context, steps int, tolerance float64) ([2]Found, error) {
+	p.Load()
+	x, gx, hx, dir, gd, hd, previous := p.X, p.Spare[0], p.Spare[1], p.Spare[2], p.Spare[3], p.Spare[4], p.Spare[5]
 	energies, err := p.Multiply(ctx, gx, hx, x, passes.Energies(x))
 	if err != nil {
 		return [2]Found{}, err
@@ -43,18 +62,18 @@ func (p *Pencil) Extremes(ctx context.Context, x kernel.Block, steps int, tolera
 			forG[k], forH[k] = -quotient(h[k], g[k]+h[k]), quotient(g[k], g[k]+h[k])
 		}
 		passes.Combine(gd, forG, gx, forH, hx)
-		p.Factor.Reduce(gd)
+		cholesky.Reduce(p.Factor, gd)
 		sums := passes.Sweep(len(x), func(lo, hi int) passes.Sums {
 			return passes.Sums{kernel.Dot(gd[lo:hi], gd[lo:]), kernel.Dot(gd[lo:hi], previous[lo:])}
 		})
 		for k := range beta {
 			beta[k] = max(0, quotient(sums[0][k]-sums[1][k], slope[k])) // Polak-Ribière
 		}
-		p.Factor.Expand(hd, gd)
+		cholesky.Expand(p.Factor, hd, gd)
 		passes.Combine(dir, kernel.All(1), hd, beta, dir)
 		slope, previous, gd = sums[0], gd, previous
 
-		sums, err = p.Multiply(ctx, gd, hd, dir, func(lo, hi int, y [2]kernel.Block) passes.Sums {
+		sums, err = p.Multiply(ctx, gd, hd, dir, func(lo, hi int, y [2][]kernel.Of[F]) passes.Sums {
 			return passes.Sums{kernel.Dot(y[0], x[lo:]), kernel.Dot(y[1], x[lo:]), kernel.Dot(y[0], dir[lo:]), kernel.Dot(y[1], dir[lo:])}
 		})
 		if err != nil {
@@ -65,10 +84,10 @@ func (p *Pencil) Extremes(ctx context.Context, x kernel.Block, steps int, tolera
 			keep[k], add[k] = bestMix(form{g[k], sums[0][k], sums[2][k]}, form{h[k], sums[1][k], sums[3][k]}, p.sideOf(k))
 		}
 		energies = passes.Sweep(len(x), func(lo, hi int) passes.Sums {
-			for _, pair := range [3][2]kernel.Block{{x, dir}, {gx, gd}, {hx, hd}} {
+			for _, pair := range [3][2][]kernel.Of[F]{{x, dir}, {gx, gd}, {hx, hd}} {
 				kernel.Combine(pair[0][lo:hi], keep, pair[0][lo:], add, pair[1][lo:])
 			}
-			return passes.Energies(x)(lo, hi, [2]kernel.Block{gx[lo:], hx[lo:]})
+			return passes.Energies(x)(lo, hi, [2][]kernel.Of[F]{gx[lo:], hx[lo:]})
 		})
 	}
 }

@@ -32,6 +32,8 @@ type Pencil struct {
 	HighOnly bool
 	// Widest, if positive, ends a search once the extremes are this many times apart.
 	Widest float64
+	// Rough says that no ratio will be reported, so that those from float32 will do.
+	Rough bool
 }
 
 // ForProof returns the same graphs for a proof, which shares nothing else but the scratch memory.

@@ -10,6 +10,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
+	"github.com/specsparse/specsparse/internal/linalg/multigrid"
 	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/rng"
@@ -108,7 +109,11 @@ type Resistances struct {
 func Estimate(ctx context.Context, src edges.Source, projections int, opts Options) (r *Resistances, err error) {
 	r, signs := new(Resistances), opts.Key.Sub(1)
 	opts.Key = opts.Key.Sub(0)
-	r.estimator, err = newSolver(src, opts).project(ctx, projections, roughShare, signs, true, func(p projection) error {
+	s := newSolver(src, opts)
+	if edges.IsDense(src) { // multigrid would copy it, and be no quicker than the factor of a sketch
+		s.network = func() *multigrid.Network { return nil }
+	}
+	r.estimator, err = s.project(ctx, projections, roughShare, signs, true, func(p projection) error {
 		r.projections = append(r.projections, p)
 		return nil
 	})
