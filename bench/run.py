@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from suite import baseline, clusters, curve, cuts, embed, everyday, kappa, kernels, machine, mincut, page, rivals, scale, size, solver, spanner, speed, stream, survives, terminals, tree
+from suite import baseline, clusters, curve, cuts, embed, everyday, kappa, kernels, machine, mincut, page, python, rivals, scale, size, solver, spanner, speed, stream, survives, terminals, tree
 from suite.everyday_graphs import GRAPHS
 from suite.graphs import corpus
 from suite.harness import Harness, build_go
@@ -30,6 +30,7 @@ SECTIONS: dict[str, Callable[[Harness], str]] = {
     "spanner": spanner.measure,
     "solver": solver.measure,
     "terminals": terminals.measure,
+    "python": python.measure,
     "embed": embed.measure,
     "mincut": mincut.measure,
     "curve": curve.measure,

@@ -1,10 +1,10 @@
 #!/usr/bin/python3
-"""Run the code blocks of the README, the guide and the page of papers, and check the links of every page.
+"""Run the code blocks of the README, the guide and the pages of Python and papers, and check the links of every page.
 
 A page's blocks run in order, in an empty Go module with the folder testdata, and must succeed. In a `console` block, the lines
 after a `$ command` are what it prints. What a `sh`, `go`, `python` or `r` block prints is compared with
-the `text` block that follows it, if one does. `go install` and `go get` fetch this checkout.
-A block that runs `./cmd/…` does so in a copy of the checkout, and leaves `go test` to .ci/run.
+the `text` block that follows it, if one does. `go install` and `go get` fetch this checkout, and its Python package is there without `pip install`.
+A block that runs `./cmd/…` does so in a copy of the checkout, and leaves `go test` and `pytest` to .ci/run.
 A command in the last cell but one of a table's row must not keep every edge, and the last cell says what it keeps.
 """
 
@@ -21,7 +21,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = ["README.md", "docs/guide.md", "docs/papers.md"]  # the README installs the command
+PAGES = ["README.md", "docs/guide.md", "docs/python.md", "docs/papers.md"]  # the README installs the command
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?", re.M | re.S)
 ROW = re.compile(r"\| `(specsparse [^`]*)` \|[^|\n]*\|$", re.M)
 RUNNERS = {
@@ -54,9 +54,12 @@ def publish(scratch: Path) -> dict[str, str]:
             if not name.startswith("cluster/"):  # a module of its own
                 archive.write(ROOT / name, f"{module}@{version}/{name}")
     ask("go", "mod", "download")
+    package = shutil.copytree(ROOT / "python", scratch / "python", ignore=shutil.ignore_patterns("bin"))
+    (package / "specsparse" / "bin").symlink_to(scratch / "bin")
     dependencies = Path(ask("go", "env", "GOMODCACHE"), "cache", "download")
     return os.environ | {
         "GOPROXY": f"{(scratch / 'proxy').as_uri()},{dependencies.as_uri()}",
+        "PYTHONPATH": str(package),
         "GONOPROXY": "none",
         "GOSUMDB": "off",
         "GOMODCACHE": str(scratch / "modules"),  # so that the made-up version stays out of the real cache
@@ -81,7 +84,7 @@ def rerun(page: str, text: str, folder: Path, env: dict[str, str]) -> str:
             sys.exit(f"{page}: cannot run a block marked {language!r}: use console, {', '.join(RUNNERS)}")
         name, command = RUNNERS[language]
         where = clone(folder / "clone") if "go run ./cmd/" in code else folder
-        (folder / name).write_text(re.sub(r"^go test .*", "", code, flags=re.M), "utf-8")
+        (folder / name).write_text(re.sub(r"^(go test|pip install|python/build_wheels.py|pytest)\b.*", "", code, flags=re.M), "utf-8")
         done = subprocess.run(
             [*command, folder / name], cwd=where, env=env, encoding="utf-8",
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,

@@ -46,7 +46,7 @@ func warnOfDirection(s *entry.Scanner, b *build.Builder) {
 	case GraphML, GML, Pajek, DIMACS:
 		directed = s.Arcs
 	default:
-		directed = !s.Lower && (d.Mutual || layoutOf(s) == LayoutMatrix && d.Up && d.Down)
+		directed = s.Directed || !s.Lower && (d.Mutual || layoutOf(s) == LayoutMatrix && d.Up && d.Down)
 	}
 	if directed && d.Uneven {
 		s.Warn("dropped the direction of the arcs: a cut is that of the undirected graph, where each capacity holds both ways, " +

@@ -93,7 +93,7 @@ func (a *app) streamCertificate(ctx context.Context, path string, k float64, opt
 		return a.explainSides(err)
 	}
 	a.noteInput(path, src.ReadAs(), src.Warnings())
-	a.warn(res.Warnings...)
+	a.warn(summary.AboutResult, res.Warnings...)
 	h, names, err := src.Arrange(res.Graph)
 	if err != nil {
 		return err

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 )
@@ -69,7 +70,7 @@ func (a *app) embed(ctx context.Context, path string, k int, eps float64, opts *
 	if err != nil {
 		return err
 	}
-	a.warn(e.Warnings...)
+	a.warn(summary.AboutResult, e.Warnings...)
 	s := &embedSummary{comparison: p.sizes, K: k, Normalized: !opts.Unnormalized, Iterations: e.Iterations, Refined: e.Refined, Regularized: opts.Regularized}
 	columns := make([]graphio.Column, k)
 	for i, x := range e.Vectors {

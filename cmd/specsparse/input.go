@@ -132,7 +132,7 @@ func (a *app) warnAbout(path string, warnings []string) {
 		path = stdinName
 	}
 	for _, warning := range warnings {
-		a.warn(path + ": " + warning)
+		a.warn(summary.AboutInput, path+": "+warning)
 	}
 }
 

@@ -18,7 +18,6 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/atomicfile"
 	"github.com/specsparse/specsparse/internal/sys/memory"
 )
@@ -42,12 +41,19 @@ var (
 func main() {
 	status, supervised, err := memory.Supervise()
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is a failed write like any other
+	scratch := os.Getenv(pythonVariable)
 	switch {
 	case !supervised:
 		memory.Pace()
 		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 		defer stop()
-		err = execute(ctx, &app{stdin: os.Stdin, stdout: os.Stdout, console: console{out: os.Stderr}}, os.Args[1:])
+		if scratch != "" {
+			go outlivePython(scratch, stop)
+		}
+		err = execute(ctx, &app{stdin: os.Stdin, stdout: os.Stdout, console: console{out: os.Stderr}, python: scratch != ""}, os.Args[1:])
+		if scratch != "" {
+			orphaned.Lock() // waits for outlivePython, if that is at work
+		}
 	case err == nil:
 		os.Exit(status)
 	default:
@@ -64,7 +70,7 @@ func main() {
 	case errors.Is(err, syscall.EPIPE): // the reader has seen enough, and needs no message
 		os.Exit(statusFailed)
 	}
-	fmt.Fprintln(os.Stderr, "specsparse:", summary.InFlags(err.Error()))
+	reportFailure(err, os.Args[1:], scratch != "")
 	os.Exit(statusFailed)
 }
 

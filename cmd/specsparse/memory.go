@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/memory"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/stream"
@@ -39,7 +40,7 @@ func (e *tooLarge) Unwrap() error { return e.error }
 func (a *app) limitMemory(allowed *int64) (restore func()) {
 	usable := max(1<<20, a.memory.Usable())
 	if *allowed > usable {
-		a.warn(fmt.Sprintf("--memory is lowered to %s, to stay within %v", memory.Size(usable), a.memory))
+		a.warn(summary.AboutInput, fmt.Sprintf("--memory is lowered to %s, to stay within %v", memory.Size(usable), a.memory))
 	}
 	*allowed = min(usable, cmp.Or(*allowed, stream.DefaultMemory))
 	return memory.Confine(*allowed)

@@ -15,6 +15,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/graph/csr"
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/atomicfile"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/wgraph"
@@ -24,7 +25,10 @@ type outputFlags struct {
 	path           string
 	format         graphio.Format
 	noFormulaGuard bool
+	chosen         bool // the vertices are some that the user has listed
 	laplacian      bool // settled by checkGraphOutput
+
+	names *graphio.Names // of what was written
 
 	// Of the input, once it is read whole.
 	attributes *graphio.Attributes
@@ -109,11 +113,11 @@ func (o *outputFlags) isTable() bool {
 	return o.format == graphio.EdgeList || o.format == graphio.TSV || o.format == graphio.CSV
 }
 
-// warnOfShift points out integer names that are not the numbers of their rows in the output. Those of a
-// reduction are plainly its terminals.
+// warnOfShift points out integer names that are not the numbers of their rows in the output. Vertices
+// that the user has chosen are plainly not.
 func (a *app) warnOfShift(names *graphio.Names) {
 	numbered := []graphio.Format{graphio.MatrixMarket, graphio.NPZ, graphio.METIS}
-	if a.in.KeepIDs || a.command.Name() == "reduce" || !slices.Contains(numbered, a.out.format) {
+	if a.in.KeepIDs || a.out.chosen || !slices.Contains(numbered, a.out.format) {
 		return
 	}
 	moved, fromOne := -1, true
@@ -130,7 +134,7 @@ func (a *app) warnOfShift(names *graphio.Names) {
 	// Counting from 1 is no shift if the output does so, or if the input was rows already.
 	wasRows := slices.Contains(append(numbered, graphio.Dense), a.out.source)
 	if moved >= 0 && (!fromOne || a.out.format == graphio.NPZ && !wasRows) {
-		a.warn(fmt.Sprintf("the rows are not the ids: vertex %s is in row %d, counted from 0; --keep-ids puts id i in row i", names.Name(moved), moved))
+		a.warn(summary.AboutOutput, fmt.Sprintf("the rows are not the ids: vertex %s is in row %d, counted from 0; --keep-ids puts id i in row i", names.Name(moved), moved))
 	}
 }
 
@@ -145,6 +149,7 @@ func (a *app) beginWriting() (progress func(string, int64, int64)) {
 }
 
 func (a *app) writeGraph(ctx context.Context, g *wgraph.Graph, names *graphio.Names) (err error) {
+	a.out.names = names
 	a.warnOfShift(names)
 	opts := &graphio.WriteOptions{Format: a.out.format, Attributes: a.out.attributes, Laplacian: a.out.laplacian, NoFormulaGuard: a.out.noFormulaGuard, Progress: a.beginWriting()}
 	var warnings []string
@@ -153,7 +158,7 @@ func (a *app) writeGraph(ctx context.Context, g *wgraph.Graph, names *graphio.Na
 	} else {
 		warnings, err = graphio.WriteFile(ctx, a.out.path, g, names, opts)
 	}
-	a.warn(warnings...)
+	a.warn(summary.AboutOutput, warnings...)
 	return err
 }
 
@@ -179,7 +184,7 @@ func (a *app) writeValues(ctx context.Context, names *graphio.Names, rows iter.S
 		}
 	})
 	if err == nil && guarded {
-		a.warn(guardedNames)
+		a.warn(summary.AboutOutput, guardedNames)
 	}
 	return err
 }

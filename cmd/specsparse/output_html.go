@@ -58,7 +58,7 @@ func (a *app) writeHTML(ctx context.Context, pathG, pathH string, in *report.Inp
 	if in.FileH == in.Title {
 		in.Title, in.FileH = pathG, pathH
 	}
-	in.Warnings, in.Seed = slices.Concat(in.Warnings, a.warnings, a.read.Steps()), a.seed
+	in.Warnings, in.Seed = slices.Concat(in.Warnings, a.warnings.Texts, a.read.Steps()), a.seed
 	a.console.begin("drawing the report")
 	return atomicfile.Write(ctx, a.html, func(w io.Writer) error { return report.Write(ctx, w, in) })
 }

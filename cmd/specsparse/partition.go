@@ -9,6 +9,7 @@ import (
 
 	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/atomicfile"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
@@ -28,7 +29,7 @@ func (a *app) partitionCommand() *cobra.Command {
 	var (
 		k         int
 		eps       float64
-		objective = "communities"
+		objective = "auto"
 	)
 	cmd := &cobra.Command{
 		Use:   "partition IN -k K",
@@ -52,7 +53,7 @@ It also has the modularity, and the rule that gave the parts.`,
 	}
 	flags := cmd.Flags()
 	flags.VarP(count(&k), "k", "k", "split the vertices into `K` parts")
-	flags.Var(oneOf(&objective, "communities", "conductance"), "objective", "`WHAT` to seek: communities, or the least conductance however lopsided")
+	flags.Var(oneOf(&objective, "auto", "conductance"), "objective", "`WHAT` to seek: auto for communities, or conductance for the least however lopsided")
 	a.addProblemFlags(flags, &eps)
 	a.addHTMLFlag(flags)
 	return cmd
@@ -71,7 +72,7 @@ func (a *app) partition(ctx context.Context, path string, k int, eps float64, by
 	if err != nil {
 		return err
 	}
-	a.warn(c.Warnings...)
+	a.warn(summary.AboutResult, c.Warnings...)
 	if p.graph != p.stored {
 		cuts, err := p.Measure(ctx, c.Parts)
 		if err != nil {
@@ -90,7 +91,7 @@ func (a *app) partition(ctx context.Context, path string, k int, eps float64, by
 	}
 	if a.html != "" {
 		a.console.begin("drawing the report")
-		page := &report.Parts{Title: titleOf(path), Lines: append(a.read.Steps(), p.lines...), Graph: p.graph, Points: p.points, Names: p.names, Clustering: c, Warnings: a.warnings, Seed: a.seed}
+		page := &report.Parts{Title: titleOf(path), Lines: append(a.read.Steps(), p.lines...), Graph: p.graph, Points: p.points, Names: p.names, Clustering: c, Warnings: a.warnings.Texts, Seed: a.seed}
 		if err := atomicfile.Write(ctx, a.html, func(w io.Writer) error { return report.WriteParts(ctx, w, page) }); err != nil {
 			return err
 		}

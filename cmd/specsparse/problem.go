@@ -66,7 +66,7 @@ func (a *app) readProblem(ctx context.Context, path string, eps float64) (*probl
 		return nil, err
 	}
 	// Faint clusters are found again in the input.
-	a.warn(slices.DeleteFunc(res.Warnings, func(w string) bool { return strings.Contains(w, advice.FavorClusters) })...)
+	a.warn(summary.AboutResult, slices.DeleteFunc(res.Warnings, func(w string) bool { return strings.Contains(w, advice.FavorClusters) })...)
 	p.graph, p.bounds, p.sizes = res.Graph, res.Bounds, a.sizesOf(in, res.Graph)
 	p.sizes.Method = new(string(res.Method))
 	p.sizes.Certify(bounds.Public(*p.bounds))
@@ -80,6 +80,7 @@ func (p *problem) original() eigen.Adjacency { return p.Beyond(p.graph) }
 
 // writeColumns writes a "vertex, values…" row for each vertex.
 func (a *app) writeColumns(ctx context.Context, names *graphio.Names, columns ...graphio.Column) error {
+	a.out.names = names
 	if a.beginWriting(); a.out.path == standardStream {
 		return graphio.WriteColumns(ctx, a.stdout, names, columns...)
 	}
@@ -88,7 +89,7 @@ func (a *app) writeColumns(ctx context.Context, names *graphio.Names, columns ..
 	}
 	for v := 0; a.guardsFormulas() && names != nil && v < names.Len(); v++ {
 		if phrase.StartsLikeFormula(names.Name(v)) {
-			a.warn(guardedNames)
+			a.warn(summary.AboutOutput, guardedNames)
 			break
 		}
 	}
@@ -103,7 +104,7 @@ func (a *app) warnOfRows(names *graphio.Names) {
 	}
 	for v := range names.Len() {
 		if names.Name(v) != strconv.Itoa(first+v) {
-			a.warn(fmt.Sprintf("an array holds no names: vertex %s is in row %d, counted from 0; a .csv output has the names, in the same order", names.Name(v), v))
+			a.warn(summary.AboutOutput, fmt.Sprintf("an array holds no names: vertex %s is in row %d, counted from 0; a .csv output has the names, in the same order", names.Name(v), v))
 			return
 		}
 	}

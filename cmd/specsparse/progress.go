@@ -21,7 +21,7 @@ type console struct {
 	out io.Writer
 
 	now   progress
-	shown progress // what bar was made for
+	shown progress // what bar was made for, or Python was told
 	bar   *progressbar.ProgressBar
 }
 
@@ -53,13 +53,13 @@ func (c *console) println(args ...any) {
 }
 
 // animate draws progress from the given delay on, until stop is closed.
-func (c *console) animate(delay time.Duration, stop <-chan struct{}) {
+func (c *console) animate(delay time.Duration, stop <-chan struct{}, draw func(stop <-chan struct{})) {
 	for timer := time.NewTimer(delay); ; timer.Reset(progressTick) {
 		select {
 		case <-stop:
 			return
 		case <-timer.C:
-			c.draw(stop)
+			draw(stop)
 		}
 	}
 }

@@ -79,7 +79,7 @@ func (a *app) reduce(ctx context.Context, path, list string, opts *spectral.Redu
 	if err != nil {
 		return err
 	}
-	a.warn(r.Warnings...)
+	a.warn(summary.AboutResult, r.Warnings...)
 	kept := make([]string, len(terminals))
 	for i, v := range terminals {
 		kept[i] = data.Names.Name(v)
@@ -88,7 +88,7 @@ func (a *app) reduce(ctx context.Context, path, list string, opts *spectral.Redu
 	if err != nil {
 		return err
 	}
-	a.out.attributes = data.Attributes.Only(terminals)
+	a.out.attributes, a.out.chosen = data.Attributes.Only(terminals), true
 	proved := bounds.Of(a.asWritten(r.Graph, &r.Bounds, opts.Epsilon))
 	if err := a.writeGraph(ctx, r.Graph, names); err != nil {
 		return err

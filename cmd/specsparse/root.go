@@ -27,6 +27,7 @@ type app struct {
 	stdin   io.Reader
 	stdout  io.Writer
 	console console
+	python  bool // the Python package is the caller
 
 	seed        uint64
 	threads     int
@@ -46,7 +47,7 @@ type app struct {
 
 	started  time.Time
 	finished chan struct{}
-	warnings []string
+	warnings summary.Warnings
 }
 
 func (a *app) rootCommand() *cobra.Command {
@@ -76,8 +77,10 @@ bad input, too little memory or a failure to read or write.`,
 			if a.threads > 0 {
 				runtime.GOMAXPROCS(a.threads)
 			}
-			if !a.quiet && isTerminal(a.console.out) {
-				go a.console.animate(progressDelay, a.finished)
+			if !a.quiet && a.python {
+				go a.console.animate(0, a.finished, a.console.tell)
+			} else if !a.quiet && isTerminal(a.console.out) {
+				go a.console.animate(progressDelay, a.finished, a.console.draw)
 			}
 		},
 	}

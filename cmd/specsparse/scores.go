@@ -9,6 +9,7 @@ import (
 
 	"github.com/specsparse/specsparse/cut"
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
@@ -137,7 +138,7 @@ func (a *app) stateAccuracy(s *scoresSummary, accuracy laplacian.ResistanceAccur
 		if needed := accuracy.ProjectionsForExact; needed > 0 {
 			advice = fmt.Sprintf("give --projections %d", needed)
 		}
-		a.warn(fmt.Sprintf("so many pairs are %s; to solve for them exactly, %s", text, advice))
+		a.warn(summary.AboutResult, fmt.Sprintf("so many pairs are %s; to solve for them exactly, %s", text, advice))
 	}
 	return text
 }

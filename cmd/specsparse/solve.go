@@ -11,6 +11,7 @@ import (
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 )
@@ -143,7 +144,7 @@ func (a *app) potentials(ctx context.Context, p *problem, sys *systems) (columns
 	if solutions == nil {
 		return nil, 0, err
 	} else if err != nil {
-		a.warn("the potentials are inexact: " + err.Error())
+		a.warn(summary.AboutResult, "the potentials are inexact: "+err.Error())
 	}
 	var unbalanced []string
 	for c, x := range solutions {
@@ -161,7 +162,7 @@ func (a *app) potentials(ctx context.Context, p *problem, sys *systems) (columns
 		if len(unbalanced) > 1 {
 			which += fmt.Sprintf(", and of %d more,", len(unbalanced)-1)
 		}
-		a.warn(which + " do not sum to zero on each component, so no potentials fit them: took off their mean there, which gives the least-squares solution")
+		a.warn(summary.AboutInput, which+" do not sum to zero on each component, so no potentials fit them: took off their mean there, which gives the least-squares solution")
 	}
 	return columns, residual, nil
 }

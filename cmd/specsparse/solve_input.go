@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
@@ -107,10 +108,10 @@ func (a *app) warnOfIdleParts(p *problem, sys *systems) {
 	if i := slices.IndexFunc(sys.held, func(v int) bool {
 		return slices.ContainsFunc(sys.currents, func(b []float64) bool { return b[v] != 0 })
 	}); i >= 0 {
-		a.warn(fmt.Sprintf("ignored the currents at held vertices, such as %s, which supply whatever their potentials take", p.names.Name(sys.held[i])))
+		a.warn(summary.AboutInput, fmt.Sprintf("ignored the currents at held vertices, such as %s, which supply whatever their potentials take", p.names.Name(sys.held[i])))
 	}
 	if v := slices.IndexFunc(labels, func(c int) bool { return !fixed[c] }); v >= 0 {
 		loose := len(slices.DeleteFunc(fixed, func(held bool) bool { return held }))
-		a.warn(fmt.Sprintf("no vertex is held or grounded in %s, such as that of %s: the potentials there sum to zero", phrase.Count(loose, "component", "components"), p.names.Name(v)))
+		a.warn(summary.AboutInput, fmt.Sprintf("no vertex is held or grounded in %s, such as that of %s: the potentials there sum to zero", phrase.Count(loose, "component", "components"), p.names.Name(v)))
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/spanner"
 )
 
@@ -75,7 +76,7 @@ func (a *app) spanner(ctx context.Context, path, method string, stretch float64)
 	s.Method = &method
 	claim := fmt.Sprintf("stretch at most %g", stretch)
 	if method == randomGreedy && data.Graph.Weighted() {
-		a.warn("random-greedy bounds hop counts, not the lengths of a weighted graph: for those use --method greedy")
+		a.warn(summary.AboutResult, "random-greedy bounds hop counts, not the lengths of a weighted graph: for those use --method greedy")
 		s.Stretch, claim = nil, claim+" in hops"
 	}
 	return a.report(s, s.Describe(), claim)

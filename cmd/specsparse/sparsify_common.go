@@ -49,7 +49,7 @@ func (a *app) readToSparsify(ctx context.Context, path string, opts interface{ V
 // deliver writes a sparsifier, its page and its summary. The page comes with what is known of the
 // input.
 func (a *app) deliver(ctx context.Context, path string, h *sparsifier, sizes comparison, page *report.Input) error {
-	a.warn(h.warnings...)
+	a.warn(summary.AboutResult, h.warnings...)
 	h.bounds = a.asWritten(h.graph, h.bounds, page.Asked)
 	if err := a.writeGraph(ctx, h.graph, page.Names); err != nil {
 		return err
@@ -68,7 +68,7 @@ func (a *app) asWritten(h *wgraph.Graph, b *laplacian.Bounds, asked float64) *la
 	}
 	rounded := (*laplacian.Bounds)(new(bounds.Of(b).InWholeWeights((*csr.Graph)(h))).Public())
 	if b.Epsilon <= asked && rounded.Epsilon > asked {
-		a.warn(fmt.Sprintf("whole weights for METIS raise the certified ε from %s to %s: ask for a smaller one, or write another format",
+		a.warn(summary.AboutOutput, fmt.Sprintf("whole weights for METIS raise the certified ε from %s to %s: ask for a smaller one, or write another format",
 			phrase.Above(b.Epsilon), phrase.Above(rounded.Epsilon)))
 	}
 	return rounded

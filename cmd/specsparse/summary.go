@@ -1,8 +1,6 @@
 package main
 
 import (
-	"encoding/json"
-	"slices"
 	"time"
 
 	"github.com/specsparse/specsparse/internal/original"
@@ -14,7 +12,7 @@ import (
 
 // A finisher is the JSON object of a command. It embeds closing, last.
 type finisher interface {
-	Finish(read summary.Inputs, seconds float64, warnings []string)
+	Finish(closing)
 }
 
 // The parts of a summary that specsparse-beam prints too.
@@ -53,11 +51,10 @@ func (a *app) sizesOf(g original.Graph, h *wgraph.Graph) comparison {
 func (a *app) compare(g, h *wgraph.Graph) comparison { return a.sizesOf(original.Stored(g), h) }
 
 // warn prints new warnings at once, and keeps them for the summary.
-func (a *app) warn(warnings ...string) {
+func (a *app) warn(kind summary.WarningKind, warnings ...string) {
 	for _, warning := range warnings {
-		if warning = summary.InFlags(warning); !slices.Contains(a.warnings, warning) {
+		if warning = a.word(summary.InFlags(warning)); a.warnings.Add(kind, warning) {
 			a.console.println("warning:", warning)
-			a.warnings = append(a.warnings, warning)
 		}
 	}
 }
@@ -69,16 +66,16 @@ func (a *app) report(s finisher, lines ...string) error {
 	if err := a.outputs.Commit(); err != nil {
 		return err
 	}
-	if a.json {
-		s.Finish(a.read, time.Since(a.started).Seconds(), a.warnings)
-		encoder := json.NewEncoder(a.stdout)
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(s)
+	lines = append(a.read.Lines(), lines...)
+	for i := range lines {
+		lines[i] = a.word(lines[i])
 	}
-	if !a.quiet {
-		for _, line := range append(a.read.Lines(), lines...) {
-			a.console.println(line)
-		}
+	if a.json {
+		s.Finish(closing{Inputs: a.read, Seconds: time.Since(a.started).Seconds(), Text: lines, Warnings: a.warnings, Names: a.namesForPython()})
+		return summary.Print(a.stdout, s)
+	}
+	for i := 0; i < len(lines) && !a.quiet; i++ {
+		a.console.println(lines[i])
 	}
 	return nil
 }

@@ -14,8 +14,18 @@ import (
 
 // usageError points from a mistake in the command line to the help.
 func usageError(cmd *cobra.Command, err error) error {
-	return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
+	return &misuse{err, cmd.CommandPath()}
 }
+
+type misuse struct {
+	error
+	command string
+}
+
+func (e *misuse) Error() string {
+	return fmt.Sprintf("%v\nRun '%s --help' for usage", e.error, e.command)
+}
+func (e *misuse) Unwrap() error { return e.error }
 
 // files accepts exactly the named file arguments.
 func files(names ...string) cobra.PositionalArgs {

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/specsparse/specsparse/cmd/specsparse/internal/report"
+	"github.com/specsparse/specsparse/internal/summary"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/spanner"
 	"github.com/specsparse/specsparse/stream"
@@ -180,7 +181,7 @@ func (a *app) verifyStretch(ctx context.Context, paths []string, stretch float64
 			phrase.Above(r.Stretch), g.names.Name(r.U), g.names.Name(r.V), r.DistanceG, r.DistanceH)
 	}
 	if !r.Subgraph {
-		a.warn("H is not a subgraph of G: some edge is new or has another length")
+		a.warn(summary.AboutResult, "H is not a subgraph of G: some edge is new or has another length")
 	}
 	switch {
 	case !phrase.Within(r.Stretch, stretch):

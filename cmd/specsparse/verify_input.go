@@ -49,7 +49,7 @@ func (a *app) warnOfStrangers(names *graphio.Names, own int) {
 		}
 	}
 	if count > 0 {
-		a.warn(fmt.Sprintf("H has %s that G lacks, such as %q: vertices are matched by name",
+		a.warn(summary.AboutInput, fmt.Sprintf("H has %s that G lacks, such as %q: vertices are matched by name",
 			phrase.Count(count, "vertex", "vertices"), first))
 	}
 }
@@ -92,7 +92,7 @@ func (a *app) readSecond(ctx context.Context, paths []string, formatG graphio.Fo
 		data, err = a.readWith(ctx, path, plain)
 	}
 	if err == nil && doubled && data.Format == graphio.NPZ {
-		a.warn("--merge sum adds the two triangles of H too, as G is a symmetric matrix or an input is a pipe: if H is not to be doubled, convert it to an edge list first")
+		a.warn(summary.AboutInput, "--merge sum adds the two triangles of H too, as G is a symmetric matrix or an input is a pipe: if H is not to be doubled, convert it to an edge list first")
 	}
 	return data, err
 }

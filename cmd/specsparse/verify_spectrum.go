@@ -35,7 +35,7 @@ func (a *app) judgeSpectrum(ctx context.Context, paths []string, page *report.In
 	s.Certify(bounds.Public(r.Bounds))
 	s.lines = append(s.lines, summary.DescribeBounds(bounds.Public(r.Bounds))...)
 	if r.LambdaMin == 0 && r.Low.Ratio > 0 || math.IsInf(r.LambdaMax, 1) && !math.IsInf(r.High.Ratio, 1) {
-		a.warn("one side could not be bounded, so the certified ε says nothing about it")
+		a.warn(summary.AboutResult, "one side could not be bounded, so the certified ε says nothing about it")
 	}
 
 	worst := r.Low
@@ -86,7 +86,7 @@ func (a *app) judgeCuts(s *verifySummary, r *laplacian.Report, names *graphio.Na
 		s.decide(holds, "every cut is within %g", eps)
 	default:
 		s.decide(undecided, "no cut that was found is beyond %g, but the certified bound is", eps)
-		a.warn(fmt.Sprintf("undecided: the worst cut error is between %s and %s, so ε ≤ %g is neither proved nor disproved",
+		a.warn(summary.AboutResult, fmt.Sprintf("undecided: the worst cut error is between %s and %s, so ε ≤ %g is neither proved nor disproved",
 			phrase.Below(c.Error), phrase.Above(r.Epsilon), eps))
 	}
 }

@@ -2,8 +2,12 @@
 package summary
 
 import (
+	"bytes"
+	"encoding/json"
 	"fmt"
+	"io"
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/graph/repeats"
@@ -14,13 +18,54 @@ import (
 // Closing holds the keys that end every summary.
 type Closing struct {
 	Inputs
-	Seconds  float64  `json:"seconds"`
-	Warnings []string `json:"warnings"`
+	Seconds float64  `json:"seconds"`
+	Text    []string `json:"summary,omitempty"` // as a person gets it
+	Warnings
+	// Names are those of the result's vertices, for the Python package alone.
+	Names []string `json:"vertex_names,omitempty"`
 }
 
 // Finish fills in the keys.
-func (c *Closing) Finish(read Inputs, seconds float64, warnings []string) {
-	c.Inputs, c.Seconds, c.Warnings = read, seconds, append([]string{}, warnings...)
+func (c *Closing) Finish(with Closing) { *c = with }
+
+// WarningKind says what a warning is about.
+type WarningKind string
+
+const (
+	AboutInput  WarningKind = "input"  // how the data or a flag was taken
+	AboutResult WarningKind = "result" // the answer may not be what was hoped for
+	AboutOutput WarningKind = "output" // what the file that was written cannot hold
+)
+
+// Warnings holds two keys, whose lists run in parallel.
+type Warnings struct {
+	Texts list[string]      `json:"warnings"`
+	Kinds list[WarningKind] `json:"warning_kinds"`
+}
+
+// Add reports whether the warning is new.
+func (w *Warnings) Add(kind WarningKind, text string) bool {
+	if slices.Contains(w.Texts, text) {
+		return false
+	}
+	w.Texts, w.Kinds = append(w.Texts, text), append(w.Kinds, kind)
+	return true
+}
+
+// A list is never null.
+type list[T any] []T
+
+func (l list[T]) MarshalJSON() ([]byte, error) {
+	var out bytes.Buffer
+	err := Print(&out, append([]T{}, l...))
+	return out.Bytes(), err
+}
+
+// Print writes a summary as one line of JSON.
+func Print(w io.Writer, summary any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(summary)
 }
 
 // Known returns x for a summary, in which what is infinite or undefined is null.

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -31,26 +30,26 @@ func (c *command) launch(ctx context.Context) error {
 			return err
 		}
 	}
-	var warnings []string
-	warn := func(more []string) {
+	var warnings summary.Warnings
+	warn := func(kind summary.WarningKind, more []string) {
 		for _, warning := range more {
-			warning = summary.InFlags(warning)
-			fmt.Fprintln(os.Stderr, "warning:", warning)
-			warnings = append(warnings, warning)
+			if warning = summary.InFlags(warning); warnings.Add(kind, warning) {
+				fmt.Fprintln(os.Stderr, "warning:", warning)
+			}
 		}
 	}
-	warn(job.Warnings)
-	warn(chooseRunner(c.scratchFolder()))
+	warn(summary.AboutInput, job.Warnings)
+	warn(summary.AboutInput, chooseRunner(c.scratchFolder()))
 	r, err := job.Run(ctx, c.scratchFolder(), execute)
 	if err != nil {
 		return err
 	}
-	warn(r.Warnings)
+	warn(summary.AboutResult, r.Warnings)
 	lost, err := c.write(ctx, r)
 	if err != nil {
 		return err
 	}
-	warn(lost)
+	warn(summary.AboutOutput, lost)
 	return c.report(job, r, time.Since(started), warnings)
 }
 
@@ -85,18 +84,16 @@ type jobSummary struct {
 	summary.Closing
 }
 
-func (c *command) report(job *tree.Job, r *tree.Result, took time.Duration, warnings []string) error {
+func (c *command) report(job *tree.Job, r *tree.Result, took time.Duration, warnings summary.Warnings) error {
 	_, components := r.Graph.Components() // a sparsifier has those of its input
 	s := jobSummary{Comparison: summary.Comparison{
 		Vertices: r.Graph.NumVertices(), EdgesIn: int(r.EdgesIn), EdgesOut: r.Graph.NumEdges(), Components: components,
 		Method: new(string(stream.Merge)), Seed: c.Seed,
 	}, Reading: summary.ReadAs(r.Reading, "")}
 	s.Certify(bounds.Public(*r.Bounds))
-	s.Finish(summary.Inputs{ReadAs: summary.InputOf(r.ReadAs)}, took.Seconds(), warnings)
+	s.Finish(summary.Closing{Inputs: summary.Inputs{ReadAs: summary.InputOf(r.ReadAs)}, Seconds: took.Seconds(), Warnings: warnings})
 	if c.json {
-		encoder := json.NewEncoder(os.Stdout)
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(s)
+		return summary.Print(os.Stdout, s)
 	}
 	if !c.quiet {
 		fmt.Fprintln(os.Stderr, s.Lines()[0])

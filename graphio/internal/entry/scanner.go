@@ -76,6 +76,7 @@ type Scanner struct {
 
 	InRows     bool       // the format gives each vertex a row, and calls the first 1
 	Undirected bool       // the file says that its entries, or those that a Collector gets now, have no direction
+	Directed   bool       // its arrays say that they hold arcs
 	Arcs       bool       // the file has some entry that it does not declare so
 	Attrs      *attrs.Set // nil unless attributes are wanted
 }

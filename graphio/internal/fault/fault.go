@@ -98,5 +98,5 @@ func (m *Budget) Check(entries, vertices int64) error {
 	if entries > vertices {
 		wayOut += ", or sparsify it with " + advice.OnDisk + ", which holds only the vertices and the result"
 	}
-	return New(wayOut, "not enough memory: the graph is too large for %v", short.Limit)
+	return New(wayOut, memory.NotEnough+": the graph is too large for %v", short.Limit)
 }

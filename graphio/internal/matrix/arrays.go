@@ -178,6 +178,9 @@ func (r *npzReader) readEdges(t *edgeTable, prefix string) {
 			t.weight, t.columns = len(t.columns), append(t.columns, r.open(name))
 		}
 	}
+	if directed := r.integers("directed", 1); directed != nil {
+		s.Directed, r.used["directed"] = directed[0] != 0, true
+	}
 	if !t.columns[t.tail].isText() && !t.columns[t.head].isText() && !s.Opts.Bipartite {
 		size := int64(-1)
 		for _, name := range r.unused(func(_, title string, a *npyArray) bool { return namesArray.MatchString(title) && a.isText() }) {

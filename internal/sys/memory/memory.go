@@ -107,8 +107,11 @@ func (s *Shortage) Error() string {
 	if s.Need == 0 {
 		return fmt.Sprintf("out of memory: the work does not fit in %v", s.Limit)
 	}
-	return fmt.Sprintf("not enough memory: it takes at least %s, more than %v", Size(s.Need), s.Limit)
+	return fmt.Sprintf(NotEnough+": it takes at least %s, more than %v", Size(s.Need), s.Limit)
 }
+
+// NotEnough starts the message of a shortage that was foreseen.
+const NotEnough = "not enough memory"
 
 // Size words a number of bytes, rounded down: it is the least that work needs, or what may be used.
 func Size(bytes int64) string {
