@@ -128,13 +128,21 @@ func best(list []candidate, count int) []candidate {
 	// The leading bits of a number that is not negative give it to within a sixteenth.
 	const shift = 48
 	bucket := func(gain float64) uint64 { return math.Float64bits(gain) >> shift }
-	sizes := make([]int32, 1<<(64-shift))
-	for _, c := range list {
-		sizes[bucket(c.gain)]++
-	}
-	at := bucket(math.MaxFloat64)
-	for seen := 0; at > 0 && seen+int(sizes[at]) < count; at-- {
-		seen += int(sizes[at])
+	at := uint64(0)
+	if len(list) < 1<<10 { // for so few, the table of all buckets is most of the work
+		slices.SortFunc(list, byGain)
+		if count <= len(list) && len(list) > 0 {
+			at = bucket(list[max(0, count-1)].gain)
+		}
+	} else {
+		sizes := make([]int32, 1<<(64-shift))
+		for _, c := range list {
+			sizes[bucket(c.gain)]++
+		}
+		at = bucket(math.MaxFloat64)
+		for seen := 0; at > 0 && seen+int(sizes[at]) < count; at-- {
+			seen += int(sizes[at])
+		}
 	}
 	least := leastGain * math.Float64frombits(at<<shift)
 	list = slices.DeleteFunc(list, func(c candidate) bool { return c.gain < least })

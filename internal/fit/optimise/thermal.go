@@ -28,17 +28,19 @@ type thermal[F kernel.Float] struct {
 	momentum        float64
 	velocity, force []kernel.Of[F]
 	signs           *[256]kernel.Of[F]
-	inG, inH        kernel.Vec // the energies of s.X, one step ago
-	stride          [2]float64 // the squared time step on each side
-	unstable        float64    // the fall of a ratio in one step that shows instability; 0 if the stride is safe
-	brakes          int        // applied so far
-	age             int        // steps since the vectors were drawn
+	noise           [][passes.Span]kernel.Of[F] // by worker
+	inG, inH        kernel.Vec                  // the energies of s.X, one step ago
+	stride          [2]float64                  // the squared time step on each side
+	unstable        float64                     // the fall of a ratio in one step that shows instability; 0 if the stride is safe
+	brakes          int                         // applied so far
+	age             int                         // steps since the vectors were drawn
 	inertia         []float32
 }
 
 func newThermal[F kernel.Float](o *Optimiser, s *Subgraph, p *pencil.Pencil, momentum float64) *thermal[F] {
 	w := pencil.NewWork[F](p, s.X, 2)
-	return &thermal[F]{Work: w, o: o, s: s, momentum: momentum, velocity: w.Spare[0], force: w.Spare[1], signs: kernel.Signs256[F]()}
+	noise := make([][passes.Span]kernel.Of[F], passes.Workers(len(s.X)))
+	return &thermal[F]{noise: noise, Work: w, o: o, s: s, momentum: momentum, velocity: w.Spare[0], force: w.Spare[1], signs: kernel.Signs256[F]()}
 }
 
 // improveThermally is improve with this probe.
@@ -191,16 +193,14 @@ func (t *thermal[F]) step(ctx context.Context, distance float64) (stable bool, e
 // addNoise sets x to scale·x plus random signs times size.
 func (t *thermal[F]) addNoise(x []kernel.Of[F], scale, size kernel.Vec, key rng.Key) {
 	const perDraw = 8 // vertices, with a byte each
-	par.Ranges(len(x), 4*passes.Span, func(lo, hi int) {
-		var signs [8 * perDraw]kernel.Of[F]
-		for v := lo; v < hi; v += len(signs) {
-			for first := 0; first < len(signs); first += perDraw {
-				bits := key.Bits(uint64(v + first))
-				for i := range perDraw {
-					signs[first+i] = t.signs[byte(bits>>(8*i))]
-				}
+	passes.SweepWith(t.noise, len(x), func(noise *[passes.Span]kernel.Of[F], lo, hi int) (_ passes.Sums) {
+		for v := lo; v < hi; v += perDraw {
+			bits := key.Bits(uint64(v))
+			for i := range perDraw {
+				noise[v-lo+i] = t.signs[byte(bits>>(8*i))]
 			}
-			kernel.Combine(x[v:min(hi, v+len(signs))], scale, x[v:], size, signs[:])
 		}
+		kernel.Combine(x[lo:hi], scale, x[lo:], size, noise[:])
+		return
 	})
 }
