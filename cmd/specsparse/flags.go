@@ -60,6 +60,11 @@ func between(value *int, lo, hi int) pflag.Value {
 
 func count(value *int) pflag.Value { return between(value, 1, math.MaxInt32) }
 
+func seedFlag(value *uint64) pflag.Value {
+	parse := func(s string) (uint64, error) { return strconv.ParseUint(s, 0, 64) }
+	return checked[uint64]{value, parse, func(uint64) bool { return true }, "a whole number from 0 to 2⁶⁴−1"}
+}
+
 // choice is a flag with a fixed list of values.
 type choice struct {
 	pflag.Value

@@ -89,7 +89,8 @@ bad input, too little memory or a failure to read or write.`,
 	root.SetFlagErrorFunc(flagError)
 
 	flags := root.PersistentFlags()
-	flags.Uint64Var(&a.seed, "seed", 1, "seed `N` of all random choices")
+	a.seed = 1
+	flags.Var(seedFlag(&a.seed), "seed", "seed `N` of all random choices")
 	flags.Var(between(&a.threads, 1, maxThreads), "threads", "use `N` threads (default: all cores); results do not depend on it")
 	flags.BoolVarP(&a.quiet, "quiet", "q", false, "print only warnings and errors on standard error")
 	flags.BoolVar(&a.json, "json", false, "print the summary as JSON on standard output")

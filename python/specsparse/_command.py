@@ -59,7 +59,9 @@ def warn(message: str, category: type[Warning]) -> None:
 
 def _flag(keyword: str, value: object) -> str:
     name = "from" if keyword == "format" else keyword.replace("_", "-")
-    return f"--{name}" if value is True else f"--{name}={value}"
+    if value is True:
+        value = "both" if keyword == "laplacian" else "true"
+    return f"--{name}={value}"
 
 
 class Carried:
@@ -94,9 +96,17 @@ class Call:
             with _shown(progress) as report:
                 summary = _execute([self.command, "--json", *flags, "--", *graphs], folder, report)
             if "error" in summary:
-                name, _, rest = summary["error"].partition(": ")
-                raise _failure(f"{name}: {self.graphs[name].reword(rest)}" if name in self.graphs else summary["error"], summary)
+                raise _failure(self._reworded(summary["error"]), summary)
             yield summary, folder
+
+    def _reworded(self, message: str) -> str:
+        name, _, rest = message.partition(": ")
+        if name in self.graphs:
+            return f"{name}: {self.graphs[name].reword(rest)}"
+        if name in self.files:  # the caller gave a list, and cannot follow advice on a file
+            rest = re.sub(r"; [^;\"]*\b(file|line)\b[^\"]*$", "", rest)
+            return f"{name}: " + re.sub(r"\bline (?=\d)", "item ", rest.replace("the file ", "it "))
+        return message
 
     def pass_on_warnings(self, summary: Summary) -> list[str]:
         """Warn, but not of what a scratch file cannot hold. Return the texts."""

@@ -93,10 +93,11 @@ def _attribute(values: Sequence[Any], title: Hashable, edges: Any) -> NDArray[np
 class Networkx(EdgeList):
     def __init__(self, graph: Any, options: dict[str, Any], like: Vertices | None) -> None:
         self.graph, vertices, title = graph, Labels(graph, like=like), weight_title(options)
-        self.edges = list(graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True))
-        index = vertices.index
-        ends = [index[end] for edge in self.edges for end in edge[:2]]
-        weights = None if title is None else _attribute([e[-1].get(title) for e in self.edges], title, (e[:2] for e in self.edges))
+        index, ends, values = vertices.index, list[int](), []
+        for u, v, data in graph.edges(data=True):  # no tuple is kept, as millions would keep the garbage collector busy
+            ends += index[u], index[v]
+            values.append(data.get(title))
+        weights = None if title is None else _attribute(values, title, graph.edges())
         super().__init__(vertices, ends, weights, title, graph.is_directed(), options)
 
     def _empty(self, vertices: Sequence[Any]) -> Any:
@@ -107,10 +108,13 @@ class Networkx(EdgeList):
 
     def subgraph(self, small: Any, vertices: Sequence[Any], lengths: bool) -> Any:
         graph, (entries, weights) = self._empty(vertices), self.kept(small, lengths)
-        edges = [(*self.edges[i][:-1], dict(self.edges[i][-1])) for i in entries.tolist()]
-        for edge, weight in zip(edges, () if weights is None else weights.tolist()):
-            self.with_weights(edge[-1], weight)
-        graph.add_edges_from(edges)
+        keys = [key for *_, key in self.graph.edges(keys=True)] if graph.is_multigraph() else None
+        for i, (entry, ends) in enumerate(zip(entries.tolist(), self.ends[entries].tolist())):
+            edge = (vertices[ends[0]], vertices[ends[1]], *([] if keys is None else [keys[entry]]))
+            data = dict(self.graph.get_edge_data(*edge))
+            if weights is not None:
+                self.with_weights(data, float(weights[i]))
+            graph.add_edges_from([(*edge, data)])
         return graph
 
     def reduced(self, small: Any, vertices: Sequence[Any]) -> Any:
@@ -166,10 +170,9 @@ class Table(EdgeList):
         self.frame = frame
         asked = not {"source", "target", "weight"} <= set(options)
         self.source, self.target, title = _columns(frame, options)
-        both = pandas.concat([frame[self.source], frame[self.target]], ignore_index=True)
-        if frame[self.source].dtype != frame[self.target].dtype:  # their common type may round
-            both = pandas.concat([frame[self.source].astype(object), frame[self.target].astype(object)], ignore_index=True)
-        codes, labels = pandas.factorize(both.iloc[np.arange(len(both)).reshape(2, -1).T.ravel()])  # as they appear
+        ends = [frame[self.source], frame[self.target]]
+        plain = ends[0].dtype == ends[1].dtype and isinstance(ends[0].dtype, np.dtype) and ends[0].dtype.kind in "iuf"
+        codes, labels = pandas.factorize(np.column_stack([end.to_numpy(dtype=None if plain else object) for end in ends]).ravel())
         if (codes < 0).any():
             raise ValueError(f"the row {frame.index[np.argmax(codes < 0) // 2]!r} lacks an end: correct or drop it")
         try:

@@ -20,11 +20,13 @@ def is_a(value: object, module: str, name: str) -> bool:
 def carried(graph: Any, given: Any, like: Vertices | None = None) -> Input:
     """Return a graph for the command, with what is left of the keywords. Like is a graph that it is compared with."""
     options = dict(given)
+    if own := sorted({"help", "html", "json", "quiet", "output"} & set(options)):  # the package sets these flags itself
+        raise TypeError(f"unknown argument {own[0]}=…")
     if is_a(graph, "networkx", "Graph"):
         return Networkx(graph, options, like)
     if is_a(graph, "igraph", "Graph"):
         return Igraph(graph, options, like)
-    if is_a(graph, "pandas", "DataFrame") and not options.get("kernel") and not _is_matrix(graph):
+    if is_a(graph, "pandas", "DataFrame") and not options.get("kernel") and ("source" in options or not _is_matrix(graph)):
         return Table(graph, options, like)
     if options.get("weight", "") is None:
         options["weight"] = "none"
@@ -47,7 +49,7 @@ def carried(graph: Any, given: Any, like: Vertices | None = None) -> Input:
 def _lists_edges(array: Any, options: dict[str, Any]) -> bool:
     if array.ndim != 2 or options.get("kernel") or options.get("bipartite") or not {2, 3} & set(array.shape):
         return False
-    return bool(array.dtype.kind in "SU" or array.shape[0] != array.shape[1])
+    return bool(array.dtype.kind in "SU" or "source" in options or array.shape[0] != array.shape[1])
 
 
 def _is_matrix(frame: Any) -> bool:

@@ -105,7 +105,7 @@ class EdgeArray(Input):
 
     def __init__(self, array: NDArray[Any], options: dict[str, Any]) -> None:
         self.by_column, self.text = array.shape[1] not in (2, 3), array.dtype.kind in "SU"
-        edges = numbers(array.T if self.by_column else array, "an array of edges")
+        edges = numbers(array.T if self.by_column else array, "an array of edges, unlike a pandas table,")
         super().__init__({"edges": edges}, Vertices() if self.text else Numbers(), options)
 
     def reduced(self, small: Any, vertices: Sequence[Any]) -> Any:

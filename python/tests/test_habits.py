@@ -53,6 +53,10 @@ def weighted(w):
     (lambda: sp.mincut(1 - np.eye(3), (0, 7)), "7"),
     (lambda: sp.resistances(PATH3, ["ab"]), "not two vertices"),
     (lambda: sp.reduce(1 - np.eye(3), [0, 0]), "terminals"),
+    (lambda: sp.reduce(PATH3, []), "terminals: it lists no vertex$"),
+    (lambda: sp.solve(1 - np.eye(3), {9: 1}), 'rhs: item 1: the graph has no vertex "9"$'),
+    (lambda: sp.sparsify(PATH3, True), 'eps="true" is refused'),
+    (lambda: sp.sparsify(PATH3, seed=-1), "seed=-1 is refused: it must be a whole"),
     (lambda: sp.solve(PATH3), "rhs"),
     (lambda: sp.solve(PATH3, [1, -1]), "rhs"),
     (lambda: sp.spanner(PATH3, 0.5), "stretch=0.5"),
@@ -66,6 +70,8 @@ def test_bad_input(call, message, scratch):
 def test_other_errors(tmp_path):
     with pytest.raises(TypeError, match="sead.*seed"):
         sp.sparsify(PATH3, sead=1)
+    with pytest.raises(TypeError, match="html"):
+        sp.sparsify(PATH3, html="report.html")
     with pytest.raises(TypeError, match="not list"):
         sp.sparsify([(0, 1)])
     with pytest.raises(FileNotFoundError):
