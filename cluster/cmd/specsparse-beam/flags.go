@@ -41,6 +41,7 @@ type command struct {
 	output, scratch string
 
 	json, quiet, verbose bool
+	dryRun               bool
 	workerPort           int
 }
 
@@ -65,10 +66,11 @@ func (c *command) flags() *flag.FlagSet {
 		}
 		return nil
 	})
-	f.StringVar(&c.scratch, "scratch", "", "a `FOLDER` that the workers share with this command (default: the output's)")
+	f.StringVar(&c.scratch, "scratch", "", "a `FOLDER` for the nodes' results, which the workers share with this command (default: the output's)")
+	f.BoolVar(&c.dryRun, "dry-run", false, "estimate the size and the memory of each level, and stop")
 	f.BoolVar(&c.json, "json", false, "print the summary as one object on standard output")
 	f.BoolVar(&c.quiet, "quiet", false, "print no summary")
-	f.BoolVar(&c.verbose, "verbose", false, "show Beam's log")
+	f.BoolVar(&c.verbose, "verbose", false, "show Beam's log, and each node that runs in this process")
 	f.IntVar(&c.workerPort, "serve-workers", 0, "launch no job, but be an EXTERNAL worker pool at localhost:`PORT`")
 
 	f.StringVar((*string)(&c.Read.Format), "from", "", "the input's `FORMAT`, if the content does not tell")
@@ -80,9 +82,8 @@ func (c *command) flags() *flag.FlagSet {
 	} {
 		f.StringVar(value, name, "", "settles how a table is read, as in specsparse")
 	}
-	f.BoolFunc("bipartite", "not available here; specsparse stream has it", func(string) error {
-		return errors.New("the parts of a job could not agree on the names: run specsparse stream --bipartite, or give the two sides different names")
-	})
+	f.BoolVar(&c.Read.Bipartite, "bipartite", false, "a matrix's rows and columns, or an edge list's two ends, are different kinds of vertex")
+	f.BoolVar(&c.Read.KeepIDs, "keep-ids", false, "make the vertex named i row i of a matrix, counted from 0; gaps become isolated vertices")
 	f.BoolVar(&c.Read.Laplacian, "laplacian", false, "the input is a Laplacian")
 	f.IntVar(&c.Read.MaxVertices, "max-vertices", 0, "refuse a file or range of more than `N` vertices (default 200 million)")
 	f.Func("max-unpacked", "let a file unpack to `SIZE` more than its size and its graph account for (default 128MiB)", size(&c.Read.MaxUnpacked))
@@ -147,7 +148,7 @@ func (c *command) check(ctx context.Context) error {
 		return errors.New("--fan-in must be from 2 to 10000")
 	case *jobopts.Async:
 		return errors.New("--async would leave nobody to write the output: leave it out")
-	case c.json && c.output == standardOutput:
+	case c.json && c.output == standardOutput && !c.dryRun:
 		return errors.New("--json takes standard output for the summary: name a file for the result with -o")
 	case strings.Contains(c.output, "://"):
 		return errors.New("the output is written by this command, not by a worker: name a local file")

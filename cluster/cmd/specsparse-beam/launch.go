@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -39,7 +40,23 @@ func (c *command) launch(ctx context.Context) error {
 		}
 	}
 	warn(summary.AboutInput, job.Warnings)
-	warn(summary.AboutInput, chooseRunner(c.scratchFolder()))
+	levels := job.Estimate(ctx)
+	if !c.quiet && !c.json {
+		fmt.Fprintln(os.Stderr, strings.Join(levels.Lines(), "\n"))
+	}
+	warn(summary.AboutResult, levels.Warnings())
+	if c.dryRun && c.json {
+		return summary.Print(os.Stdout, struct {
+			estimate
+			summary.Warnings
+		}{estimate{levels}, warnings})
+	} else if c.dryRun {
+		return nil
+	}
+	warn(summary.AboutInput, chooseRunner(c.scratchFolder(), job.Leaves()))
+	if job.Build, err = workersBuild(); err != nil {
+		return err
+	}
 	r, err := job.Run(ctx, c.scratchFolder(), execute)
 	if err != nil {
 		return err
@@ -50,7 +67,7 @@ func (c *command) launch(ctx context.Context) error {
 		return err
 	}
 	warn(summary.AboutOutput, lost)
-	return c.report(job, r, time.Since(started), warnings)
+	return c.report(job, levels, r, time.Since(started), warnings)
 }
 
 func (c *command) scratchFolder() string {
@@ -78,26 +95,32 @@ func (c *command) write(ctx context.Context, r *tree.Result) (warnings []string,
 	return graphio.WriteFile(ctx, c.output, r.Graph, r.Names, nil)
 }
 
+type estimate struct {
+	Levels tree.Estimate `json:"levels"`
+}
+
 type jobSummary struct {
+	estimate
 	summary.Comparison
 	*summary.Reading
 	summary.Closing
 }
 
-func (c *command) report(job *tree.Job, r *tree.Result, took time.Duration, warnings summary.Warnings) error {
+func (c *command) report(job *tree.Job, levels tree.Estimate, r *tree.Result, took time.Duration, warnings summary.Warnings) error {
 	_, components := r.Graph.Components() // a sparsifier has those of its input
-	s := jobSummary{Comparison: summary.Comparison{
+	s := jobSummary{estimate: estimate{levels}, Comparison: summary.Comparison{
 		Vertices: r.Graph.NumVertices(), EdgesIn: int(r.EdgesIn), EdgesOut: r.Graph.NumEdges(), Components: components,
 		Method: new(string(stream.Merge)), Seed: c.Seed,
 	}, Reading: summary.ReadAs(r.Reading, "")}
 	s.Certify(bounds.Public(*r.Bounds))
-	s.Finish(summary.Closing{Inputs: summary.Inputs{ReadAs: summary.InputOf(r.ReadAs)}, Seconds: took.Seconds(), Warnings: warnings})
-	if c.json {
+	read := summary.Inputs{ReadAs: summary.InputOf(r.ReadAs)}
+	sizes := fmt.Sprintf("%s, by method %s, from %s", s.Describe(), *s.Method, job.Describe())
+	lines := slices.Concat(read.Lines(), []string{sizes}, summary.DescribeBounds(bounds.Public(*r.Bounds)), s.Caveat())
+	if s.Finish(summary.Closing{Inputs: read, Seconds: took.Seconds(), Text: lines, Warnings: warnings}); c.json {
 		return summary.Print(os.Stdout, s)
 	}
 	if !c.quiet {
-		fmt.Fprintln(os.Stderr, s.Lines()[0])
-		fmt.Fprintf(os.Stderr, "%s, by method %s, from %s\n%s\n", s.Describe(), *s.Method, job.Describe(), strings.Join(append(summary.DescribeBounds(bounds.Public(*r.Bounds)), s.Caveat()...), "\n"))
+		fmt.Fprintln(os.Stderr, strings.Join(lines, "\n"))
 	}
 	return nil
 }

@@ -16,23 +16,27 @@ import (
 	"log/slog"
 	"os"
 	"os/signal"
-	"runtime"
-	"strings"
 	"syscall"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/log"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/universal/extworker"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/x/beamx"
 
+	"github.com/specsparse/specsparse/cluster/internal/tree"
 	"github.com/specsparse/specsparse/internal/summary"
+	"github.com/specsparse/specsparse/internal/sys/memory"
 )
 
 const statusFailed = 2
 
 func main() {
+	if status, supervised, err := memory.Supervise(); supervised && err != nil {
+		fail(err)
+	} else if supervised {
+		os.Exit(status)
+	}
+	memory.Pace()
+	memory.Confine(memory.Target())
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is a failed write like any other
 	if err := run(); err != nil && !errors.Is(err, flag.ErrHelp) {
 		fail(err)
@@ -50,6 +54,9 @@ func run() error {
 	if !c.verbose { // what fails a job still comes back as an error
 		slog.SetDefault(slog.New(slog.DiscardHandler))
 	}
+	if c.verbose || c.workerPort != 0 && !c.quiet {
+		tree.NodeLog = os.Stderr
+	}
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
@@ -64,11 +71,15 @@ func run() error {
 
 // serveWorkers is the worker pool of Beam's EXTERNAL environment, until ctx ends.
 func serveWorkers(ctx context.Context, port int) error {
+	build, err := tree.OwnBuild()
+	if err != nil {
+		return err
+	}
 	pool, err := extworker.StartLoopback(ctx, port)
 	if err != nil {
 		return fmt.Errorf("%w: give --serve-workers another port", err)
 	}
-	fmt.Fprintln(os.Stderr, "serving workers at", pool.EnvironmentConfig(ctx))
+	fmt.Fprintln(os.Stderr, "serving workers at", pool.EnvironmentConfig(ctx), "for the build", build)
 	<-ctx.Done()
 	return nil
 }
@@ -86,60 +97,4 @@ func (l *logger) Log(ctx context.Context, severity log.Severity, depth int, mess
 func fail(cause any) {
 	fmt.Fprintln(os.Stderr, "specsparse-beam:", summary.InFlags(fmt.Sprint(cause)))
 	os.Exit(statusFailed)
-}
-
-// chooseRunner fills in the flags of Beam that were left out, and says what is amiss with the
-// choice. Beam's own default is Prism, which cannot be bound to loopback; direct opens no port.
-func chooseRunner(scratch string) (warnings []string) {
-	runner, environment := runners.Runner, jobopts.EnvironmentType
-	embedded := *jobopts.Endpoint == ""
-	if embedded && *runner == "" && *environment == "" {
-		*runner = "direct"
-	}
-	if embedded && (*runner == "" || *runner == "prism" || *runner == "PrismRunner") {
-		warnings = append(warnings, "Prism listens on every network interface without authentication: leave out --runner and --environment_type to open no port")
-		if *environment == "" {
-			*environment = "LOOPBACK"
-		}
-	}
-	docker := strings.EqualFold(*environment, "docker") || *environment == "" && !embedded
-	if docker && !strings.Contains(scratch, "://") {
-		warnings = append(warnings, "workers in Docker do not see this machine's files: run specsparse-beam --serve-workers PORT on each "+
-			"worker machine, and pass --environment_type=EXTERNAL --environment_config=localhost:PORT")
-	}
-	return warnings
-}
-
-// execute runs a pipeline on the runner that the flags name. When ctx ends, it does not wait for Beam.
-func execute(ctx context.Context, p *beam.Pipeline) error {
-	// LOOPBACK is a pool in this process and an empty worker binary, which Beam would leave behind
-	// as a temporary file.
-	if jobopts.IsLoopback() {
-		pool, err := extworker.StartLoopback(ctx, 0)
-		if err != nil {
-			return err
-		}
-		defer pool.Stop(ctx)
-		*jobopts.EnvironmentType, *jobopts.EnvironmentConfig, *jobopts.WorkerBinary = "EXTERNAL", pool.EnvironmentConfig(ctx), os.DevNull
-	}
-	// Left to itself, Beam compiles a worker from the source, which an installed command does not have.
-	fits := runtime.GOOS == "linux" && runtime.GOARCH == "amd64" || strings.EqualFold(*jobopts.EnvironmentType, "external")
-	if self, err := os.Executable(); err == nil && fits && *jobopts.WorkerBinary == "" {
-		*jobopts.WorkerBinary = self
-	}
-	done := make(chan error, 1)
-	go func() {
-		defer func() {
-			if cause := recover(); cause != nil { // Beam panics at some bad flags
-				done <- fmt.Errorf("%v", cause)
-			}
-		}()
-		done <- beamx.Run(ctx, p)
-	}()
-	select {
-	case err := <-done:
-		return err
-	case <-ctx.Done():
-		return ctx.Err()
-	}
 }

@@ -173,7 +173,7 @@ func TestManyFiles(t *testing.T) {
 	got := object(t, succeeds(t, "specsparse-beam part*.gz --split 0 --eps 0.6 -o h.txt --json"))
 	succeeds(t, "specsparse verify whole.txt h.txt --eps 0.6")
 	want := object(t, succeeds(t, "specsparse stream whole.txt --method merge -o merged.txt --json"))
-	require.ElementsMatch(t, slices.Collect(maps.Keys(want)), slices.Collect(maps.Keys(got)))
+	require.ElementsMatch(t, append(slices.Collect(maps.Keys(want)), "levels"), slices.Collect(maps.Keys(got)))
 	for _, key := range []string{"vertices", "edges_in", "components", "method", "seed", "check"} {
 		require.Equal(t, want[key], got[key], key)
 	}
@@ -188,6 +188,56 @@ func TestManyFiles(t *testing.T) {
 	fails(t, "specsparse-beam part*.gz -o none.txt", "part4.gz")
 	fails(t, "specsparse-beam bad.txt -o none.txt", "bad.txt: line 3: the weight -1 is negative")
 	require.NoFileExists(t, "none.txt")
+}
+
+// The graphs are too sparse to lose an edge, so the job must write what convert makes of the files joined.
+func TestNamesAsTheCommandHasThem(t *testing.T) {
+	t.Chdir(t.TempDir())
+	cells := func(path string) []string { return slices.Sorted(strings.Lines(string(read(t, path)))) }
+	for _, c := range []struct{ flag, first, second, output string }{
+		{"--keep-ids", "7 3 1\n", "3 10 2\n", "mtx"},
+		{"--keep-ids", "1 2 1\n", "2 3 2\n", "mtx"},
+		{"--keep-ids", "%%MatrixMarket matrix coordinate real symmetric\n3 3 1\n2 1 5\n", "", "mtx"},
+		{"--bipartite", "ann tea 1\n", "bo ann 2\n", "txt"}, // neither file alone shares a name
+		{"--bipartite", "ann tea 1\n", "bo tea 2\n", "txt"},
+		{"--bipartite --source 1 --target 2", "1 1 1\n", "2 1 2\n", "txt"},
+		{"--bipartite", "%%MatrixMarket matrix coordinate real general\n1 2 2\n1 1 5\n1 2 6\n", "", "txt"},
+	} {
+		write(t, "a", []byte(c.first))
+		write(t, "b", []byte(c.second))
+		write(t, "whole", []byte(c.first+c.second))
+		succeeds(t, "specsparse-beam a b --split 0 --eps 0.01 "+c.flag+" -o job."+c.output)
+		require.EqualValues(t, 0, object(t, succeeds(t, "specsparse verify whole job."+c.output+" --json "+c.flag))["epsilon"], c)
+		succeeds(t, "specsparse convert whole "+c.flag+" -o command."+c.output)
+		if c.output == "mtx" {
+			require.Equal(t, cells("command.mtx"), cells("job.mtx"), c)
+		}
+	}
+	write(t, "b", []byte("user,item\nann,tea\n"))
+	write(t, "a", []byte("1 1 1\n"))
+	require.Contains(t, succeeds(t, "specsparse-beam a b --bipartite --json -o job.txt"), "some files were read as dense matrices")
+	fails(t, "specsparse-beam whole --bipartite --keep-ids", "--keep-ids")
+	write(t, "a", []byte("1 x\n"))
+	fails(t, "specsparse-beam a --keep-ids", `a: the vertex name "x"`)
+}
+
+func TestADryRunWarnsAndWritesNothing(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "g.txt", []byte("1 2\n2 3\n"))
+	s := object(t, succeeds(t, "specsparse-beam g.txt --dry-run --json --runner none-such"))
+	require.Contains(t, fmt.Sprint(s["warnings"]), "specsparse stream")
+	require.Len(t, s["levels"], 1)
+	require.Equal(t, []string{"g.txt"}, folder(t))
+}
+
+func TestAPoolOfAnotherBuildIsRefused(t *testing.T) {
+	needPrism(t)
+	t.Chdir(t.TempDir())
+	write(t, "g.txt", []byte("1 2\n"))
+	_, runner := serve(t, "prism --serve_http=false --job_port %d")
+	_, pool := serve(t, "specsparse-beam --serve-workers %d")
+	fails(t, "specsparse-beam g.txt --runner=universal --environment_type=EXTERNAL --endpoint="+runner+" --environment_config="+pool+
+		" --worker_binary="+filepath.Join(bin, "specsparse"), "copy this specsparse-beam to every machine")
 }
 
 func TestPatterns(t *testing.T) {
@@ -288,8 +338,8 @@ func TestRunnersAgreeAndWorkerIsKilled(t *testing.T) {
 	require.Contains(t, fmt.Sprint(s["warnings"]), "Prism listens on every network interface")
 	require.True(t, bytes.Equal(read(t, "direct.txt"), read(t, "embedded.txt")))
 
-	_, runner := serve(t, "prism --serve_http=false --job_port %d")
 	separate := func(output string) (launcher, worker *exec.Cmd) {
+		_, runner := serve(t, "prism --serve_http=false --job_port %d") // which may not outlive a worker's death
 		worker, pool := serve(t, "specsparse-beam --serve-workers %d")
 		return program(t, job+"--runner=universal --environment_type=EXTERNAL --endpoint="+runner+" --environment_config="+pool+" -o "+output), worker
 	}

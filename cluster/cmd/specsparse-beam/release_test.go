@@ -60,5 +60,4 @@ func TestRelease(t *testing.T) {
 		require.Contains(t, all, "  -"+name+" ")
 	}
 	fails(t, "specsparse-beam --runner=direct negative.txt", "negative")
-	fails(t, "specsparse-beam --runner=direct g.txt --bipartite", "specsparse stream --bipartite")
 }

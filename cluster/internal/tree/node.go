@@ -11,8 +11,10 @@ import (
 	"strings"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/repeats"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/spectral"
 	"github.com/specsparse/specsparse/stream"
@@ -24,17 +26,21 @@ const maxWarnings = 10
 
 // part is a node's result: a sparsifier of all the input below it.
 type part struct {
-	Names  []string // in the order of compareNames
-	Edges  []wgraph.Edge
-	Bounds bounds.Range
+	Names    []string      // in the order of compareNames
+	Edges    []wgraph.Edge // nil in a part that was loaded
+	EdgesOut int           // counts them there
+	Bounds   bounds.Range
 
 	Leaves   int
 	EdgesIn  int64
 	Repeats  repeats.Tally
 	Reading  repeats.Reading // if the input is one matrix, which settles it alone
 	ReadAs   graphio.ReadAs  // of the first file
+	Moves    bool            // under KeepIDs, some file is not in rows from 1 already
 	Warnings []string
 	Unshown  int // warnings beyond maxWarnings
+
+	Fault string // in the part at the place fault
 
 	// Needed is 0 unless a leaf ran out of memory. The part then has no graph, and this is the most
 	// that a leaf below asks for. Were the first such leaf to fail the job, the next could ask for more.
@@ -65,6 +71,37 @@ func join(lists [][]string) (union []string, places [][]int) {
 	return union, places
 }
 
+// makeLeaf stores a leaf's part, unless an earlier try has.
+func (p *plan) makeLeaf(ctx context.Context, l leaf) error {
+	at := place{0, l.Index}
+	if done, err := p.isDone(ctx, at); done || err != nil {
+		return err
+	}
+	err := p.produce(ctx, at, need{likely: p.Memory}, func(ctx context.Context) (*part, error) { return p.runLeaf(ctx, l) })
+	if errors.As(err, new(*graphio.ParseError)) {
+		return p.store(ctx, fault, &part{Fault: err.Error()})
+	}
+	return err
+}
+
+// makeInner is that for an inner node.
+func (p *plan) makeInner(ctx context.Context, at place) error {
+	if done, err := p.isDone(ctx, at); done || err != nil {
+		return err
+	}
+	var children []*part
+	vertices, edges := 0, 0
+	for _, i := range p.children(at) {
+		child, err := p.load(ctx, place{at.Level - 1, i}, nil)
+		if err != nil {
+			return err
+		}
+		children, vertices, edges = append(children, child), max(vertices, len(child.Names)), edges+child.EdgesOut
+	}
+	n := need{leastEdgeBytes * int64(edges), innerMemory(float64(vertices), float64(edges))}
+	return p.produce(ctx, at, n, func(ctx context.Context) (*part, error) { return p.runInner(ctx, at, children) })
+}
+
 // runLeaf reads its pieces twice: for the names, which say what a pair and its direction are in
 // every leaf alike, and then for the edges.
 func (p *plan) runLeaf(ctx context.Context, l leaf) (*part, error) {
@@ -79,6 +116,7 @@ func (p *plan) runLeaf(ctx context.Context, l leaf) (*part, error) {
 			out.Reading = s.reading
 		}
 		out.Repeats.Unweighted = out.Repeats.Unweighted || s.unweighted
+		out.Moves = out.Moves || s.moves
 		out.warn(s.warnings)
 		out.noteReading(s.readAs)
 	}
@@ -153,25 +191,30 @@ func hashNames(names []string) []uint64 {
 func (p *plan) runInner(ctx context.Context, at place, children []*part) (*part, error) {
 	out, lists, count := &part{Bounds: bounds.Exact, Repeats: repeats.New(p.Memory)}, make([][]string, len(children)), 0
 	for i, child := range children {
-		lists[i], count = child.Names, count+len(child.Edges)
+		lists[i], count = child.Names, count+child.EdgesOut
 		out.Bounds = out.Bounds.Beside(child.Bounds)
 		out.Leaves, out.EdgesIn, out.Unshown = out.Leaves+child.Leaves, out.EdgesIn+child.EdgesIn, out.Unshown+child.Unshown
 		out.Repeats.Merge(&child.Repeats)
 		out.warn(child.Warnings)
 		out.noteReading(child.ReadAs)
-		out.Needed = max(out.Needed, child.Needed)
+		out.Needed, out.Moves = max(out.Needed, child.Needed), out.Moves || child.Moves
 	}
 	if out.Needed > 0 {
 		return &part{Leaves: out.Leaves, Needed: out.Needed}, nil
 	}
+	if count > csr.MaxSize {
+		return nil, fmt.Errorf("%v would add up %s edges, and holds under 2³¹: give a lower --fan-in", at, phrase.Grouped(count))
+	}
 	var places [][]int
 	out.Names, places = join(lists)
 	edges := make([]wgraph.Edge, 0, count)
-	for i, child := range children {
-		for _, e := range child.Edges {
+	for i, child := range p.children(at) {
+		add := func(e wgraph.Edge) {
 			edges = append(edges, wgraph.Edge{U: places[i][e.U], V: places[i][e.V], Weight: e.Weight})
 		}
-		child.Edges = nil
+		if _, err := p.load(ctx, place{at.Level - 1, child}, add); err != nil {
+			return nil, err
+		}
 	}
 	sum, err := wgraph.New(len(out.Names), edges)
 	if err != nil {
@@ -204,13 +247,17 @@ func (p *plan) finish(out *part, g *wgraph.Graph, level int) error {
 	return nil
 }
 
-// noteReading keeps how the first file was read, and warns if another has other weights.
+// noteReading keeps how the first file was read, and warns if another was read otherwise.
 func (out *part) noteReading(r graphio.ReadAs) {
-	first := cmp.Or(out.ReadAs, r)
-	if out.ReadAs = first; r.Weighted && first.Weighted && r.Weight != "" && first.Weight != "" && r.Weight != first.Weight {
-		if warning := fmt.Sprintf("the weights are the column %q in some files, and %q in others", first.Weight, r.Weight); !slices.Contains(out.Warnings, warning) {
-			out.warn([]string{warning})
-		}
+	first, warning := cmp.Or(out.ReadAs, r), ""
+	switch out.ReadAs = first; {
+	case r.Format != "" && (r.Format == graphio.Dense) != (first.Format == graphio.Dense):
+		warning = `some files were read as dense matrices, and others not: ReadOptions{Format: "dense"} or ReadOptions{Source: "1", Target: "2"} reads all alike`
+	case r.Weighted && first.Weighted && r.Weight != "" && first.Weight != "" && r.Weight != first.Weight:
+		warning = fmt.Sprintf("the weights are the column %q in some files, and %q in others", first.Weight, r.Weight)
+	}
+	if warning != "" && !slices.Contains(out.Warnings, warning) {
+		out.warn([]string{warning})
 	}
 }
 

@@ -13,12 +13,14 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/graph/sides"
 	"github.com/specsparse/specsparse/stream"
 	"github.com/specsparse/specsparse/wgraph"
 )
 
 // scan passes the piece's entries to fn. Their vertices have the same numbers in every scan.
 func (p piece) scan(ctx context.Context, opts graphio.ReadOptions, fn func([]wgraph.Edge) error) (scanned *graphio.Scanned, warnings []string, err error) {
+	ctx = sides.Unsettled(ctx)
 	fs, err := filesystem.New(ctx, p.Path)
 	if err != nil {
 		return nil, nil, err

@@ -35,6 +35,8 @@ type Job struct {
 	plan   plan
 	files  []piece
 	leaves []leaf
+	// Build is that which every worker must be of. The caller sets it.
+	Build string
 	// Warnings are about the way in which the input was shared out.
 	Warnings []string
 }
@@ -43,7 +45,7 @@ type Job struct {
 type plan struct {
 	Options
 	Widths []int  // the nodes on each level, from the leaves to the root
-	Result string // the file in which the root hands over
+	Folder string // in which the nodes leave their parts
 }
 
 // place is where a node is in the tree. Leaves have level 0.
@@ -87,6 +89,9 @@ func widths(leaves, fanIn int) []int {
 	}
 	return list
 }
+
+// Leaves counts them.
+func (j *Job) Leaves() int { return len(j.leaves) }
 
 // Describe gives the shape of the tree.
 func (j *Job) Describe() string {

@@ -2,21 +2,17 @@ package tree
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
-	"io"
-	"path/filepath"
 	"slices"
-	"strings"
+	"strconv"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
 
 	"github.com/specsparse/specsparse/graphio"
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/graph/repeats"
-	"github.com/specsparse/specsparse/internal/sys/atomicfile"
+	"github.com/specsparse/specsparse/internal/graph/sides"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 	"github.com/specsparse/specsparse/laplacian"
 	"github.com/specsparse/specsparse/stream"
@@ -34,57 +30,27 @@ type Result struct {
 	Warnings []string
 }
 
-// Run has execute run the pipeline to its end. Beam returns no data from a job, so the root leaves
-// its part in the folder scratch, which both it and the caller must reach.
-func (j *Job) Run(ctx context.Context, scratch string, execute func(context.Context, *beam.Pipeline) error) (_ *Result, err error) {
-	j.plan.Result = strings.TrimSuffix(scratch, "/") + "/.specsparse-beam-" + rand.Text()
-	if isLocal(scratch) {
-		if j.plan.Result, err = filepath.Abs(j.plan.Result); err != nil {
-			return nil, err
-		}
-		if err := atomicfile.Check(ctx, j.plan.Result); err != nil {
-			return nil, fmt.Errorf("cannot write in %s (%w): name another folder with --scratch", scratch, errors.Unwrap(err))
-		}
-	}
-	fs, err := filesystem.New(context.WithoutCancel(ctx), scratch)
+// Run has execute run the pipeline to its end. The nodes leave their parts in the folder scratch, which they and
+// the caller must all reach.
+func (j *Job) Run(ctx context.Context, scratch string, execute func(context.Context, *beam.Pipeline) error) (*Result, error) {
+	remove, err := j.plan.makeFolder(ctx, scratch)
 	if err != nil {
-		return nil, fmt.Errorf("%s is on an unknown file system: give --scratch a path, or a gs:// address", scratch)
+		return nil, err
 	}
-	defer fs.Close()
-	if remover, ok := fs.(filesystem.Remover); ok {
-		defer remover.Remove(context.WithoutCancel(ctx), j.plan.Result)
-	}
+	defer remove()
 	if err := execute(ctx, j.pipeline()); err != nil {
 		return nil, explainJob(err)
 	}
-	data, err := filesystem.Read(ctx, fs, j.plan.Result)
-	if err != nil {
-		return nil, fmt.Errorf("the job ended without a result (%w): it was cancelled, or its workers do not share the folder that --scratch names", err)
+	if bad, err := j.plan.load(ctx, fault, nil); err == nil {
+		return nil, errors.New(bad.Fault)
 	}
-	root, err := decodePart(data)
+	var edges []wgraph.Edge
+	root, err := j.plan.load(ctx, place{j.plan.top(), 0}, func(e wgraph.Edge) { edges = append(edges, e) })
 	if err != nil {
-		return nil, fmt.Errorf("the job's result is damaged (%w): run it again", err)
+		return nil, err
 	}
+	root.Edges = edges
 	return j.result(root)
-}
-
-// handOver writes the root's part, whole or not at all.
-func (p *plan) handOver(ctx context.Context, root *part) error {
-	if root.Leaves != p.Widths[0] {
-		return fmt.Errorf("%d of %d leaves reached the root: run the job again", root.Leaves, p.Widths[0])
-	}
-	if isLocal(p.Result) {
-		return atomicfile.Write(ctx, p.Result, func(w io.Writer) error {
-			_, err := w.Write(encodePart(root))
-			return err
-		})
-	}
-	fs, err := filesystem.New(ctx, p.Result)
-	if err != nil {
-		return err
-	}
-	defer fs.Close()
-	return filesystem.Write(ctx, fs, p.Result, encodePart(root)) // an object appears when it is closed
 }
 
 func (j *Job) result(root *part) (_ *Result, err error) {
@@ -105,9 +71,49 @@ func (j *Job) result(root *part) (_ *Result, err error) {
 	if r.Bounds.Epsilon == 0 {
 		r.Warnings = append(r.Warnings, fit.WhyWhole(j.plan.Epsilon, false))
 	}
+	if j.plan.Read.Bipartite {
+		r.Warnings = append(r.Warnings, root.settleSides()...)
+	}
+	if j.plan.Read.KeepIDs {
+		if err := root.moveToRows(); err != nil {
+			return nil, err
+		}
+	}
 	if r.Names, err = graphio.NewNames(root.Names); err != nil {
 		return nil, err
 	}
 	r.Graph, err = wgraph.New(len(root.Names), root.Edges)
 	return r, err
+}
+
+// settleSides names the second side of a bipartite graph, which no leaf could do alone.
+func (out *part) settleSides() (warnings []string) {
+	sorted := slices.Clone(out.Names)
+	return sides.Settle(out.Names, func(name string) bool {
+		_, found := slices.BinarySearchFunc(sorted, name, compareNames)
+		return found
+	})
+}
+
+// moveToRows makes the vertex named i vertex i, as graphio does for one file. The leaves have checked the names.
+func (out *part) moveToRows() error {
+	if !out.Moves {
+		return nil
+	}
+	rows, n := make([]int, len(out.Names)), 0
+	for v, name := range out.Names {
+		id, err := strconv.Atoi(name)
+		if err != nil {
+			return fmt.Errorf("the vertex name %q is no row's number: leave out --keep-ids", name)
+		}
+		rows[v], n = id, max(n, id+1)
+	}
+	for i, e := range out.Edges {
+		out.Edges[i].U, out.Edges[i].V = rows[e.U], rows[e.V]
+	}
+	out.Names = make([]string, n)
+	for v := range out.Names {
+		out.Names[v] = strconv.Itoa(v)
+	}
+	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/specsparse/specsparse/graphio"
+	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/repeats"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 	"github.com/specsparse/specsparse/wgraph"
@@ -24,6 +25,7 @@ type survey struct {
 	names      []string
 	warnings   []string
 	unweighted bool
+	moves      bool // as in part
 	readAs     graphio.ReadAs
 
 	// Of a matrix of which one triangle counts.
@@ -55,6 +57,13 @@ func (p *plan) survey(ctx context.Context, piece piece, alone bool) (*survey, er
 		return nil, err
 	}
 	s.readAs = scanned.ReadAs
+	if opts.KeepIDs && scanned.Names.Len() > 0 {
+		_, arranged, err := scanned.Arrange((*wgraph.Graph)(csr.FromEdges(scanned.Names.Len(), nil)))
+		if err != nil {
+			return nil, err
+		}
+		s.moves = arranged.Name(0) == "0"
+	}
 	for v := range scanned.Names.Len() {
 		s.names = append(s.names, scanned.Names.Name(v))
 	}

@@ -1,9 +1,12 @@
 package tree
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"github.com/stretchr/testify/require"
 
@@ -11,24 +14,24 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/repeats"
 )
 
-// runWithoutBeam runs a tree of one or two levels in this process.
+// runWithoutBeam runs each node in turn.
 func runWithoutBeam(t *testing.T, paths []string, opts Options) (*Result, error) {
 	job, err := Plan(t.Context(), paths, opts)
 	require.NoError(t, err)
-	var children []*part
-	for _, l := range job.leaves {
-		child, err := job.plan.runLeaf(t.Context(), l)
-		if err != nil {
-			return nil, err
+	return job.Run(t.Context(), t.TempDir(), func(ctx context.Context, _ *beam.Pipeline) error { return mark(runNodes(ctx, job)) })
+}
+
+func runNodes(ctx context.Context, job *Job) (err error) {
+	for level, width := range job.plan.Widths {
+		for i := 0; i < width && err == nil; i++ {
+			if level == 0 {
+				err = job.plan.makeLeaf(ctx, job.leaves[i])
+			} else {
+				err = job.plan.makeInner(ctx, place{level, i})
+			}
 		}
-		children = append(children, child)
 	}
-	if len(children) == 1 {
-		return job.result(children[0])
-	}
-	root, err := job.plan.runInner(t.Context(), place{1, 0}, children)
-	require.NoError(t, err)
-	return job.result(root)
+	return err
 }
 
 func TestWhichEntriesCount(t *testing.T) {

@@ -5,7 +5,6 @@ import (
 	"compress/gzip"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -130,30 +129,6 @@ func TestEveryNodeHasItsPlace(t *testing.T) {
 			require.Equal(t, p.Widths[level-1], count)
 		}
 	}
-}
-
-func TestBlocks(t *testing.T) {
-	large := &part{Edges: slices.Repeat([]wgraph.Edge{{U: 1, V: 2, Weight: 0.1}}, 200_000), Leaves: 1}
-	blocks := slices.Concat(pack(3, large), pack(4, &part{Leaves: 2}))
-	require.Greater(t, len(blocks), 3)
-	rand.New(rand.NewPCG(1, 2)).Shuffle(len(blocks), func(i, j int) { blocks[i], blocks[j] = blocks[j], blocks[i] })
-
-	parts, err := unpack(slices.Clone(blocks), []int{3, 4})
-	require.NoError(t, err)
-	require.True(t, slices.Equal(large.Edges, parts[0].Edges))
-	require.Equal(t, 2, parts[1].Leaves)
-	for i := range blocks {
-		_, err = unpack(slices.Delete(slices.Clone(blocks), i, i+1), []int{3, 4})
-		require.ErrorContains(t, err, "lost or damaged")
-		_, err = unpack(append(slices.Clone(blocks), blocks[i]), []int{3, 4})
-		require.ErrorContains(t, err, "lost or damaged")
-	}
-}
-
-func TestRootWantsEveryLeaf(t *testing.T) {
-	p := &plan{Widths: []int{3, 1}, Result: filepath.Join(t.TempDir(), "result")}
-	require.ErrorContains(t, p.handOver(t.Context(), &part{Leaves: 2}), "2 of 3 leaves")
-	require.NoFileExists(t, p.Result)
 }
 
 // The two directions are in different leaves, which meet the names in different orders.

@@ -1,56 +1,29 @@
 package entry
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/specsparse/specsparse/graphio/internal/fault"
-	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/internal/graph/sides"
 )
 
 const (
-	// SecondSide goes before a name on the second side of a bipartite graph when it is looked up. No
-	// name holds it, so the sides stay apart until NameSecondSide takes it off.
-	SecondSide = "\x00"
-
-	sidePrefix = "b"
+	// SecondSide goes before a name on the second side of a bipartite graph when it is looked up.
+	SecondSide = sides.Second
 
 	// IfBipartite is the way out for a matrix that is not square.
 	IfBipartite = "pass ReadOptions{Bipartite: true} if its rows and its columns are different vertices"
 )
 
-// prefixFor returns what must go before every name of the second side, so that none is taken.
-func (s *Scanner) prefixFor(names []string, taken func(string) bool) (prefix string) {
-	for slices.ContainsFunc(names, func(name string) bool { return taken(prefix + name) }) {
-		prefix += sidePrefix
-	}
-	if prefix != "" {
-		s.Warn("the graph is bipartite, and its sides may share names, so those on the second side now start with %q", prefix)
-	}
-	return prefix
-}
-
-// WithoutSidePrefix returns a name less what prefixFor may have put before it.
-func WithoutSidePrefix(name string) string { return strings.TrimLeft(name, sidePrefix) }
+// WithoutSidePrefix returns a name less what may have been put before it on the second side.
+func WithoutSidePrefix(name string) string { return strings.TrimLeft(name, sides.Letter) }
 
 // NameSecondSide settles the names that were looked up after SecondSide.
 func (s *Scanner) NameSecondSide() {
-	var second []string
-	for _, name := range s.Keys.Names {
-		if rest, ok := strings.CutPrefix(name, SecondSide); ok {
-			second = append(second, rest)
-		}
-	}
-	prefix := s.prefixFor(second, func(name string) bool {
-		_, ok := s.Keys.keys[name]
-		return ok || lex.IsInteger(name) // which the table does not keep
-	})
-	for k, name := range s.Keys.Names {
-		if rest, ok := strings.CutPrefix(name, SecondSide); ok {
-			s.Keys.Names[k] = prefix + rest
-		}
+	if !sides.AreUnsettled(s.Ctx) {
+		s.Warnings = append(s.Warnings, sides.Settle(s.Keys.Names, func(name string) bool { _, ok := s.Keys.keys[name]; return ok })...)
 	}
 }
 
@@ -67,7 +40,12 @@ func (s *Scanner) DeclareSides(rows, columns Side, first int) (err error) {
 		return fault.TooManyVertices(s.Opts.MaxVertices)
 	}
 	var room naming.Room
-	for prefix, side := range map[string]*Side{"": &rows, sidePrefix: &columns} {
+	unsettled := sides.AreUnsettled(s.Ctx)
+	for _, side := range []*Side{&rows, &columns} {
+		prefix := ""
+		if side == &columns && !unsettled {
+			prefix = sides.Letter
+		}
 		for v := len(side.Names); v < side.Size; v++ {
 			side.Names = append(side.Names, prefix+strconv.Itoa(first+v))
 			if err := room.Take(side.Names[v]); err != nil {
@@ -79,7 +57,12 @@ func (s *Scanner) DeclareSides(rows, columns Side, first int) (err error) {
 	for _, name := range rows.Names {
 		isRow[name] = true
 	}
-	names, prefix := rows.Names, s.prefixFor(columns.Names, func(name string) bool { return isRow[name] })
+	names, prefix := rows.Names, sides.Second
+	if !unsettled {
+		var warnings []string
+		prefix, warnings = sides.Prefix(columns.Names, func(name string) bool { return isRow[name] })
+		s.Warnings = append(s.Warnings, warnings...)
+	}
 	for _, name := range columns.Names {
 		names = append(names, prefix+name)
 	}
