@@ -37,6 +37,6 @@ def measure(h: Harness) -> str:
             (seconds(lambda: specsparse.sparsify(graph)), seconds(lambda: run(h.binary, "spectral", file, "-o", h.scratch / "small.npz", "--quiet")))
             for _ in range(1 if h.quick else runs)
         ]
-        ours, command = map(statistics.median, zip(*pairs))
+        ours, command = statistics.median(p[0] for p in pairs), statistics.median(p[1] for p in pairs)
         rows.append([title, matrix.nnz // 2, ours, command, ours / command])
     return table(["Graph", "Edges", "Seconds of `sparsify`", "Of the command", "Ratio"], rows)
