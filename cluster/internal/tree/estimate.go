@@ -94,8 +94,8 @@ func (e Estimate) Lines() (lines []string) {
 		if level == 0 {
 			nodes = phrase.Count(l.Nodes, "leaf", "leaves")
 		}
-		lines = append(lines, fmt.Sprintf("estimate for level %d: %s of %s vertices; %s edges in and %s out, at ε = %.2g, in %s",
-			level, nodes, rough(l.Vertices), rough(l.EdgesIn), rough(l.EdgesOut), l.Epsilon, memory.Size(l.Memory)))
+		lines = append(lines, fmt.Sprintf("estimate for level %d: %s of %s vertices; %s edges in and %s out, at ε = %s, in %s",
+			level, nodes, rough(l.Vertices), rough(l.EdgesIn), rough(l.EdgesOut), phrase.Above(l.Epsilon), memory.Size(l.Memory)))
 		parts += edgeBytes * l.EdgesOut * int64(l.Nodes)
 	}
 	if e == nil {
@@ -119,8 +119,8 @@ func (e Estimate) Warnings() (warnings []string) {
 		return nil
 	}
 	if l := e[0]; float64(l.EdgesOut) > littleGain*float64(l.EdgesIn) {
-		warnings = append(warnings, fmt.Sprintf("little will be gained: a leaf has about %.3g edges a vertex, and keeps up to %.0f; "+
-			"use `specsparse stream`, which needs one machine with memory for the vertices, and keeps fewer edges", float64(l.EdgesIn)/float64(max(1, l.Vertices)), keptEdges/(l.Epsilon*l.Epsilon)))
+		warnings = append(warnings, fmt.Sprintf("little will be gained: a leaf has about %s edges for %s vertices, and keeps up to %s a vertex; "+
+			"use `specsparse stream`, which needs one machine with memory for the vertices, and keeps fewer edges", rough(l.EdgesIn), rough(l.Vertices), rough(int64(keptEdges/(l.Epsilon*l.Epsilon)))))
 	}
 	if level := slices.IndexFunc(e[1:], func(l Level) bool { return l.EdgesIn > csr.MaxSize }); level >= 0 {
 		warnings = append(warnings, fmt.Sprintf("a node of level %d may have to add up %s edges, and holds under 2³¹: give a lower --fan-in, or a larger --split", level+1, rough(e[level+1].EdgesIn)))

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/specsparse/specsparse/internal/sys/memory"
+	"github.com/specsparse/specsparse/internal/sys/par"
 	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
@@ -53,8 +54,10 @@ func (p *plan) produce(ctx context.Context, at place, n need, work func(context.
 	}
 	defer free.Release(share)
 	watched, stop := context.WithCancelCause(ctx)
+	var watcher par.Group
+	defer watcher.Wait()
 	defer stop(nil)
-	go func() { stop(memory.Watch(watched)) }()
+	watcher.Go(func() { stop(memory.Watch(watched)) })
 
 	started := time.Now()
 	fmt.Fprintf(NodeLog, "%v: started\n", at)
