@@ -10,6 +10,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 // foreignFormats are the marks of text formats that are not read, but could pass for an edge list.
@@ -137,7 +138,7 @@ func isLGL(s *lex.Sample) bool {
 			return true
 		} else if lex.IsRow(l) {
 			starts[string(word)] = true
-			weighted = weighted && lex.IsFloat(second) && (!lex.IsFloat(word) || lex.IsInteger(word) && !lex.IsInteger(lex.PlainInteger(second)))
+			weighted = weighted && lex.IsFloat(second) && (!lex.IsFloat(word) || phrase.IsInteger(word) && !phrase.IsInteger(lex.PlainInteger(second)))
 		}
 	}
 	return false

@@ -12,8 +12,8 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/build"
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/frame"
-	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 // A Table has a row of numbers for each vertex: a point, a time series, or what the vertex has.
@@ -99,7 +99,7 @@ func fillFromEdges(s *entry.Scanner, edges *build.Builder) error {
 			rows = append(rows, v)
 		}
 	}
-	if !slices.ContainsFunc(rows, func(v int) bool { return !lex.IsInteger(names.Name(v)) }) {
+	if !slices.ContainsFunc(rows, func(v int) bool { return !phrase.IsInteger(names.Name(v)) }) {
 		slices.SortFunc(rows, func(u, v int) int {
 			a, b := names.Name(u), names.Name(v)
 			return cmp.Or(cmp.Compare(len(a), len(b)), strings.Compare(a, b))

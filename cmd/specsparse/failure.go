@@ -54,23 +54,18 @@ func asksForJSON(args []string) bool {
 	return *json
 }
 
-func is[E error](err error) bool {
-	_, ok := errors.AsType[E](err)
-	return ok
-}
-
 func kindOf(err error) string {
 	unread, _ := errors.AsType[*graphio.ParseError](err)
 	switch {
 	case errors.Is(err, errInterrupted):
 		return "interrupted"
-	case is[*memory.Shortage](err), is[*stream.MemoryError](err), unread != nil && strings.HasPrefix(unread.Cause, memory.NotEnough):
+	case errors.As(err, new(*memory.Shortage)), errors.As(err, new(*stream.MemoryError)), unread != nil && strings.HasPrefix(unread.Cause, memory.NotEnough):
 		return "memory"
-	case is[*misuse](err):
+	case errors.As(err, new(*misuse)):
 		return "usage"
-	case is[*fs.PathError](err), is[syscall.Errno](err):
+	case errors.As(err, new(*fs.PathError)), errors.As(err, new(syscall.Errno)):
 		return "system"
-	case is[*laplacian.ConvergenceError](err):
+	case errors.As(err, new(*laplacian.ConvergenceError)):
 		return "numerical"
 	}
 	return "input"

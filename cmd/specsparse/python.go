@@ -14,6 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/specsparse/specsparse/internal/sys/advice"
 )
 
 // The Python package carries its own build of the command, so what passes between the two is no promise to anyone
@@ -76,12 +78,10 @@ func (a *app) word(message string) string {
 	return inKeywords(message, a.command.Root())
 }
 
-const quotedText = `"(?:[^"\\]|\\.)*"`
-
 var (
-	refusedValue = regexp.MustCompile(`^invalid argument (` + quotedText + `) for "(?:-\w, )?--([\w-]+)" flag`)
+	refusedValue = regexp.MustCompile(`^invalid argument (` + advice.Quoted + `) for "(?:-\w, )?--([\w-]+)" flag`)
 	// What is quoted came from the input, and stays.
-	flagOrQuoted = regexp.MustCompile(quotedText + "|(^|[ (`])(?:--([a-z][a-z-]*)|-([ko])\\b)([ =][\\w.+-]*\\w)?")
+	flagOrQuoted = regexp.MustCompile(advice.Quoted + "|(^|[ (`])(?:--([a-z][a-z-]*)|-([ko])\\b)([ =][\\w.+-]*\\w)?")
 )
 
 // inKeywords rewrites each flag, with any value that follows it, as a keyword argument.

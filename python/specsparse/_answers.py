@@ -26,9 +26,8 @@ R = TypeVar("R", bound=Result)
 def _ask(kind: type[R], command: str, graph: Input, flags: dict[str, Any], files: dict[str, Content] | None = None) -> tuple[R, NDArray[Any]]:
     """Return a result, and its numbers with a row for each vertex."""
     options = {**graph.options, **flags, "output": "result.npy"}
-    progress = options.pop("progress", False)
     call = Call(command, {"graph": graph}, options, files or {})
-    with call.run(progress) as (summary, folder):
+    with call.run() as (summary, folder):
         values = np.load(folder / "result.npy")
     result = kind(call, summary)
     result.vertices = graph.vertices.listed(result._names, len(values))
@@ -137,10 +136,9 @@ def resistances(graph: Any, pairs: Iterable[tuple[Any, Any]] | None = None, *, p
     """
     source = carried(graph, options)
     flags = {**source.options, "kind": "resistance", "projections": projections}
-    progress = flags.pop("progress", False)
     if pairs is None:
         call = Call("scores", {"graph": source}, {**flags, "output": "result.npz"})
-        with call.run(progress) as (summary, folder):
+        with call.run() as (summary, folder):
             u, v, values = upper_edges(sparse.load_npz(folder / "result.npz"))
         result = Resistances(call, summary)
         result.vertices = vertices = source.vertices.listed(result._names, summary["vertices"])
@@ -149,7 +147,7 @@ def resistances(graph: Any, pairs: Iterable[tuple[Any, Any]] | None = None, *, p
     listed = list(pairs)
     text = "".join(_pair(source, pair, "pairs") + "\n" for pair in listed)
     call = Call("scores", {"graph": source}, {**flags, "output": "result.csv"}, {"pairs": text})
-    with call.run(progress) as (summary, folder), (folder / "result.csv").open(encoding="utf-8", newline="") as file:
+    with call.run() as (summary, folder), (folder / "result.csv").open(encoding="utf-8", newline="") as file:
         values = np.array([float(row[-1]) for row in list(csv.reader(file))[1:]])
     result = Resistances(call, summary)
     result.pairs, result.values = [(a, b) for a, b in listed], values

@@ -81,15 +81,16 @@ class Call:
 
     command: str
     graphs: Mapping[str, Carried]
-    options: Mapping[str, Any]  # those that are None or False are left out
+    options: Mapping[str, Any]  # flags, but for progress; those that are None or False are left out
     files: dict[str, Content] = field(default_factory=dict)  # by flag
 
     @contextmanager
-    def run(self, progress: Progress = False) -> Iterator[tuple[Summary, Path]]:
+    def run(self) -> Iterator[tuple[Summary, Path]]:
         """Yield the summary, and the folder with what was written."""
         with tempfile.TemporaryDirectory(prefix="specsparse-call-") as scratch:
             folder = Path(scratch)
             options = {**self.options, **{flag: _store(folder / flag, c) for flag, c in self.files.items()}}
+            progress = options.pop("progress", False)
             options = {k: v.item() if isinstance(v, np.bool_) else v for k, v in options.items()}
             flags = [_flag(k, v) for k, v in {**options, "quiet": not progress}.items() if v is not None and v is not False]
             graphs = [_store(folder / name, graph.content) for name, graph in self.graphs.items()]

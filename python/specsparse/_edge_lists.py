@@ -143,7 +143,8 @@ class Igraph(EdgeList):
 
     def subgraph(self, small: Any, vertices: Sequence[Any], lengths: bool) -> Any:
         entries, weights = self.kept(small, lengths)
-        columns = {title: self.graph.es.select(entries.tolist())[title] for title in self.graph.es.attributes()}
+        chosen = self.graph.es.select(entries.tolist())
+        columns = {title: chosen[title] for title in self.graph.es.attributes()}
         if weights is not None:
             self.with_weights(columns, weights.tolist())
         return self._graph(vertices, self.ends[entries], columns)

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from ._edge_lists import Igraph, Networkx, Table
-from ._inputs import EdgeArray, Input, Matrix, from_path, numbers, packed
+from ._inputs import EdgeArray, Input, Matrix, from_path
 from ._vertices import Labels, Vertices
 
 
@@ -86,5 +86,4 @@ class _Points(Input):
 
     def __init__(self, frame: Any, options: dict[str, Any]) -> None:
         labels = frame.columns if options.get("transpose") else frame.index
-        content = packed(numbers(_values(frame), "the table"), Vertices())
-        super().__init__(content, Labels(labels, [str(i) for i in range(len(labels))]), options)
+        super().__init__(_values(frame), Labels(labels, [str(i) for i in range(len(labels))]), options)

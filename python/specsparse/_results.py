@@ -77,7 +77,7 @@ class Result:
         call = self._call
         if call is None or call.command not in _REPORTING:
             raise ValueError("only a result of sparsify, cut, verify or partition has a report, and not once it has been pickled")
-        options = {**call.options, "html": "report"}
+        options = {**call.options, "html": "report", "progress": False}
         if call.command in ("spectral", "cut"):  # the caller's own file stays as it is
             options.update(output="result", to="npz", no_formula_guard=None)
         with replace(call, options=options).run() as (summary, folder):

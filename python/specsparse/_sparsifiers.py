@@ -24,7 +24,6 @@ Output = str | os.PathLike[str] | None
 
 def _shrink(command: str, graph: Input, output: Output, flags: dict[str, Any], files: dict[str, Content] | None = None) -> GraphResult:
     options = {**graph.options, **flags}
-    progress = options.pop("progress", False)
     if output is None:
         options.update(output="result", to="npz")
     elif isinstance(graph.content, Path):
@@ -32,7 +31,7 @@ def _shrink(command: str, graph: Input, output: Output, flags: dict[str, Any], f
     else:
         raise ValueError("output is for a graph that was given as a path: any other comes back in its own type")
     call = Call(command, {"graph": graph}, options, files or {})
-    with call.run(progress) as (summary, folder):
+    with call.run() as (summary, folder):
         small = None if output else sparse.csr_array(sparse.load_npz(folder / "result"))
     result = GraphResult(call, summary)
     result.vertices = graph.vertices.listed(result._names, summary.get("terminals", summary["vertices"]))
@@ -133,9 +132,8 @@ def verify(
     first = carried(graph, options).untitled()
     second = _compared(other, first, dict(options))
     flags = {**first.options, "eps": eps, "cuts": cuts, "stretch": stretch}
-    progress = flags.pop("progress", False)
     call = Call("verify", {"graph": first, "other": second}, flags)
-    with call.run(progress) as (summary, _):
+    with call.run() as (summary, _):
         result = Verification(call, summary)
     result.worst_vertices = [first.vertices.vertex(name) for name in summary["worst_vertices"]]
     result.cut_vertices = summary["cut_vertices"] and [first.vertices.vertex(name) for name in summary["cut_vertices"]]

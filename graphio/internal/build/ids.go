@@ -9,6 +9,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/mergerule"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 // Rows makes the vertex named i vertex i, and fills the gaps with isolated vertices.
@@ -26,7 +27,7 @@ func RowsByID(s *entry.Scanner, names *naming.List) (*Rows, error) {
 	for v := range r.ids {
 		name := names.Name(v)
 		id, ok := lex.ParseID(name)
-		if !ok && !lex.IsInteger(name) {
+		if !ok && !phrase.IsInteger(name) {
 			return nil, fault.New("leave out ReadOptions.KeepIDs", "the vertex name %s is not a plain non-negative integer, so it is no row's number", fault.Excerpt([]byte(name)))
 		} else if !ok || id >= uint64(s.Opts.MaxVertices) {
 			return nil, fault.New("leave out ReadOptions.KeepIDs, or raise ReadOptions.MaxVertices", "the id %s needs more rows than the limit of %d vertices", fault.Excerpt([]byte(name)), s.Opts.MaxVertices)

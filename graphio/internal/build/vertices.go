@@ -8,9 +8,9 @@ import (
 	"sync/atomic"
 
 	"github.com/specsparse/specsparse/graphio/internal/entry"
-	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/internal/sys/par"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 // numberVertices replaces the keys in the blocks by vertices, and returns their names. The names
@@ -37,7 +37,7 @@ func numberVertices(blocks []*packed, arcs int, text []string) *naming.List {
 // Arrange returns the names of the keys in the order that Data documents, and the place of each
 // key in it. The places are nil if that order is the keys' own.
 func Arrange(keys []entry.Key, text []string) (*naming.List, []entry.Key) {
-	if slices.ContainsFunc(text, func(name string) bool { return !lex.IsInteger(name) }) {
+	if slices.ContainsFunc(text, func(name string) bool { return !phrase.IsInteger(name) }) {
 		return naming.FromText(Spell(keys, text)), nil
 	}
 

@@ -11,21 +11,12 @@ import (
 
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
-
-// IsInteger reports whether s is a non-negative integer in its one plain spelling: "7", not "007".
-func IsInteger[S string | []byte](s S) bool {
-	for i := range len(s) {
-		if s[i]-'0' > 9 {
-			return false
-		}
-	}
-	return len(s) == 1 || len(s) > 1 && s[0] != '0'
-}
 
 // ParseID returns the value of a name that is an integer and fits 64 bits.
 func ParseID[S string | []byte](s S) (id uint64, ok bool) {
-	if len(s) > len("18446744073709551615") || !IsInteger(s) {
+	if len(s) > len("18446744073709551615") || !phrase.IsInteger(s) {
 		return 0, false
 	}
 	return ParseCount(s)
@@ -33,7 +24,7 @@ func ParseID[S string | []byte](s S) (id uint64, ok bool) {
 
 // PlainInteger returns 7 for a field such as 7.0, 7.000000e+00 or 7e+00, and any other as it is.
 func PlainInteger(field []byte) []byte {
-	if whole, zeros, ok := bytes.Cut(field, []byte(".")); ok && len(zeros) > 0 && IsInteger(whole) && len(bytes.Trim(zeros, "0")) == 0 {
+	if whole, zeros, ok := bytes.Cut(field, []byte(".")); ok && len(zeros) > 0 && phrase.IsInteger(whole) && len(bytes.Trim(zeros, "0")) == 0 {
 		return whole
 	}
 	if bytes.Contains(field, []byte("e+")) && field[0]-'0' <= 9 {

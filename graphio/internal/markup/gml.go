@@ -15,6 +15,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 // IsGML reports whether text comes to "graph [" after a few keys with plain values, if any.
@@ -182,7 +183,7 @@ func (t *gmlTokens) store(dst *string, name string) error {
 		return fault.New("give it one number or string", "the key %q has several values", name)
 	}
 	*dst = lex.DecodeEntities(string(t.text))
-	if t.kind == 'w' && name != "label" && !lex.IsInteger(t.text) {
+	if t.kind == 'w' && name != "label" && !phrase.IsInteger(t.text) {
 		if id, err := strconv.ParseInt(*dst, 10, 64); err == nil { // 007 is 7
 			*dst = strconv.FormatInt(id, 10)
 		}

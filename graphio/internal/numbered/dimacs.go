@@ -9,6 +9,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/naming"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 // IsDIMACS reports whether text starts with a problem line, comments aside. If the file's name
@@ -80,7 +81,7 @@ func (r *dimacsReader) parseLine(l []byte) *fault.Error {
 		return noProblemLine()
 	case kind == 'e' || kind == 'a':
 		return r.parseEdge(rest)
-	case lex.IsInteger(word): // the PACE challenges leave out the letter
+	case phrase.IsInteger(word): // the PACE challenges leave out the letter
 		return r.parseEdge(l)
 	case kind == 'n' || kind == 'd' || kind == 'v' || kind == 'x': // vertex weights, terminals and geometry
 		return nil

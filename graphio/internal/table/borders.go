@@ -7,6 +7,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 func column(rows []row, c int) [][]byte {
@@ -116,7 +117,7 @@ func (g *grid) isTwoSided(sh *sheet, t traits, asked bool) bool {
 func (sh *sheet) refuseTransposed() error {
 	first := sh.rows[0]
 	isEnds := func(r row) bool {
-		return r.width() == first.width() && every(lex.Filled(r.fields), func(f []byte) bool { return lex.IsInteger(lex.PlainInteger(f)) })
+		return r.width() == first.width() && every(lex.Filled(r.fields), func(f []byte) bool { return phrase.IsInteger(lex.PlainInteger(f)) })
 	}
 	n := len(sh.rows)
 	titled := n <= 3 && first.width() > 3 && hasKnownEnds(row{fields: column(sh.rows, 0)}) && !hasKnownEnds(first)

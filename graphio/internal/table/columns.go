@@ -12,6 +12,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
 	"github.com/specsparse/specsparse/graphio/internal/triplet"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 // A layout is a table whose columns are being worked out from a sheet.
@@ -64,7 +65,7 @@ func findLayout(sh *sheet, s *entry.Scanner) (_ *triplet.Table, above int, err *
 	if l.Weight != triplet.NoColumn {
 		l.Marks = sh.findMarks(opts, l.Weight, l.Weight)
 	}
-	isWhole := func(f []byte) bool { return lex.IsInteger(lex.PlainInteger(f)) || lex.IsMissing(f) }
+	isWhole := func(f []byte) bool { return phrase.IsInteger(lex.PlainInteger(f)) || lex.IsMissing(f) }
 	l.Whole = every(l.body, func(r row) bool { return r.width() == 1 || isWhole(r.field(l.Tail)) && isWhole(r.field(l.Head)) })
 	l.Lone = l.header == nil && !sh.dicts && l.width <= 3 && l.Tail == 0 && l.Head == 1
 	l.Titles = l.header
@@ -86,7 +87,7 @@ func (l *layout) setWidths(sh *sheet) {
 	needed := max(l.Tail, l.Head, l.Weight) + 1
 	l.MinFields, l.MaxFields = needed, max(l.width, needed)
 	switch {
-	case sh.dicts && l.opts.Source+l.opts.Target == "" && !every(sh.rows[0].fields, lex.IsInteger[[]byte]):
+	case sh.dicts && l.opts.Source+l.opts.Target == "" && !every(sh.rows[0].fields, phrase.IsInteger[[]byte]):
 		l.MaxFields = needed
 	case l.header != nil:
 	case sh.konect != "" && l.width > 2, l.opts.Weight != "":
@@ -103,7 +104,7 @@ func (l *layout) column(option, value string) (int, *fault.Error) {
 	if value == "" {
 		return triplet.NoColumn, nil
 	}
-	if c := findTitle(l.header, value); c >= 0 && (!lex.IsInteger(value) || !isSequence(lex.Filled(l.header[min(1, len(l.header)-1):]))) {
+	if c := findTitle(l.header, value); c >= 0 && (!phrase.IsInteger(value) || !isSequence(lex.Filled(l.header[min(1, len(l.header)-1):]))) {
 		return c, nil
 	}
 	if n, err := strconv.Atoi(value); err == nil && n >= 1 && n <= l.width {
@@ -119,7 +120,7 @@ func (l *layout) column(option, value string) (int, *fault.Error) {
 // findTitle returns the field that is name, or else that is name as a title, or -1.
 func findTitle(fields [][]byte, name string) int {
 	c := slices.IndexFunc(fields, func(f []byte) bool { return string(f) == name })
-	if want := lex.Title([]byte(name)); c < 0 && want != "" && !lex.IsInteger(name) {
+	if want := lex.Title([]byte(name)); c < 0 && want != "" && !phrase.IsInteger(name) {
 		c = slices.Index(titles(fields), want)
 	}
 	return c
@@ -128,7 +129,7 @@ func findTitle(fields [][]byte, name string) int {
 // namesColumnsOf reports whether the options name columns by title, and r has them all.
 func namesColumnsOf(o *entry.Options, r row) (ok bool) {
 	for _, name := range []string{o.Source, o.Target, o.Weight} {
-		if name != "" && name != entry.NoWeights && !lex.IsInteger(name) {
+		if name != "" && name != entry.NoWeights && !phrase.IsInteger(name) {
 			if ok = findTitle(r.fields, name) >= 0; !ok {
 				break
 			}
@@ -364,7 +365,7 @@ func mayBeHeader(sh *sheet) bool {
 		}
 		return string(first.fields[0]) == "0" && isSequence(first.fields) && (sh.Sep == ',' && len(first.fields) > 2 || every(body, unlike))
 	}
-	if every(body, func(r row) bool { return lex.IsInteger(r.field(0)) && lex.IsInteger(r.field(1)) }) {
+	if every(body, func(r row) bool { return phrase.IsInteger(r.field(0)) && phrase.IsInteger(r.field(1)) }) {
 		return true
 	}
 	return sh.Sep != lex.Blanks && !slices.ContainsFunc(first.fields, lex.IsValue) && !recurs(first, body)
@@ -394,5 +395,5 @@ func findWeightKey(window []byte) string {
 func isTime(field []byte) bool {
 	whole, fraction, _ := bytes.Cut(field, []byte("."))
 	recent := slices.Contains([]int{10, 13, 16, 19}, len(whole)) && whole[0] == '1'
-	return (recent || slices.Contains([]int{12, 15, 18}, len(whole)) && whole[0] >= '6') && lex.IsInteger(whole) && len(bytes.Trim(fraction, "0123456789")) == 0
+	return (recent || slices.Contains([]int{12, 15, 18}, len(whole)) && whole[0] >= '6') && phrase.IsInteger(whole) && len(bytes.Trim(fraction, "0123456789")) == 0
 }

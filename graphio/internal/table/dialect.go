@@ -9,6 +9,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/entry"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 // findSeparator returns the separator of a file that starts with the given lines.
@@ -108,7 +109,7 @@ func separates(sep byte, r row) bool {
 	switch {
 	case lex.IsValue(r.field(2)) && len(before) < 3:
 		return true
-	case len(before) >= 2 && lex.IsInteger(before[0]) && lex.IsInteger(before[1]):
+	case len(before) >= 2 && phrase.IsInteger(before[0]) && phrase.IsInteger(before[1]):
 		return false // 1 2 0,5
 	case len(words) < 3 || !lex.IsValue(words[2]) || slices.ContainsFunc(words[:2], func(w []byte) bool { return len(w) == 0 || w[0] == sep || w[len(w)-1] == sep }):
 		return true

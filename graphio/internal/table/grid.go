@@ -10,6 +10,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/fault"
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/textio"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 // widestEdgeList is the most columns of numbers that are taken for an edge list with extras when
@@ -81,7 +82,7 @@ func mayBeNames(fields [][]byte, rest []row) bool {
 			return true
 		}
 		numbers[i], _ = strconv.ParseFloat(string(field), 64)
-		whole = whole && lex.IsInteger(field)
+		whole = whole && phrase.IsInteger(field)
 	}
 	ascending := slices.IsSorted(numbers)
 	slices.Sort(numbers)

@@ -11,6 +11,7 @@ import (
 	"github.com/specsparse/specsparse/graphio/internal/lex"
 	"github.com/specsparse/specsparse/graphio/internal/triplet"
 	"github.com/specsparse/specsparse/internal/sys/advice"
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 // The titles of columns that are no coordinates, as lex.Title spells them or as their last word.
@@ -212,7 +213,7 @@ func (r *rowReader) warnOfStrays() {
 		return
 	}
 	isWhole := func(c int) bool {
-		return every(column(r.body, c), func(f []byte) bool { return lex.IsInteger(lex.PlainInteger(f)) })
+		return every(column(r.body, c), func(f []byte) bool { return phrase.IsInteger(lex.PlainInteger(f)) })
 	}
 	if whole := slices.DeleteFunc(slices.Clone(r.used), func(c int) bool { return !isWhole(c) }); len(whole) == 1 && (whole[0] == 0 || whole[0] == r.width-1) {
 		r.Warn(`used column %d, though it alone has whole numbers; if they are labels or ids, pass ReadOptions{Columns: "-%[1]d"}`, whole[0]+1)

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/specsparse/specsparse/internal/sys/phrase"
 )
 
 const (
@@ -34,17 +36,13 @@ func Settle(names []string, first func(string) bool) (warnings []string) {
 			second = append(second, rest)
 		}
 	}
-	prefix, warnings := Prefix(second, func(name string) bool { return first(name) || isInteger(name) })
+	prefix, warnings := Prefix(second, func(name string) bool { return first(name) || phrase.IsInteger(name) })
 	for k, name := range names {
 		if rest, ok := strings.CutPrefix(name, Second); ok {
 			names[k] = prefix + rest
 		}
 	}
 	return warnings
-}
-
-func isInteger(name string) bool {
-	return name != "" && (name == "0" || name[0] != '0') && strings.Trim(name, "0123456789") == ""
 }
 
 type key struct{}

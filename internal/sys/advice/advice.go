@@ -31,13 +31,14 @@ const (
 type Vocabulary map[string]string
 
 var (
-	literal = regexp.MustCompile(`^([\w.]+Options)\{((?:\w+: (?:true|` + quoted + `)(?:, )?)+)\}`)
-	setting = regexp.MustCompile(`(\w+): (true|` + quoted + `)`)
-	word    = regexp.MustCompile(`^(?:` + quoted + `)?[^ ]* ?`)
+	literal = regexp.MustCompile(`^([\w.]+Options)\{((?:\w+: (?:true|` + Quoted + `)(?:, )?)+)\}`)
+	setting = regexp.MustCompile(`(\w+): (true|` + Quoted + `)`)
+	word    = regexp.MustCompile(`^(?:` + Quoted + `)?[^ ]* ?`)
 	midWord = regexp.MustCompile(`^\.?[\w/-]`)
 )
 
-const quoted = `"(?:[^"\\]|\\.)*"`
+// Quoted is the pattern of a text in quotes, which came from the input.
+const Quoted = `"(?:[^"\\]|\\.)*"`
 
 // Reword returns a message in the vocabulary's words. What is quoted came from the input, and stays.
 func (v Vocabulary) Reword(message string) string {

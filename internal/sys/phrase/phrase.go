@@ -86,3 +86,13 @@ func ParseSize(text string) (int64, error) {
 	}
 	return int64(size), err
 }
+
+// IsInteger reports whether s is a non-negative integer in its one plain spelling: "7", not "007".
+func IsInteger[S string | []byte](s S) bool {
+	for i := range len(s) {
+		if s[i]-'0' > 9 {
+			return false
+		}
+	}
+	return len(s) == 1 || len(s) > 1 && s[0] != '0'
+}
