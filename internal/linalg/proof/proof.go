@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/specsparse/specsparse/internal/graph/edges"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
@@ -22,10 +23,13 @@ import (
 //
 // Suppose that M has a unit eigenvector v whose eigenvalue is not positive. The residual and the
 // direction follow r ← r − α·M·p and p ← r + β·p. While α and β are positive, the parts of r and p
-// along v keep their sign and never shrink; no orthogonality is needed for this. So the residual
-// never gets shorter than |v·b|, which is a standard normal number. With four independent vectors,
-// the squared residuals add up to at least a χ² variable with four degrees of freedom, and that is
-// below t with probability at most t²/8. A small residual thus certifies the claim. A direction
+// along v keep their sign, and that of r never shrinks; no orthogonality is needed for this. The direction
+// is a sum of the residuals so far, with weights that total g ← 1 + β·g. So their mean p/g, which is
+// shorter than any of them, still has |v·p/g| ≥ |v·b|, and v·b is a standard normal number.
+//
+// With four independent vectors, the squares of those parts add up to at least a χ² variable with four
+// degrees of freedom, which is below t with probability at most t²/8. They add up to at most the largest
+// eigenvalue of the four means' Gram matrix, whatever v is. A small one thus certifies the claim. A direction
 // with pᵀMp ≤ 0, on the other hand, disproves it. What rounding can have done to the residuals is
 // bounded in the worst case, and added to them.
 
@@ -72,7 +76,7 @@ func StepsFor(factor *cholesky.Factor, margin float64) int {
 // earlier certificate with the same key still meets fresh ones.
 func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness kernel.Block, steps int, risk *bounds.Risk, key rng.Key) ([2]Verdict, error) {
 	chance := risk.Split(len(claims))
-	length := math.Sqrt(math.Sqrt(8 * chance)) // that the residuals together must get below
+	length := math.Sqrt(math.Sqrt(8 * chance)) // that the mean residuals must get below
 
 	var verdicts [2]Verdict
 	forG, forH := [2]float64{claims[bounds.High], -claims[bounds.Low]}, [2]float64{-1, 1}
@@ -93,7 +97,7 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness kernel.Bl
 	passes.Gaussian(r, key)
 	p.Factor.Ground(r)
 	squared := passes.Update(dir, kernel.All(1), r, kernel.Vec{}, r)
-	least, dirSquared, open := squared, squared, [2]bool{verdicts[bounds.High] == Undecided, verdicts[bounds.Low] == Undecided}
+	weights, dirSquared, open := kernel.All(1), squared, [2]bool{verdicts[bounds.High] == Undecided, verdicts[bounds.Low] == Undecided}
 	ofG, ofH := kernel.Halves(forG[bounds.High], forG[bounds.Low]), kernel.Halves(forH[bounds.High], forH[bounds.Low])
 	var drifts [kernel.Width]drift
 	for step := 0; step < steps && (open[bounds.High] || open[bounds.Low]); step++ {
@@ -124,7 +128,7 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness kernel.Bl
 		for k := range minusAlpha {
 			c := ofG[k]*inG[k] + ofH[k]*inH[k]
 			switch side := k / kernel.Half; {
-			case !open[side] || least[k] < 1e-6*length*length:
+			case !open[side] || squared[k] < 1e-6*length*length:
 			case c > 0:
 				minusAlpha[k] = -squared[k] / c
 			case c <= 0:
@@ -137,23 +141,31 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness kernel.Bl
 			}
 		}
 		now := passes.Update(r, kernel.All(1), r, minusAlpha, q)
-		var reached, lost kernel.Vec
 		for k := range beta {
-			if side, size := k/kernel.Half, math.Sqrt(dirSquared[k]); minusAlpha[k] != 0 {
-				beta[k], least[k] = now[k]/squared[k], min(least[k], now[k])
-				off := math.Abs(forG[side])*(rounding.g.Error(inG[k], size)+strays[k]) + rounding.h.Error(inH[k], size)
-				drifts[k].step(rounding, off, -minusAlpha[k], size, math.Sqrt(squared[k]), math.Sqrt(now[k]))
+			if minusAlpha[k] != 0 {
+				beta[k] = now[k] / squared[k]
 			}
-			d := drifts[k].total()
-			reached[k], lost[k] = math.Pow(math.Sqrt(least[k])+d, 2), d*d
+			weights[k] = 1 + beta[k]*weights[k]
 		}
-		squared, dirSquared = now, passes.Update(dir, kernel.All(1), r, beta, dir)
+		next := passes.Update(dir, kernel.All(1), r, beta, dir)
+		var means, lost kernel.Vec
+		for k := range drifts {
+			if side, size := k/kernel.Half, math.Sqrt(dirSquared[k]); minusAlpha[k] != 0 {
+				off := math.Abs(forG[side])*(rounding.g.Error(inG[k], size)+strays[k]) + rounding.h.Error(inH[k], size)
+				drifts[k].step(rounding, off, -minusAlpha[k], max(size, math.Sqrt(next[k])), math.Sqrt(squared[k]), math.Sqrt(now[k]))
+			}
+			means[k], lost[k] = math.Sqrt(next[k])/weights[k], drifts[k].total()*drifts[k].total()
+		}
+		squared, dirSquared = now, next
 
 		for side := range open {
-			if open[side] && sumOf(reached, side) < length*length {
+			first := side * kernel.Half
+			room := length - math.Sqrt(sumOf(lost, side))
+			// No eigenvalue is needed while one mean alone is too long.
+			if open[side] && slices.Max(means[first:first+kernel.Half]) < room && longest(dir, weights, first) < room {
 				verdicts[side], open[side] = Certified, false
 			}
-			open[side] = open[side] && sumOf(lost, side) < length*length
+			open[side] = open[side] && room > 0
 		}
 	}
 	return verdicts, nil
@@ -162,6 +174,26 @@ func (p *Pair) Certify(ctx context.Context, claims [2]float64, witness kernel.Bl
 func sumOf(v kernel.Vec, side int) float64 {
 	high, low := v.Sums()
 	return [2]float64{high, low}[side]
+}
+
+// longest takes the four vectors of a block from first on, each divided by its weight. It bounds the length of their
+// parts along any one unit vector: no eigenvalue of their Gram matrix is above its trace, or its largest row sum.
+func longest(x kernel.Block, weights kernel.Vec, first int) float64 {
+	gram := passes.Sweep(len(x), func(lo, hi int) passes.Sums {
+		var tile kernel.Tile
+		kernel.Gram(&tile, x[lo:hi], x[lo:])
+		return passes.Sums(tile[first:])
+	})
+	var trace, largest float64
+	for i, row := range gram {
+		sum := 0.0
+		for k := first; k < first+kernel.Half; k++ {
+			sum += math.Abs(row[k]) / weights[k]
+		}
+		own := weights[first+i]
+		trace, largest = trace+row[first+i]/own/own, max(largest, sum/own)
+	}
+	return math.Sqrt(min(trace, largest))
 }
 
 func (p *Pair) freshKey(ctx context.Context, key rng.Key) (rng.Key, error) {

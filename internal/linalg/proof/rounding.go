@@ -35,15 +35,14 @@ func (p *Pair) rounding(ctx context.Context) (*rounding, error) {
 // eigenvalue is not positive.
 //
 // An error in a product or in the residual's update adds up from step to step. An error in the
-// direction does not: it only matters while it could turn the direction's sign along that
-// eigenvector, so the largest counts.
+// direction does not: it takes away from one residual's share of the mean, so the largest counts.
 type drift struct{ summed, largest float64 }
 
 func (d drift) total() float64 { return d.summed + d.largest }
 
-// step records the update r ← r − α·M·p, given the lengths of p and of r before and after. The
-// update's own length is at most the sum of the last two.
+// step records the updates of r and p, given the length of the longer p, and those of r before and after. The
+// length of α·M·p is at most the sum of the last two.
 func (d *drift) step(r *rounding, productError, alpha, direction, before, after float64) {
 	d.summed += alpha*productError + (r.substitution+2*cholesky.Roundoff)*(before+after)
-	d.largest = math.Max(d.largest, r.substitution*direction+2*cholesky.Roundoff*(direction+before))
+	d.largest = math.Max(d.largest, r.substitution*direction+2*cholesky.Roundoff*(direction+max(before, after)))
 }
