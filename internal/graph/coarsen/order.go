@@ -34,18 +34,12 @@ func LocalOrder(g *csr.Graph) []int32 {
 }
 
 // shortened estimates how much an order adds to the share of the edges that are short.
-func shortened(g *csr.Graph, order []int32) (share float64) {
-	const looks = 1 << 12
+func shortened(g *csr.Graph, order []int32) float64 {
 	rank := make([]int32, len(order))
 	for i, v := range order {
 		rank[v] = int32(i)
 	}
-	short := func(u, v int32) float64 { return float64(max(0, min(1, shortGap-max(u-v, v-u)))) }
-	for i := 0; i < looks && g.M() > 0; i++ {
-		u, v := g.Ends(int32(int64(i) * int64(g.M()) / looks))
-		share += (short(rank[u], rank[v]) - short(u, v)) / looks
-	}
-	return share
+	return g.ShareWithin(shortGap, rank) - g.ShareWithin(shortGap, nil)
 }
 
 func orderOf(halves [2]csr.Half) []int32 {

@@ -15,7 +15,8 @@ type TwoWay struct {
 	Upper csr.Half // the graph's own rows
 	// Halves together have each edge at both ends. They are Upper and the lower half, or an empty one and
 	// the csr.Padded rows.
-	Halves [2]csr.Half
+	Halves    [2]csr.Half
+	Scattered bool // as the graph is
 
 	ids []int32 // of the edge behind each arc of the second half, if the weights may change
 }
@@ -45,7 +46,7 @@ func forPasses(g *csr.Graph, lower *csr.Half) Source {
 }
 
 func newTwoWay(g *csr.Graph, upper, lower csr.Half) *TwoWay {
-	t := &TwoWay{Memory: InMemory(g), Upper: upper, Halves: [2]csr.Half{upper, lower}}
+	t := &TwoWay{Memory: InMemory(g), Upper: upper, Halves: [2]csr.Half{upper, lower}, Scattered: g.Scattered()}
 	if g.M() <= paddedDegree*g.N() && 2*int64(g.M())+csr.Stride*int64(g.N()) < math.MaxInt32 {
 		t.Halves = [2]csr.Half{{Start: make([]int32, g.N()+1)}, csr.Padded(t.Halves)}
 	}

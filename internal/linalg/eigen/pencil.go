@@ -21,10 +21,11 @@ type block = []kernel.Vec
 //
 // It serves one call. Once that call's context has ended, the operations stop and leave what means nothing.
 type pencil struct {
-	ctx    context.Context
-	g      *csr.Graph
-	order  []int32 // the caller's vertex for each of g's; nil if they are the same
-	halves [2]csr.Half
+	ctx       context.Context
+	g         *csr.Graph
+	order     []int32 // the caller's vertex for each of g's; nil if they are the same
+	halves    [2]csr.Half
+	scattered bool // as g is
 
 	degrees, masses, lightness []float64 // the last is 1/mass
 	heaviest                   float64
@@ -42,7 +43,7 @@ func newPencil(ctx context.Context, g *csr.Graph, order []int32, r *Request) *pe
 	} else {
 		p.g, p.halves[1] = g.RenumberWithLower(order)
 	}
-	p.halves[0] = p.g.Upper()
+	p.halves[0], p.scattered = p.g.Upper(), p.g.Scattered()
 	p.setMasses(csr.Degrees(p.halves), r)
 	return p
 }
@@ -100,8 +101,8 @@ func (p *pencil) laplace(y, x block, lo int) {
 	if clear(y); p.ground > 0 {
 		kernel.Combine(y, kernel.All(p.ground), x[lo:], kernel.Vec{}, y)
 	}
-	kernel.Gather(y, x, &p.halves[0], lo)
-	kernel.Gather(y, x, &p.halves[1], lo)
+	kernel.Gather(y, x, &p.halves[0], lo, p.scattered)
+	kernel.Gather(y, x, &p.halves[1], lo, p.scattered)
 }
 
 func (p *pencil) weigh(y, x block, lo int) { scaleRows(y, x[lo:], p.masses[lo:]) }

@@ -54,10 +54,10 @@ func combineAVX2(dst []Vec, a *Vec, x []Vec, b *Vec, y []Vec)
 func exciteAVX2(y []Vec, tail *Vec, heads []int32, weights []float64, signs []byte)
 
 //go:noescape
-func gatherAVX2(y, own, x []Vec, start, ends []int32, weights []float64)
+func gatherAVX2(y, own, x []Vec, start, ends []int32, weights []float64, fetch bool)
 
 //go:noescape
-func gatherAVX512(y, own, x []Vec, start, ends []int32, weights []float64)
+func gatherAVX512(y, own, x []Vec, start, ends []int32, weights []float64, fetch bool)
 
 //go:noescape
 func foldAVX2(y []Vec, merges []Merge)
@@ -75,7 +75,7 @@ func backwardSingle(x, z []Of[float32], runs []edges.Run, heads []int32, shares,
 func distancesSingle(out [][2]float64, x []Of[float32], runs []edges.Run, heads []int32)
 
 //go:noescape
-func gatherSingle(y, own, x []Of[float32], start, ends []int32, weights []float64)
+func gatherSingle(y, own, x []Of[float32], start, ends []int32, weights []float64, fetch bool)
 
 //go:noescape
 func foldSingle(y []Of[float32], merges []Merge)

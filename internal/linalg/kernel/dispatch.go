@@ -23,7 +23,7 @@ type steps[F Float] struct {
 	forward   func(x []Of[F], runs []edges.Run, heads []int32, shares, scales []float64)
 	backward  func(x, z []Of[F], runs []edges.Run, heads []int32, shares, scales []float64)
 	distances func(out [][2]float64, x []Of[F], runs []edges.Run, heads []int32)
-	gather    func(y, own, x []Of[F], start, ends []int32, weights []float64)
+	gather    func(y, own, x []Of[F], start, ends []int32, weights []float64, fetch bool)
 	fold      func(y []Of[F], merges []Merge)
 	unfold    func(x, z []Of[F], merges []Merge)
 	dot       func(sum *Of[F], x, y []Of[F])
@@ -66,8 +66,9 @@ func Laplace(y, x []Vec, runs []edges.Run, heads []int32, weights []float64) {
 const lookahead = 32
 
 // Gather adds to y the part of L·x that comes from the edges in h's rows, starting at row first.
-// Both halves of a graph make the whole, and so do its csr.Padded rows.
-func Gather[F Float](y, x []Of[F], h *csr.Half, first int) {
+// Both halves of a graph make the whole, and so do its csr.Padded rows. With fetch it asks for
+// the ends of later arcs, which pays only if most of them are outside the caches.
+func Gather[F Float](y, x []Of[F], h *csr.Half, first int, fetch bool) {
 	start, rows := h.Start[first:first+len(y)+1], len(y)
 	if len(h.Ends) == 0 {
 		return
@@ -75,8 +76,8 @@ func Gather[F Float](y, x []Of[F], h *csr.Half, first int) {
 	for rows > 0 && int(start[rows])+lookahead > len(h.Ends) {
 		rows--
 	}
-	stepsOf[F](&best).gather(y[:rows], x[first:], x, start, h.Ends, h.Weights)
-	gatherGo(y[rows:], x[first+rows:], x, start[rows:], h.Ends, h.Weights)
+	stepsOf[F](&best).gather(y[:rows], x[first:], x, start, h.Ends, h.Weights, fetch)
+	gatherGo(y[rows:], x[first+rows:], x, start[rows:], h.Ends, h.Weights, fetch)
 }
 
 // Fold turns the currents at the two vertices of each merge into their sum, at Into, and the scaled

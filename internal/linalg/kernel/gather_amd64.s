@@ -5,7 +5,7 @@
 // Registers of the gathers:
 //	DI the row's y, SI x, R13 the row's own x, R8 its start, R9 rows left, R10 ends, R11 weights,
 //	BX the arc, CX the row's end, R12 the last arc that starts four, DX the byte offset of an end,
-//	AX whether x is too long for the caches.
+//	AX whether to fetch ahead.
 
 // A vertex has 2^LOG_SIZE bytes.
 #define LOG_SIZE 6
@@ -18,8 +18,7 @@
 	MOVQ start_base+72(FP), R8;   \
 	MOVQ ends_base+96(FP), R10;   \
 	MOVQ weights_base+120(FP), R11; \
-	MOVQ x_len+56(FP), AX;        \
-	SHRQ $18, AX;                 \
+	MOVBQZX fetch+144(FP), AX;    \
 	MOVL (R8), BX
 
 #define LOAD_ROW \
@@ -85,7 +84,7 @@ one:              \
 	VMULPD.BCST (8*arc)(R11)(BX*8), Z4, Z4; \
 	ADD
 
-TEXT ·gatherAVX512(SB), NOSPLIT, $0-144
+TEXT ·gatherAVX512(SB), NOSPLIT, $0-145
 	LOAD_ARGUMENTS
 
 row:
@@ -133,7 +132,7 @@ done:
 	VMULPD Y8, Y7, Y7;                   \
 	ADD
 
-TEXT ·gatherAVX2(SB), NOSPLIT, $0-144
+TEXT ·gatherAVX2(SB), NOSPLIT, $0-145
 	LOAD_ARGUMENTS
 
 row:
@@ -185,7 +184,7 @@ done:
 	VMULPS Y8, Y4, Y4;                     \
 	ADD
 
-TEXT ·gatherSingle(SB), NOSPLIT, $0-144
+TEXT ·gatherSingle(SB), NOSPLIT, $0-145
 	LOAD_ARGUMENTS
 
 row:

@@ -93,7 +93,7 @@ func laplaceGo(y, x []Vec, runs []edges.Run, heads []int32, weights []float64) {
 
 // gatherGo keeps two sums, so that one addition need not wait for the last. What is left of a row after
 // its arcs by fours goes to the first.
-func gatherGo[F Float](y, own, x []Of[F], start, ends []int32, weights []float64) {
+func gatherGo[F Float](y, own, x []Of[F], start, ends []int32, weights []float64, _ bool) {
 	for u := range y {
 		sums, rest := [2]Of[F]{y[u]}, start[u+1]-(start[u+1]-start[u])%csr.Stride
 		for i := start[u]; i < start[u+1]; i++ {

@@ -76,8 +76,8 @@ func converted[To, From Float](x []Of[From]) (out []Of[To]) {
 func stepCalls[F Float](f *fixture, s steps[F], y []Of[F], distances [][2]float64) map[string]func() {
 	padded, x, z := append(slices.Clone(f.heads), make([]int32, lookahead)...), converted[F](f.x), converted[F](f.y)
 	return map[string]func(){
-		"gather":          func() { s.gather(y, x, x, f.start, padded, nil) },
-		"gather-weighted": func() { s.gather(y, x, x, f.start, padded, f.weights) },
+		"gather":          func() { s.gather(y, x, x, f.start, padded, nil, false) },
+		"gather-weighted": func() { s.gather(y, x, x, f.start, padded, f.weights, true) },
 		"fold":            func() { copy(y, x); s.fold(y, f.merges) },
 		"unfold":          func() { copy(y, z); s.unfold(y, x, f.merges) },
 		"forward":         func() { copy(y, x); s.forward(y, f.runs, f.heads, f.shares, f.scales) },
@@ -158,12 +158,11 @@ func TestGatheringBothHalvesIsLaplace(t *testing.T) {
 	Laplace(want, f.x, f.runs, f.heads, f.weights)
 	upper := csr.Half{Start: f.start, Ends: f.heads, Weights: f.weights}
 	for _, half := range []csr.Half{upper, upper.Lower()} {
-		Gather(got[:100], f.x, &half, 0)
-		Gather(got[100:], f.x, &half, 100)
+		Gather(got[:100], f.x, &half, 0, false)
+		Gather(got[100:], f.x, &half, 100, true)
 	}
-	// So long a block is fetched ahead.
-	padded, long := make([]Vec, 300), append(make([]Vec, 0, 1<<18), f.x...)[:1<<18]
-	Gather(padded, long, new(csr.Padded([2]csr.Half{upper, upper.Lower()})), 0)
+	padded := make([]Vec, 300)
+	Gather(padded, f.x, new(csr.Padded([2]csr.Half{upper, upper.Lower()})), 0, true)
 	for v := range want {
 		require.InDeltaSlice(t, want[v][:], got[v][:], 1e-12)
 		require.InDeltaSlice(t, want[v][:], padded[v][:], 1e-12)

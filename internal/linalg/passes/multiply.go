@@ -79,8 +79,8 @@ func Gather[F kernel.Float](m *Multiplier, x []kernel.Of[F], graphs [2]*edges.Tw
 			}
 			if rows != nil {
 				clear(y[i])
-				kernel.Gather(y[i], x, &rows.Halves[0], lo)
-				kernel.Gather(y[i], x, &rows.Halves[1], lo)
+				kernel.Gather(y[i], x, &rows.Halves[0], lo, rows.Scattered)
+				kernel.Gather(y[i], x, &rows.Halves[1], lo, rows.Scattered)
 			}
 		}
 		if then == nil {

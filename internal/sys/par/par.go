@@ -2,7 +2,7 @@
 //
 // The caller cuts work into tasks by the size of the data, never by the number of cores, so that
 // results do not depend on the thread count. That count may change at any time, so a task is never
-// told which worker runs it: it is handed its scratch space instead.
+// told which worker runs it: it is handed its scratch space instead. Tasks start in no particular order.
 //
 // If a task panics or calls runtime.Goexit, no more tasks start, and the caller does the same once the
 // others have returned. A lock that tasks share must therefore be released by defer.
@@ -54,7 +54,7 @@ func DoWith[S any](scratch []S, tasks int, fn func(s *S, task int)) {
 	spread(workers, tasks, func(worker, task int) { fn(&scratch[worker], task) })
 }
 
-// Try is Do for tasks that can fail. No task starts after a failure or after ctx ends. The error
+// Try is Do for tasks that can fail. No higher task starts after a failure, and none after ctx ends. The error
 // is the context's, or else that of the lowest failed task.
 func Try(ctx context.Context, tasks int, fn func(task int) error) error {
 	return TryWith(ctx, make([]struct{}, tasks), tasks, func(_ *struct{}, task int) error { return fn(task) })

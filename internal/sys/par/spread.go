@@ -21,18 +21,30 @@ var (
 
 // loop is the tasks of one call.
 type loop struct {
-	fn           func(worker, task int)
-	tasks        int
-	next, joined atomic.Int64
+	fn     func(worker, task int)
+	shares []share
+	joined atomic.Int64
 	// Helpers hold this for reading while they work. The caller takes it for good at the end, so it never waits for
 	// one that a busy machine has not let start.
 	open sync.RWMutex
 	failure
 }
 
+// share is the consecutive tasks that one worker begins with, before it helps with the others. From loop to loop a core
+// thus meets the same part of each array, and finds it in its own caches.
+type share struct {
+	next atomic.Int64
+	end  int64
+	_    [112]byte // keeps the workers' cache lines apart
+}
+
 // spread shares the tasks among workers, of which the caller is the first.
 func spread(workers, tasks int, fn func(worker, task int)) {
-	l := &loop{fn: fn, tasks: tasks}
+	l := &loop{fn: fn, shares: make([]share, workers)}
+	for i := range l.shares {
+		l.shares[i].next.Store(int64(i) * int64(tasks) / int64(workers))
+		l.shares[i].end = int64(i+1) * int64(tasks) / int64(workers)
+	}
 	for range workers - 1 {
 		if takeAwake() {
 			offers <- l
@@ -48,9 +60,16 @@ func spread(workers, tasks int, fn func(worker, task int)) {
 }
 
 func (l *loop) work(worker int) {
-	defer l.next.Store(int64(l.tasks)) // however this worker ends, no task is left to start
-	for t := int(l.next.Add(1)) - 1; t < l.tasks; t = int(l.next.Add(1)) - 1 {
-		l.fn(worker, t)
+	defer func() { // however this worker ends, no task is left to start
+		for i := range l.shares {
+			l.shares[i].next.Store(l.shares[i].end)
+		}
+	}()
+	for i := range l.shares {
+		s := &l.shares[(worker+i)%len(l.shares)]
+		for t := s.next.Add(1) - 1; t < s.end; t = s.next.Add(1) - 1 {
+			l.fn(worker, int(t))
+		}
 	}
 }
 
