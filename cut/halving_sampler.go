@@ -38,7 +38,7 @@ func (s *skeletonSampler) draw(ctx context.Context, c float64) (*sample.Sample, 
 	// F₀ has at least one forest, so every skeleton has the graph's components.
 	rho := min(max(0.5, math.Exp2(math.Round(math.Log2(c/edgesPerRho)))), float64(g.N()))
 	pool, err := s.pool(ctx, rho)
-	for err == nil && sized && float64(len(pool.Candidates)) < size {
+	for err == nil && sized && float64(pool.Size()) < size {
 		rho *= 2
 		pool, err = s.pool(ctx, rho)
 	}
@@ -84,7 +84,7 @@ func constantFor(pool *sample.Pool, size float64) float64 {
 	c := 0.0
 	for range 50 {
 		certain, slope := 0.0, 0.0
-		for _, e := range pool.Candidates {
+		for e := range pool.Candidates {
 			if c*float64(e.Leverage) >= 1 {
 				certain++
 			} else {

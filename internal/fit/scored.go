@@ -55,7 +55,7 @@ func (s *scored) start(ctx context.Context, aim float64) (c float64, err error) 
 }
 
 func (s *scored) draw(ctx context.Context, c float64) (*sample.Sample, error) {
-	if s.pool == nil || s.pool.Reach < spareCandidates*c && int64(len(s.pool.Candidates)) < s.job.Source.Edges() {
+	if s.pool == nil || s.pool.Reach < spareCandidates*c && int64(s.pool.Size()) < s.job.Source.Edges() {
 		if _, err := s.fill(ctx, c); err != nil {
 			return nil, err
 		}
@@ -79,7 +79,7 @@ func (s *scored) fill(ctx context.Context, c float64) (predicted float64, err er
 
 // weigh also frees a large pool, as the first sample is usually the last.
 func (s *scored) weigh(drawn *sample.Sample) []float64 {
-	if s.pool != nil && len(s.pool.Candidates) > largePool {
+	if s.pool != nil && s.pool.Size() > largePool {
 		s.pool = nil
 	}
 	return s.sampling.weigh(drawn)

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 	"sync/atomic"
 
@@ -29,12 +30,25 @@ type Candidate struct {
 // Pool holds every edge whose draw is below Reach times its leverage, and enough others to connect
 // each component. Samples come from it without a further pass over the graph.
 type Pool struct {
-	Candidates []Candidate // by tile
-	Degrees    []float64   // in the whole graph
+	Degrees    []float64 // in the whole graph
 	Reach      float64
 	Components int
 
 	tiles tiles
+}
+
+// Size returns the number of candidates.
+func (p *Pool) Size() int { return p.tiles.size }
+
+// Candidates yields them all.
+func (p *Pool) Candidates(yield func(Candidate) bool) {
+	for part := range p.tiles.all {
+		for _, e := range part.candidates {
+			if !yield(e) {
+				return
+			}
+		}
+	}
 }
 
 // vertex is what the pass reads for an edge's head.
@@ -70,14 +84,17 @@ func NewPoolWithin(ctx context.Context, src edges.Source, degrees []float64, sco
 			at.group = int32(v)
 		}
 	}
-	p, parts := &Pool{Degrees: degrees, Reach: reach}, src
+	expected := min(float64(src.Edges()), reach*float64(len(degrees))) // leverages add up to about 1 a vertex
+	p, parts := &Pool{Degrees: degrees, Reach: reach, tiles: newTiles(len(degrees), expected)}, src
 	if scores.Batch <= listSize { // larger batches pay for something that each part would build again
 		parts = edges.Split(src)
 	}
 	lanes := make([][][]Candidate, parts.Lanes())
-	err := par.Try(ctx, len(lanes), func(lane int) error {
-		c := collector{vertices: vertices, reach: reach, scores: scores, key: key, found: &found, limit: limit}
-		if scores.Runs != nil {
+	collectors := slices.Repeat([]collector{{tiles: &p.tiles, vertices: vertices, reach: reach, scores: scores, key: key, found: &found, limit: limit}}, par.Workers(len(lanes)))
+	err := par.TryWith(ctx, collectors, len(lanes), func(shared *collector, lane int) error {
+		c := *shared // apart from the other workers' cache lines
+		defer func() { *shared, shared.kept = c, nil }()
+		if scores.Runs != nil && c.run == nil {
 			c.run = scores.Runs()
 		}
 		err := parts.Scan(ctx, lane, func(b *edges.Block) { c.scan(ctx, b) })
@@ -92,14 +109,15 @@ func NewPoolWithin(ctx context.Context, src edges.Source, degrees []float64, sco
 	if found.Load() > limit {
 		return nil, &TooManyError{found.Load()}
 	}
-	lists := slices.Concat(lanes...)
-	links, err := p.connect(ctx, src, lists)
-	p.arrange(append(lists, links))
-	return p, err
+	for _, list := range slices.Concat(lanes...) {
+		p.tiles.add(list)
+	}
+	return p, p.connect(ctx, src)
 }
 
-// collector gathers the candidates of one lane.
+// collector gathers the candidates of one lane after another.
 type collector struct {
+	tiles    *tiles
 	vertices []vertex
 	reach    float64
 	scores   *Scores
@@ -194,23 +212,64 @@ func (c *collector) offer(e csr.Edge, estimate float64) {
 
 func (c *collector) flush() {
 	if c.found.Add(int64(len(c.fresh))) <= c.limit {
-		c.kept = append(c.kept, slices.Clone(c.fresh))
+		c.kept = append(c.kept, c.tiles.sorted(c.fresh))
 	}
 	c.fresh = c.fresh[:0]
 }
 
-// connect returns the heaviest edges that join the candidates' components.
-func (p *Pool) connect(ctx context.Context, src edges.Source, lists [][]Candidate) (links []Candidate, err error) {
-	sets, apart := unionfind.New(len(p.Degrees)), len(p.Degrees)
-	for _, list := range lists {
-		for i := 0; i < len(list) && apart > 1; i++ {
-			apart -= oneIf(sets.Union(list[i].U, list[i].V))
-		}
-	}
+// connect adds the heaviest edges that join the candidates' components.
+func (p *Pool) connect(ctx context.Context, src edges.Source) (err error) {
+	sets, _ := p.components(nil)
 	var used []csr.Edge
 	used, p.Components, err = edges.Connect(ctx, src, sets)
-	for _, e := range used {
-		links = append(links, Candidate{e, 1, 0.5})
+	links := make([]Candidate, len(used))
+	for i, e := range used {
+		links[i] = Candidate{e, 1, 0.5}
 	}
-	return links, err
+	p.tiles.add(p.tiles.sorted(links))
+	return err
+}
+
+// components returns those of the candidates, or of the ones that are taken if there are choices.
+func (p *Pool) components(choices []choice) (sets unionfind.Sets, count int) {
+	t := &p.tiles
+	sets, joined := unionfind.New(len(p.Degrees)), make([]int, t.bands)
+	// The sets of a band's own tile stay within it. In a graph whose neighbours have nearby numbers, that is most of the work.
+	par.Do(t.bands, func(i int) {
+		for _, own := range t.pieces[i*t.bands+i] {
+			joined[i] += join(sets, own, choices)
+		}
+	})
+	count = len(sets)
+	for _, n := range joined {
+		count -= n
+	}
+	for other := range t.all {
+		if c := &other.candidates[0]; count > 1 && t.bandOf(c.U) != t.bandOf(c.V) {
+			count -= join(sets, other, choices)
+		}
+	}
+	return sets, count
+}
+
+// join adds a piece to the components, and returns how many fewer they have become.
+func join(sets unionfind.Sets, p piece, choices []choice) (count int) {
+	const batch = 64
+	candidates := p.candidates
+	for lo := 0; lo < len(candidates); lo += batch {
+		// One step up shows that most edges add nothing. It has no branch, so its reads overlap.
+		open := uint64(0)
+		for i := lo; i < min(len(candidates), lo+batch); i++ {
+			apart := oneIf(sets.Parent(candidates[i].U) != sets.Parent(candidates[i].V))
+			if choices != nil {
+				apart &= oneIf(choices[p.first+i].taken())
+			}
+			open |= uint64(apart) << ((i - lo) % batch)
+		}
+		for ; open != 0; open &= open - 1 {
+			e := &candidates[lo+bits.TrailingZeros64(open)]
+			count += oneIf(sets.Union(e.U, e.V))
+		}
+	}
+	return count
 }

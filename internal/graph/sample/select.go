@@ -7,7 +7,6 @@ import (
 	"sort"
 
 	"github.com/specsparse/specsparse/internal/graph/csr"
-	"github.com/specsparse/specsparse/internal/graph/unionfind"
 	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/par"
 )
@@ -37,10 +36,11 @@ func (c *Candidate) chance(constant float64) float64 {
 // Select draws a sample with oversampling constant c, which should be at most half of the pool's
 // reach. The sample has the components of the graph.
 func (p *Pool) Select(c float64) *Sample {
-	excess, choices := slices.Repeat([]float32{-1}, len(p.Degrees)), large.Make[choice](len(p.Candidates))
-	p.tiles.each(func(_, lo, hi int) {
-		for i := lo; i < hi; i++ {
-			e := &p.Candidates[i]
+	excess, choices := slices.Repeat([]float32{-1}, len(p.Degrees)), large.Make[choice](p.Size())
+	p.tiles.each(func(_ int, part piece) {
+		choices := choices[part.first:]
+		for i := range part.candidates {
+			e := &part.candidates[i]
 			q, draw := e.chance(c), float64(e.Draw)
 			taken := float32(oneIf(draw < q))
 			a, b := float32(e.W/(q*p.Degrees[e.U])), float32(e.W/(q*p.Degrees[e.V]))
@@ -58,7 +58,9 @@ func (p *Pool) Select(c float64) *Sample {
 	// off outweigh any margin but a near certainty.
 	// A constant beyond 1,024 is for edges too light to matter to a degree.
 	for stiffness, k := 2*min(c, 1024), min(c, 1024); stiffness > 0 && stiffness <= 16*k*k; stiffness *= 1.7 {
-		p.tiles.each(func(_, lo, hi int) { sweep(p.Candidates[lo:hi], choices[lo:hi], excess, float32(stiffness)) })
+		p.tiles.each(func(_ int, part piece) {
+			sweep(part.candidates, choices[part.first:][:len(part.candidates)], excess, float32(stiffness))
+		})
 	}
 	p.reconnect(choices)
 	return p.sampleOf(choices, c)
@@ -83,24 +85,26 @@ func roughLog(x float64) float32 {
 
 // reconnect takes the heaviest candidates that join the components of the taken ones.
 func (p *Pool) reconnect(choices []choice) {
-	sets, components := unionfind.New(len(p.Degrees)), len(p.Degrees)
-	for i := range choices {
-		if e := &p.Candidates[i]; choices[i].taken() && sets.Union(e.U, e.V) {
-			if components--; components == p.Components {
-				return
+	sets, count := p.components(choices)
+	if count == p.Components {
+		return
+	}
+	type link struct {
+		csr.Edge
+		at int
+	}
+	var links []link
+	for part := range p.tiles.all {
+		for i, e := range part.candidates {
+			if sets.Find(e.U) != sets.Find(e.V) {
+				links = append(links, link{e.Edge, part.first + i})
 			}
 		}
 	}
-	var links []int
-	for i, e := range p.Candidates {
-		if sets.Find(e.U) != sets.Find(e.V) {
-			links = append(links, i)
-		}
-	}
-	slices.SortStableFunc(links, func(i, j int) int { return cmp.Compare(p.Candidates[j].W, p.Candidates[i].W) })
-	for _, i := range links {
-		if sets.Union(p.Candidates[i].U, p.Candidates[i].V) {
-			choices[i].half = -0.5
+	slices.SortStableFunc(links, func(a, b link) int { return cmp.Compare(b.W, a.W) })
+	for _, l := range links {
+		if sets.Union(l.U, l.V) {
+			choices[l.at].half = -0.5
 		}
 	}
 }
@@ -108,9 +112,9 @@ func (p *Pool) reconnect(choices []choice) {
 // sampleOf lists the taken candidates in the order of their ends.
 func (p *Pool) sampleOf(choices []choice, c float64) *Sample {
 	start := make([]int32, len(p.Degrees)+2)
-	p.tiles.eachBand(func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			start[p.Candidates[i].U+2] += int32(oneIf(choices[i].taken()))
+	p.tiles.eachByBand(func(part piece) {
+		for i := range part.candidates {
+			start[part.candidates[i].U+2] += int32(oneIf(choices[part.first+i].taken()))
 		}
 	})
 	for u := range p.Degrees {
@@ -118,16 +122,16 @@ func (p *Pool) sampleOf(choices []choice, c float64) *Sample {
 	}
 	count := int(start[len(start)-1])
 	s := &Sample{large.Make[csr.Edge](count), large.Make[float64](count)}
-	p.tiles.eachBand(func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			if e := &p.Candidates[i]; choices[i].taken() {
+	p.tiles.eachByBand(func(part piece) {
+		for i := range part.candidates {
+			if e := &part.candidates[i]; choices[part.first+i].taken() {
 				at := &start[e.U+1]
 				s.Edges[*at], s.Chance[*at] = e.Edge, e.chance(c)
 				*at++
 			}
 		}
 	})
-	par.Ranges(len(p.Degrees), 1<<12, func(lo, hi int) {
+	par.Ranges(len(p.Degrees), 1<<8, func(lo, hi int) {
 		for u := lo; u < hi; u++ {
 			if row := s.Edges[start[u]:start[u+1]]; !slices.IsSortedFunc(row, ByEnds) {
 				sort.Sort(byEnds{row, s.Chance[start[u]:start[u+1]]})

@@ -50,7 +50,7 @@ func robustPool(t *testing.T, g *wgraph.Graph, change func(*sample.Scores)) *sam
 func TestCeilingsLoseNoCandidate(t *testing.T) {
 	for name, g := range testkit.Zoo() {
 		sorted := func(change func(*sample.Scores)) []sample.Candidate {
-			return slices.SortedFunc(slices.Values(robustPool(t, g, change).Candidates), func(a, b sample.Candidate) int { return sample.ByEnds(a.Edge, b.Edge) })
+			return slices.SortedFunc(robustPool(t, g, change).Candidates, func(a, b sample.Candidate) int { return sample.ByEnds(a.Edge, b.Edge) })
 		}
 		require.Equal(t, sorted(func(s *sample.Scores) { s.Groups = nil }), sorted(func(*sample.Scores) {}), name)
 	}

@@ -2,8 +2,8 @@ package sample
 
 import (
 	"math/bits"
+	"sort"
 
-	"github.com/specsparse/specsparse/internal/sys/large"
 	"github.com/specsparse/specsparse/internal/sys/par"
 )
 
@@ -12,65 +12,94 @@ import (
 // no band run at the same time, in rounds that depend on the pool alone.
 
 type tiles struct {
-	bands int   // a power of two
-	scale int64 // turns a vertex into its band, times 2^40
-	start []int // of the tile (i, j) at i·bands + j, for i ≤ j
+	bands  int       // a power of two
+	scale  int64     // turns a vertex into its band, times 2^40
+	pieces [][]piece // of the tile (i, j) at i·bands + j, for i ≤ j
+	size   int       // the candidates in all of them
+}
+
+// piece is some candidates of a tile. They stay in the list in which they were found, as a copy would double the pool's memory.
+type piece struct {
+	candidates []Candidate
+	first      int // the number of the first among all
+}
+
+// mostBands give a thousand tasks to a loop.
+const mostBands = 32
+
+// newTiles returns empty ones that will keep some thousands of the expected candidates each.
+func newTiles(vertices int, expected float64) tiles {
+	bands := min(mostBands, 1<<(bits.Len64(uint64(expected)>>12)/2))
+	return tiles{bands: bands, scale: int64(bands) << 40 / int64(max(1, vertices)), pieces: make([][]piece, bands*bands)}
 }
 
 func (t *tiles) bandOf(v int32) int { return int(int64(v) * t.scale >> 40) }
 
 func (t *tiles) of(c *Candidate) int { return t.bandOf(c.U)*t.bands + t.bandOf(c.V) }
 
-// arrange makes the lists the pool's candidates.
-func (p *Pool) arrange(lists [][]Candidate) {
-	total := 0
-	for _, list := range lists {
-		total += len(list)
+// sorted returns a copy of the list, by tile.
+func (t *tiles) sorted(list []Candidate) []Candidate {
+	var next [mostBands*mostBands + 1]int
+	for i := range list {
+		next[t.of(&list[i])+1]++
 	}
-	t := &p.tiles
-	// A tile keeps some thousands of candidates.
-	t.bands = 1 << min(5, bits.Len(uint(total>>12))/2)
-	t.scale, t.start = int64(t.bands)<<40/int64(max(1, len(p.Degrees))), make([]int, t.bands*t.bands+1)
-	next := make([][]int, len(lists))
-	par.Do(len(lists), func(i int) {
-		next[i] = make([]int, t.bands*t.bands)
-		for j := range lists[i] {
-			next[i][t.of(&lists[i][j])]++
-		}
-	})
 	for tile := range t.bands * t.bands {
-		at := t.start[tile]
-		for _, counts := range next {
-			counts[tile], at = at, at+counts[tile]
-		}
-		t.start[tile+1] = at
+		next[tile+1] += next[tile]
 	}
-	p.Candidates = large.Make[Candidate](total)
-	par.Do(len(lists), func(i int) {
-		for j := range lists[i] {
-			at := &next[i][t.of(&lists[i][j])]
-			p.Candidates[*at] = lists[i][j]
-			*at++
-		}
-	})
+	sorted := make([]Candidate, len(list))
+	for i := range list {
+		at := &next[t.of(&list[i])]
+		sorted[*at] = list[i]
+		*at++
+	}
+	return sorted
 }
 
-// each calls fn for every tile, with its number and its range of candidates. Calls that run at the
-// same time share no vertex.
-func (t *tiles) each(fn func(tile, lo, hi int)) {
+// add adopts a sorted list.
+func (t *tiles) add(list []Candidate) {
+	for len(list) > 0 {
+		tile := t.of(&list[0])
+		count := sort.Search(len(list), func(i int) bool { return t.of(&list[i]) > tile })
+		t.pieces[tile], t.size, list = append(t.pieces[tile], piece{list[:count], t.size}), t.size+count, list[count:]
+	}
+}
+
+// all yields the pieces, one tile after another.
+func (t *tiles) all(yield func(piece) bool) {
+	for _, pieces := range t.pieces {
+		for _, p := range pieces {
+			if !yield(p) {
+				return
+			}
+		}
+	}
+}
+
+// each calls fn for every piece, with the number of its tile. Calls that run at the same time share no vertex.
+func (t *tiles) each(fn func(tile int, p piece)) {
 	var round []int
 	for partner := range t.bands {
 		round = round[:0]
 		for i := range t.bands {
-			if tile := i*t.bands + (i ^ partner); t.start[tile] < t.start[tile+1] {
+			if tile := i*t.bands + (i ^ partner); len(t.pieces[tile]) > 0 {
 				round = append(round, tile)
 			}
 		}
-		par.Do(len(round), func(i int) { fn(round[i], t.start[round[i]], t.start[round[i]+1]) })
+		par.Do(len(round), func(i int) {
+			for _, p := range t.pieces[round[i]] {
+				fn(round[i], p)
+			}
+		})
 	}
 }
 
-// eachBand calls fn, on all cores, with the candidates whose lower ends are in one band.
-func (t *tiles) eachBand(fn func(lo, hi int)) {
-	par.Do(t.bands, func(i int) { fn(t.start[i*t.bands], t.start[(i+1)*t.bands]) })
+// eachByBand calls fn for every piece. Calls that run at the same time share no lower end.
+func (t *tiles) eachByBand(fn func(p piece)) {
+	par.Do(t.bands, func(i int) {
+		for _, pieces := range t.pieces[i*t.bands : (i+1)*t.bands] {
+			for _, p := range pieces {
+				fn(p)
+			}
+		}
+	})
 }

@@ -26,8 +26,10 @@ const (
 )
 
 const (
-	tuneRounds = 5
-	mostGamma  = 6 // times 1/ε; a vertex without variance would ask for any
+	// The rounds end once the predicted error is within a share of the one asked for.
+	leastRounds, mostRounds, nearEnough = 3, 5, 0.03
+	mostStep                            = 2.0
+	mostGamma                           = 6 // times 1/ε; a vertex without variance would ask for any
 )
 
 // tuned is the state of one vertex.
@@ -41,7 +43,21 @@ type tuned struct {
 }
 
 // tally is summed over the uncertain candidates of a tile.
-type tally struct{ chances, leverages float64 }
+type tally struct{ chances, leverages, squares, variances float32 }
+
+func (t tally) plus(o tally) tally {
+	return tally{t.chances + o.chances, t.leverages + o.leverages, t.squares + o.squares, t.variances + o.variances}
+}
+
+// step returns the factor on all chances that divides the error by excess. The error is the root of the variances, and
+// those are the squares over the chances, less the squares.
+func (t tally) step(excess float64) float64 {
+	step := float64(t.variances+t.squares) / (float64(t.variances)/(excess*excess) + float64(t.squares))
+	if !(step > 1/mostStep) { // also where all are certain
+		return 1 / mostStep
+	}
+	return min(mostStep, step)
+}
 
 // Tune changes the leverages so that the given error takes the fewest edges. What a leverage has
 // beyond the degrees' share stands for a thin cut, and gets as many edges as a vertex would. It returns the constant
@@ -52,8 +68,8 @@ func (p *Pool) Tune(epsilon, c float64) float64 {
 		vertices[v] = tuned{inverseRoot: 1 / math.Sqrt(d), mu: 1, gamma: float32(2 / epsilon), least: leastShare}
 	}
 	// These first prices give about the probabilities that the floor does.
-	p.tiles.each(func(_, lo, hi int) {
-		for _, e := range p.Candidates[lo:hi] {
+	p.tiles.each(func(_ int, part piece) {
+		for _, e := range part.candidates {
 			u, v, w := &vertices[e.U], &vertices[e.V], e.W/float64(smaller(1, float32(p.Reach)*e.Leverage))
 			u.mu, v.mu = u.mu+float32(w*v.inverseRoot*v.inverseRoot), v.mu+float32(w*u.inverseRoot*u.inverseRoot)
 		}
@@ -62,31 +78,32 @@ func (p *Pool) Tune(epsilon, c float64) float64 {
 		vertices[v].mu *= float32(c * c * epsilon / 2)
 	}
 	least := c / 4
-	tallies := make([]tally, len(p.tiles.start))
-	predicted, forCuts := epsilon, 2/(epsilon*epsilon)
-	for round := range tuneRounds {
-		last := round == tuneRounds-1 || round > 2 && math.Abs(predicted/epsilon-1) < 0.005
-		p.tiles.each(func(tile, lo, hi int) {
-			tallies[tile] = p.tuneTile(p.Candidates[lo:hi], vertices, float32(c), float32(forCuts), last)
+	tallies := make([]tally, len(p.tiles.pieces))
+	excess, forCuts := 1.0, 2/(epsilon*epsilon)
+	for round := 1; ; round++ {
+		last := round == mostRounds || round >= leastRounds && math.Abs(excess-1) < nearEnough
+		clear(tallies)
+		p.tiles.each(func(tile int, part piece) {
+			tallies[tile] = tallies[tile].plus(p.tuneTile(part.candidates, vertices, float32(c), float32(forCuts), last))
 		})
-		if predicted = updatePrices(vertices, float32(epsilon)); last {
-			break
-		}
 		var total tally
 		for _, t := range tallies {
-			total = tally{total.chances + t.chances, total.leverages + t.leverages}
+			total = total.plus(t)
 		}
 		// Prices change alike in all places only slowly, so they all take the step that the whole needs.
-		step := min(2, max(0.5, math.Pow(predicted/epsilon, 1.2)))
+		excess = updatePrices(vertices, float32(epsilon)) / epsilon
+		step := total.step(excess) //DBG
+		if last {
+			return c * step
+		}
 		for v := range vertices {
 			vertices[v].mu *= float32(step * step)
 		}
 		if total.leverages > 0 {
-			c = total.chances / total.leverages
+			c = float64(total.chances / total.leverages)
 		}
 		c = max(least, c*step)
 	}
-	return c * min(2, max(0.5, math.Pow(predicted/epsilon, 1.5)))
 }
 
 // tuneTile adds up the variances. The last round replaces the leverages.
@@ -112,8 +129,8 @@ func (p *Pool) tuneTile(candidates []Candidate, vertices []tuned, c, forCuts flo
 		a, b = a*stands, b*stands
 		u.byGamma, u.byMu, u.degree, u.certain = u.byGamma+variance*v.gamma, u.byMu+variance*v.mu, u.degree+a, u.certain+a-a*uncertain
 		v.byGamma, v.byMu, v.degree, v.certain = v.byGamma+variance*u.gamma, v.byMu+variance*u.mu, v.degree+b, v.certain+b-b*uncertain
-		t.chances += float64(tunedPart * stands * uncertain)
-		t.leverages += float64(local * stands * uncertain)
+		stands *= uncertain
+		t = t.plus(tally{tunedPart * stands, local * stands, entry * entry * stands, variance})
 	}
 	return t
 }

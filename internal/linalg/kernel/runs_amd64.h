@@ -30,3 +30,15 @@
 	PREFETCHT0 -2048(R11)(BX*8); \
 	MOVL (R10)(BX*4), DX;        \
 	SHLQ $LOG_SIZE, DX
+
+// FETCH_EARLIER asks for the tail of a run that is taken later, in the blocks at SI and DI. The first run stands in for those before it.
+#define FETCH_EARLIER \
+	MOVQ R9, DX;           \
+	CMPQ R9, $16;          \
+	JLT 2(PC);             \
+	MOVQ $16, DX;          \
+	IMUL3Q $-12, DX, DX;   \
+	MOVL (R8)(DX*1), DX;   \
+	SHLQ $LOG_SIZE, DX;    \
+	PREFETCHT0 (SI)(DX*1); \
+	PREFETCHT0 (DI)(DX*1)
