@@ -10,6 +10,7 @@ import (
 	"github.com/specsparse/specsparse/internal/fit"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/sample"
 	"github.com/specsparse/specsparse/internal/graph/score"
 	"github.com/specsparse/specsparse/internal/linalg/bounds"
 	"github.com/specsparse/specsparse/internal/linalg/certify"
@@ -204,7 +205,7 @@ func (s *search) sample(ctx context.Context, src edges.Source, density float64, 
 	if err != nil {
 		return nil, err
 	}
-	return drawn.Graph(s.NumVertices(), drawn.Balanced(s.source.survey.Degrees)), nil
+	return drawn.Graph(s.NumVertices(), drawn.Balanced(s.source.survey.Degrees, sample.Closely)), nil
 }
 
 // certify centres a result that is certified against the stand-in, and bounds it against the graph.

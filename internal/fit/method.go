@@ -45,7 +45,12 @@ func (sampling) start(_ context.Context, aim float64) (float64, error) {
 	return ramanujan(min(aim, mostAim)), nil
 }
 
-func (s sampling) weigh(drawn *sample.Sample) []float64 { return drawn.Balanced(s.job.Survey.Degrees) }
+func (s sampling) weigh(drawn *sample.Sample) []float64 {
+	if s.plan(len(drawn.Edges)).Steps > 0 {
+		return drawn.Balanced(s.job.Survey.Degrees, sample.Roughly)
+	}
+	return drawn.Balanced(s.job.Survey.Degrees, sample.Closely)
+}
 
 func (sampling) rescore(context.Context, *pencil.Pencil) (bool, error) { return false, nil }
 

@@ -53,14 +53,19 @@ func (s *Sample) Weights() []float64 {
 	return weights
 }
 
+// Rounds of balancing.
+const (
+	Closely = 7
+	Roughly = 2 // as good, if the weights will be optimised
+)
+
 // Balanced returns weights that bring each vertex near its degree in the graph. An edge moves in
 // proportion to how uncertain it was, so one that had to be kept stays nearly as it is.
-func (s *Sample) Balanced(degrees []float64) []float64 {
+func (s *Sample) Balanced(degrees []float64, rounds int) []float64 {
 	const (
-		rounds = 7
-		loose  = 0.1 // how far a certain edge moves beside an unlikely one
-		share  = 0.6 // of its error that a vertex corrects; its neighbours do the rest
-		most   = 0.3 // change that one end may ask for in a round
+		loose = 0.1 // how far a certain edge moves beside an unlikely one
+		share = 0.6 // of its error that a vertex corrects; its neighbours do the rest
+		most  = 0.3 // change that one end may ask for in a round
 	)
 	weights := s.Weights()
 	// Each part of the edges has its own sums, and so its own core. More would cost more memory than they save time.

@@ -17,6 +17,9 @@ import (
 // stiffness that rises from sweep to sweep; so the edges that change sides are the marginal ones,
 // and both ends of every edge get their fair share.
 
+// stiffening is the growth of that factor from sweep to sweep. Gentler ones leave no smaller error.
+const stiffening = 3
+
 // choice is the state of one candidate.
 type choice struct {
 	a, b   float32 // what it adds to the relative degrees of its ends
@@ -57,7 +60,7 @@ func (p *Pool) Select(c float64) *Sample {
 	// An edge adds about 1/2c to a relative degree, so the last sweep makes a vertex that is one edge
 	// off outweigh any margin but a near certainty.
 	// A constant beyond 1,024 is for edges too light to matter to a degree.
-	for stiffness, k := 2*min(c, 1024), min(c, 1024); stiffness > 0 && stiffness <= 16*k*k; stiffness *= 1.7 {
+	for stiffness, k := 2*min(c, 1024), min(c, 1024); stiffness > 0 && stiffness <= 16*k*k; stiffness *= stiffening {
 		p.tiles.each(func(_ int, part piece) {
 			sweep(part.candidates, choices[part.first:][:len(part.candidates)], excess, float32(stiffness))
 		})

@@ -69,14 +69,14 @@ func TestSelectEvensOutDegrees(t *testing.T) {
 	}
 	require.InEpsilon(t, 8*600, len(s.Edges), 0.1)
 	require.Less(t, spread(s.Weights()), 0.05)
-	require.Less(t, spread(s.Balanced(pool.Degrees)), 0.001)
+	require.Less(t, spread(s.Balanced(pool.Degrees, sample.Closely)), 0.001)
 }
 
 // Where degrees differ, tuned leverages give a smaller error with fewer edges, and about the one predicted.
 func TestTuningSavesEdges(t *testing.T) {
 	g := testkit.Must(generate.PowerLaw(500, 60, 2.2, 1))
 	errorOf := func(s *sample.Sample) float64 {
-		low, high := testkit.Extremes(t, g, (*wgraph.Graph)(s.Graph(g.NumVertices(), s.Balanced(g.Degrees()))))
+		low, high := testkit.Extremes(t, g, (*wgraph.Graph)(s.Graph(g.NumVertices(), s.Balanced(g.Degrees(), sample.Closely))))
 		return (high - low) / (high + low)
 	}
 	pool := robustPool(t, g, func(*sample.Scores) {})

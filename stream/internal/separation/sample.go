@@ -81,7 +81,7 @@ func (s *Sample) Balanced(n int) *csr.Graph {
 	for id, e := range merged.Edges {
 		merged.Chance[id] = e.W / g.Weight(int32(id))
 	}
-	weights := merged.Balanced(s.degrees)
+	weights := merged.Balanced(s.degrees, sample.Closely)
 	badWeight := func(w float64) bool { return !(w > 0 && w <= math.MaxFloat64) }
 	if slices.ContainsFunc(weights, badWeight) || slices.Max(s.degrees) > math.MaxFloat64/2 {
 		return g
