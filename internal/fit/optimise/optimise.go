@@ -85,8 +85,11 @@ func (o *Optimiser) Start(ctx context.Context, s *Subgraph) error {
 	}
 	spread := min(mostSpread, max(LeastError, extremeOverBulk*s.Expected))
 	s.Ratios[bounds.High], s.Ratios[bounds.Low] = 1+spread, 1-spread
-	s.X = o.Pencil(s, "measuring").Start(o.nextKey())
-	if steps := o.Steps; s.Basis == Clustered && steps > 0 {
+	p := o.Pencil(s, "measuring")
+	s.X = p.NewBlock()
+	if steps := o.Steps; s.Basis != Clustered || steps == 0 {
+		p.Randomise(s.X, o.nextKey())
+	} else {
 		if steps >= 2*roundSteps { // the rest can wait until the sample is known to need no mending
 			steps = roundSteps
 		}

@@ -124,6 +124,9 @@ func regroup(in Half, order []int32, ids []int32) Half {
 			return
 		}
 		for i := bounds[part]; i < bounds[part+1]; i++ {
+			if i%FetchedRows == 0 {
+				in.Fetch(order[i:])
+			}
 			for _, v := range in.Row(order[i]) {
 				counts[max(int32(i), rank[v])]++
 			}
@@ -143,6 +146,9 @@ func regroup(in Half, order []int32, ids []int32) Half {
 	par.Do(parts, func(part int) {
 		b := batch{next: next[part], in: &in, out: &out, ids: ids}
 		for i := bounds[part]; i < bounds[part+1]; i++ {
+			if order != nil && i%FetchedRows == 0 {
+				in.Fetch(order[i:])
+			}
 			for lo, hi := row(i); lo < hi; {
 				end := min(hi, lo+int32(batchSize-b.size))
 				b.add(int32(i), lo, end, rank)

@@ -21,3 +21,16 @@ func (g *Graph) Scattered() bool {
 	const cached = 1 << 16 // vertices, with a line each
 	return g.N() > cached && g.ShareWithin(cached/4, nil) < 0.5
 }
+
+// FetchedRows is how many Fetch takes.
+const FetchedRows = 128
+
+// Fetch brings both ends of the first rows of a list into the cache. In a loop that does nothing else, the misses overlap.
+//
+//go:noinline
+func (h *Half) Fetch(rows []int32) (unused int32) {
+	for i, last := 0, int32(len(h.Ends)-1); i < min(len(rows), FetchedRows) && last >= 0; i++ {
+		unused ^= h.Ends[min(last, h.Start[rows[i]])] ^ h.Ends[min(last, h.Start[rows[i]+1])]
+	}
+	return unused
+}
