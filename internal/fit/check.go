@@ -90,7 +90,9 @@ func (r *run) centreForClaim(t *trial, room float64) (claim float64) {
 	low, high := t.Ratios[bounds.Low], t.Ratios[bounds.High]
 	widening := 1 + min(mostWidening, room*max(t.Error(), optimise.LeastError))
 	lowSlack := 0.5
-	if t.Basis == optimise.Clustered {
+	if t.Basis == optimise.Clustered && r.hasHubs() {
+		lowSlack = lowSlackWithHubs
+	} else if t.Basis == optimise.Clustered {
 		lowSlack = clusteredLowSlack
 	}
 	claim = min(r.plan.limit, optimise.Centred(low/widening, high*widening))

@@ -15,6 +15,7 @@ type plan struct {
 	trials     int             // samples to try once one has passed; twice as many while it is far too good
 	tolerance  float64         // stop at an error within this share below the goal
 	room       float64         // the most that a claim exceeds the error measured
+	kept       float64         // the share of the edges that a random sample has; 0 for any other subgraph
 	comparison certify.Options // for a check that cannot use the optimiser's factor
 
 	limit float64 // for the checked error; +Inf under a budget
@@ -61,7 +62,7 @@ func (j *Job) samplePlan(size int) plan {
 	}
 	p := plan{
 		Plan:   optimise.Plan{Steps: t.improve.steps(cost), MeasureSteps: t.measureSteps, Accuracy: t.slack},
-		trials: t.trials, tolerance: t.tolerance, room: t.room, comparison: certify.Options{Goal: j.Limit},
+		trials: t.trials, tolerance: t.tolerance, room: t.room, kept: float64(size) / float64(m), comparison: certify.Options{Goal: j.Limit},
 	}
 	if j.HasBudget() { // any slack shows in the error reported
 		p.MeasureSteps, p.Accuracy, p.room = optimise.SettlingSteps, p.Accuracy/2, min(p.room, budgetRoom)

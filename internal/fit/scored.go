@@ -50,8 +50,8 @@ func (s *scored) start(ctx context.Context, aim float64) (c float64, err error) 
 		s.pool, s.tunedFor = nil, 0
 		return s.sampling.start(ctx, aim)
 	}
-	kept := min(1, c*float64(j.Source.Vertices())/float64(j.Source.Edges()))
-	return c * (1 + heavyLosses*kept), err
+	kept := c * float64(j.Source.Vertices()) / float64(j.Source.Edges())
+	return c * (1 + min(mostHeavyLosses, heavyLosses*kept)), err
 }
 
 func (s *scored) draw(ctx context.Context, c float64) (*sample.Sample, error) {

@@ -70,7 +70,7 @@ func (s *sizeSearch) overrule(checked float64) {
 
 func (s *sizeSearch) nextConstant() float64 {
 	aim := s.plan.aim()
-	c := s.next(s.c, odds(s.error)/odds(aim), min(1, errorExponent/(1-aim)))
+	c := s.next(s.c, odds(s.error)/odds(aim), min(1, errorExponent/(1-aim))/max(leastDropped, 1-s.plan.kept))
 	if math.IsInf(s.above, 1) {
 		return max(c, s.below*(1+leastGrowth*float64(s.count*s.count)))
 	}

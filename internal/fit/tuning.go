@@ -14,7 +14,7 @@ var (
 	// A short measurement is a few percent low, and the rest of the slack halves the certificate's passes.
 	largeSample = sampleTuning{improve: work{0, 22, 22}, measureSteps: 10, trials: 2, tolerance: 0.053, slack: 0.056, room: 0.15}
 	// Tuning does most of what can be done, and the weights have little left to gain.
-	sampleWithHubs = sampleTuning{improve: work{0, 12, 12}, measureSteps: 9, trials: 2, tolerance: 0.053, slack: 0.062, room: 0.15}
+	sampleWithHubs = sampleTuning{improve: work{0, 12, 12}, measureSteps: 9, trials: 2, tolerance: 0.053, slack: 0.056, room: 0.15}
 	// Reading such a graph takes as long as dozens of passes, so a long certificate adds little.
 	sampleOfDenseGraph = sampleTuning{improve: work{0, 30, 30}, measureSteps: 12, trials: 2, tolerance: 0.04, slack: 0.022, room: 0.07}
 	fastSample         = sampleTuning{improve: work{0, 12, 12}, measureSteps: 9, trials: 1, tolerance: 0.133, slack: 0.09, room: 0.2}
@@ -55,9 +55,10 @@ const (
 	// Nor is it if the constant comes out below this share of ramanujan. Nearly all weight is then on certain edges,
 	// the rest decide the error one by one, and tuning would cost up to a fifth.
 	leastTunedConstant = 0.42
-	tunedOverAim       = 1.04 // its equation is for high degrees, and a little too gloomy for those of a sample
-	tuningStart        = 0.8  // times ramanujan is about where it ends
-	heavyLosses        = 0.2  // times the share kept is what the rare losses of heavy edges add to its constant
+	tunedOverAim       = 1.043 // its equation is for high degrees, and a little too gloomy for those of a sample
+	tuningStart        = 0.8   // times ramanujan is about where it ends
+	// The rare losses of heavy edges add heavyLosses times the share kept to its constant, up to a limit.
+	heavyLosses, mostHeavyLosses = 0.19, 0.05
 	// A pool serves constants up to its reach over spareCandidates, as spare ones even out the degrees. A new
 	// one reaches further, to serve the next few draws too.
 	spareCandidates, poolReach, leastReach = 1.4, 1.8, 8
@@ -114,8 +115,10 @@ const (
 
 // The search for the size.
 const (
-	errorExponent  = 0.55 // the power of the constant with which a small error falls
-	nearTolerances = 2.5  // an error within so many tolerances will do once the planned trials are made
+	// A small error falls with this power of the constant. The variance of a sample goes with the share of the edges that
+	// it drops, so the power is divided by that, or by leastDropped.
+	errorExponent, leastDropped = 0.55, 0.35
+	nearTolerances              = 2.5 // an error within so many tolerances will do once the planned trials are made
 	// Until a sample passes, the k-th grows by at least leastGrowth·k². So the constant has outgrown any
 	// graph by mostTrials.
 	leastGrowth, mostTrials = 0.005, 60
@@ -134,11 +137,12 @@ const (
 const (
 	mostClaims, roomGrowth = 8, 1.5 // a refuted claim is followed by a wider one
 	mostWidening           = 0.048  // keeps the condition number that is claimed within a tenth of the one measured
-	clusteredLowSlack      = 0.58   // the low side's share of the slack with such a factor, which sees that side worse
-	budgetRoom             = 0.03
-	leastSlack             = 0.25 // the share of the planned slack below which a certificate takes longer than a new sample
-	passesToFinish         = 60   // about what a measurement and a certificate take, for the progress shown
-	weakBound              = 0.9  // the error above which a result is hardly an approximation
+	// With a clustered factor, the low side has such a share of the slack that both take about as long to prove.
+	clusteredLowSlack, lowSlackWithHubs = 0.58, 0.68
+	budgetRoom                          = 0.03
+	leastSlack                          = 0.25 // the share of the planned slack below which a certificate takes longer than a new sample
+	passesToFinish                      = 60   // about what a measurement and a certificate take, for the progress shown
+	weakBound                           = 0.9  // the error above which a result is hardly an approximation
 
 	// Each bound of a near-tree is within this share of the truth; and within more under a budget on a large
 	// graph, where that saves much time.

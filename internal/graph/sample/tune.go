@@ -92,7 +92,7 @@ func (p *Pool) Tune(epsilon, c float64) float64 {
 		}
 		// Prices change alike in all places only slowly, so they all take the step that the whole needs.
 		excess = updatePrices(vertices, float32(epsilon)) / epsilon
-		step := total.step(excess) //DBG
+		step := total.step(excess)
 		if last {
 			return c * step
 		}
