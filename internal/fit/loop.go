@@ -25,6 +25,7 @@ type run struct {
 	optimiser *optimise.Optimiser
 	plan      plan
 	pinned    []csr.Edge // edges that every further sample must have
+	rescored  bool       // since the last trial
 	passes    int64      // over the graph so far
 	expected  int64      // passes by the end, if the present trial succeeds
 }
@@ -93,6 +94,9 @@ func (j *Job) newRun(method Method) *run {
 // budget that is the first.
 func (r *run) loop(ctx context.Context, ceiling int64) (*outcome, error) {
 	s, c, err := r.firstSample(ctx)
+	if err == nil && ceiling == r.ceiling() { // a lower one is a result that was thinned already
+		s, c, err = r.belowCeiling(ctx, s, c)
+	}
 	if err != nil {
 		return nil, err
 	} else if r.Unchecked {
@@ -109,6 +113,9 @@ func (r *run) loop(ctx context.Context, ceiling int64) (*outcome, error) {
 		}
 		if err != nil {
 			return nil, err
+		}
+		if r.rescored { // so a constant means another sample now
+			r.rescored, search.bracket = false, newBracket()
 		}
 		if search.record(t); search.finished() {
 			if search.best == nil {

@@ -55,6 +55,7 @@ func (r *run) mend(ctx context.Context, t *trial) (bool, error) {
 	}
 	p := r.optimiser.Pencil(t.Subgraph, "mending")
 	if raised, err := r.method.rescore(ctx, p); raised || err != nil {
+		r.rescored = raised
 		return raised, err
 	}
 	return r.pin(ctx, t, p)

@@ -43,3 +43,13 @@ func (j *Job) sizeByDegrees(ctx context.Context, c float64) (size float64, err e
 	err = edges.Each(ctx, j.Source, func(e csr.Edge) { size += min(1, c*sample.Floor(e.W/degrees[e.U], e.W/degrees[e.V])) })
 	return size, err
 }
+
+// belowCeiling shrinks a first sample that spares too little, as far as a hopeful one. Only a sample that has failed shows
+// that none will do.
+func (r *run) belowCeiling(ctx context.Context, s *sample.Sample, c float64) (_ *sample.Sample, _ float64, err error) {
+	for least := hopefulConstant / r.Limit; err == nil && int64(len(s.Edges)) >= r.ceiling() && c > least; {
+		c = max(least, c*gloomyStep)
+		s, err = r.draw(ctx, c)
+	}
+	return s, c, err
+}

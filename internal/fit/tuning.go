@@ -52,9 +52,9 @@ const (
 	mostAim               = 0.95 // a sample for a larger error is no smaller
 	// Tuning saves 4.8% (23%) of the edges. Only between these errors is a sample like a random matrix.
 	leastTuned, mostTuned = 0.02, 0.9
-	// Nor is it if the constant comes out below this share of ramanujan. Nearly all weight is then on certain edges,
+	// Nor is it if the constant comes out below this, divided by the error. Nearly all weight is then on certain edges,
 	// the rest decide the error one by one, and tuning would cost up to a fifth.
-	leastTunedConstant = 0.42
+	leastTunedConstant = 1.55
 	tunedOverAim       = 1.043 // its equation is for high degrees, and a little too gloomy for those of a sample
 	tuningStart        = 0.8   // times ramanujan is about where it ends
 	// The rare losses of heavy edges add heavyLosses times the share kept to its constant, up to a limit.
@@ -129,6 +129,7 @@ const (
 	// This, divided by the error, is a hopeful guess at the constant: under a half of ramanujan at
 	// ε ≤ 0.5. It is no bound, but a wrong guess costs only edges.
 	hopefulConstant = 1.25
+	gloomyStep      = 0.7 // shrinks a first constant towards that
 	// Pruning takes this share of the error asked for, or this error under a budget.
 	prunedShare, prunedError = 1e-4, 1e-12
 )

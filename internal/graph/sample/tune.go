@@ -77,7 +77,7 @@ func (p *Pool) Tune(epsilon, c float64) float64 {
 	for v := range vertices {
 		vertices[v].mu *= float32(c * c * epsilon / 2)
 	}
-	least := c / 4
+	least := c / 16
 	tallies := make([]tally, len(p.tiles.pieces))
 	excess, forCuts := 1.0, 2/(epsilon*epsilon)
 	for round := 1; ; round++ {
