@@ -58,7 +58,7 @@ const (
 	tunedOverAim       = 1.043 // its equation is for high degrees, and a little too gloomy for those of a sample
 	tuningStart        = 0.8   // times ramanujan is about where it ends
 	// The rare losses of heavy edges add heavyLosses times the share kept to its constant, up to a limit.
-	heavyLosses, mostHeavyLosses = 0.19, 0.05
+	heavyLosses, mostHeavyLosses = 0.175, 0.065
 	// A pool serves constants up to its reach over spareCandidates, as spare ones even out the degrees. A new
 	// one reaches further, to serve the next few draws too.
 	spareCandidates, poolReach, leastReach = 1.4, 1.8, 8
