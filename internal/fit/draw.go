@@ -88,10 +88,11 @@ func (r *run) sampleFor(ctx context.Context, c float64, certain []csr.Edge) (*sa
 
 // newTrial weighs a sample and measures it.
 func (r *run) newTrial(ctx context.Context, s *sample.Sample, c float64) (*trial, error) {
-	weights, expected := r.method.weigh(s), 1.0
 	var h *edges.TwoWay
+	var weights []float64
+	expected := 1.0
 	par.Both(func() { h = edges.Reweighable(s.Graph(r.Source.Vertices(), nil)) }, func() {
-		if r.plan.basis != optimise.Apart {
+		if weights = r.method.weigh(s); r.plan.basis != optimise.Apart {
 			expected = min(1, s.BulkError(r.Survey.Degrees))
 		}
 	})

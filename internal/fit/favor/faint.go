@@ -101,8 +101,9 @@ type modularity struct {
 func newModularity(g edges.Source, degrees []float64, space *passes.Multiplier, scratch kernel.Block) *modularity {
 	b := &modularity{g: g, degrees: degrees, shares: volumeShares(degrees), multiplier: space, potentials: scratch}
 	least := leastMass * floats.Sum(degrees) / float64(len(degrees))
-	for _, d := range degrees {
-		b.roots = append(b.roots, 1/math.Sqrt(max(d, least)))
+	b.roots = make([]float64, len(degrees))
+	for v, d := range degrees {
+		b.roots[v] = 1 / math.Sqrt(max(d, least))
 	}
 	return b
 }

@@ -74,11 +74,16 @@ func Sketch(ctx context.Context, src edges.Source, key rng.Key) ([]csr.Edge, err
 	if src.Edges() <= max(1<<15, 3*sketchOversampling*int64(src.Vertices())) {
 		return edges.Load(ctx, src)
 	}
+	return SketchWith(ctx, src, sketchOversampling, key)
+}
+
+// SketchWith is Sketch with about c edges a vertex, however sparse src is.
+func SketchWith(ctx context.Context, src edges.Source, c float64, key rng.Key) ([]csr.Edge, error) {
 	survey, err := edges.Measure(ctx, src)
 	if err != nil {
 		return nil, err
 	}
-	s, err := Sample(ctx, src, survey, sketchOversampling, 2*sketchOversampling, key)
+	s, err := Sample(ctx, src, survey, c, 2*c, key)
 	if err != nil {
 		return nil, err
 	}

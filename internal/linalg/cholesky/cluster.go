@@ -9,6 +9,7 @@ import (
 	"github.com/specsparse/specsparse/internal/graph/coarsen"
 	"github.com/specsparse/specsparse/internal/graph/csr"
 	"github.com/specsparse/specsparse/internal/graph/edges"
+	"github.com/specsparse/specsparse/internal/graph/score"
 	"github.com/specsparse/specsparse/internal/linalg/kernel"
 	"github.com/specsparse/specsparse/internal/sys/rng"
 )
@@ -28,6 +29,9 @@ const (
 	clusterSize = 8
 	// Each level makes smooth vectors worse conditioned, so merging ends once the edges are down by this factor.
 	shrinkage = 4
+	// Elimination and substitution run on one core. So a graph between clusters that is neither small nor sparse gives way to a
+	// sample of coarseDegree edges a vertex, which costs hardly a step.
+	smallCoarse, denseCoarse, coarseDegree = 1 << 15, 18, 16
 	// batchMerges is about the work of one task.
 	batchMerges = 1 << 11
 	// singleRange keeps potentials, currents and their squares far from the ends of float32.
@@ -53,6 +57,13 @@ func Clustered(ctx context.Context, g *edges.TwoWay, tolerable float64, key rng.
 		}
 	}
 	coarse := csr.Collect(len(names), true, halves[0].Each)
+	if coarse.M() > max(smallCoarse, denseCoarse*coarse.N()) {
+		sketch, err := score.SketchWith(ctx, edges.InMemory(coarse), coarseDegree, key.Sub(0))
+		if err != nil {
+			return nil, err
+		}
+		coarse = csr.FromEdges(len(names), sketch)
+	}
 	f, err := factorise(ctx, coarse, newNesting(coarse, 0), treeDegree, key)
 	if err != nil {
 		return nil, err
