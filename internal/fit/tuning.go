@@ -12,9 +12,9 @@ var (
 	bestSample  = sampleTuning{improve: work{2e9, 200, 1500}, measureSteps: optimise.SettlingSteps, trials: 6, tolerance: 0.008, slack: 0.008, room: 0.016}
 	smallSample = sampleTuning{improve: work{3e7, 40, 150}, measureSteps: optimise.SettlingSteps, trials: 3, tolerance: 0.027, slack: 0.016, room: 0.03}
 	// A short measurement is a few percent low, and the rest of the slack halves the certificate's passes.
-	largeSample = sampleTuning{improve: work{0, 22, 22}, measureSteps: 10, trials: 2, tolerance: 0.053, slack: 0.056, room: 0.15}
+	largeSample = sampleTuning{improve: work{0, 19, 19}, measureSteps: 10, trials: 2, tolerance: 0.053, slack: 0.056, room: 0.15}
 	// Tuning does most of what can be done, and the weights have little left to gain.
-	sampleWithHubs = sampleTuning{improve: work{0, 12, 12}, measureSteps: 9, trials: 2, tolerance: 0.053, slack: 0.056, room: 0.15}
+	sampleWithHubs = sampleTuning{improve: work{0, 9, 9}, measureSteps: 9, trials: 2, tolerance: 0.053, slack: 0.056, room: 0.15}
 	// Reading such a graph takes as long as dozens of passes, so a long certificate adds little.
 	sampleOfDenseGraph = sampleTuning{improve: work{0, 30, 30}, measureSteps: 12, trials: 2, tolerance: 0.04, slack: 0.022, room: 0.07}
 	fastSample         = sampleTuning{improve: work{0, 12, 12}, measureSteps: 9, trials: 1, tolerance: 0.133, slack: 0.09, room: 0.2}

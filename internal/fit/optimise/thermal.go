@@ -134,7 +134,7 @@ func (t *thermal[F]) advance(ctx context.Context, step, steps int) (*reading, er
 			return cholesky.Rows(ruler, &t.s.h.Upper, lo, hi, t.X)
 		},
 		energy: [2]float64{high, low}, centre: 1, damping: thermalDamping, inertia: t.inertia,
-		rate: size * left * min(mostThermalRate, max(leastThermalRate, thermalRate/math.Sqrt(float64(steps)))),
+		rate: size * (lastThermalRate + (1-lastThermalRate)*left) * min(mostThermalRate, max(leastThermalRate, thermalRate/math.Sqrt(float64(steps)))),
 	}, nil
 }
 
