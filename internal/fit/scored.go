@@ -46,7 +46,7 @@ func (s *scored) start(ctx context.Context, aim float64) (c float64, err error) 
 	}
 	s.tunedFor = aim * tunedOverAim
 	c, err = s.fill(ctx, ramanujan(s.tunedFor))
-	if err == nil && c*s.tunedFor < leastTunedConstant {
+	if err == nil && c < min(leastTunedShare*ramanujan(s.tunedFor), leastTunedConstant/s.tunedFor) {
 		s.pool, s.tunedFor = nil, 0
 		return s.sampling.start(ctx, aim)
 	}

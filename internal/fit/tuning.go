@@ -52,11 +52,12 @@ const (
 	mostAim               = 0.95 // a sample for a larger error is no smaller
 	// Tuning saves 4.8% (23%) of the edges. Only between these errors is a sample like a random matrix.
 	leastTuned, mostTuned = 0.02, 0.9
-	// Nor is it if the constant comes out below this, divided by the error. Nearly all weight is then on certain edges,
-	// the rest decide the error one by one, and tuning would cost up to a fifth.
-	leastTunedConstant = 1.55
-	tunedOverAim       = 1.043 // its equation is for high degrees, and a little too gloomy for those of a sample
-	tuningStart        = 0.8   // times ramanujan is about where it ends
+	// Nor is it where uneven weights put nearly all weight on certain edges: the rest decide the error one by one, and tuning
+	// would cost up to a fifth. The constant then comes out below a share of ramanujan, and below a number divided by the
+	// error. Even weights can do the first too, at a small error.
+	leastTunedShare, leastTunedConstant = 0.42, 1.55
+	tunedOverAim                        = 1.043 // its equation is for high degrees, and a little too gloomy for those of a sample
+	tuningStart                         = 0.8   // times ramanujan is about where it ends
 	// The rare losses of heavy edges add heavyLosses times the share kept to its constant, up to a limit.
 	heavyLosses, mostHeavyLosses = 0.175, 0.065
 	// A pool serves constants up to its reach over spareCandidates, as spare ones even out the degrees. A new
