@@ -20,6 +20,8 @@ const (
 	aboveChance = 1.2
 	// A vertex has at least this share of the mean degree as its mass, so that stray points are no cluster.
 	leastMass = 0.5
+	// Within this factor of 1, a mean degree keeps currents and potentials far from the ends of float32.
+	singleRange = 1e12
 )
 
 // Faint returns the strength of g's clearest clusters if it has some and they are fainter than noise, and
@@ -31,7 +33,15 @@ func Faint(ctx context.Context, g edges.Source, degrees []float64, noise float64
 	if least := math.Sqrt(max(0, n/float64(2*g.Edges())-1/n)); 2*aboveChance*least >= noise {
 		return 0, nil
 	}
-	work := space.Scratch(len(degrees), 4)
+	if mean := floats.Sum(degrees) / n; passes.SuitsSingle(g) && 1/singleRange < mean && mean < singleRange {
+		return faint[float32](ctx, g, degrees, noise, space, key)
+	}
+	return faint[float64](ctx, g, degrees, noise, space, key)
+}
+
+// faint runs a few steps of Lanczos's method.
+func faint[F kernel.Float](ctx context.Context, g edges.Source, degrees []float64, noise float64, space *passes.Multiplier, key rng.Key) (float64, error) {
+	work := passes.Lend[F](space, len(degrees), 4)
 	b, last, x, y := newModularity(g, degrees, space, work[0]), work[1], work[2], work[3]
 	clear(last)
 	passes.Gaussian(x, key)
@@ -59,14 +69,14 @@ func Faint(ctx context.Context, g edges.Source, degrees []float64, noise float64
 		}
 	}
 	// The diagonal of the matrix alone can give 1/n.
-	if !(strength > max(aboveChance*chance, 1/n)) {
+	if !(strength > max(aboveChance*chance, 1/float64(len(degrees)))) {
 		return 0, nil
 	}
 	return strength, nil
 }
 
 // normalize is given the squares of the vectors' lengths, and returns the lengths that they had.
-func normalize(x kernel.Block, squares kernel.Vec) (lengths kernel.Vec) {
+func normalize[F kernel.Float](x []kernel.Of[F], squares kernel.Vec) (lengths kernel.Vec) {
 	var inverses kernel.Vec
 	for k, square := range squares {
 		if square > 0 {
@@ -91,15 +101,15 @@ func highestRitzValue(diagonals, sides []kernel.Vec) (highest float64) {
 }
 
 // modularity is the matrix M^−½·(W − d·dᵀ/vol)·M^−½, for the masses M.
-type modularity struct {
+type modularity[F kernel.Float] struct {
 	g                      edges.Source
 	degrees, shares, roots []float64 // the last is M^−½
 	multiplier             *passes.Multiplier
-	potentials             kernel.Block
+	potentials             []kernel.Of[F]
 }
 
-func newModularity(g edges.Source, degrees []float64, space *passes.Multiplier, scratch kernel.Block) *modularity {
-	b := &modularity{g: g, degrees: degrees, shares: volumeShares(degrees), multiplier: space, potentials: scratch}
+func newModularity[F kernel.Float](g edges.Source, degrees []float64, space *passes.Multiplier, scratch []kernel.Of[F]) *modularity[F] {
+	b := &modularity[F]{g: g, degrees: degrees, shares: volumeShares(degrees), multiplier: space, potentials: scratch}
 	least := leastMass * floats.Sum(degrees) / float64(len(degrees))
 	b.roots = make([]float64, len(degrees))
 	for v, d := range degrees {
@@ -108,19 +118,21 @@ func newModularity(g edges.Source, degrees []float64, space *passes.Multiplier, 
 	return b
 }
 
-func (b *modularity) multiply(ctx context.Context, y, x kernel.Block) error {
-	mean := passes.Sweep(len(x), func(lo, hi int) (sums passes.Sums) {
+func (b *modularity[F]) multiply(ctx context.Context, y, x []kernel.Of[F]) error {
+	mean := kernel.Convert[F](new(passes.Sweep(len(x), func(lo, hi int) passes.Sums {
+		var sum kernel.Of[F]
 		for v := lo; v < hi; v++ {
+			root, share, potential := F(b.roots[v]), F(b.shares[v]), &b.potentials[v]
 			for k, value := range &x[v] {
-				b.potentials[v][k] = b.roots[v] * value
-				sums[0][k] += b.shares[v] * b.roots[v] * value
+				potential[k] = root * value
+				sum[k] += share * root * value
 			}
 		}
-		return sums
-	})[0]
-	_, err := b.multiplier.Multiply(ctx, plain{}, b.potentials, [2]passes.Total{{Source: b.g, Into: y}}, func(lo, hi int, _ [2]kernel.Block) (_ passes.Sums) {
+		return passes.Sums{kernel.Convert[float64](&sum)}
+	})[0]))
+	_, err := passes.Products(ctx, b.multiplier, plain{}, b.potentials, [2]edges.Source{b.g}, [2][]kernel.Of[F]{y}, func(lo, hi int, _ [2][]kernel.Of[F]) (_ passes.Sums) {
 		for v := lo; v < hi; v++ {
-			root, degree, potential, out := b.roots[v], b.degrees[v], &b.potentials[v], &y[v]
+			root, degree, potential, out := F(b.roots[v]), F(b.degrees[v]), &b.potentials[v], &y[v]
 			for k, current := range out {
 				out[k] = root * (degree*(potential[k]-mean[k]) - current)
 			}

@@ -51,10 +51,13 @@ func Convert[To, From Float](v *Of[From]) Of[To] {
 	return Of[To]{To(v[0]), To(v[1]), To(v[2]), To(v[3]), To(v[4]), To(v[5]), To(v[6]), To(v[7])}
 }
 
-// Lend returns the memory of a block for values of any precision. It holds twice as many of float32.
+// Lend returns the memory of a block for values of any precision.
 func Lend[F Float](memory Block) []Of[F] {
-	return unsafe.Slice((*Of[F])(unsafe.Pointer(unsafe.SliceData(memory))), len(memory)*int(unsafe.Sizeof(Vec{})/unsafe.Sizeof(Of[F]{})))
+	return unsafe.Slice((*Of[F])(unsafe.Pointer(unsafe.SliceData(memory))), len(memory)*PerVec[F]())
 }
+
+// PerVec returns how many of a precision the memory of a Vec holds.
+func PerVec[F Float]() int { return int(unsafe.Sizeof(Vec{}) / unsafe.Sizeof(Of[F]{})) }
 
 // Laplace adds L·x to y, where L is the Laplacian of the runs' edges. Nil weights are all 1. It
 // sums weighted differences, which stays accurate when x has a large constant part.

@@ -33,6 +33,15 @@ func (m *Multiplier) Scratch(n, count int) []kernel.Block {
 	return m.blocks[:count]
 }
 
+// Lend is Scratch in any precision.
+func Lend[F kernel.Float](m *Multiplier, n, count int) (blocks [][]kernel.Of[F]) {
+	for len(blocks) < count {
+		memory := m.Scratch(n, len(blocks)/kernel.PerVec[F]()+1)
+		blocks = append(blocks, kernel.Lend[F](memory[len(memory)-1])[len(blocks)%kernel.PerVec[F]()*n:][:n])
+	}
+	return blocks
+}
+
 // Energies returns a function for Multiply that collects xᵀLx for both graphs.
 func Energies[F kernel.Float](x []kernel.Of[F]) func(lo, hi int, y [2][]kernel.Of[F]) Sums {
 	return func(lo, hi int, y [2][]kernel.Of[F]) Sums {
@@ -62,12 +71,30 @@ func (m *Multiplier) Multiply(ctx context.Context, in Coordinates, x []kernel.Ve
 	if err := m.summer.Sum(ctx, func(y []kernel.Vec, b *edges.Block) { in.Laplace(y, x, b) }, summed...); err != nil {
 		return Sums{}, err
 	}
-	return Gather(m, x, gathered, [2]kernel.Block{totals[0].Into, totals[1].Into}, then), ctx.Err()
+	return gather(m, x, gathered, [2]kernel.Block{totals[0].Into, totals[1].Into}, then), ctx.Err()
 }
 
-// Gather is Multiply in any precision, for plain coordinates and graphs that list each edge at both ends. Where
-// a graph is nil, then gets what is in its place already.
-func Gather[F kernel.Float](m *Multiplier, x []kernel.Of[F], graphs [2]*edges.TwoWay, into [2][]kernel.Of[F], then func(lo, hi int, y [2][]kernel.Of[F]) Sums) Sums {
+// Products is Multiply in any precision. For float32 the coordinates must be plain, and each graph nil or SuitsSingle.
+func Products[F kernel.Float](ctx context.Context, m *Multiplier, in Coordinates, x []kernel.Of[F], graphs [2]edges.Source, into [2][]kernel.Of[F], then func(lo, hi int, y [2][]kernel.Of[F]) Sums) (Sums, error) {
+	if x, ok := any(x).(kernel.Block); ok {
+		into := any(into).([2]kernel.Block)
+		return m.Multiply(ctx, in, x, [2]Total{{graphs[0], into[0]}, {graphs[1], into[1]}}, any(then).(func(int, int, [2]kernel.Block) Sums))
+	}
+	first, _ := graphs[0].(*edges.TwoWay)
+	second, _ := graphs[1].(*edges.TwoWay)
+	return gather(m, x, [2]*edges.TwoWay{first, second}, into, then), ctx.Err()
+}
+
+// SuitsSingle reports whether a graph's products can be in float32, and are quicker so: an iteration on a large graph
+// waits for memory.
+func SuitsSingle(g edges.Source) bool {
+	const manyVertices = 12_000 // have blocks that do not stay in a core's cache
+	_, twoWay := g.(*edges.TwoWay)
+	return twoWay && g.Vertices() > manyVertices
+}
+
+// gather multiplies by the graphs that are not nil. For the others, then gets what is in their place already.
+func gather[F kernel.Float](m *Multiplier, x []kernel.Of[F], graphs [2]*edges.TwoWay, into [2][]kernel.Of[F], then func(lo, hi int, y [2][]kernel.Of[F]) Sums) Sums {
 	if workers := Workers(len(x)); len(m.spans) < workers {
 		m.spans = make([][2][Span]kernel.Vec, workers)
 	}

@@ -68,7 +68,7 @@ func Convert[To, From kernel.Float](dst []kernel.Of[To], x []kernel.Of[From]) {
 }
 
 // Dot is kernel.Dot on all cores.
-func Dot(x, y []kernel.Vec) kernel.Vec {
+func Dot[F kernel.Float](x, y []kernel.Of[F]) kernel.Vec {
 	return Sweep(len(x), func(lo, hi int) Sums { return Sums{kernel.Dot(x[lo:hi], y[lo:])} })[0]
 }
 
@@ -81,13 +81,13 @@ func Update(dst []kernel.Vec, a kernel.Vec, x []kernel.Vec, b kernel.Vec, y []ke
 }
 
 // Gaussian fills z with independent standard normal numbers.
-func Gaussian(z kernel.Block, key rng.Key) {
+func Gaussian[F kernel.Float](z []kernel.Of[F], key rng.Key) {
 	const size = 1 << 12
 	par.Ranges(len(z), size, func(lo, hi int) {
 		random := key.Sub(uint64(lo / size)).Stream()
 		for i := lo; i < hi; i++ {
 			for k := range z[i] {
-				z[i][k] = random.NormFloat64()
+				z[i][k] = F(random.NormFloat64())
 			}
 		}
 	})

@@ -8,10 +8,7 @@ import (
 	"github.com/specsparse/specsparse/internal/linalg/passes"
 )
 
-// An iteration on a large graph waits for memory, so it is nearly twice as fast in float32.
 const (
-	// manyVertices have blocks that do not stay in a core's cache.
-	manyVertices = 12_000
 	// singleNoise is some roundings of a float32.
 	singleNoise = 0x1p-20
 	// Beyond singleRatio, the graphs are too unlike for one factor to tell how float32 rounds in both.
@@ -20,9 +17,7 @@ const (
 
 // SuitsSingle reports whether a Work in float32 is quicker, and still sees ratios to within the tolerance.
 func (p *Pencil) SuitsSingle(tolerance float64) bool {
-	_, g := p.G.(*edges.TwoWay)
-	_, h := p.H.(*edges.TwoWay)
-	return g && h && p.Factor.Vertices() > manyVertices && singleNoise*p.Factor.SingleAmplification() < tolerance
+	return passes.SuitsSingle(p.G) && passes.SuitsSingle(p.H) && singleNoise*p.Factor.SingleAmplification() < tolerance
 }
 
 // Work is an iteration's blocks in one precision. They are scratch memory, but for an X of float64.
@@ -31,46 +26,36 @@ type Work[F kernel.Float] struct {
 	X     []kernel.Of[F] // stands for the caller's block
 	Spare [][]kernel.Of[F]
 
-	double *Work[float64] // the same, if that is the precision
-	home   kernel.Block
+	home kernel.Block // the caller's block, unless that is X
 }
 
 // NewWork returns work on x, with so many spare blocks. It does not Load.
 func NewWork[F kernel.Float](p *Pencil, x kernel.Block, spare int) *Work[F] {
-	w := &Work[F]{Pencil: p, home: x}
-	if w.double, _ = any(w).(*Work[float64]); w.double != nil {
-		w.double.X, w.double.Spare = x, p.Scratch(spare)
-		return w
+	if same, ok := any(x).([]kernel.Of[F]); ok {
+		return &Work[F]{Pencil: p, X: same, Spare: passes.Lend[F](p.Space, len(x), spare)}
 	}
-	var blocks [][]kernel.Of[F]
-	for _, memory := range p.Scratch(spare/2 + 1) {
-		both := kernel.Lend[F](memory)
-		blocks = append(blocks, both[:len(x)], both[len(x):])
-	}
-	w.X, w.Spare = blocks[0], blocks[1:1+spare]
-	return w
+	blocks := passes.Lend[F](p.Space, len(x), 1+spare)
+	return &Work[F]{Pencil: p, X: blocks[0], Spare: blocks[1:], home: x}
 }
 
 // Load sets X to the caller's block.
 func (w *Work[F]) Load() {
-	if w.double == nil {
+	if w.home != nil {
 		passes.Convert(w.X, w.home)
 	}
 }
 
 // Store sets the caller's block to X.
 func (w *Work[F]) Store() {
-	if w.double == nil {
+	if w.home != nil {
 		passes.Convert(w.home, w.X)
 	}
 }
 
 // Multiply is Pencil.Multiply in the work's precision.
 func (w *Work[F]) Multiply(ctx context.Context, gx, hx, x []kernel.Of[F], then func(lo, hi int, y [2][]kernel.Of[F]) passes.Sums) (passes.Sums, error) {
-	if w.double != nil {
-		return w.Pencil.Multiply(ctx, any(gx).(kernel.Block), any(hx).(kernel.Block), any(x).(kernel.Block), any(then).(func(int, int, [2]kernel.Block) passes.Sums))
-	} else if w.OnStep != nil {
+	if w.OnStep != nil {
 		w.OnStep()
 	}
-	return passes.Gather(w.Space, x, [2]*edges.TwoWay{w.G.(*edges.TwoWay), w.H.(*edges.TwoWay)}, [2][]kernel.Of[F]{gx, hx}, then), ctx.Err()
+	return passes.Products(ctx, w.Space, w.Factor, x, [2]edges.Source{w.G, w.H}, [2][]kernel.Of[F]{gx, hx}, then)
 }
