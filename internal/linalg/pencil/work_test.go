@@ -19,7 +19,7 @@ import (
 // halves returns a pencil of two circulant graphs that are joined by one edge of the given weight, all in some
 // unit. H has 1.5 times the first and 0.6 times the second, so those are the extremes.
 func halves(t *testing.T, unit, bridge float64) *Pencil {
-	const n = 12_000/2 + 1
+	const n = 6001 // so that float32 is quicker
 	var graphs [2]*edges.TwoWay
 	for i, scales := range [2][2]float64{{1, 1}, {1.5, 0.6}} {
 		list := []csr.Edge{{U: 0, V: n, W: bridge * unit}}
