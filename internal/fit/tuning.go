@@ -16,7 +16,7 @@ var (
 	// Tuning does most of what can be done, and the weights have little left to gain.
 	sampleWithHubs = sampleTuning{improve: work{0, 9, 9}, measureSteps: 9, trials: 2, tolerance: 0.053, slack: 0.056, room: 0.15}
 	// Reading such a graph takes as long as dozens of passes, so a long certificate adds little.
-	sampleOfDenseGraph = sampleTuning{improve: work{0, 30, 30}, measureSteps: 12, trials: 2, tolerance: 0.04, slack: 0.022, room: 0.07}
+	sampleOfDenseGraph = sampleTuning{improve: work{0, 36, 36}, measureSteps: 12, trials: 2, tolerance: 0.04, slack: 0.022, room: 0.07}
 	fastSample         = sampleTuning{improve: work{0, 12, 12}, measureSteps: 9, trials: 1, tolerance: 0.133, slack: 0.09, room: 0.2}
 	fastSmallSample    = sampleTuning{measureSteps: optimise.SettlingSteps, trials: 1, tolerance: 0.133, slack: 0.05, room: 0.07}
 )
