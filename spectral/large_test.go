@@ -78,4 +78,17 @@ func TestALargeGridOfUnevenWeightsShrinks(t *testing.T) {
 	g := testkit.Spread(testkit.Must(generate.Grid(200, 250)), 2)
 	require.Less(t, sparsify(t, g, spectral.Options{Method: spectral.Robust}).Graph.NumEdges(), g.NumEdges()*93/100)
 	require.Less(t, sparsify(t, g, spectral.Options{}).Graph.NumEdges(), g.NumEdges()*80/100)
+	// The first sample for this error spares nothing.
+	require.Less(t, sparsify(t, g, spectral.Options{Epsilon: 0.3}).Graph.NumEdges(), g.NumEdges()*97/100)
+}
+
+// A sample by the count for a complete graph would have all of these edges. At this effort nothing is thinned.
+func TestAModestDegreeShrinksAtASmallError(t *testing.T) {
+	t.Parallel()
+	g := testkit.Must(generate.GNP(800, 0.05, 1))
+	for _, g := range []*wgraph.Graph{g, testkit.Spread(g, 2)} {
+		r := sparsify(t, g, spectral.Options{Epsilon: 0.22, Effort: spectral.Fast})
+		requireTrueBounds(t, g, r)
+		require.Less(t, r.Graph.NumEdges(), g.NumEdges()*85/100)
+	}
 }

@@ -86,3 +86,29 @@ func TestTuningSavesEdges(t *testing.T) {
 	require.Less(t, errorOf(tuned), errorOf(plain))
 	require.InDelta(t, 0.5, errorOf(tuned), 0.04)
 }
+
+// Half of the edges are kept, so the error changes much faster than the root of the constant.
+func TestTuningPredictsTheErrorWhereMostEdgesAreKept(t *testing.T) {
+	g := testkit.Must(generate.GNP(600, 0.05, 1))
+	src := edges.InMemory((*csr.Graph)(g))
+	pool := testkit.Must(sample.NewPool(t.Context(), src, g.Degrees(), &sample.Scores{}, 60, 1))
+	s := pool.Select(pool.Tune(0.25, 25))
+	low, high := testkit.Extremes(t, g, (*wgraph.Graph)(s.Graph(g.NumVertices(), s.Balanced(g.Degrees(), sample.Closely))))
+	require.InDelta(t, 0.25, (high-low)/(high+low), 0.02)
+}
+
+// The pool has several bands, and its components lie across them.
+func TestTheThinnestSampleIsASpanningForest(t *testing.T) {
+	part := testkit.Must(generate.GridPower(40, 50, 3))
+	for _, g := range []*wgraph.Graph{testkit.Joined([]*wgraph.Graph{part, part, part}), testkit.Must(generate.PowerLaw(9000, 12, 2.2, 1))} {
+		_, components := (*csr.Graph)(g).Components()
+		for _, reach := range []float64{0.5, 20} {
+			pool := testkit.Must(sample.NewPool(t.Context(), edges.InMemory((*csr.Graph)(g)), g.Degrees(), &sample.Scores{}, reach, 1))
+			require.Equal(t, components, pool.Components)
+			s := pool.Select(1e-9)
+			_, kept := s.Graph(g.NumVertices(), nil).Components()
+			require.Equal(t, components, kept)
+			require.Len(t, s.Edges, g.NumVertices()-components)
+		}
+	}
+}

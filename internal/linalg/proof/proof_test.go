@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/specsparse/specsparse/generate"
 	"github.com/specsparse/specsparse/internal/graph/csr"
@@ -111,4 +112,49 @@ func TestFalseClaimsPassAsOftenAsTheRiskSays(t *testing.T) {
 	}
 	count, _ := wrong(0, 1)
 	require.Zero(t, count)
+}
+
+func TestLongestBoundsTheLargestSingularValue(t *testing.T) {
+	const n = 3000
+	weights := kernel.Vec{1, 2, 3, 4, 4, 1.5, 1, 3}
+	// With none of it in common, the vectors are nearly orthogonal; with much, nearly parallel.
+	for _, common := range []float64{0, 0.5, 100} {
+		x := make(kernel.Block, n)
+		passes.Gaussian(x, 1)
+		for _, first := range []int{0, kernel.Half} {
+			means := mat.NewDense(n, kernel.Half, nil)
+			for v := range x {
+				for k := first; k < first+kernel.Half; k++ {
+					means.Set(v, k-first, x[v][k]+common*math.Sin(float64(v))*float64(1-k%2*2))
+					x[v][k] = weights[k] * means.At(v, k-first)
+				}
+			}
+			var svd mat.SVD
+			require.True(t, svd.Factorize(means, mat.SVDNone))
+			got, want := longest(x, weights, first), svd.Values(nil)[0]
+			require.GreaterOrEqual(t, got, want)
+			require.Less(t, got, 1.05*want)
+		}
+	}
+}
+
+// Here a false claim hides among many eigenvalues that are nearly as far out. The steps are then many, and the mean of
+// the residuals is much shorter than the last.
+func TestFalseClaimsPassNoMoreOftenAfterManySteps(t *testing.T) {
+	const n, runs = 60, 800
+	g := testkit.Must(generate.Grid(1, n))
+	h := testkit.Reweighted(g, func(id int, _ wgraph.Edge) float64 { return 1 + math.Cos(math.Pi*float64(id)/(n-2))/2 })
+	p := pairOf(t, g, h, 1)
+	var count, spent float64
+	for seed := range uint64(runs) {
+		risk := bounds.NewRisk(0.3)
+		for _, verdict := range testkit.Must(p.Certify(t.Context(), [2]float64{1.5 - 1e-9, 0.5 + 1e-9}, make(kernel.Block, n), 1000, risk, rng.New(seed, "test"))) {
+			if verdict == Certified {
+				count++
+			}
+		}
+		spent += risk.Spent()
+	}
+	require.Less(t, count, spent+2*math.Sqrt(spent))
+	require.Greater(t, count, spent/3, "the test has lost its power")
 }
