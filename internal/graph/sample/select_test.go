@@ -102,9 +102,10 @@ func TestTheThinnestSampleIsASpanningForest(t *testing.T) {
 	part := testkit.Must(generate.GridPower(40, 50, 3))
 	for _, g := range []*wgraph.Graph{testkit.Joined([]*wgraph.Graph{part, part, part}), testkit.Must(generate.PowerLaw(9000, 12, 2.2, 1))} {
 		_, components := (*csr.Graph)(g).Components()
-		for _, reach := range []float64{0.5, 20} {
+		for _, reach := range []float64{0.5, 1e9} {
 			pool := testkit.Must(sample.NewPool(t.Context(), edges.InMemory((*csr.Graph)(g)), g.Degrees(), &sample.Scores{}, reach, 1))
 			require.Equal(t, components, pool.Components)
+			require.LessOrEqual(t, pool.Size(), g.NumEdges()) // no link repeats a candidate
 			s := pool.Select(1e-9)
 			_, kept := s.Graph(g.NumVertices(), nil).Components()
 			require.Equal(t, components, kept)

@@ -17,8 +17,8 @@ import (
 
 // The graph between these clusters is dense, so a sample of it is factored. That must keep the one light bridge.
 func TestASampleBetweenClustersKeepsThinCuts(t *testing.T) {
-	const size, bridge = 3000, 0.01
-	part := testkit.Must(generate.GNP(size, 0.06, 1))
+	const size, bridge = 10_000, 0.01
+	part := testkit.Must(generate.GNP(size, 0.004, 1))
 	g := (*csr.Graph)(testkit.Joined([]*wgraph.Graph{part, part, part}, wgraph.Edge{U: 0, V: size, Weight: bridge}))
 	f := testkit.Must(Clustered(t.Context(), edges.ForPasses(g).(*edges.TwoWay), math.Inf(1), 1))
 	require.Len(t, f.grounds, 2)
