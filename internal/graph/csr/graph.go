@@ -118,7 +118,7 @@ func (g *Graph) Components() (labels []int32, count int) {
 		sets, apart := unionfind.New(g.N()), g.N()
 		for u := int32(0); int(u) < g.N() && apart > 1; u++ {
 			for _, v := range g.heads[g.start[u]:g.start[u+1]] {
-				if sets.Union(u, v) {
+				if sets.Parent(u) != sets.Parent(v) && sets.Union(u, v) {
 					apart--
 				}
 			}

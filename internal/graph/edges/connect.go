@@ -57,7 +57,7 @@ func Components(ctx context.Context, src Source) (labels []int32, count int, err
 		err = src.Scan(ctx, lane, func(b *Block) {
 			for _, r := range b.Runs {
 				for i := r.Lo; i < r.Hi && apart > 1; i++ {
-					if sets.Union(r.Tail, b.Heads[i]) {
+					if v := b.Heads[i]; sets.Parent(r.Tail) != sets.Parent(v) && sets.Union(r.Tail, v) {
 						apart--
 					}
 				}

@@ -53,8 +53,8 @@ func loosePiece(ctx context.Context, part, other edges.Source) ([]bool, error) {
 	return inside, nil
 }
 
-// plain returns the vectors in plain coordinates, the most extreme first.
-func (v *vectors) plain() (list [][]float64) {
+// plain returns up to so many of the vectors in plain coordinates, the most extreme first.
+func (v *vectors) plain(count int) (list [][]float64) {
 	if v.piece != nil {
 		x := make([]float64, len(v.piece))
 		for i, inside := range v.piece {
@@ -64,27 +64,40 @@ func (v *vectors) plain() (list [][]float64) {
 		}
 		return [][]float64{x}
 	}
-	for i := 0; v.x != nil && i < kernel.Half; i++ {
+	for i := 0; v.x != nil && i < count; i++ {
 		list = append(list, v.factor.Potentials(v.x, v.column^i))
 	}
 	return list
 }
 
-// eachEnergy calls fn with the energy that the most extreme vector gives each edge of src.
-func (v *vectors) eachEnergy(ctx context.Context, src edges.Source, fn func(lane int, e csr.Edge, energy float64)) error {
+// energies returns the energy that the most extreme vector gives the edges at each vertex of src, in parts that add up.
+func (v *vectors) energies(ctx context.Context, src edges.Source) (parts [][]float64, err error) {
+	for range src.Lanes() {
+		parts = append(parts, make([]float64, src.Vertices()))
+	}
 	if v.piece != nil {
-		return edges.Each(ctx, src, func(e csr.Edge) {
+		return parts, edges.Each(ctx, src, func(e csr.Edge) {
 			if v.piece[e.U] != v.piece[e.V] {
-				fn(0, e, e.W)
+				parts[0][e.U] += e.W
+				parts[0][e.V] += e.W
 			}
 		})
 	}
 	var only kernel.Vec
 	only[v.column] = 1
-	x := make(kernel.Block, len(v.x))
+	x, half := make(kernel.Block, len(v.x)), v.column/kernel.Half
 	kernel.Combine(x, only, v.x, kernel.Vec{}, v.x)
-	return v.factor.EachDistance(ctx, src, x, func(lane int, e csr.Edge, squares [2]float64) {
-		fn(lane, e, e.W*math.Min(squares[v.column/kernel.Half], math.MaxFloat64))
+	return parts, edges.Pass(ctx, src, func(lane int, b *edges.Block) {
+		ruler, part := cholesky.Ruler{Factor: v.factor}, parts[lane]
+		for _, r := range b.Runs {
+			sum, squares := 0.0, ruler.Distances(b, r, x)
+			for i, head := range b.Heads[r.Lo:r.Hi] {
+				energy := b.Weight(r.Lo+int32(i)) * edges.Smaller(squares[i][half], math.MaxFloat64)
+				sum += energy
+				part[head] += energy
+			}
+			part[r.Tail] += sum
+		}
 	})
 }
 
@@ -119,25 +132,18 @@ func (c *Comparison) witness(ctx context.Context, side int) (vector []float64, v
 	}
 	blame := make([]float64, c.h.Vertices())
 	for i, src := range c.sources() {
-		lanes := make([][]float64, src.Lanes())
-		for lane := range lanes {
-			lanes[lane] = make([]float64, len(blame))
-		}
-		err := found.eachEnergy(ctx, src, func(lane int, e csr.Edge, energy float64) {
-			lanes[lane][e.U] += energy
-			lanes[lane][e.V] += energy
-		})
+		parts, err := found.energies(ctx, src)
 		if err != nil {
 			return nil, nil, err
 		}
 		sign := float64((2*i - 1) * (1 - 2*side))
-		for _, energies := range lanes {
+		for _, energies := range parts {
 			for v, energy := range energies {
 				blame[v] += sign * energy
 			}
 		}
 	}
-	return c.inCallersOrder(found.plain()[:1])[0], mostBlamed(c.inCallersOrder([][]float64{blame})[0]), nil
+	return c.inCallersOrder(found.plain(1))[0], mostBlamed(c.inCallersOrder([][]float64{blame})[0]), nil
 }
 
 // mostBlamed returns up to ten vertices, leaving out those with under a hundredth of the top blame.
@@ -160,7 +166,7 @@ func mostBlamed(blame []float64) []int {
 
 // Guides returns the vectors that were found, in plain coordinates, for each side.
 func (c *Comparison) Guides() [2][][]float64 {
-	return [2][][]float64{c.inCallersOrder(c.vectors[bounds.High].plain()), c.inCallersOrder(c.vectors[bounds.Low].plain())}
+	return [2][][]float64{c.inCallersOrder(c.vectors[bounds.High].plain(kernel.Half)), c.inCallersOrder(c.vectors[bounds.Low].plain(kernel.Half))}
 }
 
 // inCallersOrder replaces each vector by one on the caller's vertices.
