@@ -64,7 +64,8 @@ func (j *Job) samplePlan(size int) plan {
 		Plan:   optimise.Plan{Steps: t.improve.steps(cost), MeasureSteps: t.measureSteps, Accuracy: t.slack},
 		trials: t.trials, tolerance: t.tolerance, room: t.room, kept: float64(size) / float64(m), comparison: certify.Options{Goal: j.Limit},
 	}
-	if j.HasBudget() { // any slack shows in the error reported
+	p.Brisk = p.Steps < briskSteps && j.favored == nil // it would undo some of the favour
+	if j.HasBudget() {                                 // any slack shows in the error reported
 		p.MeasureSteps, p.Accuracy, p.room = optimise.SettlingSteps, p.Accuracy/2, min(p.room, budgetRoom)
 	}
 	return p

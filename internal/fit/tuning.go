@@ -35,6 +35,7 @@ const (
 	smallCost                    = 1e6 // a step takes a millisecond or two, so that no shortcut is worth its loss
 	denseGraph                   = 16  // times the edges of its sample
 	manyVertices                 = 10_000
+	briskSteps                   = 40 // a run of fewer is brisk
 	// A graph has hubs if the mean degree at the end of an edge is hubRatio times the plain mean, while
 	// the mean weight is at most evenWeights times the least.
 	hubRatio, evenWeights = 1.5, 10

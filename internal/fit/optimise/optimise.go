@@ -34,6 +34,7 @@ const (
 // Plan is how much work a subgraph gets.
 type Plan struct {
 	Steps        int     // of improvement
+	Brisk        bool    // moves the weights further in each, which suits few
 	MeasureSteps int     // the most for a measurement, unless the basis is Full; with 0 nothing is measured
 	Accuracy     float64 // of a measurement, as a share of the error
 }

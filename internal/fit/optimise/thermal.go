@@ -134,8 +134,17 @@ func (t *thermal[F]) advance(ctx context.Context, step, steps int) (*reading, er
 			return cholesky.Rows(ruler, &t.s.h.Upper, lo, hi, t.X)
 		},
 		energy: [2]float64{high, low}, centre: 1, damping: thermalDamping, inertia: t.inertia,
-		rate: size * (lastThermalRate + (1-lastThermalRate)*left) * min(mostThermalRate, max(leastThermalRate, thermalRate/math.Sqrt(float64(steps)))),
+		rate: size * t.rate(steps, left),
 	}, nil
+}
+
+// rate is the most that a weight may change, as a share of the error, while a share of the steps is left.
+func (t *thermal[F]) rate(steps int, left float64) float64 {
+	most, last := mostThermalRate, 0.0
+	if t.o.Brisk {
+		most, last = mostBriskRate, lastBriskRate
+	}
+	return (last + (1-last)*left) * min(most, max(leastThermalRate, thermalRate/math.Sqrt(float64(steps))))
 }
 
 // sideOf returns the end of the spectrum that a vector serves.

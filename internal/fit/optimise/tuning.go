@@ -37,9 +37,10 @@ const (
 	warmUp   = 3 // steps before the vectors say anything
 	// The distance from a vector's ratio to its barrier, as a share of the error, at first and at last.
 	hottest, coolest = 0.15, 0.1
-	// The most that a weight changes at a time, as a share of the error, is thermalRate/√steps within limits. It
-	// falls to lastThermalRate of that.
-	thermalRate, leastThermalRate, mostThermalRate, lastThermalRate = 2.5, 0.08, 0.45, 0.25
+	// The most that a weight changes at a time, as a share of the error, is thermalRate/√steps within limits. It falls to 0.
+	thermalRate, leastThermalRate, mostThermalRate = 2.5, 0.08, 0.25
+	// A brisk run has a higher limit, and ends at a share of its rate. That saves 1% of the edges, and a tenth of the passes.
+	mostBriskRate, lastBriskRate = 0.45, 0.25
 	// Outliers set no step size: the error counts as at most this many times its scale.
 	mostOverScale = 1.2
 	// An edge with far less than this many times the mean share of the energy gets little of the noise.
