@@ -46,7 +46,7 @@ func (sampling) start(_ context.Context, aim float64) (float64, error) {
 }
 
 func (s sampling) weigh(drawn *sample.Sample) []float64 {
-	if s.plan(len(drawn.Edges)).Steps > 0 {
+	if p := s.plan(len(drawn.Edges)); p.Brisk && p.Steps > 0 { // only there does the time show
 		return drawn.Balanced(s.job.Survey.Degrees, sample.Roughly)
 	}
 	return drawn.Balanced(s.job.Survey.Degrees, sample.Closely)

@@ -105,7 +105,7 @@ const (
 
 // A sample that favours clusters errs on smooth vectors too.
 const (
-	favoredAim     = 0.9  // times the error: the size that usually passes at once
+	favoredAim     = 0.89 // times the error: the size that usually passes at once
 	favoredOutlier = 1.45 // times the error that otherwise calls for mending, which would only undo the favour
 )
 
