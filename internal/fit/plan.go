@@ -59,6 +59,8 @@ func (j *Job) samplePlan(size int) plan {
 		t = smallSample
 	case dense:
 		t = sampleOfDenseGraph
+	case len(j.Survey.Degrees) >= hugeVertices:
+		t = hugeSample
 	}
 	p := plan{
 		Plan:   optimise.Plan{Steps: t.improve.steps(cost), MeasureSteps: t.measureSteps, Accuracy: t.slack},

@@ -13,6 +13,8 @@ var (
 	smallSample = sampleTuning{improve: work{3e7, 40, 150}, measureSteps: optimise.SettlingSteps, trials: 3, tolerance: 0.027, slack: 0.016, room: 0.03}
 	// A short measurement is a few percent low, and the rest of the slack halves the certificate's passes.
 	largeSample = sampleTuning{improve: work{0, 19, 19}, measureSteps: 10, trials: 2, tolerance: 0.053, slack: 0.056, room: 0.15}
+	// Among so many more vertices there are worse outliers, and each step against them saves several of the certificate's.
+	hugeSample = sampleTuning{improve: work{0, 23, 23}, measureSteps: 10, trials: 2, tolerance: 0.053, slack: 0.056, room: 0.15}
 	// Tuning does most of what can be done, and the weights have little left to gain.
 	sampleWithHubs = sampleTuning{improve: work{0, 9, 9}, measureSteps: 9, trials: 2, tolerance: 0.053, slack: 0.056, room: 0.15}
 	// Reading such a graph takes as long as dozens of passes, so a long certificate adds little.
@@ -34,7 +36,7 @@ const (
 	sampleEdgeCost, treeEdgeCost = 10, 20
 	smallCost                    = 1e6 // a step takes a millisecond or two, so that no shortcut is worth its loss
 	denseGraph                   = 16  // times the edges of its sample
-	manyVertices                 = 10_000
+	manyVertices, hugeVertices   = 10_000, 200_000
 	briskSteps                   = 40 // a run of fewer is brisk
 	// A graph has hubs if the mean degree at the end of an edge is hubRatio times the plain mean, while
 	// the mean weight is at most evenWeights times the least.
